@@ -1,0 +1,1 @@
+//! Headings, links and shortcodes with their ranges.

@@ -1,0 +1,1 @@
+//! The vocabulary that dialects and the site share.

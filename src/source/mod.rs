@@ -1,0 +1,23 @@
+//! Files as text: decoding, positions, splices, diagnostics and safe writes.
+
+mod encoding;
+mod error;
+pub mod escape;
+mod file;
+mod finding;
+pub mod folders;
+pub mod http;
+mod lines;
+pub mod paths;
+mod progress;
+mod splice;
+mod write;
+
+pub use encoding::Encoding;
+pub use error::{Error, Result};
+pub use file::{SIZE_LIMIT, SourceFile};
+pub use finding::{Finding, Problem, Rule, Severity};
+pub use lines::{LineIndex, Position, line_end_of};
+pub use progress::Progress;
+pub use splice::Splice;
+pub use write::write_atomically;

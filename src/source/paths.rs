@@ -1,0 +1,158 @@
+//! Paths inside a site and in URLs: strings with `/`, on every platform.
+
+use std::borrow::Cow;
+use std::path::{Component, Path, PathBuf};
+
+use icu_normalizer::ComposingNormalizerBorrowed;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+
+const ESCAPED_IN_URL_PATH: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'#')
+    .add(b'%')
+    .add(b'\'')
+    .add(b'<')
+    .add(b'>')
+    .add(b'?')
+    .add(b'[')
+    .add(b'\\')
+    .add(b']')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// Everything before the last `/`; empty at the top.
+pub fn parent(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(parent, _)| parent)
+}
+
+pub fn file_name(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
+}
+
+/// Without the dot; empty if there is none.
+pub fn extension(path: &str) -> &str {
+    file_name(path).rsplit_once('.').map_or("", |(_, extension)| extension)
+}
+
+pub fn without_extension(path: &str) -> &str {
+    match extension(path) {
+        "" => path,
+        extension => &path[..path.len() - extension.len() - 1],
+    }
+}
+
+pub fn stem(path: &str) -> &str {
+    without_extension(file_name(path))
+}
+
+pub fn is_markdown(path: &str) -> bool {
+    let extension = extension(path);
+    ["md", "markdown", "mdown"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// `folder/name`, where the empty folder is the top.
+pub fn join(folder: &str, name: &str) -> String {
+    let separator = if folder.is_empty() || name.is_empty() { "" } else { "/" };
+    [folder, separator, name].concat()
+}
+
+/// What is left of `path` below `folder`, if it is that folder or inside it.
+pub fn inside<'a>(folder: &str, path: &'a str) -> Option<&'a str> {
+    let rest = path.strip_prefix(folder)?;
+    if folder.is_empty() || rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
+}
+
+/// Follows `relative` from `folder` through any `.` and `..`. `None` if it climbs past the top.
+pub fn follow(folder: &str, relative: &str) -> Option<String> {
+    let mut path = String::with_capacity(folder.len() + relative.len() + 1);
+    for part in folder.split('/').chain(relative.split('/')) {
+        match part {
+            "" | "." => {}
+            ".." if path.is_empty() => return None,
+            ".." => path.truncate(parent(&path).len()),
+            _ if path.is_empty() => path.push_str(part),
+            _ => path.extend(["/", part]),
+        }
+    }
+    Some(path)
+}
+
+/// The way from `folder` to `target`, which [`follow`] takes back. Empty if they are the same.
+pub fn relative(folder: &str, target: &str) -> String {
+    let from: Vec<&str> = folder.split('/').filter(|part| !part.is_empty()).collect();
+    let to: Vec<&str> = target.split('/').filter(|part| !part.is_empty()).collect();
+    let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
+    let steps = std::iter::repeat_n("..", from.len() - shared).chain(to[shared..].iter().copied());
+    steps.collect::<Vec<_>>().join("/")
+}
+
+/// The form in which names are compared, so that composed and decomposed accents match.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        Cow::Borrowed(text)
+    } else {
+        ComposingNormalizerBorrowed::new_nfc().normalize(text)
+    }
+}
+
+pub fn percent_decode(text: &str) -> Cow<'_, str> {
+    percent_decode_str(text).decode_utf8().unwrap_or(Cow::Borrowed(text))
+}
+
+/// Encodes a decoded URL path, or a fragment, for use in a link.
+pub fn percent_encode(path: &str) -> Cow<'_, str> {
+    utf8_percent_encode(path, ESCAPED_IN_URL_PATH).into()
+}
+
+/// The absolute path with symbolic links resolved as far as it exists, for paths that may not.
+pub fn canonical(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let mut resolved = PathBuf::new();
+    for component in absolute.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => drop(resolved.pop()),
+            other => {
+                resolved.push(other);
+                resolved = resolved.canonicalize().unwrap_or(resolved);
+            }
+        }
+    }
+    resolved
+}
+
+/// The site path of `path`, if it lies under `root` and is Unicode.
+pub fn in_site(root: &Path, path: &Path) -> Option<String> {
+    let inner = path.strip_prefix(root).ok()?.to_str()?;
+    Some(inner.replace(std::path::MAIN_SEPARATOR, "/"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn following_undoes_relative() {
+        for (folder, target, way) in [
+            ("a/b", "a/c/d.md", "../c/d.md"),
+            ("", "a.md", "a.md"),
+            ("a", "a", ""),
+            ("a", "", ".."),
+        ] {
+            assert_eq!(relative(folder, target), way);
+            assert_eq!(follow(folder, way).as_deref(), Some(target));
+        }
+        assert_eq!(follow("a", "../../b"), None);
+    }
+
+    #[test]
+    fn a_longer_name_is_not_inside() {
+        assert_eq!(inside("content", "content/a.md"), Some("a.md"));
+        assert_eq!(inside("content", "content-old/a.md"), None);
+        assert_eq!(inside("", "a.md"), Some("a.md"));
+    }
+}
