@@ -1,12 +1,22 @@
 //! Reading and splicing YAML, TOML and JSON, in front matter and in whole files.
 
+mod fences;
+mod json;
 mod node;
+mod salvage;
+#[cfg(test)]
+mod tests;
+mod toml;
+mod yaml;
 
 use std::ops::Range;
 
 pub use node::{Entry, Node, Step, Value};
 
-use crate::source::Problem;
+use crate::source::{Problem, Severity};
+
+/// How deep lists and maps may nest. Whatever walks a [`Node`] may therefore recurse.
+const DEPTH_LIMIT: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -32,7 +42,7 @@ impl Format {
 pub struct FrontMatter {
     /// `None` if the page has no front matter.
     pub format: Option<Format>,
-    /// The text between the fences.
+    /// The text between the fences; for JSON, with its braces.
     pub range: Range<usize>,
     /// Where the page's text starts.
     pub body_start: usize,
@@ -43,12 +53,46 @@ pub struct FrontMatter {
 
 impl FrontMatter {
     /// Reads the front matter of a page.
-    pub fn of_page(_text: &str) -> Self {
-        Self::default()
+    pub fn of_page(text: &str) -> Self {
+        let Some(block) = fences::find(text) else {
+            return Self::default();
+        };
+        let mut found = Self::read(text, block.range, block.format);
+        found.body_start = block.body_start;
+        found.problems.splice(0..0, block.problem);
+        if !found.root.is_map() && found.root.value != Value::Null {
+            let message = "front matter must be keys with values, such as a title";
+            found.problems.push(Problem::error(found.root.range.clone(), message));
+            found.root = Node::default();
+        }
+        found
     }
 
     /// Reads a whole settings or data file.
-    pub fn of_file(_text: &str, _format: Format) -> Self {
-        Self::default()
+    pub fn of_file(text: &str, format: Format) -> Self {
+        Self::read(text, 0..text.len(), format)
+    }
+
+    /// The problem that keeps it from being read in full, if there is one.
+    pub fn error(&self) -> Option<&Problem> {
+        self.problems.iter().find(|problem| problem.severity == Severity::Error)
+    }
+
+    fn read(text: &str, range: Range<usize>, format: Format) -> Self {
+        let read = match format {
+            Format::Yaml => yaml::read,
+            Format::Toml => toml::read,
+            Format::Json => json::read,
+        };
+        let (root, problems) = read(text, range.clone());
+        let mut found = Self { format: Some(format), body_start: range.end, range, root, problems };
+        if found.error().is_some() {
+            match format {
+                Format::Yaml => found.root = salvage::yaml(text, found.range.clone()),
+                Format::Toml => found.root = salvage::toml(text, found.range.clone()),
+                Format::Json => {}
+            }
+        }
+        found
     }
 }

@@ -3,6 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use foldhash::{HashSet, HashSetExt};
+
+use crate::source::Problem;
+
 /// A value and where it is written. The range counts in the whole file and includes quotes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Node {
@@ -161,4 +165,22 @@ impl Node {
     pub fn under(self, key: &str) -> Self {
         Value::Map(vec![Entry { key: key.to_owned(), key_range: 0..0, node: self }]).into()
     }
+}
+
+/// Drops each entry whose key comes again later, and warns at the repetition.
+pub(super) fn keep_last_of_each_key(entries: &mut Vec<Entry>, problems: &mut Vec<Problem>) {
+    // Most maps are small, and for them comparing is quicker than hashing.
+    let repeats = |(index, entry): (usize, &Entry)| {
+        entries[..index].iter().any(|earlier| earlier.key == entry.key)
+    };
+    if entries.len() <= 16 && !entries.iter().enumerate().any(repeats) {
+        return;
+    }
+    let mut seen = HashSet::with_capacity(entries.len());
+    for entry in entries.iter().filter(|entry| !seen.insert(entry.key.as_str())) {
+        let message = format!("the key `{}` is given twice; the last value counts", entry.key);
+        problems.push(Problem::warning(entry.key_range.clone(), message));
+    }
+    let mut is_last: Vec<bool> = entries.iter().rev().map(|e| seen.remove(&*e.key)).collect();
+    entries.retain(|_| is_last.pop().unwrap_or(true));
 }

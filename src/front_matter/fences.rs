@@ -1,0 +1,84 @@
+//! Finding where a page's front matter starts and ends.
+
+use std::ops::Range;
+
+use super::{Format, json, salvage};
+use crate::source::Problem;
+
+pub struct Block {
+    pub format: Format,
+    pub range: Range<usize>,
+    pub body_start: usize,
+    pub problem: Option<Problem>,
+}
+
+/// Like Hugo, this looks past blank lines, and lets any line that starts with the fence close it.
+pub fn find(text: &str) -> Option<Block> {
+    let start = text.len() - text.trim_ascii_start().len();
+    let opening = lines(text, start..text.len()).next()?;
+    let (format, fence) = match text[opening.clone()].trim_ascii_end() {
+        "---" => (Format::Yaml, "---"),
+        "+++" => (Format::Toml, "+++"),
+        _ => return find_json(text, start),
+    };
+    let closes = |line: &Range<usize>| {
+        let line = &text[line.clone()];
+        line.starts_with(fence) || (format == Format::Yaml && line.trim_ascii_end() == "...")
+    };
+    if let Some(closing) = lines(text, opening.end..text.len()).find(closes) {
+        let body_start = past_blank_rest(text, closing.start + fence.len());
+        return Some(Block {
+            format,
+            range: opening.end..closing.start,
+            body_start,
+            problem: None,
+        });
+    }
+    // Without a key under it, a lone `---` is a rule in the text.
+    let range = opening.end..first_blank_line(text, opening.end);
+    let first_line = lines(text, range.clone()).next()?;
+    salvage::key_of_line(text, first_line, if format == Format::Yaml { ':' } else { '=' })?;
+    let message = format!("the front matter is not closed; end it with a line of {fence}");
+    let problem = Some(Problem::error(start..start + fence.len(), message));
+    Some(Block { format, body_start: range.end, range, problem })
+}
+
+fn find_json(text: &str, start: usize) -> Option<Block> {
+    // A page may also start with a shortcode or a template tag.
+    if !text[start..].strip_prefix('{')?.trim_ascii_start().starts_with(['"', '}']) {
+        return None;
+    }
+    let end = json::end_of_value(text, start).unwrap_or_else(|| {
+        let blank = first_blank_line(text, start);
+        let closing = lines(text, start..blank).find(|line| text[line.clone()].starts_with('}'));
+        closing.map_or(blank, |line| line.start + 1)
+    });
+    let body_start = past_blank_rest(text, end);
+    Some(Block { format: Format::Json, range: start..end, body_start, problem: None })
+}
+
+fn first_blank_line(text: &str, from: usize) -> usize {
+    let blank = lines(text, from..text.len()).find(|line| text[line.clone()].trim().is_empty());
+    blank.map_or(text.len(), |line| line.start)
+}
+
+/// The start of the next line, unless there is more text on this one.
+fn past_blank_rest(text: &str, offset: usize) -> usize {
+    let rest = lines(text, offset..text.len()).next();
+    rest.filter(|rest| text[rest.clone()].trim().is_empty()).map_or(offset, |rest| rest.end)
+}
+
+/// The lines of `range`, each with its line end.
+pub fn lines(text: &str, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let mut start = range.start;
+    std::iter::from_fn(move || {
+        let rest = text.as_bytes().get(start..range.end).filter(|rest| !rest.is_empty())?;
+        let length = match memchr::memchr2(b'\n', b'\r', rest) {
+            Some(at) if rest[at..].starts_with(b"\r\n") => at + 2,
+            Some(at) => at + 1,
+            None => rest.len(),
+        };
+        start += length;
+        Some(start - length..start)
+    })
+}
