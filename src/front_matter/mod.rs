@@ -1,5 +1,6 @@
 //! Reading and splicing YAML, TOML and JSON, in front matter and in whole files.
 
+mod edit;
 mod fences;
 mod json;
 mod node;
@@ -11,6 +12,7 @@ mod yaml;
 
 use std::ops::Range;
 
+pub use edit::{Editor, read_typed, steps_of, write_text};
 pub use node::{Entry, Node, Step, Value};
 
 use crate::source::{Problem, Severity};

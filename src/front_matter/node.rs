@@ -49,6 +49,27 @@ impl From<&str> for Step {
     }
 }
 
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl Value {
+    pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::List(items.into_iter().map(Node::from).collect())
+    }
+
+    pub fn map<'a>(entries: impl IntoIterator<Item = (&'a str, Self)>) -> Self {
+        let entry = |(key, value): (&str, Self)| Entry {
+            key: key.to_owned(),
+            key_range: 0..0,
+            node: value.into(),
+        };
+        Self::Map(entries.into_iter().map(entry).collect())
+    }
+}
+
 impl From<Value> for Node {
     /// A node that is written nowhere.
     fn from(value: Value) -> Self {

@@ -132,21 +132,8 @@ impl Builder<'_> {
         rest.strip_prefix(':').map_or(self.cursor, |rest| self.text.len() - rest.len())
     }
 
-    /// The first of these signs after the cursor that starts a word and is not in a comment.
     fn find_indicator(&self, signs: &[u8], limit: usize) -> Option<usize> {
-        let (mut in_comment, mut starts_word) = (false, true);
-        for (index, byte) in self.text.as_bytes().get(self.cursor..limit)?.iter().enumerate() {
-            match byte {
-                b'\n' | b'\r' => in_comment = false,
-                b'#' if starts_word => in_comment = true,
-                _ if starts_word && !in_comment && signs.contains(byte) => {
-                    return Some(self.cursor + index);
-                }
-                _ => {}
-            }
-            starts_word = byte.is_ascii_whitespace();
-        }
-        None
+        find_indicator(self.text, self.cursor..limit, signs)
     }
 
     fn begin(
@@ -236,6 +223,23 @@ impl Builder<'_> {
             _ => parent.key = Some(node),
         }
     }
+}
+
+/// The first of these signs in `range` that starts a word and is not in a comment.
+pub fn find_indicator(text: &str, range: Range<usize>, signs: &[u8]) -> Option<usize> {
+    let (mut in_comment, mut starts_word) = (false, true);
+    for (index, byte) in text.as_bytes().get(range.clone())?.iter().enumerate() {
+        match byte {
+            b'\n' | b'\r' => in_comment = false,
+            b'#' if starts_word => in_comment = true,
+            _ if starts_word && !in_comment && signs.contains(byte) => {
+                return Some(range.start + index);
+            }
+            _ => {}
+        }
+        starts_word = byte.is_ascii_whitespace();
+    }
+    None
 }
 
 fn too_deep(span: Range<usize>) -> Problem {

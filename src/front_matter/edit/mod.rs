@@ -1,0 +1,314 @@
+//! Changing values so that comments, order, quoting and line ends stay.
+//!
+//! Each change is made twice: to the tree of values, and as splices to the text. The text is then
+//! read again, and unless it gives that tree the change is refused.
+
+mod brackets;
+mod layout;
+#[cfg(test)]
+mod tests;
+mod toml_tables;
+mod tree;
+mod write;
+mod yaml_blocks;
+
+use layout::Layout;
+pub use tree::{read_typed, steps_of};
+pub use write::write_text;
+
+use super::{Format, FrontMatter, Node, Step, Value};
+use crate::source::{Error, Result, SourceFile, Splice, line_end_of};
+
+/// A longer list or map is replaced as a whole, not member by member.
+const MEMBERWISE_LIMIT: usize = 100;
+
+/// Edits a copy of one file. A change that is refused leaves the copy as it was.
+pub struct Editor<'a> {
+    file: &'a SourceFile,
+    text: String,
+    front: FrontMatter,
+    format: Format,
+    is_page: bool,
+}
+
+impl<'a> Editor<'a> {
+    /// A page without front matter gets a block in the format `usual` when a value is set.
+    pub fn of_page(file: &'a SourceFile, usual: Format) -> Result<Self> {
+        Self::new(file, FrontMatter::of_page(&file.text), usual, true)
+    }
+
+    pub fn of_file(file: &'a SourceFile, format: Format) -> Result<Self> {
+        Self::new(file, FrontMatter::of_file(&file.text, format), format, false)
+    }
+
+    fn new(file: &'a SourceFile, front: FrontMatter, usual: Format, is_page: bool) -> Result<Self> {
+        if let Some(problem) = front.error() {
+            let error = file.error(problem.range.start, &problem.message);
+            return Err(error.with_help("mend that first"));
+        }
+        let format = front.format.unwrap_or(usual);
+        Ok(Self { file, text: file.text.clone(), front, format, is_page })
+    }
+
+    /// The values as they are now.
+    pub fn root(&self) -> &Node {
+        &self.front.root
+    }
+
+    /// All the changes so far, counted in the file's own text.
+    pub fn splice(&self) -> Option<Splice> {
+        Splice::between(&self.file.text, &self.text)
+    }
+
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    /// Sets a value, and makes the maps on the way to it. Members that an old list or map shares
+    /// with the new one stay as they are written.
+    pub fn set(&mut self, steps: &[Step], value: &Value) -> Result<()> {
+        self.set_spelt(steps, value, None)
+    }
+
+    /// Sets a value that is typed as YAML, in the spelling that it was typed in where that fits.
+    pub fn set_typed(&mut self, steps: &[Step], typed: &str) -> Result<()> {
+        let (value, spelling) = read_typed(typed);
+        self.set_spelt(steps, &value, spelling)
+    }
+
+    /// Removes a key or a list item, if it is there. Comments on the lines above it stay.
+    pub fn unset(&mut self, steps: &[Step]) -> Result<()> {
+        if self.root().follow(steps).is_none() {
+            return Ok(());
+        }
+        let expected = self.expect(steps, |root| tree::remove(root, steps).map(drop))?;
+        self.attempt(steps, &expected, |editor| editor.remove(steps, false))
+    }
+
+    pub fn rename_key(&mut self, steps: &[Step], name: &str) -> Result<()> {
+        let expected = self.expect(steps, |root| tree::rename(root, steps, name))?;
+        self.attempt(steps, &expected, |editor| editor.apply(editor.layout().rename(steps, name)?))
+    }
+
+    /// Puts `value` before the item at `index`, or last. A missing list is made, and a single
+    /// value becomes a list.
+    pub fn insert_item(&mut self, list: &[Step], index: usize, value: &Value) -> Result<()> {
+        let expected = self.expect(list, |root| tree::insert(root, list, index, value))?;
+        self.attempt(list, &expected, |editor| editor.insert(list, index, value))
+    }
+
+    /// Moves the item at `from`, with its comments, before the item that is now at `index` in
+    /// `list`, or to that list's end.
+    pub fn move_item(&mut self, from: &[Step], list: &[Step], index: usize) -> Result<()> {
+        let (Some((Step::Index(place), source)), Some(item), false) =
+            (from.split_last(), self.root().follow(from).cloned(), list.starts_with(from))
+        else {
+            return Err(self.refusal(from, "cannot be moved there"));
+        };
+        let index = index.min(self.root().follow(list).map_or(0, |list| list.items().len()));
+        let shifted = tree::after_insertion(from, list, index);
+        let expected = self.expect(list, |root| {
+            tree::insert(root, list, index, &item.value)?;
+            tree::remove(root, &shifted).map(drop)
+        })?;
+        let shared = source.iter().zip(list).take_while(|(a, b)| a == b).count();
+        self.attempt(&list[..shared], &expected, |editor| {
+            if source == list {
+                return editor.apply(editor.layout().rotate(list, *place, index)?);
+            }
+            editor.insert(list, index, &item.value)?;
+            let copy = [list, &[Step::Index(index)]].concat();
+            let as_written = editor.layout().copy_item(&shifted, &copy);
+            let has_comments = as_written.is_some();
+            editor.apply(as_written.into_iter().collect())?;
+            editor.remove(&shifted, has_comments)
+        })
+    }
+
+    fn set_spelt(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Result<()> {
+        if self.root().follow(steps).is_some_and(|old| tree::same(&old.value, value, true)) {
+            return Ok(());
+        }
+        let expected = self.expect(steps, |root| tree::set(root, steps, value))?;
+        self.attempt(steps, &expected, |editor| editor.put(steps, value, spelling))
+    }
+
+    fn expect(&self, steps: &[Step], change: impl Fn(&mut Node) -> Option<()>) -> Result<Node> {
+        let mut expected = self.root().clone();
+        let reason = "does not fit the keys and values that are there";
+        change(&mut expected).map(|()| expected).ok_or_else(|| self.refusal(steps, reason))
+    }
+
+    /// Tries `change`. If it fails, tries writing the values around `steps` anew, from the inside
+    /// out, as long as no comment would be lost.
+    fn attempt(
+        &mut self,
+        steps: &[Step],
+        expected: &Node,
+        change: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Result<()> {
+        let before = self.text.clone();
+        if change(self).is_some() && self.gives(expected, steps) {
+            return Ok(());
+        }
+        for around in (1..=steps.len()).rev().map(|length| &steps[..length]) {
+            self.load(before.clone());
+            let has_comment = |old: &Node| self.text[old.range.clone()].contains(" #");
+            if self.root().follow(around).is_some_and(has_comment) {
+                break;
+            }
+            let done = expected.follow(around).and_then(|new| self.write(around, &new.value, None));
+            if done.is_some() && self.gives(expected, steps) {
+                return Ok(());
+            }
+        }
+        self.load(before);
+        let reason = format!("cannot be changed safely in this {}", self.format.name());
+        Err(self.refusal(steps, &reason).with_help("edit it in the text"))
+    }
+
+    fn gives(&self, expected: &Node, steps: &[Step]) -> bool {
+        let source = &self.text[self.front.range.clone()];
+        // A change to an anchored value rightly shows wherever an alias repeats it.
+        let may_echo = self.format == Format::Yaml && source.contains(" &") && source.contains('*');
+        let value = |root: &Node| root.follow(steps).map(|node| node.value.clone());
+        tree::same(&expected.value, &self.root().value, false)
+            || may_echo && {
+                let [expected, found] = [expected, self.root()].map(value);
+                tree::same(&expected.unwrap_or_default(), &found.unwrap_or_default(), false)
+            }
+    }
+
+    fn refusal(&self, steps: &[Step], reason: &str) -> Error {
+        let known = (1..=steps.len()).rev().find_map(|length| self.root().follow(&steps[..length]));
+        let message = format!("`{}` {reason}", tree::dotted(steps));
+        self.file.error(known.map_or(self.front.range.start, |node| node.range.start), message)
+    }
+
+    fn layout(&self) -> Layout<'_> {
+        Layout { text: &self.text, front: &self.front, format: self.format }
+    }
+
+    fn load(&mut self, text: String) {
+        self.front = match self.is_page {
+            true => FrontMatter::of_page(&text),
+            false => FrontMatter::of_file(&text, self.format),
+        };
+        self.text = text;
+    }
+
+    /// Layouts write `\n`; here it becomes the file's own line end.
+    fn apply(&mut self, mut splices: Vec<Splice>) -> Option<()> {
+        let line_end = line_end_of(&self.text);
+        for splice in splices.iter_mut().filter(|_| line_end != "\n") {
+            splice.text = splice.text.replace("\r\n", "\n").replace('\n', line_end);
+        }
+        self.load(Splice::apply_all(&self.text, &splices)?);
+        self.front.error().is_none().then_some(())
+    }
+
+    fn put(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Option<()> {
+        let old = self.root().follow(steps).map(|old| old.value.clone());
+        let is_short = |old: usize, new: usize| old.min(new) > 0 && old.max(new) < MEMBERWISE_LIMIT;
+        match (old, value) {
+            (Some(old), _) if tree::same(&old, value, true) => Some(()),
+            (Some(Value::List(old)), Value::List(new)) if is_short(old.len(), new.len()) => {
+                self.put_items(steps, new)
+            }
+            (Some(Value::Map(old)), Value::Map(new)) if is_short(old.len(), new.len()) => {
+                let below = |key: &str| [steps, &[key.into()]].concat();
+                new.iter().try_for_each(|e| self.put(&below(&e.key), &e.node.value, None))?;
+                let mut gone = old.iter().filter(|old| new.iter().all(|new| new.key != old.key));
+                gone.try_for_each(|entry| self.remove(&below(&entry.key), false))
+            }
+            _ => self.write(steps, value, spelling),
+        }
+    }
+
+    fn put_items(&mut self, list: &[Step], new: &[Node]) -> Option<()> {
+        let at = |index| [list, &[Step::Index(index)]].concat();
+        let same = |a: &Node, b: &Node| tree::same(&a.value, &b.value, true);
+        for (index, wanted) in new.iter().enumerate() {
+            let rest = self.root().follow(list)?.items().get(index..)?;
+            let is_needed = |old| new[index..].iter().any(|new| same(old, new));
+            match rest.iter().position(|old| same(old, wanted)) {
+                Some(0) => {}
+                Some(ahead) => self.apply(self.layout().rotate(list, index + ahead, index)?)?,
+                None if rest.first().is_none_or(is_needed) => {
+                    self.insert(list, index, &wanted.value)?;
+                }
+                None => self.put(&at(index), &wanted.value, None)?,
+            }
+        }
+        let length = self.root().follow(list)?.items().len();
+        (new.len()..length).rev().try_for_each(|index| self.remove(&at(index), false))
+    }
+
+    /// Writes `value` as a whole, in place of what is there or as a new key.
+    fn write(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Option<()> {
+        if self.front.format.is_none() {
+            self.apply(vec![Splice::insert(0, self.format.empty_block())])?;
+        }
+        let (last, parent) = steps.split_last()?;
+        if self.layout().is_table(steps) {
+            self.remove(steps, false)?;
+        }
+        if self.layout().is_written(steps) {
+            return self.apply(self.layout().replace(steps, value, spelling)?);
+        }
+        match last {
+            Step::Index(index) => self.insert(parent, *index, value),
+            Step::Key(key) if parent.is_empty() || self.layout().is_written_map(parent) => {
+                self.apply(self.layout().add_entry(parent, key, value, spelling)?)
+            }
+            Step::Key(key) => {
+                let mut map = self.root().follow(parent).cloned().unwrap_or_default();
+                tree::set(&mut map, &[key.as_str().into()], value)?;
+                self.write(parent, &map.value, None)
+            }
+        }
+    }
+
+    fn insert(&mut self, list: &[Step], index: usize, value: &Value) -> Option<()> {
+        let mut node = self.root().follow(list).cloned().unwrap_or_default();
+        if matches!(&node.value, Value::List(items) if !items.is_empty()) {
+            return self.apply(self.layout().add_item(list, index, value)?);
+        }
+        tree::insert(&mut node, &[], index, value)?;
+        self.write(list, &node.value, None)
+    }
+
+    fn remove(&mut self, steps: &[Step], with_comments: bool) -> Option<()> {
+        let key = |editor: &Self| match steps.split_last()? {
+            (Step::Key(key), parent) => Some(editor.root().follow(parent)?.entry(key)?.key.clone()),
+            _ => None,
+        };
+        let removed = key(self);
+        // Taking out a key that is given twice uncovers the earlier one.
+        loop {
+            let length = self.text.len();
+            self.apply(self.layout().remove(steps, with_comments)?)?;
+            if removed.is_none() || key(self) != removed || self.text.len() >= length {
+                return Some(());
+            }
+        }
+    }
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Yaml => "YAML",
+            Self::Toml => "TOML",
+            Self::Json => "JSON",
+        }
+    }
+
+    fn empty_block(self) -> &'static str {
+        match self {
+            Self::Yaml => "---\n---\n",
+            Self::Toml => "+++\n+++\n",
+            Self::Json => "{}\n",
+        }
+    }
+}

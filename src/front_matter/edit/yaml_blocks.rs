@@ -1,0 +1,149 @@
+//! Members of YAML lists and maps that are laid out by indentation.
+
+use std::ops::Range;
+
+use super::layout::Layout;
+use super::write::{self, Place};
+use crate::front_matter::yaml::find_indicator;
+use crate::front_matter::{Format, Node, Step, Value};
+use crate::source::Splice;
+
+impl Layout<'_> {
+    pub(super) fn replace_in_block(
+        &self,
+        parent: &Node,
+        index: usize,
+        value: &Value,
+        spelling: Option<&str>,
+    ) -> Option<Vec<Splice>> {
+        let (start, old) = self.block_member(parent, index)?;
+        let source = &self.text[old.range.clone()];
+        let place = Place { format: Format::Yaml, in_brackets: false, old: source, spelling };
+        let new = write::after_indicator(value, place, self.column(start), !parent.is_map())?;
+        let key_end = parent.entries().get(index).map(|entry| entry.key_range.end);
+        let indicator =
+            key_end.map_or(Some(start), |end| Some(end + self.text[end..].find(':')?))?;
+        let is_beside = !source.is_empty() && self.line_end(indicator) >= old.range.start;
+        let (first, more) = new.split_at(new.find('\n').unwrap_or(new.len()));
+        // An anchor and the spacing before the value stay, and so does a comment after it.
+        let head = match first.strip_prefix(' ') {
+            Some(first) if is_beside => Splice::replace(old.range.clone(), first),
+            _ => Splice::replace(indicator + 1..old.range.end.max(indicator + 1), first),
+        };
+        let tail = Splice::insert(self.line_end(head.range.end), more);
+        Some(vec![head, tail])
+    }
+
+    pub(super) fn add_block_entry(
+        &self,
+        map: &Node,
+        key: &str,
+        value: &Value,
+        place: Place,
+    ) -> Option<Vec<Splice>> {
+        let column = if map.is_map() { self.column(map.range.start) } else { 0 };
+        let value = write::after_indicator(value, place, column, false)?;
+        let lines = format!("{}{}:{value}", " ".repeat(column), write::key(key, Format::Yaml));
+        Some(vec![match map.is_map() {
+            true => Splice::insert(self.block_end(map.range.end, column), format!("\n{lines}")),
+            false => self.append_lines(&lines),
+        }])
+    }
+
+    pub(super) fn add_block_item(
+        &self,
+        list: &Node,
+        index: usize,
+        value: &Value,
+        place: Place,
+    ) -> Option<Vec<Splice>> {
+        let column = self.column(list.range.start);
+        let value = write::after_indicator(value, place, column, true)?;
+        let lines = format!("{}-{value}", " ".repeat(column));
+        Some(vec![match index.checked_sub(1) {
+            Some(previous) => {
+                Splice::insert(self.block_item_lines(list, previous)?.end, format!("\n{lines}"))
+            }
+            None => Splice::insert(self.block_item_lines(list, 0)?.start, lines + "\n"),
+        }])
+    }
+
+    pub(super) fn remove_from_block(
+        &self,
+        steps: &[Step],
+        parent: &Node,
+        index: usize,
+        with_comments: bool,
+    ) -> Option<Vec<Splice>> {
+        let (start, node) = self.block_member(parent, index)?;
+        let end = self.block_end(node.range.end, self.column(start));
+        let is_alone = start == parent.range.start && node.range.end == parent.range.end;
+        let empty = if parent.is_map() { "{}" } else { "[]" };
+        if !self.starts_line(start) {
+            // It shares its line with the dash of the item that it is in.
+            let next = self.text.len() - self.text[end..].trim_start().len();
+            let splice = Splice::replace(start..end, empty);
+            return Some(vec![if is_alone { splice } else { Splice::remove(start..next) }]);
+        }
+        let lines = if with_comments { self.with_comments(start..end) } else { start..end };
+        let mut splices = vec![self.remove_lines(lines)];
+        if let (true, Some((owner, index))) = (is_alone, self.member(steps.split_last()?.1)) {
+            let (start, _) = self.block_member(owner, index)?;
+            let from = owner.entries().get(index).map_or(start, |entry| entry.key_range.end);
+            let line = &self.text[from..self.line_end(from)];
+            let head = line.split(" #").next().unwrap_or(line).trim_end();
+            splices.push(Splice::insert(from + head.len(), format!(" {empty}")));
+        }
+        Some(splices)
+    }
+
+    pub(super) fn copy_block_item(
+        &self,
+        source: &Node,
+        from: usize,
+        target: &Node,
+        to: usize,
+    ) -> Option<Splice> {
+        let [old, new] = [source, target].map(|list| self.column(list.range.start));
+        let shift = |line: &str| match line.len() - line.trim_start_matches(' ').len() {
+            _ if line.trim().is_empty() => line.to_owned(),
+            spaces => " ".repeat((spaces + new).saturating_sub(old)) + &line[spaces..],
+        };
+        let lines = self.text[self.block_item_lines(source, from)?].split_inclusive('\n');
+        let (dash, node) = self.block_member(target, to)?;
+        let range = self.line_start(dash)..self.line_end(node.range.end);
+        Some(Splice::replace(range, lines.map(shift).collect::<String>()))
+    }
+
+    /// The lines of an item, with the comments above and inside it.
+    pub(super) fn block_item_lines(&self, list: &Node, index: usize) -> Option<Range<usize>> {
+        let (dash, node) = self.block_member(list, index)?;
+        let end = self.block_end(node.range.end, self.column(dash));
+        self.starts_line(dash).then(|| self.with_comments(dash..end))
+    }
+
+    /// Where the key or the dash of a member is, and its value.
+    fn block_member<'n>(&self, parent: &'n Node, index: usize) -> Option<(usize, &'n Node)> {
+        if let Value::Map(entries) = &parent.value {
+            return entries.get(index).map(|entry| (entry.key_range.start, &entry.node));
+        }
+        let items = parent.items();
+        let previous = index.checked_sub(1).and_then(|index| items.get(index));
+        let from = previous.map_or(parent.range.start, |previous| previous.range.end);
+        Some((find_indicator(self.text, from..parent.range.end, b"-")?, items.get(index)?))
+    }
+
+    /// The end of the line at `offset`, or of the comments under it that are indented past `column`.
+    fn block_end(&self, offset: usize, column: usize) -> usize {
+        let mut end = self.line_end(offset);
+        loop {
+            let next = self.next_line(end);
+            let line = &self.text[next..self.line_end(next)];
+            let comment = line.trim_start();
+            if !comment.starts_with('#') || line.len() - comment.len() <= column {
+                return end;
+            }
+            end = next + line.len();
+        }
+    }
+}
