@@ -1,1 +1,3 @@
 //! Turning a site into files.
+
+mod foreign;

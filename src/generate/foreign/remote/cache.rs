@@ -1,0 +1,60 @@
+//! Copies of remote documents, one file each. A damaged or outdated one counts as absent.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::{Document, Origin};
+use crate::source::{folders, write_atomically};
+
+const VERSION: u32 = 1;
+
+pub struct Cache {
+    folder: Option<PathBuf>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    version: u32,
+    /// In seconds since 1970.
+    fetched: i64,
+    document: Document,
+}
+
+impl Cache {
+    pub fn new(site_cache: Option<&Path>) -> Self {
+        Self { folder: site_cache.map(|folder| folder.join("remote")) }
+    }
+
+    /// The copy and its age.
+    pub fn read(&self, url: &str, origin: Origin) -> Option<(Document, Duration)> {
+        let entry: Entry = serde_json::from_slice(&fs::read(self.path(url, origin)?).ok()?).ok()?;
+        // A time in the future means that a clock was wrong, and says nothing of the age.
+        let age = u64::try_from(now().saturating_sub(entry.fetched)).unwrap_or(u64::MAX);
+        (entry.version == VERSION).then_some((entry.document, Duration::from_secs(age)))
+    }
+
+    /// A cache that cannot be written only costs another fetch.
+    pub fn write(&self, url: &str, origin: Origin, document: &Document) {
+        let entry = Entry { version: VERSION, fetched: now(), document: document.clone() };
+        if let (Some(folder), Some(path)) = (&self.folder, self.path(url, origin))
+            && let (Ok(()), Ok(json)) =
+                (folders::create_private(folder), serde_json::to_vec(&entry))
+        {
+            let _ = write_atomically(&path, &json);
+        }
+    }
+
+    /// The origin is part of the name, so that a stranger cannot ask for a private server's copy.
+    pub fn path(&self, url: &str, origin: Origin) -> Option<PathBuf> {
+        let prefix = if origin == Origin::Site { "site" } else { "public" };
+        Some(self.folder.as_ref()?.join(format!("{prefix}-{:032x}.json", xxh3_128(url.as_bytes()))))
+    }
+}
+
+fn now() -> i64 {
+    jiff::Timestamp::now().as_second()
+}
