@@ -1,0 +1,82 @@
+//! Shortcodes and directives: their targets, and the Markdown inside them.
+
+use std::ops::Range;
+
+use super::Scanner;
+use crate::markdown::heading_id::Ids;
+use crate::markdown::offsets::covers;
+use crate::markdown::{
+    Call, CallSite, Certainty, Fragment, Insert, InsertKind, Link, LinkForm, NESTING_LIMIT,
+};
+use crate::source::Problem;
+
+impl Scanner<'_> {
+    pub(super) fn insert(
+        &mut self,
+        fragment: &Fragment<'_>,
+        insert: &Insert,
+        silent: &[Range<usize>],
+    ) {
+        match &insert.kind {
+            InsertKind::Shortcode(call) => self.call(fragment, call, covers(silent, insert.at)),
+            InsertKind::Directive { name, target, target_range, .. } if name == "include" => {
+                let link = Link::new(target, target_range.clone(), LinkForm::Include);
+                self.body.links.push(Link { span: insert.range.clone(), embed: true, ..link });
+            }
+            _ => {}
+        }
+    }
+
+    /// A silent call stands in code or a comment. A `ref` must resolve even there.
+    fn call(&mut self, fragment: &Fragment<'_>, call: &Call, is_silent: bool) {
+        self.body.calls.push(CallSite { name: call.name.clone(), range: call.opening.clone() });
+        if call.is_ref() || !is_silent {
+            self.body.links.extend(targets(call));
+        }
+        let Some(range) = call.inner.clone() else { return };
+        if fragment.depth >= NESTING_LIMIT {
+            let message =
+                format!("shortcodes lie more than {NESTING_LIMIT} deep here; flatten them");
+            return self.body.problems.push(Problem::error(call.opening.clone(), message));
+        }
+        let inner = fragment.inner(range);
+        if is_silent || call.has_verbatim_content() {
+            for insert in &inner.inserts {
+                if let InsertKind::Shortcode(nested) = &insert.kind {
+                    self.call(&inner, nested, true);
+                }
+            }
+        } else if call.markdown {
+            self.scan(&inner, true);
+        } else {
+            // Hugo renders this content apart from the page, so its headings count afresh.
+            let outer = std::mem::replace(&mut self.ids, Ids::new(self.syntax.ids));
+            self.scan(&inner, call.is_built_in());
+            self.ids = outer;
+        }
+    }
+}
+
+fn targets(call: &Call) -> Vec<Link> {
+    let (form, arguments) = match call.name.as_str() {
+        "ref" | "relref" => (LinkForm::Ref, vec![(call.argument("path", 0), false)]),
+        "include" => (LinkForm::Include, vec![(call.argument("file", 0), true)]),
+        "figure" => {
+            let links = ["link", "attrlink"].map(|name| (call.named(name), false));
+            (LinkForm::Argument, [(call.named("src"), true)].into_iter().chain(links).collect())
+        }
+        _ => {
+            let names = [("src", true), ("href", false), ("link", false), ("url", false)];
+            (LinkForm::Argument, names.map(|(name, embed)| (call.named(name), embed)).into())
+        }
+    };
+    // With `lang` or `outputFormat`, a ref means another version of the page than it names.
+    let is_plain = call.is_built_in() && (!call.is_ref() || call.arguments.len() == 1);
+    let certainty = if is_plain { Certainty::Literal } else { Certainty::Guessed };
+    let links = arguments.into_iter().filter_map(|(argument, embed)| {
+        let argument = argument.filter(|argument| !argument.value.is_empty())?;
+        let link = Link::new(&argument.value, argument.range.clone(), form);
+        Some(Link { span: call.opening.clone(), embed, certainty, ..link })
+    });
+    links.collect()
+}

@@ -1,0 +1,87 @@
+//! Headings and definition terms.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Tag, TagEnd};
+
+use super::Scanner;
+use crate::markdown::heading_id::Wording;
+use crate::markdown::{Anchor, Fragment, Heading, InsertKind, Piece, Spanned};
+
+impl Scanner<'_> {
+    pub(super) fn heading(
+        &mut self,
+        fragment: &Fragment<'_>,
+        tag: &Tag<'_>,
+        range: &Range<usize>,
+        content: &[Spanned<'_>],
+    ) {
+        let range = fragment.locate(range.clone());
+        let Tag::Heading { level, id, .. } = tag else {
+            if self.syntax.definition_ids {
+                let id = self.ids.next(&self.wording(fragment, content));
+                self.body.anchors.push(Anchor { id, offset: range.start });
+            }
+            return;
+        };
+        let text_range = match (content.first(), content.last()) {
+            (Some((_, first)), Some((_, last))) => {
+                // The range of escaped text leaves out its backslash.
+                let escaped = fragment.text[..first.start].ends_with('\\');
+                fragment.locate(first.start - usize::from(escaped)..last.end)
+            }
+            _ => {
+                let end =
+                    range.start + self.source[range.clone()].trim_end_matches(['\r', '\n']).len();
+                end..end
+            }
+        };
+        let mut wording = self.wording(fragment, content);
+        self.source[text_range.clone()].clone_into(&mut wording.written);
+        id.iter().for_each(|id| self.ids.reserve(id));
+        self.body.headings.push(Heading {
+            level: *level as u8,
+            id: id.as_ref().map_or_else(|| self.ids.next(&wording), |id| id.to_string()),
+            text: wording.shown.trim().to_owned(),
+            range,
+            text_range,
+            explicit_id: id.is_some(),
+            in_shortcode: fragment.depth > 0,
+        });
+    }
+
+    fn wording(&self, fragment: &Fragment<'_>, content: &[Spanned<'_>]) -> Wording {
+        let mut wording = Wording::default();
+        let mut images = 0;
+        for (event, range) in content {
+            let (text, is_code) = match event {
+                Event::Text(text) => (&**text, false),
+                Event::Code(code) => (&**code, true),
+                Event::SoftBreak | Event::HardBreak => (" ", false),
+                _ => {
+                    images += i32::from(matches!(event, Event::Start(Tag::Image { .. })));
+                    images -= i32::from(matches!(event, Event::End(TagEnd::Image)));
+                    continue;
+                }
+            };
+            let written = &fragment.text[range.clone()];
+            let is_entity = !is_code && written.starts_with('&') && written != text;
+            for piece in fragment.pieces(text) {
+                let text = match piece {
+                    Piece::Text(text) => text,
+                    Piece::Insert(insert) if matches!(insert.kind, InsertKind::Shortcode(_)) => "",
+                    Piece::Insert(insert) => &self.source[insert.range.clone()],
+                };
+                if images == 0 {
+                    wording.shown.push_str(text);
+                }
+                if !is_code && self.syntax.smart_punctuation && text.contains("--") {
+                    wording.literal.push_str(&text.replace("---", "–").replace("--", "–"));
+                } else {
+                    wording.literal.push_str(if is_entity { "&" } else { text });
+                }
+            }
+        }
+        wording
+    }
+}

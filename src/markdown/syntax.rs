@@ -1,0 +1,63 @@
+//! The ways in which sites' Markdown differs.
+
+use super::IdRule;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Syntax {
+    pub ids: IdRule,
+    pub smart_punctuation: bool,
+    /// A bare `https://…` or `www.…` is a link.
+    pub autolinks: bool,
+    pub emoji: bool,
+    /// `{#id .class}` on a line of its own belongs to the block above.
+    pub block_attributes: bool,
+    /// The terms of a definition list get ids as headings do.
+    pub definition_ids: bool,
+    /// Shortcodes run inside code as well, as they do in Hugo.
+    pub shortcodes_in_code: bool,
+    /// `[% … %]` outside code is kept whole for a template engine.
+    pub template_tags: bool,
+    /// Longer openers come first.
+    pub math: Vec<MathDelimiters>,
+    pub extras: Extras,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MathDelimiters {
+    pub open: String,
+    pub close: String,
+    pub display: bool,
+}
+
+/// `==marked==`, `++inserted++`, `~subscript~` and `^superscript^`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extras {
+    pub mark: bool,
+    pub insert: bool,
+    pub subscript: bool,
+    pub superscript: bool,
+}
+
+impl MathDelimiters {
+    pub fn new(open: &str, close: &str, display: bool) -> Self {
+        Self { open: open.to_owned(), close: close.to_owned(), display }
+    }
+}
+
+impl Default for Syntax {
+    /// Markdown as a code host shows it, with smart punctuation.
+    fn default() -> Self {
+        Self {
+            ids: IdRule::GitHub,
+            smart_punctuation: true,
+            autolinks: true,
+            emoji: false,
+            block_attributes: false,
+            definition_ids: false,
+            shortcodes_in_code: false,
+            template_tags: false,
+            math: vec![MathDelimiters::new("$$", "$$", true), MathDelimiters::new("$", "$", false)],
+            extras: Extras::default(),
+        }
+    }
+}
