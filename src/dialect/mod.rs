@@ -1,1 +1,81 @@
-//! What differs between kinds of site.
+//! What differs between kinds of site: settings, URLs, ids and where order is kept.
+//!
+//! To add a kind, write a module with `recognises` and `open`, and name it in [`KINDS`].
+
+mod deckle;
+mod native;
+mod plain;
+mod reader;
+mod shared;
+mod verne;
+
+use std::path::{Path, PathBuf};
+
+pub use reader::Reader;
+
+use crate::front_matter::FrontMatter;
+use crate::model::{Config, Files, LoadOptions, Page, Structure};
+use crate::source::paths;
+
+pub trait Dialect: Send + Sync {
+    fn config(&self) -> &Config;
+
+    /// Whether a file in a content folder is parsed as a page's source.
+    fn is_document(&self, path: &str) -> bool {
+        paths::is_markdown(path)
+    }
+
+    fn read_front_matter(&self, _path: &str, text: &str) -> FrontMatter {
+        FrontMatter::of_page(text)
+    }
+
+    /// Gives every page its place. Each language must get a page at the logical path `/`.
+    fn arrange(&self, files: &Files, options: &LoadOptions) -> Structure;
+
+    /// Where the page's source can be edited on the web.
+    fn edit_url(&self, _files: &Files, _page: &Page) -> Option<String> {
+        None
+    }
+
+    /// A file that the site's own server made from the source at `path`, and that must go when
+    /// the source changes or moves.
+    fn cached_output(&self, _path: &str) -> Option<String> {
+        None
+    }
+}
+
+struct SiteKind {
+    /// Whether a folder is the root of such a site.
+    recognises: fn(&Reader<'_>) -> bool,
+    open: fn(&Reader<'_>) -> Box<dyn Dialect>,
+}
+
+/// In the order in which they are tried. A folder that none recognises is plain.
+const KINDS: &[SiteKind] = &[
+    SiteKind { recognises: verne::recognises, open: verne::open },
+    SiteKind { recognises: deckle::recognises, open: deckle::open },
+];
+
+/// Reads a site's settings. What is wrong with them is in the config's findings.
+pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
+    let kind = KINDS.iter().find(|kind| (kind.recognises)(reader));
+    kind.map_or_else(|| plain::open(reader), |kind| (kind.open)(reader))
+}
+
+/// The nearest folder at or above `start` that has a site's settings.
+pub fn find_root(start: &Path) -> Option<PathBuf> {
+    let options = LoadOptions::default();
+    let is_root = |folder: &&Path| {
+        let reader = Reader::new(folder, &options);
+        KINDS.iter().any(|kind| (kind.recognises)(&reader))
+    };
+    start.ancestors().find(is_root).map(Path::to_owned)
+}
+
+/// Whether a file of this name would change the settings by appearing.
+pub fn may_configure(path: &str) -> bool {
+    let is_named = |stem| matches!(stem, "deckle" | "verne" | "hugo" | "config");
+    let is_settings = crate::front_matter::Format::of_file(path).is_some();
+    (is_settings && (is_named(paths::without_extension(path)) || path.starts_with("config/")))
+        || matches!(paths::extension(path), "conf" | "vars")
+}

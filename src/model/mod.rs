@@ -1,1 +1,23 @@
-//! The vocabulary that dialects and the site share.
+//! The vocabulary that dialects fill in and everything above them reads.
+
+mod base_url;
+mod config;
+mod date;
+mod document;
+mod field;
+mod lookup;
+mod navigation;
+mod page;
+mod structure;
+
+pub use base_url::BaseUrl;
+pub use config::{
+    Config, Conventions, Folders, Language, LoadOptions, SettingsFile, TemplateLanguage,
+};
+pub use date::parse_date;
+pub use document::{Document, FileId, Files};
+pub use field::{Field, FieldKind};
+pub use lookup::{Lookup, logical_path};
+pub use navigation::{EntryLink, Menu, MenuId, MenuKind, NavEntry, Origin, Sidebar};
+pub use page::{Alias, Keys, Kind, Page, PageId, Status, clean_url, output_path};
+pub use structure::{Asset, AssetId, Structure};

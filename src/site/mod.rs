@@ -1,1 +1,157 @@
-//! A loaded site.
+//! A loaded site: an immutable snapshot that the tree, audit, refactorings and generator all read.
+
+mod anchors;
+mod changes;
+mod findings;
+mod index;
+mod links;
+mod load;
+mod navigation;
+mod resolve;
+#[cfg(test)]
+pub mod testing;
+mod walk;
+
+use std::borrow::Cow;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use changes::Change;
+pub use links::{LinkSource, SourceKind};
+pub use load::find_root;
+pub use resolve::{Basis, Place, Resolved, Target};
+pub use walk::BUILD_RECORD;
+
+use crate::dialect::Dialect;
+use crate::front_matter::Node;
+use crate::model::{
+    Asset, AssetId, Config, Document, FileId, Files, Keys, Language, LoadOptions, Page, PageId,
+    Structure,
+};
+use crate::source::{Finding, Result, SourceFile};
+
+/// Cloning is cheap. Ids hold for one snapshot; across snapshots, go by path.
+#[derive(Clone)]
+pub struct Site {
+    root: Arc<Path>,
+    options: Arc<LoadOptions>,
+    dialect: Arc<dyn Dialect>,
+    files: Files,
+    /// Files that were met but could not be taken in.
+    unreadable: Arc<Vec<Finding>>,
+    structure: Arc<Structure>,
+    index: Arc<index::Index>,
+}
+
+impl Site {
+    /// The canonical path of the site's folder.
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn config(&self) -> &Config {
+        self.dialect.config()
+    }
+
+    pub fn options(&self) -> &LoadOptions {
+        &self.options
+    }
+
+    pub fn files(&self) -> &Files {
+        &self.files
+    }
+
+    /// Snapshots that differ only in pages' text below the front matter share this very `Arc`,
+    /// and with it their ids.
+    pub fn structure(&self) -> &Arc<Structure> {
+        &self.structure
+    }
+
+    /// Unpublished pages too.
+    pub fn pages(&self) -> impl ExactSizeIterator<Item = (PageId, &Page)> {
+        self.structure.pages.iter().enumerate().map(|(index, page)| (PageId(index), page))
+    }
+
+    pub fn page(&self, id: PageId) -> &Page {
+        &self.structure[id]
+    }
+
+    pub fn asset(&self, id: AssetId) -> &Asset {
+        &self.structure.assets[id.0]
+    }
+
+    pub fn home(&self, language: usize) -> PageId {
+        self.structure.lookup.get(language, "/").unwrap_or(PageId(0))
+    }
+
+    pub fn language(&self, page: PageId) -> &Language {
+        &self.config().languages[self.page(page).language]
+    }
+
+    /// The page's source, from the site's root.
+    pub fn path(&self, page: PageId) -> Option<&str> {
+        Some(self.files.path(self.page(page).file?))
+    }
+
+    pub fn document(&self, page: PageId) -> Option<&Arc<Document>> {
+        self.files.document(self.page(page).file?)
+    }
+
+    /// Composed and decomposed accents match.
+    pub fn file_at(&self, path: &str) -> Option<FileId> {
+        self.index.file_at(&self.files, path)
+    }
+
+    pub fn document_at(&self, path: &str) -> Option<&Arc<Document>> {
+        self.files.document(self.file_at(path)?)
+    }
+
+    /// The page whose source is at `path`.
+    pub fn page_at(&self, path: &str) -> Option<PageId> {
+        self.page_of(self.file_at(path)?)
+    }
+
+    pub fn page_of(&self, file: FileId) -> Option<PageId> {
+        self.index.page_of[file.0]
+    }
+
+    /// The text of a page, template or settings file as this snapshot has it.
+    pub fn text(&self, path: &str) -> Option<&SourceFile> {
+        let settings = self.config().files.iter().find(|file| file.path == path);
+        settings.map(|file| &**file).or_else(|| Some(&self.document_at(path)?.file))
+    }
+
+    /// Like [`text`](Self::text), but any other file is read from disk.
+    pub fn read(&self, path: &str) -> Result<Cow<'_, SourceFile>> {
+        self.text(path).map_or_else(
+            || SourceFile::read(&self.root, path).map(Cow::Owned),
+            |file| Ok(Cow::Borrowed(file)),
+        )
+    }
+
+    /// Parses text as the site would parse a page at that path.
+    pub fn parse(&self, file: SourceFile) -> Document {
+        load::parse_page(&*self.dialect, file)
+    }
+
+    /// The page's front matter, with what cascades down to it.
+    pub fn keys(&self, page: PageId) -> Keys<'_> {
+        self.page(page).keys(&self.files)
+    }
+
+    /// An option that the page sets, or else the site's `params`. An empty string sets nothing.
+    pub fn param(&self, page: PageId, dotted: &str) -> Option<&Node> {
+        let of_site = Keys { own: Some(&self.language(page).params), inherited: &[] };
+        self.keys(page).param(dotted).or_else(|| of_site.param(dotted))
+    }
+
+    pub fn edit_url(&self, page: PageId) -> Option<String> {
+        self.dialect.edit_url(&self.files, self.page(page))
+    }
+
+    /// A file that the site's own server made from the source at `path`. It must be removed
+    /// when the source is saved, moved or deleted.
+    pub fn cached_output(&self, path: &str) -> Option<String> {
+        self.dialect.cached_output(path)
+    }
+}

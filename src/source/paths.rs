@@ -99,6 +99,13 @@ pub fn composed(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// The `https` of `https://…`, or of any other address that has a scheme.
+pub fn scheme(address: &str) -> Option<&str> {
+    let end = address.find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))?;
+    let starts_well = address.starts_with(|c: char| c.is_ascii_alphabetic());
+    (starts_well && address[end..].starts_with(':')).then(|| &address[..end])
+}
+
 pub fn percent_decode(text: &str) -> Cow<'_, str> {
     percent_decode_str(text).decode_utf8().unwrap_or(Cow::Borrowed(text))
 }

@@ -1,0 +1,15 @@
+//! Commands that change a site's sources.
+
+use std::process::ExitCode;
+
+use super::Location;
+use crate::source::Result;
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+impl Command {
+    pub fn run(self, _location: &Location) -> Result<ExitCode> {
+        match self {}
+    }
+}

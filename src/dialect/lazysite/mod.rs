@@ -1,0 +1,1 @@
+//! lazysite's sites.

@@ -1,0 +1,103 @@
+//! Taxonomy and term pages.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+
+use super::Native;
+use crate::dialect::shared::{terms_of, title_from_name};
+use crate::model::{Files, Kind, Page, PageId, Structure, logical_path};
+use crate::source::paths;
+
+impl Native {
+    pub(super) fn add_terms(&self, structure: &mut Structure, files: &Files) {
+        for taxonomy in &self.config.taxonomies {
+            // Each term by its lower-case name, with the first spelling met and its pages.
+            let mut terms: BTreeMap<String, (String, Vec<PageId>)> = BTreeMap::new();
+            for id in structure.page_ids().filter(|&id| structure[id].published) {
+                for name in terms_of(structure[id].keys(files), taxonomy) {
+                    let key = paths::composed(&name).to_lowercase();
+                    let (_, pages) =
+                        terms.entry(key).or_insert_with(|| (name.into_owned(), Vec::new()));
+                    if pages.last() != Some(&id) {
+                        pages.push(id);
+                    }
+                }
+            }
+            if terms.is_empty() {
+                continue;
+            }
+            let home = structure.lookup.get(0, "/");
+            let list =
+                list_page(structure, taxonomy, Kind::Taxonomy, &title_from_name(taxonomy), home);
+            structure[list].section.clone_from(taxonomy);
+            // Where two terms would share a URL, the one that is spelt like it keeps it.
+            let mut terms: Vec<_> = terms
+                .into_iter()
+                .map(|(key, term)| ((self.rules.term_slug)(&key), key, term))
+                .collect();
+            terms.sort_by_key(|(slug, key, _)| slug != key);
+            let mut taken = HashSet::default();
+            for (slug, _, (name, pages)) in terms {
+                let base = if slug.is_empty() { "term".to_owned() } else { slug };
+                let numbered = (2..).map(|number| format!("{base}-{number}"));
+                let slug = [base.clone()]
+                    .into_iter()
+                    .chain(numbered)
+                    .find(|slug| taken.insert(slug.clone()));
+                let place = format!("{taxonomy}/{}", slug.unwrap_or_default());
+                let term = list_page(structure, &place, Kind::Term, &name, Some(list));
+                pages.iter().for_each(|&page| structure[page].terms.push(term));
+                structure[term].section.clone_from(taxonomy);
+                structure[term].children = pages;
+                if structure[term].published {
+                    structure[list].children.push(term);
+                }
+            }
+        }
+    }
+}
+
+/// The page at `place`, which the site may have written itself to give it a title and a text.
+fn list_page(
+    structure: &mut Structure,
+    place: &str,
+    kind: Kind,
+    title: &str,
+    parent: Option<PageId>,
+) -> PageId {
+    let logical_path = logical_path(place);
+    if let Some(id) = structure.lookup.get(0, &logical_path) {
+        let page = &mut structure[id];
+        page.kind = kind;
+        if page.file.is_none() {
+            (page.published, page.status) = (true, Default::default());
+        }
+        if let Some(above) = page.parent {
+            structure[above].children.retain(|&child| child != id);
+        }
+        return id;
+    }
+    let mut page = Page {
+        kind,
+        logical_path,
+        title: title.to_owned(),
+        parent,
+        published: true,
+        listed: true,
+        ..Page::default()
+    };
+    page.set_url(&format!("/{place}/"));
+    structure.add_page(page)
+}
+
+/// Keeps `C`, `C++` and `C#` apart, in characters that every server passes.
+pub fn slug(term: &str) -> String {
+    let spelt = term.replace('+', " plus ").replace('#', " sharp ");
+    let is_gap = |c: char| {
+        c.is_whitespace() || (c.is_ascii() && !c.is_ascii_alphanumeric() && !"._".contains(c))
+    };
+    let words =
+        spelt.split(is_gap).map(|word| word.trim_matches('.')).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-")
+}

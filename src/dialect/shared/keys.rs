@@ -1,0 +1,116 @@
+//! Front-matter keys that mean the same in every dialect that has them.
+
+use std::borrow::Cow;
+
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime};
+
+use crate::front_matter::Node;
+use crate::model::{
+    Alias, Document, Field, FieldKind, Keys, LoadOptions, Page, Status, clean_url, parse_date,
+};
+use crate::source::{Finding, Rule, Severity, paths};
+
+pub fn read_common_keys(page: &mut Page, keys: Keys<'_>) {
+    let text = |key| keys.get(key).and_then(Node::text).map(Cow::into_owned);
+    page.title = text("title").unwrap_or_default();
+    page.link_title = text("linkTitle").filter(|title| !title.is_empty());
+    page.weight = keys.get("weight").and_then(Node::integer).unwrap_or(0);
+    page.hidden = keys.flag("hidden") == Some(true);
+}
+
+/// The first of the keys that holds a date.
+pub fn first_date<'k>(
+    keys: Keys<'_>,
+    mut names: impl Iterator<Item = &'k str>,
+    zone: &TimeZone,
+) -> Option<ZonedDateTime> {
+    names.find_map(|name| parse_date(&keys.get(name)?.text()?, zone).ok())
+}
+
+pub fn terms_of<'k>(
+    keys: Keys<'k>,
+    taxonomy: &str,
+) -> impl Iterator<Item = Cow<'k, str>> + use<'k> {
+    let items = keys.param(taxonomy).map_or(&[][..], Node::items);
+    items.iter().filter_map(Node::text).filter(|term| !term.trim().is_empty())
+}
+
+/// When a page may be published.
+pub struct Schedule {
+    pub draft: bool,
+    pub from: Option<ZonedDateTime>,
+    pub until: Option<ZonedDateTime>,
+}
+
+impl Schedule {
+    /// The one place that decides whether a draft, future or expired page is published.
+    pub fn apply(&self, page: &mut Page, options: &LoadOptions, now: Timestamp) {
+        let holds = [
+            (Status::Draft, self.draft, options.drafts),
+            (
+                Status::Future,
+                self.from.as_ref().is_some_and(|from| from.timestamp() > now),
+                options.future,
+            ),
+            (
+                Status::Expired,
+                self.until.as_ref().is_some_and(|until| until.timestamp() < now),
+                options.expired,
+            ),
+        ];
+        let held = holds.iter().find(|(_, applies, lifted)| *applies && !lifted);
+        page.published = held.is_none();
+        page.status =
+            held.or(holds.iter().find(|hold| hold.1)).map_or(Status::Ready, |hold| hold.0);
+    }
+}
+
+/// Ends a URL with `/` unless it names an HTML file.
+pub fn folder_or_file(url: &str) -> String {
+    let is_file = matches!(paths::extension(url), "html" | "htm");
+    format!("{url}{}", if is_file { "" } else { "/" })
+}
+
+/// A relative alias starts at the folder that holds the page; any other at `prefix`.
+pub fn aliases(keys: Keys<'_>, page_url: &str, prefix: &str) -> Vec<Alias> {
+    let items = keys.own.map_or(&[][..], |own| own.items_at("aliases"));
+    let aliases = items.iter().filter_map(|item| {
+        let written =
+            item.text().filter(|text| !text.trim().is_empty() && !text.contains("://"))?;
+        let start = if written.starts_with('/') {
+            prefix
+        } else {
+            paths::parent(page_url.trim_end_matches('/'))
+        };
+        let url =
+            clean_url(&folder_or_file(&format!("{start}/{}", paths::percent_decode(&written))));
+        Some(Alias { url, range: item.range.clone() })
+    });
+    aliases.collect()
+}
+
+/// Reports each known key whose value is impossible. A theme's keys only ever warn.
+pub fn check_fields(document: &Document, fields: &[Field], severity: Severity) -> Vec<Finding> {
+    let root = &document.front_matter.root;
+    let checked = fields.iter().filter_map(|field| {
+        let under_params = || root.get("params").filter(|_| field.is_param)?.lookup(&field.key);
+        let finding = check(
+            document,
+            &field.key,
+            root.lookup(&field.key).or_else(under_params)?,
+            field.kind,
+        )?;
+        Some(finding.with_severity(if field.is_param { Severity::Warning } else { severity }))
+    });
+    checked.collect()
+}
+
+pub fn check_date(document: &Document, key: &str) -> Option<Finding> {
+    check(document, key, document.front_matter.root.get(key)?, FieldKind::Date)
+}
+
+fn check(document: &Document, key: &str, node: &Node, kind: FieldKind) -> Option<Finding> {
+    let message = format!("`{key}` is not valid: {}", kind.objection(node)?);
+    Some(document.file.finding(Rule::FrontMatter, node.range.clone(), message))
+}

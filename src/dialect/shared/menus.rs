@@ -1,0 +1,218 @@
+//! Named menus, from the settings and from pages' front matter.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+
+use super::Navigation;
+use crate::front_matter::{Node, Step, Value};
+use crate::markdown::{Link, LinkForm};
+use crate::model::{EntryLink, Menu, MenuKind, NavEntry, Origin, PageId, SettingsFile, Structure};
+use crate::source::{Finding, Rule, SourceFile, paths};
+
+const DEPTH_LIMIT: usize = 16;
+pub const MENU_KEYS: [&str; 2] = ["menus", "menu"];
+
+/// One entry of a named menu, as it is written.
+pub struct MenuSource<'a> {
+    pub menu: String,
+    pub file: &'a SourceFile,
+    pub steps: Vec<Step>,
+    pub node: &'a Node,
+    /// The page in whose front matter it stands.
+    pub page: Option<PageId>,
+}
+
+impl<'a> MenuSource<'a> {
+    /// The entries under the top-level `menus` of a settings file.
+    pub fn all_in(settings: &'a SettingsFile) -> Vec<Self> {
+        let found = MENU_KEYS.iter().filter_map(|&key| Some((key, settings.root.get(key)?)));
+        found
+            .flat_map(|(key, menus)| Self::read(&settings.file, &[key.into()], menus, None))
+            .collect()
+    }
+
+    /// `menus` is a map from names to entries, or in front matter just a name or a list of them.
+    pub fn read(
+        file: &'a SourceFile,
+        above: &[Step],
+        menus: &'a Node,
+        page: Option<PageId>,
+    ) -> Vec<Self> {
+        let mut sources = Vec::new();
+        let mut add = |name: Option<&str>, owner: &'a Node, steps: Vec<Step>| {
+            let is_list = matches!(owner.value, Value::List(_));
+            let nodes = if is_list { owner.items() } else { std::slice::from_ref(owner) };
+            for (index, node) in nodes.iter().enumerate() {
+                let steps =
+                    steps.iter().cloned().chain(is_list.then_some(Step::Index(index))).collect();
+                let menu = name.map(str::to_owned).or_else(|| Some(node.text()?.into_owned()));
+                sources.extend(menu.map(|menu| Self {
+                    menu: menu.to_lowercase(),
+                    file,
+                    steps,
+                    node,
+                    page,
+                }));
+            }
+        };
+        for entry in menus.entries() {
+            add(Some(&entry.key), &entry.node, [above, &[entry.key.as_str().into()]].concat());
+        }
+        if !menus.is_map() && page.is_some() {
+            add(None, menus, above.to_vec());
+        }
+        sources.retain(|source| source.page.is_some() || source.node.is_map());
+        sources
+    }
+}
+
+/// An entry that still has to find its parent.
+struct Loose<'a> {
+    entry: NavEntry,
+    source: MenuSource<'a>,
+    identifier: String,
+    weight: i64,
+}
+
+impl<'a> Navigation<'a> {
+    /// The language's menus by name. `sources` are those of the settings.
+    pub(super) fn named_menus(
+        &self,
+        structure: &mut Structure,
+        mut sources: Vec<MenuSource<'a>>,
+    ) -> Vec<Menu> {
+        for id in structure.page_ids().filter(|&id| structure[id].language == self.language) {
+            let Some(document) = structure[id].file.and_then(|file| self.files.document(file))
+            else {
+                continue;
+            };
+            for key in MENU_KEYS {
+                let menus = document.front_matter.root.get(key);
+                sources.extend(menus.into_iter().flat_map(|menus| {
+                    MenuSource::read(&document.file, &[key.into()], menus, Some(id))
+                }));
+            }
+        }
+        let mut by_menu: BTreeMap<String, Vec<Loose<'_>>> = BTreeMap::new();
+        for source in sources {
+            by_menu
+                .entry(source.menu.clone())
+                .or_default()
+                .push(self.loose_entry(structure, source));
+        }
+        let menus = by_menu.into_iter().map(|(name, loose)| {
+            let entries = self.nest(loose, &mut structure.findings);
+            Menu { name, title: None, kind: MenuKind::Named, language: self.language, entries }
+        });
+        menus.collect()
+    }
+
+    fn loose_entry(&self, structure: &Structure, source: MenuSource<'a>) -> Loose<'a> {
+        let node = source.node;
+        let link = |key, form| {
+            entry_link(source.file, node.get(key).filter(|_| source.page.is_none())?, form)
+        };
+        let link = link("pageRef", LinkForm::Ref)
+            .filter(|found| !found.link.target.is_empty())
+            .or_else(|| link("url", LinkForm::Navigation));
+        let home = structure.lookup.get(self.language, "/");
+        let referenced = link.as_ref().filter(|found| found.link.form == LinkForm::Ref);
+        let id = source
+            .page
+            .or_else(|| structure.lookup.find(&structure[home?], referenced?.link.parts().path));
+        let page = id.map(|id| &structure[id]);
+        let of_page = |key| page?.keys(self.files).text(key);
+        let name = node.text_at("name").or_else(|| Some(page?.label().to_owned()));
+        let title = name.clone().or_else(|| node.text_at("title")).unwrap_or_default();
+        let identifier = node.text_at("identifier").or(name).unwrap_or_default();
+        let weight = node.get("weight").and_then(Node::integer).filter(|&weight| weight != 0);
+        let weight = weight.or(page.map(|page| page.weight)).unwrap_or(0);
+        let param = |key| node.items_at("params").iter().find_map(|params| params.flag_at(key));
+        let origin = Origin::Menu {
+            path: source.file.path.clone(),
+            steps: source.steps.clone(),
+            weight,
+            identifier: identifier.clone(),
+        };
+        let entry = NavEntry {
+            link,
+            page: source.page,
+            before: node.text_at("pre").or_else(|| of_page("menuPre")).unwrap_or_default(),
+            after: node.text_at("post").or_else(|| of_page("menuPost")).unwrap_or_default(),
+            always_open: param("alwaysopen"),
+            collapsible: param("collapsibleMenu"),
+            ..NavEntry::new(title, origin)
+        };
+        Loose { entry, source, identifier, weight }
+    }
+
+    fn nest(&self, mut loose: Vec<Loose<'_>>, findings: &mut Vec<Finding>) -> Vec<NavEntry> {
+        loose.sort_by(|a, b| {
+            let by_weight = (a.weight == 0, a.weight).cmp(&(b.weight == 0, b.weight));
+            by_weight.then_with(|| self.sorter.compare_text(&a.entry.title, &b.entry.title))
+        });
+        let mut by_parent: HashMap<Option<String>, Vec<Loose<'_>>> = HashMap::default();
+        for item in loose {
+            by_parent.entry(item.source.node.text_at("parent")).or_default().push(item);
+        }
+        let mut entries = take_children(&mut by_parent, None, 0);
+        // What is left has no way up to the top. It is shown there, and reported.
+        while let Some(parent) = missing_parent(&by_parent) {
+            for Loose { source, .. } in &by_parent[&parent] {
+                let (range, name) = (
+                    source.node.get("parent").unwrap_or(source.node).range.clone(),
+                    parent.as_deref().unwrap_or_default(),
+                );
+                let message = format!(
+                    "the menu `{}` has no entry `{name}` to put this under; add it, or mend `parent`",
+                    source.menu
+                );
+                findings
+                    .push(source.file.finding(Rule::BrokenNav, range, message).with_target(name));
+            }
+            entries.extend(take_children(&mut by_parent, parent, 0));
+        }
+        entries
+    }
+}
+
+/// A parent that no entry is, or failing that one of a ring of parents.
+fn missing_parent(by_parent: &HashMap<Option<String>, Vec<Loose<'_>>>) -> Option<Option<String>> {
+    let exists = |name: &Option<String>| {
+        by_parent.values().flatten().any(|item| name.as_ref() == Some(&item.identifier))
+    };
+    by_parent.keys().min_by_key(|&name| (exists(name), name)).cloned()
+}
+
+fn take_children(
+    by_parent: &mut HashMap<Option<String>, Vec<Loose<'_>>>,
+    parent: Option<String>,
+    depth: usize,
+) -> Vec<NavEntry> {
+    let items = if depth < DEPTH_LIMIT { by_parent.remove(&parent) } else { None };
+    let entries = items.into_iter().flatten().map(|item| NavEntry {
+        children: take_children(by_parent, Some(item.identifier), depth + 1),
+        ..item.entry
+    });
+    entries.collect()
+}
+
+/// The link that a settings value spells, unless it would run code in the reader's browser.
+pub fn entry_link(file: &SourceFile, node: &Node, form: LinkForm) -> Option<Box<EntryLink>> {
+    let target = node.text().filter(|target| is_safe_url(target))?;
+    let written = file.text.get(node.range.clone()).unwrap_or_default();
+    let quote = usize::from(written.len() > 1 && written.starts_with(['"', '\'']));
+    let link = Link::new(target, node.range.start + quote..node.range.end - quote, form);
+    Some(Box::new(EntryLink { path: file.path.clone(), link, from: None }))
+}
+
+pub fn is_safe_url(url: &str) -> bool {
+    // Browsers pass over spaces and control characters in a scheme.
+    let compact: String = url.chars().filter(|c| !c.is_whitespace() && !c.is_control()).collect();
+    paths::scheme(&compact).is_none_or(|scheme| {
+        !["javascript", "data", "vbscript", "file"]
+            .iter()
+            .any(|bad| scheme.eq_ignore_ascii_case(bad))
+    })
+}

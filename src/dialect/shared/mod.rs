@@ -1,0 +1,38 @@
+//! Parts that several dialects are built from.
+
+mod checker;
+pub mod fields;
+mod keys;
+mod menus;
+mod navigation;
+mod order;
+mod pattern;
+
+pub use checker::Checker;
+pub use keys::{
+    Schedule, aliases, check_date, check_fields, first_date, folder_or_file, read_common_keys,
+    terms_of,
+};
+pub use menus::{MenuSource, entry_link, is_safe_url};
+pub use navigation::Navigation;
+pub use order::{Order, Sorter};
+pub use pattern::{date_token, expand_pattern};
+
+use crate::model::{Asset, Files, Structure};
+
+/// `first-steps` gives "First steps".
+pub fn title_from_name(name: &str) -> String {
+    let words = name.replace(['-', '_'], " ");
+    let mut characters = words.trim().chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+/// Publishes each folder's files from the site's root. An earlier folder wins.
+pub fn add_static_files(structure: &mut Structure, files: &Files, folders: &[String]) {
+    for folder in folders {
+        structure.assets.extend(files.under(folder).map(|(file, path)| {
+            let url = format!("/{}", path[folder.len()..].trim_start_matches('/'));
+            Asset { file, url, owner: None, on_demand: false }
+        }));
+    }
+}

@@ -1,0 +1,105 @@
+//! The orders in which pages are listed.
+
+use std::cmp::{Ordering, Reverse};
+
+use icu_collator::options::CollatorOptions;
+use icu_collator::{Collator, CollatorBorrowed};
+use icu_locale_core::Locale;
+use jiff::ZonedDateTime;
+
+use crate::model::{Origin, Page, PageId, Structure};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// Weight with zero last, then the newest, then the title in the navigation.
+    Default,
+    WeightThenPath,
+    DateThenPath,
+    Title,
+    LinkTitle,
+    /// The oldest first, as is the next.
+    Date,
+    Modified,
+}
+
+impl Order {
+    /// By a value of `ordersectionsby`.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name.to_lowercase().as_str() {
+            "weight" | "default" => Self::Default,
+            "title" => Self::Title,
+            "linktitle" => Self::LinkTitle,
+            "date" | "publishdate" => Self::Date,
+            "modifieddate" => Self::Modified,
+            _ => return None,
+        })
+    }
+
+    pub fn origin(self) -> Origin {
+        match self {
+            Self::Default | Self::WeightThenPath => Origin::Weight,
+            Self::DateThenPath => Origin::Sorted("date and file name"),
+            Self::Title | Self::LinkTitle => Origin::Sorted("title"),
+            Self::Date | Self::Modified => Origin::Sorted("date"),
+        }
+    }
+}
+
+/// Sorts pages by the alphabet of one language.
+pub struct Sorter {
+    collator: Option<CollatorBorrowed<'static>>,
+}
+
+impl Sorter {
+    pub fn new(locale: &str) -> Self {
+        let locale = locale.parse().unwrap_or(Locale::UNKNOWN);
+        Self { collator: Collator::try_new(locale.into(), CollatorOptions::default()).ok() }
+    }
+
+    pub fn compare_text(&self, a: &str, b: &str) -> Ordering {
+        self.collator.as_ref().map_or_else(|| a.cmp(b), |collator| collator.compare(a, b))
+    }
+
+    pub fn compare(&self, a: &Page, b: &Page, order: Order) -> Ordering {
+        let seconds =
+            |date: &Option<ZonedDateTime>| date.as_ref().map(|date| date.timestamp().as_second());
+        let by_weight = || (a.weight == 0, a.weight).cmp(&(b.weight == 0, b.weight));
+        let by_newest = || Reverse(seconds(&a.date)).cmp(&Reverse(seconds(&b.date)));
+        let by_link_title = || {
+            self.compare_text(
+                a.link_title.as_ref().unwrap_or(&a.title),
+                b.link_title.as_ref().unwrap_or(&b.title),
+            )
+        };
+        let by_path = || a.logical_path.cmp(&b.logical_path);
+        let first = match order {
+            Order::Default => Ordering::Equal,
+            Order::WeightThenPath => return by_weight().then_with(by_newest).then_with(by_path),
+            Order::DateThenPath => return by_newest().then_with(by_path),
+            Order::Title => self.compare_text(&a.title, &b.title),
+            Order::LinkTitle => by_link_title(),
+            Order::Date => seconds(&a.date).cmp(&seconds(&b.date)),
+            Order::Modified => seconds(&a.lastmod).cmp(&seconds(&b.lastmod)),
+        };
+        first.then_with(by_weight).then_with(by_newest).then_with(by_link_title).then_with(by_path)
+    }
+
+    pub fn sort(&self, ids: &mut [PageId], structure: &Structure, order: Order) {
+        ids.sort_by(|&a, &b| self.compare(&structure[a], &structure[b], order));
+    }
+
+    /// Orders every list of one language.
+    pub fn sort_children(&self, structure: &mut Structure, language: usize, order: Order) {
+        // Ranking each page once is cheaper than comparing it again in each of its lists.
+        let mut ranked: Vec<PageId> =
+            structure.page_ids().filter(|&id| structure[id].language == language).collect();
+        rayon::slice::ParallelSliceMut::par_sort_by(&mut *ranked, |&a, &b| {
+            self.compare(&structure[a], &structure[b], order)
+        });
+        let mut ranks = vec![0; structure.pages.len()];
+        ranked.iter().enumerate().for_each(|(rank, id)| ranks[id.0] = rank);
+        for id in ranked {
+            structure[id].children.sort_unstable_by_key(|child| ranks[child.0]);
+        }
+    }
+}

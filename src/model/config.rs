@@ -1,0 +1,175 @@
+//! A site's settings, in the same shape whatever its dialect.
+
+use std::sync::Arc;
+
+use jiff::tz::TimeZone;
+
+use super::{BaseUrl, Field};
+use crate::front_matter::{Format, Node};
+use crate::markdown::Syntax;
+use crate::source::{Finding, SourceFile};
+
+/// What the command line can change about how a site is read.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LoadOptions {
+    pub drafts: bool,
+    pub future: bool,
+    pub expired: bool,
+    pub base_url: Option<BaseUrl>,
+    pub theme: Option<String>,
+    /// The settings file in the site's root, if it does not have its usual name.
+    pub config_file: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Config {
+    /// The dialect's name, to show. Behaviour goes by `conventions`.
+    pub dialect: &'static str,
+    /// Every file that the settings were read from, the main one first.
+    pub files: Vec<Arc<SourceFile>>,
+    /// All of the dialect's own settings, merged. Ranges may count in any of `files`.
+    pub settings: Node,
+    /// `deckle.yaml`, which holds `audit` and `build` for every dialect.
+    pub deckle: Option<SettingsFile>,
+    /// Where this build is published.
+    pub base_url: BaseUrl,
+    /// The base URL in the settings. Links under it are internal even if `base_url` differs.
+    pub written_base_url: BaseUrl,
+    pub theme: Option<String>,
+    pub robots_txt: bool,
+    pub time_zone: TimeZone,
+    /// Never empty; the default language comes first.
+    pub languages: Vec<Language>,
+    /// The front-matter keys that hold terms, such as `tags`.
+    pub taxonomies: Vec<String>,
+    /// The front-matter keys that mean something here.
+    pub fields: Vec<Field>,
+    pub folders: Folders,
+    pub syntax: Syntax,
+    pub conventions: Conventions,
+    pub findings: Vec<Finding>,
+}
+
+#[derive(Clone, Debug)]
+pub struct SettingsFile {
+    pub file: Arc<SourceFile>,
+    pub root: Node,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Language {
+    /// As in file names and URLs: `pt-br`.
+    pub code: String,
+    pub name: String,
+    /// For `<html lang>`.
+    pub locale: String,
+    pub right_to_left: bool,
+    /// What its URLs start with: `/fr`, or nothing.
+    pub prefix: String,
+    /// The site's title in this language.
+    pub title: String,
+    pub params: Node,
+}
+
+/// Paths from the site's root, where the empty string is the root itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Folders {
+    /// Where pages are; that of the default language first.
+    pub content: Vec<String>,
+    /// Published as they are, files whose names start with a dot included.
+    pub statics: Vec<String>,
+    /// Their files are searched for literal links.
+    pub templates: Vec<String>,
+    /// Files that are published only if a page links to them or are read by `include`.
+    pub resources: Vec<String>,
+    /// Further sources: data, archetypes, a theme's assets.
+    pub other: Vec<String>,
+    /// Where a build goes unless told otherwise. May start with `..`.
+    pub output: String,
+}
+
+impl Folders {
+    /// Every folder that holds sources.
+    pub fn sources(&self) -> impl Iterator<Item = &str> {
+        let groups = [&self.content, &self.statics, &self.templates, &self.resources, &self.other];
+        groups.into_iter().flatten().map(String::as_str)
+    }
+}
+
+/// How the site's own generator behaves.
+#[derive(Clone, Debug)]
+pub struct Conventions {
+    /// It publishes a link to a `.md` file as a link to the page.
+    pub rewrites_file_links: bool,
+    /// It puts the base URL's path in front of `/x/`.
+    pub adds_base_path: bool,
+    /// A Markdown link may name a page or resource by its place among the sources.
+    pub logical_links: bool,
+    /// A relative link that leads nowhere from the URL is tried from the file, as on a code host.
+    pub links_from_file: bool,
+    /// `/docs` does not lead to `/docs/`.
+    pub needs_trailing_slash: bool,
+    /// Files that match the root's `.gitignore` are no part of the site.
+    pub follows_gitignore: bool,
+    /// The stems that make a file its folder's page; a new section gets the first.
+    pub index_names: &'static [&'static str],
+    /// For new pages, when no existing page shows the way.
+    pub front_matter_format: Format,
+    /// That of the site's own `templates/` and theme.
+    pub template_language: TemplateLanguage,
+    /// The program that builds the site with its own theme.
+    pub generator_command: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TemplateLanguage {
+    Tera,
+    Verne,
+    TemplateToolkit,
+}
+
+impl Config {
+    /// The settings of a site that has set nothing.
+    pub fn new(dialect: &'static str) -> Self {
+        let english = Language {
+            code: "en".into(),
+            name: "en".into(),
+            locale: "en".into(),
+            ..Language::default()
+        };
+        Self {
+            dialect,
+            files: Vec::new(),
+            settings: Node::default(),
+            deckle: None,
+            base_url: BaseUrl::default(),
+            written_base_url: BaseUrl::default(),
+            theme: None,
+            robots_txt: true,
+            time_zone: TimeZone::UTC,
+            languages: vec![english],
+            taxonomies: Vec::new(),
+            fields: Vec::new(),
+            folders: Folders { output: "public".into(), ..Folders::default() },
+            syntax: Syntax::default(),
+            conventions: Conventions {
+                rewrites_file_links: true,
+                adds_base_path: true,
+                logical_links: false,
+                links_from_file: false,
+                needs_trailing_slash: false,
+                follows_gitignore: false,
+                index_names: &["_index", "index"],
+                front_matter_format: Format::Yaml,
+                template_language: TemplateLanguage::Tera,
+                generator_command: None,
+            },
+            findings: Vec::new(),
+        }
+    }
+
+    /// The site's title in its default language.
+    pub fn title(&self) -> &str {
+        &self.languages[0].title
+    }
+}

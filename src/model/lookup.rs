@@ -1,0 +1,91 @@
+//! Finding a page by its place among the sources, as `ref` and `pageRef` do.
+
+use foldhash::HashMap;
+
+use super::{Kind, Page, PageId};
+use crate::source::paths;
+
+/// The form in which places are compared: `/guide/first-steps`, or `/` for home.
+pub fn logical_path(path: &str) -> String {
+    let path = paths::composed(path.trim_matches('/'));
+    let mut logical = String::with_capacity(path.len() + 1);
+    logical.push('/');
+    logical.extend(
+        path.chars().filter_map(|c| if c == ' ' { Some('-') } else { c.to_lowercase().next() }),
+    );
+    logical
+}
+
+/// Each language's pages by logical path.
+#[derive(Clone, Debug, Default)]
+pub struct Lookup {
+    languages: Vec<HashMap<String, PageId>>,
+    /// By the last part of the path alone; `None` where that is ambiguous. Few sites use it.
+    names: std::sync::OnceLock<HashMap<(usize, String), Option<PageId>>>,
+}
+
+impl Lookup {
+    /// Notes a page, unless its place is taken. Gives the page that holds the place.
+    pub fn insert(&mut self, page: &Page, id: PageId) -> PageId {
+        if self.languages.len() <= page.language {
+            self.languages.resize_with(page.language + 1, HashMap::default);
+        }
+        *self.languages[page.language].entry(page.logical_path.clone()).or_insert(id)
+    }
+
+    pub fn get(&self, language: usize, logical_path: &str) -> Option<PageId> {
+        self.languages.get(language)?.get(logical_path).copied()
+    }
+
+    /// Tries beside the page `from`, then from the content root. `./` and `../` only do the first.
+    pub fn find(&self, from: &Page, reference: &str) -> Option<PageId> {
+        let get = |folder: &str| {
+            let path = logical_path(&paths::follow(folder, reference)?);
+            let found = self.get(from.language, &path);
+            found.or_else(|| self.get(from.language, &without_file_parts(&path)?))
+        };
+        let (own, container) = (from.logical_path.as_str(), paths::parent(&from.logical_path));
+        let beside = match from.kind {
+            _ if reference.starts_with('/') => None,
+            // A file name that climbs out of a bundle starts at the bundle's own folder.
+            Kind::Page
+                if from.is_bundle
+                    && paths::is_markdown(reference)
+                    && reference.starts_with("../") =>
+            {
+                get(own)
+            }
+            Kind::Page => get(container)
+                .or_else(|| get(own).filter(|_| from.is_bundle && paths::is_markdown(reference))),
+            _ => get(own),
+        };
+        beside.or_else(|| get("").filter(|_| !reference.starts_with('.')))
+    }
+
+    /// The one page of the language that has this bare name, wherever it is.
+    pub fn find_by_name(&self, language: usize, name: &str) -> Option<PageId> {
+        let names = self.names.get_or_init(|| {
+            let mut names = HashMap::default();
+            for (language, pages) in self.languages.iter().enumerate() {
+                for (path, id) in pages {
+                    let key = (language, paths::file_name(path).to_owned());
+                    names.entry(key).and_modify(|found| *found = None).or_insert(Some(*id));
+                }
+            }
+            names
+        });
+        let path = logical_path(name);
+        let path = without_file_parts(&path).unwrap_or(path);
+        *names.get(&(language, path[1..].to_owned())).filter(|_| !name.contains('/'))?
+    }
+}
+
+/// Drops the extension and `index` of a path that names a file.
+fn without_file_parts(path: &str) -> Option<String> {
+    let is_file = paths::is_markdown(path) || matches!(paths::extension(path), "html" | "htm");
+    let bare = if is_file { paths::without_extension(path) } else { path };
+    match paths::file_name(bare) {
+        "index" | "_index" => Some(logical_path(paths::parent(bare))),
+        _ => is_file.then(|| bare.to_owned()),
+    }
+}

@@ -1,0 +1,213 @@
+//! A page's place in its site. Its text is in its [`Document`](super::Document).
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use jiff::ZonedDateTime;
+use serde::Serialize;
+
+use super::{FileId, Files};
+use crate::front_matter::Node;
+use crate::source::paths;
+
+/// A place in [`Structure::pages`](super::Structure::pages). It holds for one snapshot only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PageId(pub usize);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Page {
+    /// `None` for a page that the generator makes up.
+    pub file: Option<FileId>,
+    pub kind: Kind,
+    /// Its place in the site's languages.
+    pub language: usize,
+    /// Decoded, starting with `/`, without the base URL's path.
+    pub url: String,
+    /// The file that it is published as, from the output folder.
+    pub output: String,
+    /// Its place among the sources, the same in every language: `/guide/first-steps`.
+    pub logical_path: String,
+    /// The file's path from its content folder.
+    pub content_path: String,
+    /// Names the folder for templates and `permalinks`; for a term, its taxonomy.
+    pub section: String,
+    /// The file is the `index` of a folder that holds what belongs to the page.
+    pub is_bundle: bool,
+    /// As the site's generator gives it, so it may be empty; see [`label`](Self::label).
+    pub title: String,
+    /// The title is the heading that the text opens with, so a theme need not print it again.
+    pub title_in_body: bool,
+    pub link_title: Option<String>,
+    pub date: Option<ZonedDateTime>,
+    pub lastmod: Option<ZonedDateTime>,
+    pub weight: i64,
+    pub status: Status,
+    /// Whether this build writes it: its status, or an option such as `-D`, allows that.
+    pub published: bool,
+    /// It belongs in the site's lists, feeds and sitemap.
+    pub listed: bool,
+    /// It is kept out of the navigation.
+    pub hidden: bool,
+    /// Its text comes from elsewhere, so there is nothing to write in it.
+    pub read_only: bool,
+    pub aliases: Vec<Alias>,
+    pub parent: Option<PageId>,
+    /// The published pages that it lists, in the dialect's order.
+    pub children: Vec<PageId>,
+    /// The term pages that list it.
+    pub terms: Vec<PageId>,
+    /// The same page in the other languages.
+    pub translations: Vec<PageId>,
+    /// Front matter that cascades down to it, the nearest first.
+    pub inherited: Vec<Arc<Node>>,
+    /// Its place in the structure's sidebars.
+    pub sidebar: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Home,
+    Section,
+    #[default]
+    Page,
+    Taxonomy,
+    Term,
+}
+
+/// Why a page is not published as a matter of course.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    #[default]
+    Ready,
+    Draft,
+    Future,
+    Expired,
+    NeverRendered,
+    /// Only for readers who have signed in or paid.
+    Guarded,
+}
+
+/// An old URL that redirects to the page.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alias {
+    pub url: String,
+    /// In the page's front matter.
+    pub range: Range<usize>,
+}
+
+impl Page {
+    pub fn set_url(&mut self, url: &str) {
+        self.url = clean_url(url);
+        self.output = output_path(&self.url);
+    }
+
+    pub fn keys<'a>(&'a self, files: &'a Files) -> Keys<'a> {
+        let document = self.file.and_then(|file| files.document(file));
+        Keys {
+            own: document.map(|document| &document.front_matter.root),
+            inherited: &self.inherited,
+        }
+    }
+
+    /// A name for menus and lists that is never empty.
+    pub fn label(&self) -> &str {
+        let names = [
+            self.link_title.as_deref().unwrap_or_default(),
+            &self.title,
+            paths::file_name(&self.logical_path),
+        ];
+        names.into_iter().find(|name| !name.is_empty()).unwrap_or("Home")
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.kind != Kind::Page
+    }
+
+    /// The page that a server shows for an unknown address.
+    pub fn is_not_found(&self) -> bool {
+        self.logical_path == "/404"
+    }
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Home => "home",
+            Self::Section => "section",
+            Self::Page => "page",
+            Self::Taxonomy => "taxonomy",
+            Self::Term => "term",
+        }
+    }
+}
+
+impl Status {
+    /// Completes "The page …".
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Ready => "is published",
+            Self::Draft => "is a draft",
+            Self::Future => "is dated in the future",
+            Self::Expired => "has expired",
+            Self::NeverRendered => "is set never to be rendered",
+            Self::Guarded => "is only for readers who sign in or pay",
+        }
+    }
+}
+
+/// A URL that starts with `/` and has no empty, `.` or `..` parts. As in a browser, climbing
+/// stops at the top, so no URL leads out of the output folder.
+pub fn clean_url(url: &str) -> String {
+    let mut clean = String::with_capacity(url.len() + 1);
+    for part in url.split(['/', '\\']) {
+        match part {
+            "" | "." => {}
+            ".." => clean.truncate(paths::parent(&clean).len()),
+            _ => clean.extend(["/", part]),
+        }
+    }
+    if clean.is_empty() || matches!(paths::file_name(url), "" | "." | "..") {
+        clean.push('/');
+    }
+    clean
+}
+
+/// The file behind a clean URL.
+pub fn output_path(url: &str) -> String {
+    [url.trim_start_matches('/'), if url.ends_with('/') { "index.html" } else { "" }].concat()
+}
+
+/// A page's front matter together with what cascades down to it.
+#[derive(Clone, Copy)]
+pub struct Keys<'a> {
+    pub own: Option<&'a Node>,
+    pub inherited: &'a [Arc<Node>],
+}
+
+impl<'a> Keys<'a> {
+    /// The page's own front matter, then each map that cascades to it.
+    pub fn layers(self) -> impl DoubleEndedIterator<Item = &'a Node> {
+        self.own.into_iter().chain(self.inherited.iter().map(|node| &**node))
+    }
+
+    pub fn get(self, dotted: &str) -> Option<&'a Node> {
+        self.layers().find_map(|layer| layer.lookup(dotted))
+    }
+
+    /// A key that may also stand under `params`. An empty string counts as not set.
+    pub fn param(self, dotted: &str) -> Option<&'a Node> {
+        let found = self.layers().flat_map(|layer| layer.get("params").into_iter().chain([layer]));
+        found
+            .filter_map(|map| map.lookup(dotted))
+            .find(|node| node.text().is_none_or(|text| !text.is_empty()))
+    }
+
+    pub fn text(self, dotted: &str) -> Option<String> {
+        Some(self.param(dotted)?.text()?.into_owned())
+    }
+
+    pub fn flag(self, dotted: &str) -> Option<bool> {
+        self.param(dotted)?.flag()
+    }
+}

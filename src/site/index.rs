@@ -1,0 +1,148 @@
+//! What stands at each URL and path.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::Target;
+use crate::model::{AssetId, FileId, Files, PageId, Structure};
+use crate::source::{Finding, Rule, paths};
+
+#[derive(Default)]
+pub struct Index {
+    /// By [`url_key`]. Whatever is published comes before what is not.
+    urls: HashMap<String, Target>,
+    /// Only the paths whose composed form differs.
+    decomposed: HashMap<String, FileId>,
+    pub page_of: Vec<Option<PageId>>,
+    pub assets_of: HashMap<FileId, Vec<AssetId>>,
+}
+
+/// A page or alias that wants a URL.
+struct Claim {
+    page: PageId,
+    alias: Option<Range<usize>>,
+}
+
+impl Index {
+    /// Adds a finding to `structure` for each claim on a contested URL.
+    pub fn new(structure: &mut Structure, files: &Files) -> Self {
+        let mut index = Self { page_of: vec![None; files.paths.len()], ..Self::default() };
+        index.urls.reserve(structure.pages.len() + structure.assets.len());
+        for (id, path) in files.iter().filter(|(_, path)| !path.is_ascii()) {
+            index.decomposed.insert(paths::composed(path).into_owned(), id);
+        }
+        for id in structure.page_ids() {
+            if let Some(file) = structure[id].file {
+                index.page_of[file.0].get_or_insert(id);
+            }
+        }
+        let findings = index.claim_urls(structure, files);
+        structure.findings.extend(findings);
+        for on_demand in [false, true] {
+            for (id, asset) in structure
+                .assets
+                .iter()
+                .enumerate()
+                .filter(|(_, asset)| asset.on_demand == on_demand)
+            {
+                index.add(&asset.url, Target::Asset(AssetId(id)));
+                index.assets_of.entry(asset.file).or_default().push(AssetId(id));
+            }
+        }
+        for url in &structure.generated {
+            index.add(url, Target::Generated);
+        }
+        for id in structure
+            .page_ids()
+            .filter(|&id| !structure[id].published && structure[id].file.is_some())
+        {
+            index.add(&structure[id].url, Target::Page(id));
+            for alias in &structure[id].aliases {
+                index.add(&alias.url, Target::Alias(id));
+            }
+        }
+        index
+    }
+
+    /// Gives what holds the URL afterwards.
+    fn add(&mut self, url: &str, target: Target) -> Target {
+        *self.urls.entry(url_key(&paths::composed(url)).to_owned()).or_insert(target)
+    }
+
+    fn claim_urls(&mut self, structure: &Structure, files: &Files) -> Vec<Finding> {
+        let mut published: Vec<PageId> =
+            structure.page_ids().filter(|&id| structure[id].published).collect();
+        published.sort_by_key(|&id| structure[id].file.is_none());
+        let mut contested: std::collections::BTreeMap<&str, Vec<Claim>> = Default::default();
+        let pages =
+            published.iter().map(|&page| (&structure[page].url, Claim { page, alias: None }));
+        let aliases = published.iter().flat_map(|&page| {
+            structure[page]
+                .aliases
+                .iter()
+                .map(move |alias| (&alias.url, Claim { page, alias: Some(alias.range.clone()) }))
+        });
+        for (url, claim) in pages.chain(aliases) {
+            let wanted = if claim.alias.is_some() {
+                Target::Alias(claim.page)
+            } else {
+                Target::Page(claim.page)
+            };
+            let holder = self.add(url, wanted);
+            let Some(first) = holder.page().filter(|&first| first != claim.page) else { continue };
+            let claims = contested.entry(url_key(url)).or_default();
+            if claims.is_empty() {
+                let alias = structure[first]
+                    .aliases
+                    .iter()
+                    .find(|alias| url_key(&alias.url) == url_key(url));
+                claims.push(Claim {
+                    page: first,
+                    alias: alias
+                        .filter(|_| holder == Target::Alias(first))
+                        .map(|alias| alias.range.clone()),
+                });
+            }
+            claims.push(claim);
+        }
+        for &id in published.iter().filter(|&&id| !structure[id].url.ends_with('/')) {
+            self.add(&format!("/{}", structure[id].output), Target::Page(id));
+        }
+        contested.iter().flat_map(|(url, claims)| report(structure, files, url, claims)).collect()
+    }
+
+    pub fn at_url(&self, url: &str) -> Option<Target> {
+        self.urls.get(url_key(&paths::composed(url))).copied()
+    }
+
+    pub fn file_at(&self, files: &Files, path: &str) -> Option<FileId> {
+        files.find(path).or_else(|| self.decomposed.get(&*paths::composed(path)).copied())
+    }
+}
+
+/// A folder and its `index.html` are one place.
+fn url_key(url: &str) -> &str {
+    url.strip_suffix("index.html").filter(|folder| folder.ends_with('/')).unwrap_or(url)
+}
+
+fn report(structure: &Structure, files: &Files, url: &str, claims: &[Claim]) -> Vec<Finding> {
+    let findings = claims.iter().enumerate().filter_map(|(index, claim)| {
+        let document = files.document(structure[claim.page].file?)?;
+        let rival = &structure[claims[usize::from(index == 0)].page];
+        let rival = rival.file.map_or("a generated list page", |file| files.path(file));
+        let root = &document.front_matter.root;
+        let range = claim
+            .alias
+            .clone()
+            .or_else(|| Some(root.get("url").or(root.get("slug"))?.range.clone()));
+        let message = format!("{url} is also claimed by {rival}; give one of them another URL");
+        Some(
+            document
+                .file
+                .finding(Rule::DuplicateUrl, range.unwrap_or(0..0), message)
+                .with_target(url),
+        )
+    });
+    findings.collect()
+}

@@ -1,0 +1,110 @@
+//! Every link of a site, wherever it is written.
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Place, Site, Target};
+use crate::markdown::Link;
+use crate::model::{Asset, AssetId, FileId, PageId};
+use crate::source::SourceFile;
+
+/// Links that share a file and a starting point.
+#[derive(Clone, Copy)]
+pub struct LinkSource<'a> {
+    pub kind: SourceKind,
+    /// The file in which the links' ranges count.
+    pub file: &'a SourceFile,
+    pub place: Place<'a>,
+    pub links: &'a [Link],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SourceKind {
+    /// The text of the page that the place names.
+    Page,
+    /// Markdown that is no page itself: a part of a bundle, or a file to include.
+    Partial,
+    Template,
+    /// One entry of the summary or a menu.
+    Navigation,
+}
+
+impl Site {
+    /// Each link appears once, though a menu may serve several languages.
+    pub fn link_sources(&self) -> Vec<LinkSource<'_>> {
+        let mut sources = Vec::with_capacity(self.files.paths.len());
+        let mut seen: HashSet<(&str, usize)> = HashSet::default();
+        for menu in &self.structure.menus {
+            for written in menu.walk().filter_map(|(_, entry)| entry.link.as_deref()) {
+                if let Some(file) = self
+                    .text(&written.path)
+                    .filter(|_| seen.insert((&written.path, written.link.range.start)))
+                {
+                    let place = Place {
+                        path: &file.path,
+                        page: written.from.or(Some(self.home(menu.language))),
+                    };
+                    sources.push(LinkSource {
+                        kind: SourceKind::Navigation,
+                        file,
+                        place,
+                        links: std::slice::from_ref(&written.link),
+                    });
+                }
+            }
+        }
+        let owners: HashMap<FileId, PageId> = self.structure.partials.iter().copied().collect();
+        for (id, path) in self.files.iter() {
+            let Some(document) = self.files.document(id) else { continue };
+            let (kind, page) = match self.page_of(id) {
+                Some(page) => (SourceKind::Page, Some(page)),
+                None if self.is_template(path) => (SourceKind::Template, None),
+                None => (SourceKind::Partial, owners.get(&id).copied()),
+            };
+            // A layout's links can be the navigation as well.
+            let is_new = |link: &Link| {
+                kind != SourceKind::Template || !seen.contains(&(path, link.range.start))
+            };
+            let runs = document.body.links.split(|link| !is_new(link));
+            sources.extend(runs.map(|links| LinkSource {
+                kind,
+                file: &document.file,
+                place: Place { path, page },
+                links,
+            }));
+        }
+        sources
+    }
+
+    /// Whether a build copies the asset, given that something links to it.
+    pub fn is_asset_published(&self, id: AssetId) -> bool {
+        let asset = self.asset(id);
+        let is_held_back = |page: PageId| {
+            !self.page(page).published
+                && self.page(page).status != crate::model::Status::NeverRendered
+        };
+        !asset.owner.is_some_and(is_held_back)
+    }
+
+    /// The files that a build copies, one for each URL.
+    pub fn published_assets(&self) -> Vec<&Asset> {
+        let assets = &self.structure.assets;
+        let mut wanted: HashSet<Target> = HashSet::default();
+        if assets.iter().any(|asset| asset.on_demand) {
+            let is_shown = |source: &LinkSource<'_>| {
+                source.place.page.is_none_or(|page| self.page(page).published)
+            };
+            for source in self.link_sources().into_iter().filter(is_shown) {
+                wanted.extend(
+                    source.links.iter().map(|link| self.resolve(source.place, link).target),
+                );
+            }
+        }
+        let is_copied = |&(index, asset): &(usize, &Asset)| {
+            let target = Target::Asset(AssetId(index));
+            self.is_asset_published(AssetId(index))
+                && (!asset.on_demand || wanted.contains(&target))
+                && self.index.at_url(&asset.url) == Some(target)
+        };
+        assets.iter().enumerate().filter(is_copied).map(|(_, asset)| asset).collect()
+    }
+}

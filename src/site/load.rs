@@ -1,0 +1,172 @@
+//! Finding a site and reading it from disk.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Site;
+use super::index::Index;
+use super::walk::Walker;
+use crate::dialect::{self, Dialect, Reader};
+use crate::markdown::html::Html;
+use crate::markdown::{Body, Certainty};
+use crate::model::{Document, Files, LoadOptions};
+use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile, paths};
+
+/// The root of the site that holds `start`, a folder or a file that need not exist yet. Without
+/// settings above it, that is the working folder if it holds a file `start`, else its own folder.
+pub fn find_root(start: &Path) -> PathBuf {
+    let start = paths::canonical(start);
+    dialect::find_root(&start).unwrap_or_else(|| {
+        let working = std::env::current_dir().map(|folder| paths::canonical(&folder)).ok();
+        // From a home folder or the top of the disk, everything would be one site.
+        let is_vast = |folder: &PathBuf| {
+            folder.parent().is_none() || std::env::home_dir().as_ref() == Some(folder)
+        };
+        let working = working
+            .filter(|folder| !start.is_dir() && start.starts_with(folder) && !is_vast(folder));
+        let own = || start.ancestors().find(|folder| folder.is_dir()).unwrap_or(&start).to_owned();
+        working.unwrap_or_else(own)
+    })
+}
+
+/// A file of the site with its parsed text, if it has any.
+pub(super) type Loaded = (Arc<str>, Option<Arc<Document>>);
+
+impl Site {
+    /// Reads the site at `root`. A fault in one file is a finding, and stops nothing else.
+    pub fn load(root: &Path, options: LoadOptions, progress: &Progress) -> Result<Self> {
+        let empty = Self::open(root, options)?;
+        let (paths, mut unreadable) = Walker::new(&empty.root, empty.config()).walk("");
+        progress.begin("Reading", paths.len());
+        let read = |path: &str| {
+            progress.advance();
+            empty.read_document(path, None)
+        };
+        let files = read_all(paths, read, &mut unreadable);
+        Ok(empty.arranged(files, unreadable))
+    }
+
+    /// The site with its settings and no files, which is quick at any size. A page can be added
+    /// to it with [`with_changes`](Self::with_changes) while the rest loads.
+    pub fn open(root: &Path, options: LoadOptions) -> Result<Self> {
+        let root: Arc<Path> =
+            root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?.into();
+        let dialect = dialect::open(&Reader::new(&root, &options)).into();
+        let (files, unreadable, structure, index) = Default::default();
+        let bare =
+            Self { root, options: options.into(), dialect, files, unreadable, structure, index };
+        Ok(bare.rearranged())
+    }
+
+    /// Whether there is nothing here to call a site: no settings and no page.
+    pub fn is_empty(&self) -> bool {
+        self.config().files.is_empty() && self.pages().all(|(_, page)| page.file.is_none())
+    }
+
+    /// The same sources under other options, such as with drafts for a preview.
+    pub fn with_options(&self, options: LoadOptions) -> Self {
+        let reader = Reader { texts: &self.config().files, ..Reader::new(&self.root, &options) };
+        let dialect = dialect::open(&reader).into();
+        Self { options: options.into(), ..self.clone() }.with_dialect(dialect)
+    }
+
+    /// `files` must be in the order of their paths.
+    pub(super) fn arranged(self, files: Vec<Loaded>, unreadable: Vec<Finding>) -> Self {
+        let (paths, documents): (Vec<_>, Vec<_>) = files.into_iter().unzip();
+        let files = Files { paths: paths.into(), documents: documents.into() };
+        Self { files, unreadable: unreadable.into(), ..self }.rearranged()
+    }
+
+    pub(super) fn rearranged(mut self) -> Self {
+        let mut structure = self.dialect.arrange(&self.files, &self.options);
+        self.index = Index::new(&mut structure, &self.files).into();
+        self.structure = structure.into();
+        self.resolve_navigation();
+        self
+    }
+
+    /// Reads and parses a file if it is of a kind that is parsed. An unchanged file stays `known`.
+    pub(super) fn read_document(
+        &self,
+        path: &str,
+        known: Option<&Arc<Document>>,
+    ) -> Result<Option<Arc<Document>>> {
+        if !self.is_page_source(path) && !self.is_template(path) {
+            return Ok(None);
+        }
+        let file = SourceFile::read(&self.root, path)?;
+        let is_same = |known: &&Arc<Document>| {
+            known.file.text == file.text && known.file.encoding == file.encoding
+        };
+        Ok(known.filter(is_same).cloned().or_else(|| self.document_of(file)))
+    }
+
+    pub(super) fn document_of(&self, file: SourceFile) -> Option<Arc<Document>> {
+        if self.is_template(&file.path) {
+            return Some(parse_template(file).into());
+        }
+        self.is_page_source(&file.path).then(|| self.parse(file).into())
+    }
+
+    /// Whether a file at `path` is, or would be, parsed as a page or as a part of one.
+    pub fn is_page_source(&self, path: &str) -> bool {
+        let folders = &self.config().folders;
+        let is_in =
+            |folders: &[String]| folders.iter().any(|folder| paths::inside(folder, path).is_some());
+        (is_in(&folders.content) && self.dialect.is_document(path))
+            || (is_in(&folders.resources) && paths::is_markdown(path))
+    }
+
+    pub fn is_template(&self, path: &str) -> bool {
+        let folders = &self.config().folders.templates;
+        matches!(paths::extension(path), "html" | "htm" | "tt")
+            && folders.iter().any(|folder| paths::inside(folder, path).is_some())
+    }
+}
+
+pub(super) fn read_all(
+    paths: Vec<String>,
+    read: impl Fn(&str) -> Result<Option<Arc<Document>>> + Sync,
+    unreadable: &mut Vec<Finding>,
+) -> Vec<Loaded> {
+    let results: Vec<_> = paths.par_iter().map(|path| read(path)).collect();
+    let loaded = paths.into_iter().zip(results).map(|(path, result)| {
+        let document = result.unwrap_or_else(|error| {
+            unreadable.push(Finding::from_error(Rule::UnreadableFile, &path, &error));
+            None
+        });
+        (path.into(), document)
+    });
+    loaded.collect()
+}
+
+pub(super) fn parse_page(dialect: &dyn Dialect, file: SourceFile) -> Document {
+    let front_matter = dialect.read_front_matter(&file.path, &file.text);
+    Document::parse(file, front_matter, &dialect.config().syntax)
+}
+
+/// A template's literal links and ids. Its tags are blanked out first, since the quotes and
+/// brackets in them are not HTML's.
+fn parse_template(file: SourceFile) -> Document {
+    const TAGS: [(&str, &str); 4] = [("{{", "}}"), ("{%", "%}"), ("{#", "#}"), ("[%", "%]")];
+    const BLANK: &str = "\u{1}";
+    let mut masked = String::with_capacity(file.text.len());
+    let mut rest = file.text.as_str();
+    while let Some(at) = rest.find(['{', '[']) {
+        let tag = TAGS.iter().find(|(open, _)| rest[at..].starts_with(open));
+        let length =
+            tag.map(|(_, close)| rest[at..].find(close).map_or(rest.len() - at, |end| end + 2));
+        masked.push_str(&rest[..at + usize::from(length.is_none())]);
+        masked.push_str(&BLANK.repeat(length.unwrap_or(0)));
+        rest = &rest[at + length.unwrap_or(1)..];
+    }
+    masked.push_str(rest);
+    let Html { mut links, anchors, .. } = Html::scan(&masked);
+    for link in links.iter_mut().filter(|link| link.target.contains(BLANK)) {
+        link.certainty = Certainty::Computed;
+        file.text[link.range.clone()].clone_into(&mut link.target);
+    }
+    Document { file, body: Body { links, anchors, ..Body::default() }, ..Document::default() }
+}
