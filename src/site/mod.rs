@@ -8,6 +8,7 @@ mod links;
 mod load;
 mod navigation;
 mod resolve;
+mod spelling;
 #[cfg(test)]
 pub mod testing;
 mod walk;
@@ -20,6 +21,7 @@ pub use changes::Change;
 pub use links::{LinkSource, SourceKind};
 pub use load::find_root;
 pub use resolve::{Basis, Place, Resolved, Target};
+pub use spelling::Spelling;
 pub use walk::BUILD_RECORD;
 
 use crate::dialect::Dialect;

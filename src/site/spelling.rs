@@ -1,0 +1,402 @@
+//! Writing a link to a target: the inverse of [`Site::resolve`].
+
+use foldhash::HashMap;
+
+use super::{Basis, Place, Site, Target};
+use crate::markdown::{Link, LinkForm};
+use crate::model::{Kind, PageId, logical_path};
+use crate::source::paths;
+
+/// How many links are looked at to learn a site's habit.
+const SAMPLE: usize = 400;
+
+/// The manner in which a link is written, whatever it leads to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spelling {
+    pub form: LinkForm,
+    /// It stands between `<` and `>`, where a space needs no escape.
+    pub in_brackets: bool,
+    basis: Basis,
+    start: Start,
+    /// The path as it was written. It lends its `./`, its ending and its escapes.
+    model: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Start {
+    /// At the linking page.
+    Here,
+    /// At the top of the URLs, or of this folder of sources; with or without a `/` in front.
+    Top { folder: Option<String>, slash: bool },
+}
+
+impl Spelling {
+    /// A URL from the top of the site, such as `/guide/`.
+    pub fn rooted_url(form: LinkForm) -> Self {
+        Self::new(form, Basis::Url, "/")
+    }
+
+    fn new(form: LinkForm, basis: Basis, model: &str) -> Self {
+        let is_rooted = model.starts_with('/') || basis == Basis::FullUrl;
+        let start = if is_rooted { Start::Top { folder: None, slash: true } } else { Start::Here };
+        Self { form, in_brackets: false, basis, start, model: model.to_owned() }
+    }
+
+    /// Whether it names a source file, as a code host would follow it.
+    pub fn is_by_file(&self) -> bool {
+        self.basis == Basis::File
+    }
+
+    /// The way from the file at `from` to the file or folder at `to`, which need not be known.
+    pub fn path_between(&self, from: &str, to: &str) -> String {
+        let slash = if self.model.ends_with('/') { "/" } else { "" };
+        self.escape(&self.relative(paths::parent(from), &format!("{to}{slash}")))
+    }
+
+    fn relative(&self, folder: &str, target: &str) -> String {
+        let way = paths::relative(folder, target);
+        let slash = if target.ends_with('/') || way.is_empty() { "/" } else { "" };
+        let needs_dot = way.is_empty() || paths::scheme(&way).is_some();
+        match way {
+            _ if way.is_empty() => "./".to_owned(),
+            _ if way == ".." || way.starts_with("../") => way + slash,
+            _ if needs_dot || self.model.starts_with("./") => format!("./{way}{slash}"),
+            _ => way + slash,
+        }
+    }
+
+    /// Escapes no more than the model does, unless the link would not parse.
+    fn escape(&self, path: &str) -> String {
+        let is_url = !matches!(self.form, LinkForm::Ref | LinkForm::Include);
+        let takes_spaces = self.model.contains(' ')
+            || (!self.model.contains("%20") && (self.in_brackets || !is_url));
+        let takes_unicode = !self.model.is_ascii() || paths::percent_decode(&self.model).is_ascii();
+        let push = |mut out: String, character: char| {
+            let is_kept = match character {
+                ' ' => takes_spaces,
+                '"' | '#' | '%' | '?' | '\\' => false,
+                '(' | ')' => self.in_brackets || !is_url || self.form == LinkForm::Navigation,
+                '\'' | '<' | '>' | '[' | ']' | '^' | '`' | '{' | '|' | '}' => !is_url,
+                _ => !character.is_control() && (character.is_ascii() || takes_unicode),
+            };
+            match is_kept {
+                true => out.push(character),
+                false => out.extend(character.to_string().bytes().map(|b| format!("%{b:02X}"))),
+            }
+            out
+        };
+        let segment = |name: &str| {
+            let same =
+                |old: &&str| paths::composed(&paths::percent_decode(old)) == paths::composed(name);
+            let known = self.model.split('/').find(same).map(str::to_owned);
+            known.unwrap_or_else(|| name.chars().fold(String::new(), push))
+        };
+        path.split('/').map(segment).collect::<Vec<_>>().join("/")
+    }
+}
+
+impl Site {
+    /// The path of a link to `target`, as near to `spelling` as will lead there. It has no query
+    /// or fragment. `None` if no link can reach the target from there.
+    pub fn spell(&self, place: Place<'_>, target: Target, spelling: &Spelling) -> Option<String> {
+        let target = target.page().map_or(target, Target::Page);
+        let leads = |choice: &Spelling, may_be_unportable: bool| {
+            let ways = self.ways_to(place, target, choice);
+            ways.iter().map(|way| choice.escape(way)).find(|written| {
+                let resolved = self.resolve_path(place, written, choice.form);
+                self.is_same_target(resolved.target, target)
+                    && (may_be_unportable || resolved.unportable.is_none())
+            })
+        };
+        leads(spelling, true).or_else(|| {
+            let top = Start::Top { folder: None, slash: true };
+            let like = |basis, start| Spelling { basis, start, ..spelling.clone() };
+            let url = |basis| Spelling { model: "/".into(), ..like(basis, top.clone()) };
+            let others = [
+                like(spelling.basis, top.clone()),
+                url(Basis::Url),
+                url(Basis::HostPath),
+                like(Basis::File, Start::Here),
+            ];
+            [false, true].iter().find_map(|&any| others.iter().find_map(|other| leads(other, any)))
+        })
+    }
+
+    /// The manner of a link in `text`, the text of its file. The link may be broken.
+    pub fn spelling_of(&self, place: Place<'_>, link: &Link, text: &str) -> Spelling {
+        let resolved = self.resolve(place, link);
+        let written = link.parts().path;
+        let mut spelling = Spelling::new(link.form, resolved.basis, written);
+        // Markdown escapes are undone in `written`, and what they guarded needs guarding again.
+        if text.get(link.path_range(text)) != Some(written) {
+            spelling.model = written.replace('(', "%28").replace(')', "%29");
+        }
+        spelling.in_brackets = text.get(..link.range.start).is_some_and(|text| text.ends_with('<'))
+            && link.form != LinkForm::Autolink;
+        let path = paths::percent_decode(written);
+        let bare = path.trim_matches('/');
+        let source = self.source_of(resolved.target);
+        let is_beside = self.names_by_file(place, &path, resolved.target);
+        let top = |folder| Start::Top { folder, slash: path.starts_with('/') };
+        match (resolved.basis, resolved.target.page()) {
+            (Basis::Url, _) if is_beside && self.config().conventions.links_from_file => {
+                spelling.basis = Basis::File;
+            }
+            (Basis::Logical, Some(page)) => {
+                let is_from_top = logical_path(bare).starts_with(&self.page(page).logical_path)
+                    && self.logical_folder(place).is_some_and(|folder| folder.len() > 1)
+                    && !bare.starts_with('.');
+                spelling.start = if is_from_top { top(None) } else { spelling.start };
+            }
+            (Basis::Logical | Basis::File, _) if let Some(source) = source => {
+                spelling.basis =
+                    if link.form == LinkForm::Ref { Basis::Logical } else { Basis::File };
+                if let Some(folder) = source.strip_suffix(bare).filter(|_| !is_beside) {
+                    spelling.start = top(Some(folder.trim_end_matches('/').to_owned()));
+                }
+            }
+            _ => {}
+        }
+        spelling
+    }
+
+    /// Whether a decoded path leads from the linking file to the target's file or folder.
+    pub fn names_by_file(&self, place: Place<'_>, path: &str, target: Target) -> bool {
+        let followed = paths::follow(paths::parent(place.path), path);
+        followed.filter(|_| !path.starts_with('/')).is_some_and(|followed| {
+            let is_source = |source| paths::composed(source) == paths::composed(&followed);
+            self.source_of(target).is_some_and(is_source)
+                || self.folder_of(target).is_some_and(|folder| folder == followed)
+        })
+    }
+
+    /// The manner in which this site mostly links its pages to each other. For a `ref`, the
+    /// caller writes the shortcode around the path.
+    pub fn usual_spelling(&self) -> Spelling {
+        let mut counts: HashMap<_, (usize, Spelling)> = HashMap::default();
+        let pages = self.pages().filter_map(|(id, _)| Some((self.place(id), self.document(id)?)));
+        let links = pages.flat_map(|(place, document)| {
+            document.body.links.iter().map(move |link| (place, link, &document.file.text))
+        });
+        let internal = links.take(SAMPLE * 20).filter(|(place, link, _)| {
+            let resolved = self.resolve(*place, link);
+            matches!(link.form, LinkForm::Inline | LinkForm::Definition | LinkForm::Ref)
+                && matches!(resolved.target, Target::Page(_))
+                && !matches!(resolved.basis, Basis::SamePage | Basis::FullUrl)
+        });
+        for (place, link, text) in internal.take(SAMPLE) {
+            let mut spelling = self.spelling_of(place, link, text);
+            spelling.in_brackets = false;
+            spelling.form = if link.form == LinkForm::Ref { link.form } else { LinkForm::Inline };
+            let ending = paths::extension(&spelling.model);
+            spelling.model = match paths::is_markdown(&spelling.model) {
+                true => format!("_.{ending}"),
+                false => if spelling.model.ends_with('/') { "_/" } else { "_" }.to_owned(),
+            };
+            let key =
+                (spelling.form, spelling.basis, spelling.start.clone(), spelling.model.clone());
+            counts.entry(key).or_insert((0, spelling)).0 += 1;
+        }
+        let most = counts.into_values().max_by_key(|(count, it)| (*count, format!("{it:?}")));
+        most.map(|(_, spelling)| spelling).unwrap_or_else(|| {
+            match self.config().conventions.rewrites_file_links {
+                true => Spelling::new(LinkForm::Inline, Basis::File, "_.md"),
+                false => Spelling::rooted_url(LinkForm::Inline),
+            }
+        })
+    }
+
+    /// The page or asset whose source is at `path`, as seen from `language`.
+    pub fn target_at(&self, path: &str, language: usize) -> Option<Target> {
+        let file = self.file_at(path)?;
+        let copies = self.index.assets_of.get(&file).map_or(&[][..], Vec::as_slice);
+        let is_own =
+            |&&id: &&_| self.asset(id).owner.is_some_and(|it| self.page(it).language == language);
+        let asset = || copies.iter().find(is_own).or(copies.first()).copied().map(Target::Asset);
+        self.page_of(file).map(Target::Page).or_else(asset).or(Some(Target::File(file)))
+    }
+
+    /// Whether both are one page, or come from one file.
+    pub fn is_same_target(&self, a: Target, b: Target) -> bool {
+        match (a.page(), b.page()) {
+            (Some(a), Some(b)) => a == b,
+            _ => self.source_of(a).is_some_and(|source| self.source_of(b) == Some(source)),
+        }
+    }
+
+    /// The folder that a page stands for, from the site's root.
+    pub fn folder_of(&self, target: Target) -> Option<String> {
+        let id = target.page()?;
+        let page = self.page(id);
+        if let Some(path) = self.path(id) {
+            return (page.is_list() || page.is_bundle).then(|| paths::parent(path).to_owned());
+        }
+        // A generated section is as far above one of its files as its logical path says.
+        let first_child = |above: &PageId| self.page(*above).children.first().copied();
+        let mut descent = std::iter::successors(Some(id), first_child).take(64);
+        let below = descent.find(|&below| self.path(below).is_some());
+        let is_child =
+            |&other: &PageId| self.page(other).parent == Some(id) && self.path(other).is_some();
+        let below = match page.kind {
+            Kind::Home | Kind::Section => {
+                below.or_else(|| self.structure.page_ids().find(is_child))?
+            }
+            _ => return None,
+        };
+        let (file, below) = (self.path(below)?, self.page(below));
+        let depth = page.logical_path.split('/').filter(|part| !part.is_empty()).count();
+        let inner: Vec<&str> = below.content_path.split('/').take(depth).collect();
+        let top = file.strip_suffix(&below.content_path)?.trim_end_matches('/');
+        Some(paths::join(top, &inner.join("/")))
+    }
+
+    /// Decoded paths that may lead to the target, the most faithful first.
+    fn ways_to(&self, place: Place<'_>, target: Target, spelling: &Spelling) -> Vec<String> {
+        let ways = match (spelling.basis, target.page()) {
+            (Basis::Logical, Some(page)) => Some(self.logical_ways(place, page, spelling)),
+            (Basis::File | Basis::Logical, _) => self.file_ways(place, target, spelling),
+            _ => self.url_ways(place, target, spelling),
+        };
+        ways.unwrap_or_default()
+    }
+
+    fn url_ways(&self, place: Place<'_>, target: Target, like: &Spelling) -> Option<Vec<String>> {
+        let url = self.url_of(target)?;
+        let ending = paths::file_name(&like.model);
+        let styled = match url.strip_suffix('/') {
+            Some(_) if ending == "index.html" => format!("{url}index.html"),
+            Some(bare) if !ending.is_empty() && !ending.contains('.') && !bare.is_empty() => {
+                bare.to_owned()
+            }
+            _ => url.to_owned(),
+        };
+        let base = &self.config().written_base_url;
+        let host_end = like.model.find("//").map_or(0, |at| at + 2);
+        let origin = like.model[host_end..]
+            .find('/')
+            .map_or(&*like.model, |at| &like.model[..host_end + at]);
+        let from = place.page.map(|page| match like.form {
+            LinkForm::Navigation => self.home(self.page(page).language),
+            _ => page,
+        });
+        let ways = |url: &str| match (like.basis, &like.start, from) {
+            (Basis::FullUrl, ..) => vec![[origin, &base.path, url].concat()],
+            (Basis::HostPath, ..) => vec![[&base.path, url].concat()],
+            (_, Start::Here, Some(from)) => {
+                let folder = paths::parent(&self.page(from).url);
+                // A file and a folder can have one name, as `/docs` and `/docs/` do.
+                let from_above = format!("../{}", paths::relative(paths::parent(folder), url));
+                vec![like.relative(folder, url), from_above]
+            }
+            _ => vec![url.to_owned()],
+        };
+        Some([ways(&styled), ways(url)].concat())
+    }
+
+    fn file_ways(&self, place: Place<'_>, target: Target, like: &Spelling) -> Option<Vec<String>> {
+        let names_folder = paths::extension(&like.model).is_empty() || like.model.ends_with('/');
+        let source = self.source_of(target);
+        let folder = (names_folder || source.is_none()).then(|| self.folder_of(target)).flatten();
+        let slash = if like.model.ends_with('/') || !names_folder { "/" } else { "" };
+        let names =
+            folder.map(|folder| folder + slash).into_iter().chain(source.map(str::to_owned));
+        let Start::Top { folder, slash } = &like.start else {
+            return Some(
+                names.map(|name| like.relative(paths::parent(place.path), &name)).collect(),
+            );
+        };
+        let folders = &self.config().folders;
+        let tops = || folder.iter().chain(&folders.content).chain(&folders.resources);
+        let from_tops = |name: String| {
+            let inner = tops().filter_map(|top| paths::inside(top, &name));
+            inner.map(|inner| [if *slash { "/" } else { "" }, inner].concat()).collect::<Vec<_>>()
+        };
+        Some(names.flat_map(from_tops).collect())
+    }
+
+    fn logical_ways(&self, place: Place<'_>, id: PageId, like: &Spelling) -> Vec<String> {
+        let page = self.page(id);
+        let depth = page.logical_path.split('/').filter(|part| !part.is_empty()).count();
+        // The logical path is in lower case; the files know better.
+        let name = |(real, logical): (&str, &str)| {
+            let mut stems = [real, paths::stem(real), paths::stem(paths::stem(real))].into_iter();
+            stems.find(|stem| logical_path(stem)[1..] == *logical).unwrap_or(logical).to_owned()
+        };
+        let reals = page.content_path.split('/').chain(std::iter::repeat(""));
+        let names: Vec<String> = reals.zip(page.logical_path[1..].split('/')).map(name).collect();
+        let mut path = names.join("/");
+        if paths::is_markdown(&like.model) && page.file.is_some() {
+            let file = paths::file_name(&page.content_path);
+            if page.content_path.split('/').count() > depth {
+                path = paths::join(&path, file.split('.').next().unwrap_or(file));
+            }
+            path = format!("{path}.{}", paths::extension(file));
+        } else if like.model.ends_with('/') && !path.is_empty() {
+            path.push('/');
+        }
+        let (Start::Here, Some(folder)) = (&like.start, self.logical_folder(place)) else {
+            let is_bare = matches!(like.start, Start::Top { slash: false, .. }) && !path.is_empty();
+            return vec![if is_bare { path } else { format!("/{path}") }];
+        };
+        // In the target's own letters as far as they agree, so that the two paths compare.
+        let mut theirs = names.iter().zip(page.logical_path[1..].split('/'));
+        let shared =
+            |part| theirs.next().filter(|it| it.1 == part).map_or(part, |it| it.0.as_str());
+        let folder = folder.split('/').filter(|part| !part.is_empty()).map(shared);
+        let folder = folder.collect::<Vec<_>>().join("/");
+        let own = place.page.map_or("", |page| paths::file_name(&self.page(page).logical_path));
+        vec![like.relative(&folder, &path), like.relative(&paths::join(&folder, own), &path)]
+    }
+
+    /// Where a relative logical path starts.
+    fn logical_folder(&self, place: Place<'_>) -> Option<&str> {
+        let page = self.page(place.page?);
+        Some(if page.is_list() { &page.logical_path } else { paths::parent(&page.logical_path) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::site::testing::load;
+
+    #[test]
+    fn a_link_lends_its_manner_to_another() {
+        let pairs = [
+            ("[x](b.md)", "../Far%20Off/é.md"),
+            ("[x](<./b.md>)", "../Far Off/é.md"),
+            ("[x](/a/b.md)", "/Far%20Off/é.md"),
+            ("[x](/a/b)", "/Far%20Off/é"),
+            ("[x](../b/)", "../../Far%20Off/é/"),
+            ("[x](/manual/a/b/index.html)", "/manual/Far%20Off/é/index.html"),
+            ("[x](http://example.org/manual/a/b/)", "http://example.org/manual/Far%20Off/é/"),
+            ("[x](%C3%BC.md)", "../Far%20Off/%C3%A9.md"),
+            ("{{< ref \"/a/b\" >}}", "/Far Off/é"),
+            ("{{< ref \"a/b.md\" >}}", "Far Off/é.md"),
+            ("{{< ref \"b.md\" >}}", "../Far Off/é.md"),
+        ];
+        let text = pairs.map(|(link, _)| link).join("\n\n");
+        let (_folder, site) = load(&[
+            ("deckle.yaml", "baseURL: https://example.org/manual/"),
+            ("content/a/here.md", &text),
+            ("content/a/b.md", ""),
+            ("content/Far Off/é.md", ""),
+        ]);
+        let here = site.page_at("content/a/here.md").unwrap();
+        let target = site.target_at("content/Far Off/é.md", 0).unwrap();
+        let links = &site.document(here).unwrap().body.links;
+        assert_eq!(links.len(), pairs.len());
+        for (link, (_, expected)) in links.iter().zip(pairs) {
+            let spelling = site.spelling_of(site.place(here), link, &text);
+            assert_eq!(site.spell(site.place(here), target, &spelling).as_deref(), Some(expected));
+        }
+    }
+
+    #[test]
+    fn the_usual_manner_is_the_most_frequent() {
+        let text = "[x](/b/) [x](b.md) [x](/b/)";
+        let (_folder, site) = load(&[("a.md", text), ("b.md", ""), ("c/d.md", "")]);
+        let (from, to) = (site.page_at("b.md").unwrap(), site.target_at("c/d.md", 0).unwrap());
+        assert_eq!(site.spell(site.place(from), to, &site.usual_spelling()).unwrap(), "/c/d/");
+    }
+}
