@@ -3,6 +3,7 @@
 //! To add a kind, write a module with `recognises` and `open`, and name it in [`KINDS`].
 
 mod deckle;
+pub mod lazysite;
 mod native;
 mod plain;
 mod reader;
@@ -53,6 +54,7 @@ struct SiteKind {
 /// In the order in which they are tried. A folder that none recognises is plain.
 const KINDS: &[SiteKind] = &[
     SiteKind { recognises: verne::recognises, open: verne::open },
+    SiteKind { recognises: lazysite::recognises, open: lazysite::open },
     SiteKind { recognises: deckle::recognises, open: deckle::open },
 ];
 

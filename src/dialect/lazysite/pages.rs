@@ -1,0 +1,167 @@
+//! From the files of the docroot to pages and assets.
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Lazysite, Scan, asks_for_a_reader};
+use crate::dialect::Dialect;
+use crate::dialect::shared::{self, title_from_name};
+use crate::front_matter::Node;
+use crate::model::{
+    Alias, Asset, Document, FileId, Files, Keys, Kind, Page, PageId, Status, Structure, clean_url,
+};
+use crate::source::{Finding, Rule, Severity, paths};
+
+impl Lazysite {
+    pub(super) fn add_pages(&self, structure: &mut Structure, files: &Files) {
+        let mut folders: HashMap<&str, PageId> = HashMap::default();
+        let mut page_of = HashMap::default();
+        for (file, path) in files.iter().filter(|(_, path)| self.is_document(path)) {
+            let (Some(inner), Some(document)) =
+                (self.installation.served(path), files.document(file))
+            else {
+                continue;
+            };
+            let id = structure.add_page(self.page(file, inner, document));
+            structure.findings.extend(self.faults(document));
+            page_of.insert(file, id);
+            if structure[id].is_list() {
+                folders.entry(paths::parent(inner)).or_insert(id);
+            }
+        }
+        folders.entry("").or_insert_with(|| {
+            let title = self.config.title().to_owned();
+            structure.add_page(Page { title, status: Status::NeverRendered, ..placed("index") })
+        });
+        for (index, page) in structure.pages.iter_mut().enumerate() {
+            let above =
+                page.content_path.rmatch_indices('/').map(|(at, _)| &page.content_path[..at]);
+            let mut pages_above =
+                above.chain([""]).filter_map(|folder| folders.get(folder).copied());
+            page.parent = pages_above.find(|&id| id != PageId(index));
+        }
+        self.list_scanned(structure, files, &page_of);
+    }
+
+    fn page(&self, file: FileId, path: &str, document: &Document) -> Page {
+        let own = &document.front_matter.root;
+        let keys = Keys { own: Some(own), inherited: &[] };
+        let is_remote = paths::extension(path) == "url";
+        let is_guarded =
+            self.access.is_closed(path) || asks_for_a_reader(own, &self.config.settings);
+        let title = match is_remote {
+            true => title_from_name(paths::stem(path)),
+            false => own.text_at("title").unwrap_or_default(),
+        };
+        Page {
+            file: Some(file),
+            content_path: path.to_owned(),
+            title,
+            date: shared::first_date(keys, ["date"].into_iter(), &self.config.time_zone),
+            status: if is_guarded { Status::Guarded } else { Status::Ready },
+            published: !is_guarded,
+            listed: true,
+            read_only: is_remote,
+            aliases: aliases(own),
+            ..placed(paths::without_extension(path))
+        }
+    }
+
+    fn faults(&self, document: &Document) -> Vec<Finding> {
+        let file = &document.file;
+        let is_address = || matches!(paths::scheme(file.text.trim()), Some("http" | "https"));
+        if paths::extension(&file.path) == "url" && !is_address() {
+            let message = "a .url file holds one address that starts with http:// or https://";
+            return vec![file.finding(Rule::RemoteContent, 0..0, message)];
+        }
+        shared::check_fields(document, &self.config.fields, Severity::Warning)
+    }
+
+    /// lazysite lists no pages by itself, so a page's children are those that it scans for. When
+    /// every page has the same scan, only index pages and the first of the others count.
+    fn list_scanned(
+        &self,
+        structure: &mut Structure,
+        files: &Files,
+        page_of: &HashMap<FileId, PageId>,
+    ) {
+        let mut seen = HashSet::default();
+        for id in structure.page_ids() {
+            let variables =
+                structure[id].keys(files).get("tt_page_var").map_or(&[][..], Node::entries);
+            let values = variables.iter().filter_map(|entry| entry.node.text());
+            let mut found = Vec::new();
+            for value in values.filter(|value| value.starts_with("scan:")) {
+                if seen.insert(value.to_string()) || structure[id].is_list() {
+                    let scanned = Scan::parse(&value)
+                        .map(|scan| scan.files(files, &self.installation.docroot));
+                    found.extend(
+                        scanned.iter().flatten().filter_map(|file| page_of.get(file).copied()),
+                    );
+                }
+            }
+            found.sort_unstable();
+            found.dedup();
+            found.retain(|&child| child != id && structure[child].published);
+            structure[id].children = found;
+        }
+    }
+
+    /// Everything else is published as it is, except what a live lazysite made from the sources.
+    pub(super) fn add_other_files(&self, structure: &mut Structure, files: &Files) {
+        let templates = files.under(&self.installation.templates());
+        let registries: Vec<&str> =
+            templates.filter_map(|(_, path)| self.installation.registry(path)).collect();
+        structure.generated.extend(registries.iter().map(|name| format!("/{name}")));
+        let is_cache = |path: &str| {
+            let has_source = |stem| {
+                ["md", "url"].iter().any(|kind| files.find(&format!("{stem}.{kind}")).is_some())
+            };
+            path.strip_suffix(".html").is_some_and(has_source)
+        };
+        for (file, path) in files.iter() {
+            let is_source = matches!(paths::extension(path), "md" | "url")
+                || self.config.files.iter().any(|settings| settings.path == path);
+            if let Some(inner) = self.installation.served(path)
+                && !(is_source
+                    || is_cache(path)
+                    || registries.contains(&inner)
+                    || self.access.is_closed(inner))
+            {
+                structure.assets.push(Asset {
+                    file,
+                    url: format!("/{inner}"),
+                    owner: None,
+                    on_demand: false,
+                });
+            }
+        }
+    }
+}
+
+/// `place` is a source's path from the docroot without its extension.
+fn placed(place: &str) -> Page {
+    let folder = paths::parent(place);
+    let (kind, url) = match place.strip_suffix("index") {
+        Some("") => (Kind::Home, ""),
+        Some(url) if url.ends_with('/') => (Kind::Section, url),
+        _ => (Kind::Page, place),
+    };
+    Page {
+        kind,
+        url: format!("/{url}"),
+        output: format!("{place}.html"),
+        logical_path: crate::model::logical_path(url.trim_end_matches('/')),
+        section: folder.split('/').next().unwrap_or_default().to_owned(),
+        ..Page::default()
+    }
+}
+
+/// Aliases are kept as written, since `/old` and `/old/` are different addresses here.
+fn aliases(front_matter: &Node) -> Vec<Alias> {
+    let items = ["aliases", "aliases_temp"].into_iter().flat_map(|key| front_matter.items_at(key));
+    let alias = |item: &Node| {
+        let url = item.text().filter(|url| url.starts_with('/'))?;
+        Some(Alias { url: clean_url(&paths::percent_decode(&url)), range: item.range.clone() })
+    };
+    items.filter_map(alias).collect()
+}
