@@ -49,6 +49,11 @@ pub fn format(date: &ZonedDateTime, layout: &str) -> String {
     out
 }
 
+/// A date as template values hold it.
+pub fn rfc3339(date: &ZonedDateTime) -> String {
+    format(date, "2006-01-02T15:04:05Z07:00")
+}
+
 /// Reads a date as template values hold it: RFC 3339, of which the zone and time may be left out.
 pub fn parse(text: &str) -> Option<ZonedDateTime> {
     let pieces = Pieces::parse(text.trim()).ok()?;

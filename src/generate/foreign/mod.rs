@@ -1,10 +1,13 @@
 //! Building sites with the templates of other generators: Verne and lazysite.
 
+pub mod blog;
 pub mod date;
 mod engine;
+pub mod llms;
 mod remote;
 pub mod text;
 mod toolkit;
 mod verne;
 
+pub use engine::values;
 pub use verne::{Helpers, ShortcodeUse, VerneTemplates};

@@ -1,4 +1,4 @@
-//! Verne's small text filters, which Tera templates get too.
+//! Small text filters, which templates in every language share.
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use tera::Value;
@@ -42,4 +42,15 @@ pub fn jsonify(value: &Value) -> String {
     let mut json = serde_json::to_value(value).unwrap_or_default();
     json.sort_all_objects();
     json.to_string().replace("</", "<\\/").replace("<!--", "\\u003c!--")
+}
+
+/// Puts the first letter in upper case.
+pub fn capitalise(text: &str) -> String {
+    let (first, rest) = text.split_at(text.ceil_char_boundary(1));
+    first.to_uppercase() + rest
+}
+
+/// One line, with single spaces.
+pub fn collapse(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -11,7 +11,7 @@ use super::evaluate::{flag, number};
 use super::filters::{html, replace};
 use crate::generate::foreign::engine::Outcome;
 use crate::generate::foreign::engine::values::{self, text};
-use crate::generate::foreign::text::jsonify;
+use crate::generate::foreign::text::{capitalise, collapse, jsonify};
 
 /// The value that `USE JSON` gives to the name `JSON`. Nothing else is made of bytes.
 pub fn json_plugin() -> Value {
@@ -120,12 +120,9 @@ pub fn of_text(whole: &str, name: &str, with: &[Value]) -> Outcome<Option<Value>
         "empty" => flag(whole.is_empty()),
         "lower" => whole.to_lowercase().into(),
         "upper" => whole.to_uppercase().into(),
-        "ucfirst" => {
-            let (first, rest) = whole.split_at(whole.ceil_char_boundary(1));
-            (first.to_uppercase() + rest).into()
-        }
+        "ucfirst" => capitalise(whole).into(),
         "trim" => whole.trim().into(),
-        "collapse" => whole.split_whitespace().collect::<Vec<_>>().join(" ").into(),
+        "collapse" => collapse(whole).into(),
         "html" => html(whole).into(),
         "replace" | "remove" => replace(whole, &argument(with, 0), &argument(with, 1))?.into(),
         "search" => flag(pattern(&argument(with, 0))?.is_match(whole)),
