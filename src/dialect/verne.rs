@@ -24,6 +24,7 @@ pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     config.folders.templates.push("themes/_shared/templates".into());
     config.folders.other.push("themes/_shared/assets".into());
     config.syntax.ids = IdRule::Verne;
+    config.syntax.alt_captions = true;
     config.syntax.math.retain(|delimiters| delimiters.display);
     config.conventions = Conventions {
         rewrites_file_links: false,

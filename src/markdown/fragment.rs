@@ -28,7 +28,7 @@ pub struct Fragment<'a> {
     syntax: &'a Syntax,
     /// Lends its link definitions, and the inserts that they hold.
     parent: Option<&'a Fragment<'a>>,
-    is_html: bool,
+    kind: TextKind,
     start: usize,
     /// From `text` back through the placeholders, then back through the removed indentation.
     maps: [OffsetMap; 2],
@@ -40,6 +40,17 @@ pub struct Fragment<'a> {
     /// Attribute lines, by the offset in `text` where each stood.
     pub attributes: Vec<(usize, Attributes)>,
     pub problems: Vec<Problem>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextKind {
+    Markdown,
+    /// One block of raw HTML, with shortcodes and template tags.
+    Html,
+    /// Code, in which only shortcodes mean anything.
+    Verbatim,
+    /// Markdown from an argument. It is in no file, so it can hold no inserts.
+    Bare,
 }
 
 pub struct Definition {
@@ -63,19 +74,24 @@ pub struct Parsed<'a> {
 impl<'a> Fragment<'a> {
     /// The text of a page, from `start` in its file.
     pub fn new(source: &'a str, start: usize, syntax: &'a Syntax, is_html: bool) -> Self {
-        Self::prepare(source, start..source.len(), syntax, is_html, None)
+        let kind = if is_html { TextKind::Html } else { TextKind::Markdown };
+        Self::prepare(source, start..source.len(), syntax, kind, None)
+    }
+
+    pub fn bare(text: &'a str, syntax: &'a Syntax) -> Self {
+        Self::prepare(text, 0..text.len(), syntax, TextKind::Bare, None)
     }
 
     /// The content of one of this fragment's shortcodes, without its common indentation.
-    pub fn inner(&'a self, range: Range<usize>) -> Self {
-        Self::prepare(self.source, range, self.syntax, false, Some(self))
+    pub fn inner(&'a self, range: Range<usize>, kind: TextKind) -> Self {
+        Self::prepare(self.source, range, self.syntax, kind, Some(self))
     }
 
     fn prepare(
         source: &'a str,
         range: Range<usize>,
         syntax: &'a Syntax,
-        is_html: bool,
+        kind: TextKind,
         parent: Option<&'a Self>,
     ) -> Self {
         let written = source.get(range.clone()).unwrap_or_default();
@@ -87,7 +103,7 @@ impl<'a> Fragment<'a> {
         };
         let (mut inserts, mut attributes, mut problems) = (Vec::new(), Vec::new(), Vec::new());
         let mut rewriter = Rewriter::new(&text);
-        for (place, edit) in inserts::find(&text, syntax, is_html, &mut problems) {
+        for (place, edit) in inserts::find(&text, syntax, kind, &mut problems) {
             match edit {
                 Edit::Replace(new) => drop(rewriter.replace(place, &new)),
                 Edit::Attach(found) => attributes.push((rewriter.replace(place, ""), found)),
@@ -106,7 +122,7 @@ impl<'a> Fragment<'a> {
             source,
             syntax,
             parent,
-            is_html,
+            kind,
             start: range.start,
             maps: [placeholders, indents],
             definitions: OnceCell::new(),
@@ -126,7 +142,7 @@ impl<'a> Fragment<'a> {
 
     /// Text events may hold placeholders; see [`pieces`](Self::pieces).
     pub fn parse(&self, smart_punctuation: bool) -> Parsed<'_> {
-        if self.is_html {
+        if self.kind == TextKind::Html {
             let events = [
                 Event::Start(Tag::HtmlBlock),
                 Event::Html((&*self.text).into()),

@@ -8,7 +8,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use super::offsets::{Lookahead, covers};
 use super::shortcode::{self, Found};
-use super::{Attributes, Call, MathDelimiters, Syntax};
+use super::{Attributes, Call, MathDelimiters, Syntax, TextKind};
 use crate::source::Problem;
 
 /// Something that a placeholder stands for.
@@ -50,9 +50,15 @@ pub enum Edit {
 type Edits = Vec<(Range<usize>, Edit)>;
 
 /// The edits for `text`, in order and apart from each other.
-pub fn find(text: &str, syntax: &Syntax, is_html: bool, problems: &mut Vec<Problem>) -> Edits {
+pub fn find(text: &str, syntax: &Syntax, kind: TextKind, problems: &mut Vec<Problem>) -> Edits {
+    if kind == TextKind::Bare {
+        return Edits::new();
+    }
+
     // Most pages have none of these constructs, and are spared this extra parse.
-    let literal = LazyCell::new(|| if is_html { Literal::default() } else { Literal::of(text) });
+    let literal = LazyCell::new(|| {
+        if kind == TextKind::Markdown { Literal::of(text) } else { Literal::default() }
+    });
     let in_prose = |offset| !covers(&literal.code, offset);
     let mut edits = Edits::new();
     if memchr::memmem::find(text.as_bytes(), b"{{").is_some() {
@@ -63,10 +69,10 @@ pub fn find(text: &str, syntax: &Syntax, is_html: bool, problems: &mut Vec<Probl
             Found::Dropped => (range, Edit::Replace(String::new())),
         }));
     }
-    if syntax.template_tags {
+    if syntax.template_tags && kind != TextKind::Verbatim {
         edits = add(edits, |is_free| template_tags(text, &|at| is_free(at) && in_prose(at)));
     }
-    if is_html {
+    if kind != TextKind::Markdown {
         return edits;
     }
     if memchr::memmem::find(text.as_bytes(), b":::").is_some() {

@@ -16,14 +16,16 @@ mod offsets;
 mod scan;
 mod shortcode;
 mod syntax;
+mod template;
 #[cfg(test)]
 mod tests;
 
 pub use attributes::Attributes;
 pub use body::{Anchor, Body, CallSite, Heading, UndefinedReference};
-pub use fragment::{Fragment, NESTING_LIMIT, Piece, Spanned};
+pub use fragment::{Fragment, NESTING_LIMIT, Piece, Spanned, TextKind};
 pub use heading_id::IdRule;
 pub use inserts::{Insert, InsertKind};
 pub use link::{Certainty, Link, LinkForm, TargetParts};
+pub use scan::children;
 pub use shortcode::{Argument, BUILT_IN_SHORTCODES, Call};
 pub use syntax::{Extras, MathDelimiters, Syntax};

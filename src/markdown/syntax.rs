@@ -9,6 +9,8 @@ pub struct Syntax {
     /// A bare `https://…` or `www.…` is a link.
     pub autolinks: bool,
     pub emoji: bool,
+    /// An image without a title is captioned with its description.
+    pub alt_captions: bool,
     /// `{#id .class}` on a line of its own belongs to the block above.
     pub block_attributes: bool,
     /// The terms of a definition list get ids as headings do.
@@ -52,6 +54,7 @@ impl Default for Syntax {
             smart_punctuation: true,
             autolinks: true,
             emoji: false,
+            alt_captions: false,
             block_attributes: false,
             definition_ids: false,
             shortcodes_in_code: false,

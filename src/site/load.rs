@@ -9,8 +9,7 @@ use super::Site;
 use super::index::Index;
 use super::walk::Walker;
 use crate::dialect::{self, Dialect, Reader};
-use crate::markdown::html::Html;
-use crate::markdown::{Body, Certainty};
+use crate::markdown::Body;
 use crate::model::{Document, Files, LoadOptions};
 use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile, paths};
 
@@ -105,7 +104,10 @@ impl Site {
 
     pub(super) fn document_of(&self, file: SourceFile) -> Option<Arc<Document>> {
         if self.is_template(&file.path) {
-            return Some(parse_template(file).into());
+            return Some(
+                Document { body: Body::of_template(&file.text), file, ..Document::default() }
+                    .into(),
+            );
         }
         self.is_page_source(&file.path).then(|| self.parse(file).into())
     }
@@ -145,28 +147,4 @@ pub(super) fn read_all(
 pub(super) fn parse_page(dialect: &dyn Dialect, file: SourceFile) -> Document {
     let front_matter = dialect.read_front_matter(&file.path, &file.text);
     Document::parse(file, front_matter, &dialect.config().syntax)
-}
-
-/// A template's literal links and ids. Its tags are blanked out first, since the quotes and
-/// brackets in them are not HTML's.
-fn parse_template(file: SourceFile) -> Document {
-    const TAGS: [(&str, &str); 4] = [("{{", "}}"), ("{%", "%}"), ("{#", "#}"), ("[%", "%]")];
-    const BLANK: &str = "\u{1}";
-    let mut masked = String::with_capacity(file.text.len());
-    let mut rest = file.text.as_str();
-    while let Some(at) = rest.find(['{', '[']) {
-        let tag = TAGS.iter().find(|(open, _)| rest[at..].starts_with(open));
-        let length =
-            tag.map(|(_, close)| rest[at..].find(close).map_or(rest.len() - at, |end| end + 2));
-        masked.push_str(&rest[..at + usize::from(length.is_none())]);
-        masked.push_str(&BLANK.repeat(length.unwrap_or(0)));
-        rest = &rest[at + length.unwrap_or(1)..];
-    }
-    masked.push_str(rest);
-    let Html { mut links, anchors, .. } = Html::scan(&masked);
-    for link in links.iter_mut().filter(|link| link.target.contains(BLANK)) {
-        link.certainty = Certainty::Computed;
-        file.text[link.range.clone()].clone_into(&mut link.target);
-    }
-    Document { file, body: Body { links, anchors, ..Body::default() }, ..Document::default() }
 }

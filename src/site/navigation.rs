@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Place, Site};
+use crate::dialect::{Order, Sorter};
 use crate::model::{Menu, MenuId, NavEntry, PageId, Sidebar};
 
 impl Site {
@@ -17,6 +18,15 @@ impl Site {
 
     pub fn sidebar(&self, page: PageId) -> Option<&Sidebar> {
         self.structure.sidebars.get(self.page(page).sidebar)
+    }
+
+    /// The pages that `page` lists, in the order that a value of `ordersectionsby` names.
+    pub fn sorted_children(&self, page: PageId, order: &str) -> Vec<PageId> {
+        let mut children = self.page(page).children.clone();
+        if let Some(order) = Order::named(order).filter(|&order| order != Order::Default) {
+            Sorter::new(&self.language(page).code).sort(&mut children, &self.structure, order);
+        }
+        children
     }
 
     /// The link that an entry is published with, encoded. A group has none, and neither has an

@@ -302,7 +302,7 @@ impl Site {
     }
 
     /// Of a file's published copies, the one in the page's language.
-    fn asset_for(&self, file: FileId, page: PageId) -> Option<Target> {
+    pub fn asset_for(&self, file: FileId, page: PageId) -> Option<Target> {
         let copies = self.index.assets_of.get(&file)?;
         let language_of = |id: AssetId| Some(self.page(self.asset(id).owner?).language);
         let own = copies.iter().find(|&&id| language_of(id) == Some(self.page(page).language));

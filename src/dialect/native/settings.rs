@@ -23,6 +23,8 @@ const KNOWN_KEYS: &[&str] = &[
     "menus",
     "audit",
     "build",
+    "paginate",
+    "llms",
 ];
 const PERMALINK_TOKENS: [&str; 7] =
     ["slug", "year", "month", "day", "section", "filename", "contentbasename"];

@@ -1,1 +1,101 @@
-//! A page's Markdown as HTML.
+//! A page's Markdown as HTML: links resolved, code highlighted, formulas and shortcodes run.
+
+mod blocks;
+mod callout;
+mod code;
+mod extras;
+pub mod highlight;
+mod inserts;
+mod links;
+mod shortcodes;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+use std::path::PathBuf;
+
+use math_core::LatexToMathML;
+pub use shortcodes::{ShortcodeCall, Shortcodes};
+
+use self::highlight::Highlighter;
+use self::writer::Writer;
+use crate::markdown::Insert;
+use crate::model::{Document, PageId};
+use crate::site::Site;
+use crate::source::{Encoding, Finding, Result, SourceFile};
+
+/// Lives across builds and is shared by their threads, since it holds the highlighting cache.
+pub struct Renderer {
+    highlighter: Highlighter,
+    math: LatexToMathML,
+    shortcodes: Shortcodes,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rendered {
+    pub html: String,
+    /// The list of second-level headings; empty if there are none.
+    pub toc: String,
+    pub has_mermaid: bool,
+    pub has_math: bool,
+    /// The HTML depends on the text of other files, not just on their front matter and URLs.
+    pub reads_other_files: bool,
+    pub findings: Vec<Finding>,
+}
+
+/// What the site's templates add to rendering.
+pub trait Host {
+    /// Runs the site's own shortcode of this name, if it has one.
+    fn shortcode(&self, _call: &ShortcodeCall<'_>) -> Option<Result<String>> {
+        None
+    }
+
+    /// The HTML of a template tag or a `:::` directive, where the host has its own.
+    fn insert(&self, _file: &SourceFile, _insert: &Insert) -> Option<String> {
+        None
+    }
+
+    /// Whether the site's styles know only bare HTML: no highlighting, anchor links or figures.
+    fn is_plain(&self) -> bool {
+        false
+    }
+}
+
+impl Host for () {}
+
+impl Renderer {
+    /// Highlighted code is kept in `cache_folder` from one process to the next.
+    pub fn new(cache_folder: Option<PathBuf>, shortcodes: Shortcodes) -> Self {
+        Self {
+            highlighter: Highlighter::new(cache_folder),
+            math: LatexToMathML::default(),
+            shortcodes,
+        }
+    }
+
+    pub fn shortcodes(&self) -> &Shortcodes {
+        &self.shortcodes
+    }
+
+    /// Renders `document` as the text of `page`.
+    pub fn render(
+        &self,
+        site: &Site,
+        page: PageId,
+        document: &Document,
+        host: &dyn Host,
+    ) -> Rendered {
+        Writer::new(self, site, page, document, host).finish()
+    }
+
+    /// Renders a piece of Markdown from settings or a template, as if it stood on `page`.
+    pub fn markdownify(&self, site: &Site, page: PageId, text: &str) -> String {
+        let file = SourceFile::new(site.place(page).path, text, Encoding::Utf8);
+        let document = Document::parse(file, Default::default(), &site.config().syntax);
+        self.render(site, page, &document, &()).html
+    }
+
+    pub fn save_cache(&self) {
+        self.highlighter.save();
+    }
+}

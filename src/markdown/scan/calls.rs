@@ -7,6 +7,7 @@ use crate::markdown::heading_id::Ids;
 use crate::markdown::offsets::covers;
 use crate::markdown::{
     Call, CallSite, Certainty, Fragment, Insert, InsertKind, Link, LinkForm, NESTING_LIMIT,
+    TextKind,
 };
 use crate::source::Problem;
 
@@ -39,8 +40,10 @@ impl Scanner<'_> {
                 format!("shortcodes lie more than {NESTING_LIMIT} deep here; flatten them");
             return self.body.problems.push(Problem::error(call.opening.clone(), message));
         }
-        let inner = fragment.inner(range);
-        if is_silent || call.has_verbatim_content() {
+        let is_code = is_silent || call.has_verbatim_content();
+        let inner =
+            fragment.inner(range, if is_code { TextKind::Verbatim } else { TextKind::Markdown });
+        if is_code {
             for insert in &inner.inserts {
                 if let InsertKind::Shortcode(nested) = &insert.kind {
                     self.call(&inner, nested, true);

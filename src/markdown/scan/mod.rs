@@ -123,7 +123,7 @@ impl Scanner<'_> {
 }
 
 /// The events inside the element that starts at `index`.
-fn children<'e, 't>(events: &'e [Spanned<'t>], index: usize) -> &'e [Spanned<'t>] {
+pub fn children<'e, 't>(events: &'e [Spanned<'t>], index: usize) -> &'e [Spanned<'t>] {
     let rest = &events[index + 1..];
     let mut depth = 0;
     let end = rest.iter().position(|(event, _)| {

@@ -1,0 +1,124 @@
+//! Colouring code. This is the only module that knows the highlighting engine.
+
+mod cache;
+mod classes;
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::{Arc, LazyLock};
+
+pub use classes::Class;
+use syntect::parsing::{BasicScopeStackOp, ParseState, ScopeStack, SyntaxReference, SyntaxSet};
+
+use self::cache::Cache;
+
+/// The engine's regular expressions can take very long over minified or generated code.
+const LINE_LIMIT: usize = 2000;
+const BLOCK_LIMIT: usize = 256 * 1024;
+
+static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
+
+/// A coloured run of code. It never holds a line end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    start: u32,
+    length: u16,
+    pub class: Class,
+}
+
+impl Token {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.start as usize + usize::from(self.length)
+    }
+}
+
+/// [`tokens`] with a memory.
+pub struct Highlighter {
+    cache: Cache,
+}
+
+impl Highlighter {
+    pub fn new(cache_folder: Option<PathBuf>) -> Self {
+        Self { cache: Cache::new(cache_folder) }
+    }
+
+    pub fn tokens(&self, language: &str, code: &str) -> Option<Arc<[Token]>> {
+        if is_plain(language) {
+            return None;
+        }
+        self.cache.get_or_insert(language, code, || tokens(language, code))
+    }
+
+    pub fn save(&self) {
+        self.cache.save();
+    }
+}
+
+/// The coloured runs of `code`, in order. `None` if the language is not known.
+pub fn tokens(language: &str, code: &str) -> Option<Vec<Token>> {
+    let syntax = syntax_named(language).filter(|_| code.len() <= BLOCK_LIMIT)?;
+    let (mut state, mut scopes) = (ParseState::new(syntax), ScopeStack::new());
+    let mut classes: Vec<Option<Class>> = Vec::new();
+    let mut tokens = Vec::new();
+    let mut line_start = 0;
+    for line in code.split_inclusive('\n') {
+        let steps = if line.len() <= LINE_LIMIT {
+            state.parse_line(line, &SYNTAXES).ok()?
+        } else {
+            Vec::new()
+        };
+        let (mut from, end) = (0, line.trim_end_matches(['\r', '\n']).len().min(LINE_LIMIT));
+        for (at, step) in steps {
+            push(&mut tokens, line_start + from..line_start + at.min(end), classes.last());
+            from = at.min(end);
+            let followed = scopes.apply_with_hook(&step, |change, _| match change {
+                BasicScopeStackOp::Push(scope) => {
+                    classes.push(Class::of(scope, classes.last().copied().flatten()))
+                }
+                BasicScopeStackOp::Pop => classes.truncate(classes.len().saturating_sub(1)),
+            });
+            followed.ok()?;
+        }
+        push(
+            &mut tokens,
+            line_start + from..line_start + line.floor_char_boundary(end),
+            classes.last(),
+        );
+        line_start += line.len();
+    }
+    Some(tokens)
+}
+
+fn push(tokens: &mut Vec<Token>, range: Range<usize>, class: Option<&Option<Class>>) {
+    let Some(&Some(class)) = class.filter(|_| !range.is_empty()) else { return };
+    match tokens.last_mut() {
+        Some(last) if last.class == class && last.range().end == range.start => {
+            last.length += range.len() as u16
+        }
+        _ => tokens.push(Token { start: range.start as u32, length: range.len() as u16, class }),
+    }
+}
+
+/// These need no syntax definitions, which take a while to load.
+fn is_plain(language: &str) -> bool {
+    matches!(language, "" | "text" | "txt" | "plain" | "plaintext" | "none")
+}
+
+fn syntax_named(language: &str) -> Option<&'static SyntaxReference> {
+    let language = language.to_ascii_lowercase();
+    let token = match language.as_str() {
+        name if is_plain(name) => return None,
+        "console" | "shell" | "shell-session" | "shellsession" | "terminal" => "sh",
+        "csharp" => "cs",
+        "golang" => "go",
+        "jsonc" | "json5" => "json",
+        "docker" => "dockerfile",
+        "go-html-template" | "go-template" | "gohtml" | "tera" => "html",
+        "node" | "mjs" | "cjs" => "js",
+        "python3" => "py",
+        "objc" => "m",
+        "pwsh" => "ps1",
+        other => other,
+    };
+    SYNTAXES.find_syntax_by_token(token)
+}
