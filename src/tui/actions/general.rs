@@ -1,0 +1,122 @@
+//! Commands about the workstation itself.
+
+use super::{go_to, vim_line};
+use crate::front_matter::Value;
+use crate::source::Result;
+use crate::tui::app::{App, Request};
+use crate::tui::command::{self, Area, Command, Context};
+use crate::tui::dialogs::{Item, Picker, help};
+use crate::tui::panes::Pane;
+use crate::tui::settings::Settings;
+use crate::tui::{files, keys};
+
+pub const AREAS: &[Area] = &[Area {
+    title: "Everywhere",
+    context: Context::GLOBAL,
+    commands: &[
+        Command::new("app.go-to-page", "Go to a page", go_to::page).hint("page"),
+        Command::new("app.palette", "List all commands", palette).hint("commands"),
+        Command::new("app.help", "Show the keys", help::open).hint("help"),
+        Command::new("app.back", "Leave the selection or filter, else go to the tree", back),
+        Command::new("app.quit", "Quit", files::quit),
+        Command::new("app.suspend", "Suspend to the shell", |app| request(app, Request::Suspend)),
+        Command::new("app.redraw", "Draw the screen anew", |app| request(app, Request::Redraw)),
+        Command::new("app.command-line", "Type a command, as after vim's colon", vim_line::open),
+        Command::new("settings.keymap", "Choose the keymap", |app| {
+            choose(app, "keymap", app.settings.keymap_names(), |it| &mut it.keymap_name)
+        }),
+        Command::new("settings.scheme", "Choose the colour scheme", |app| {
+            choose(app, "scheme", app.settings.scheme_names(), |it| &mut it.scheme_name)
+        }),
+        Command::new("settings.line-numbers", "Show or hide line numbers", |app| {
+            toggle(app, "line_numbers", |settings| &mut settings.line_numbers)
+        }),
+        Command::new("settings.ascii", "Draw with ASCII only, or not", |app| {
+            toggle(app, "ascii", |settings| &mut settings.ascii)
+        }),
+    ],
+}];
+
+fn request(app: &mut App, request: Request) -> Result<()> {
+    app.request = Some(request);
+    Ok(())
+}
+
+/// Destroys nothing: on a slow link Esc can be the first byte of another key.
+fn back(app: &mut App) -> Result<()> {
+    let (is_modal, is_in_buffer) = (app.mode().is_some(), app.is_in_buffer());
+    if let Some(document) = app.documents.current_mut().filter(|_| is_in_buffer) {
+        let had_selection = !document.editor.selection().is_empty();
+        if is_modal {
+            // Vim's users press Esc without counting, so it never leaves the buffer.
+            app.vim.escape(&mut document.editor);
+            return Ok(());
+        }
+        if had_selection {
+            document.editor.set_cursor(document.editor.cursor());
+        }
+    }
+    if app.focus == Pane::Tree {
+        app.tree.clear_filter();
+    }
+    app.layout.is_zoomed = false;
+    app.focus = Pane::Tree;
+    Ok(())
+}
+
+fn palette(app: &mut App) -> Result<()> {
+    let contexts = app.contexts();
+    let areas = command::areas().filter(|area| Context::OF_PANES.contains(&area.context));
+    let entries: Vec<(&Area, &Command)> =
+        areas.flat_map(|area| area.commands.iter().map(move |command| (area, command))).collect();
+    let item = |(area, command): &(&Area, &Command)| {
+        let (keymap, own) = (&app.settings.keymap, [area.context, Context::GLOBAL, Context::PANES]);
+        let keys =
+            keymap.keys_for(&contexts, command.name).chain(keymap.keys_for(&own, command.name));
+        let note: String = keys.take(1).map(keys::describe).collect();
+        Item::new(command.title, command.name).with_note(note)
+    };
+    let items = entries.iter().map(item).collect();
+    app.show(Picker::new("Commands", items, move |app, index| {
+        let (area, command) = entries[index];
+        match Pane::ALL.into_iter().find(|pane| pane.context() == area.context) {
+            Some(pane) => app.focus = pane,
+            None if area.context == Context::TEXT && app.active_editor().is_none() => {
+                app.focus = Pane::Buffer;
+            }
+            None => {}
+        }
+        app.digest();
+        let outcome = (command.run)(app);
+        app.report(outcome);
+        Ok(())
+    }));
+    Ok(())
+}
+
+fn choose(
+    app: &mut App,
+    setting: &'static str,
+    names: Vec<String>,
+    chosen: fn(&mut Settings) -> &mut String,
+) -> Result<()> {
+    let current = names.iter().position(|name| name == chosen(&mut app.settings));
+    let items = names.iter().map(|name| Item::new(name, "")).collect();
+    let picker = Picker::new(format!("Choose the {setting}"), items, move |app, index| {
+        chosen(&mut app.settings).clone_from(&names[index]);
+        let mistakes = app.settings.load_files();
+        app.report_settings(&mistakes);
+        let outcome = app.settings.remember(setting, names[index].as_str().into());
+        app.report(outcome);
+        Ok(())
+    });
+    app.show(picker.starting_at(current.unwrap_or(0)));
+    Ok(())
+}
+
+fn toggle(app: &mut App, setting: &str, flag: fn(&mut Settings) -> &mut bool) -> Result<()> {
+    let flag = flag(&mut app.settings);
+    *flag = !*flag;
+    let value = Value::Bool(*flag);
+    app.settings.remember(setting, value)
+}

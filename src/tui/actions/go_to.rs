@@ -1,0 +1,64 @@
+//! Jumping to a page, a line or a heading by name.
+
+use crate::source::{Position, Result};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Item, Picker};
+use crate::tui::panes::Pane;
+
+pub fn page(app: &mut App) -> Result<()> {
+    pick_page(app, "Go to page", |app, path| app.open(path).map(|()| app.focus = Pane::Buffer));
+    Ok(())
+}
+
+/// Lets the user choose a page by title or path, and gives its path to `on_pick`. Pages that are
+/// being worked on come first.
+pub fn pick_page(
+    app: &mut App,
+    title: &str,
+    mut on_pick: impl FnMut(&mut App, &str) -> Result<()> + 'static,
+) {
+    let (site, current) = (&app.model.site, app.document().map(|document| document.path()));
+    let mut pages: Vec<_> =
+        site.pages().filter_map(|(id, page)| Some((site.path(id)?, page))).collect();
+    pages.sort_by_cached_key(|(path, page)| {
+        (app.documents.get(path).is_none() || current == Some(path), page.file)
+    });
+    let item = |(path, page): &(&str, &crate::model::Page)| {
+        let is_unsaved = app.documents.get(path).is_some_and(|open| open.is_unsaved());
+        let title = if page.title.is_empty() { page.label() } else { &page.title };
+        Item::new(title, *path).with_note(if is_unsaved { "●" } else { "" })
+    };
+    let items = pages.iter().map(item).collect();
+    let paths: Vec<String> = pages.into_iter().map(|(path, _)| path.to_owned()).collect();
+    app.show(Picker::new(title, items, move |app, index| on_pick(app, &paths[index])));
+}
+
+pub fn line_or_heading(app: &mut App) -> Result<()> {
+    let document = app.document().ok_or_else(App::no_page)?;
+    let (path, cursor) = (document.path().to_owned(), document.editor.cursor());
+    let parsed = app.model.site.parse(document.source());
+    let headings = if document.is_markdown() { parsed.body.headings } else { Vec::new() };
+    let items = headings.iter().map(|heading| {
+        let label = format!("{} {}", "#".repeat(heading.level.into()), heading.text);
+        let line = document.editor.lines().row_at(heading.range.start) + 1;
+        Item::new(label, "").with_note(line.to_string())
+    });
+    let (items, same_path) = (items.collect(), path.clone());
+    let current =
+        headings.partition_point(|heading| heading.range.start <= cursor).saturating_sub(1);
+    let picker = Picker::new("Go to a heading, or type a line number", items, move |app, index| {
+        app.open_at_offset(&path, headings[index].range.start)
+    });
+    let describe = |text: &str| position(text).map(|at| format!("Line {}", at.line));
+    let go = move |app: &mut App, text: &str| {
+        position(text).map_or(Ok(()), |at| app.open_at(&same_path, at))
+    };
+    app.show(picker.or_text(describe, go).starting_at(current));
+    Ok(())
+}
+
+/// Reads `12` or `12:5`.
+fn position(text: &str) -> Option<Position> {
+    let (line, column) = text.split_once(':').unwrap_or((text, "1"));
+    Some(Position { line: line.parse().ok()?, column: column.parse().unwrap_or(1) })
+}

@@ -1,0 +1,11 @@
+//! Commands that belong to no one pane.
+
+pub mod find;
+pub mod general;
+mod go_to;
+mod site_search;
+pub mod text;
+mod vim_line;
+pub mod writing;
+
+pub use go_to::pick_page;

@@ -1,0 +1,158 @@
+//! Dialogs form a stack over the panes, and the top one takes the keys.
+
+mod confirm;
+pub mod help;
+mod picker;
+mod prompt;
+
+use std::any::Any;
+
+pub use confirm::Confirm;
+pub use picker::{Item, Picker, draw_query};
+pub use prompt::Prompt;
+
+use super::app::App;
+use super::command::{Area, Command, Context};
+use super::editor::Editor;
+use super::widgets::{Canvas, List};
+use crate::source::Result;
+
+pub const AREAS: &[Area] = &[
+    Area {
+        title: "Lists",
+        context: Context::LIST,
+        commands: &[
+            Command::new("list.up", "Go to the row above", |app| step(app, |_| -1)),
+            Command::new("list.down", "Go to the row below", |app| step(app, |_| 1)),
+            Command::new("list.page-up", "Go a screen of rows up", |app| {
+                step(app, |it| -it.page())
+            }),
+            Command::new("list.page-down", "Go a screen of rows down", |app| step(app, List::page)),
+            Command::new("list.first", "Go to the first row", |app| step(app, |_| isize::MIN)),
+            Command::new("list.last", "Go to the last row", |app| step(app, |_| isize::MAX)),
+        ],
+    },
+    Area {
+        title: "Dialogs",
+        context: Context::DIALOG,
+        commands: &[
+            Command::new("dialog.accept", "Take the answer or the row", App::accept_dialog)
+                .hint("accept"),
+            Command::new("dialog.close", "Close the dialog", |app| {
+                app.dialogs.pop();
+                Ok(())
+            })
+            .hint("close"),
+        ],
+    },
+];
+
+/// Keys that edit text go to `field`, and keys that move go to `list`. Esc drops the dialog.
+/// Where a method fails, its error is shown and the dialog stays.
+pub trait Dialog: Any {
+    fn draw(&mut self, canvas: &mut Canvas, app: &App);
+
+    /// Enter, or a click on a row of the list that was already selected.
+    fn accept(&mut self, app: &mut App) -> Result<Reply>;
+
+    /// The context of the dialog's own commands, which use [`App::with_dialog`].
+    fn context(&self) -> Option<Context> {
+        None
+    }
+
+    fn field(&mut self) -> Option<&mut Editor> {
+        None
+    }
+
+    fn list(&mut self) -> Option<&mut List> {
+        None
+    }
+
+    /// Called on opening, and when the field, the current page, the site or its audit changed.
+    fn refresh(&mut self, _app: &mut App) -> Reply {
+        Reply::Stay
+    }
+
+    /// A character that no field took. `None` leaves it to the keymap.
+    fn character(&mut self, _app: &mut App, _character: char) -> Option<Result<Reply>> {
+        None
+    }
+
+    /// Whether it floats beside the cursor, as completion does. Typing then goes on in the
+    /// buffer, only keys of its own context and the dialog context come to it, and it is
+    /// refreshed after each key.
+    fn is_floating(&self) -> bool {
+        false
+    }
+
+    /// Whether the panes fade behind it.
+    fn fades_panes(&self) -> bool {
+        !self.is_floating() && self.docked_rows() == 0
+    }
+
+    /// The rows that it takes from the bottom of the buffer, if it is drawn there.
+    fn docked_rows(&self) -> u16 {
+        0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reply {
+    Stay,
+    Close,
+}
+
+impl App {
+    pub fn show(&mut self, mut dialog: impl Dialog) {
+        if dialog.refresh(self) == Reply::Stay {
+            self.dialogs.push(Box::new(dialog));
+        }
+    }
+
+    /// Runs `action` on the top dialog, if that is a `D`.
+    pub fn with_dialog<D: Dialog>(
+        &mut self,
+        action: impl FnOnce(&mut D, &mut Self) -> Result<Reply>,
+    ) -> Result<()> {
+        self.with_top_dialog(|dialog, app| match (dialog as &mut dyn Any).downcast_mut() {
+            Some(dialog) => action(dialog, app),
+            None => Ok(Reply::Stay),
+        })
+    }
+
+    /// The topmost open dialog that is a `D`.
+    pub fn dialog<D: Dialog>(&mut self) -> Option<&mut D> {
+        self.dialogs.iter_mut().rev().find_map(|it| (&mut **it as &mut dyn Any).downcast_mut())
+    }
+
+    pub fn accept_dialog(&mut self) -> Result<()> {
+        self.with_top_dialog(|dialog, app| dialog.accept(app))
+    }
+
+    pub fn refresh_dialogs(&mut self) {
+        let mut dialogs = std::mem::take(&mut self.dialogs);
+        dialogs.retain_mut(|dialog| dialog.refresh(self) == Reply::Stay);
+        self.dialogs.splice(..0, dialogs);
+    }
+
+    /// The dialog leaves the stack meanwhile, and returns under any that `action` opened.
+    pub(super) fn with_top_dialog(
+        &mut self,
+        action: impl FnOnce(&mut dyn Dialog, &mut Self) -> Result<Reply>,
+    ) -> Result<()> {
+        let Some(mut dialog) = self.dialogs.pop() else { return Ok(()) };
+        let place = self.dialogs.len();
+        let reply = action(&mut *dialog, self);
+        if reply != Ok(Reply::Close) {
+            self.dialogs.insert(place.min(self.dialogs.len()), dialog);
+        }
+        reply.map(drop)
+    }
+}
+
+fn step(app: &mut App, rows: fn(&List) -> isize) -> Result<()> {
+    if let Some(list) = app.active_list() {
+        list.step(rows(list));
+    }
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! Events in, frames out: the only part that talks to the real terminal.
+
+use std::io;
+use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Receiver;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::event;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+
+use super::app::{App, Request};
+use super::jobs::{Event, Mailbox};
+use super::vim::Mode;
+use super::{screen, terminal};
+
+/// How often timers are looked at, and progress is drawn.
+const TICK: Duration = Duration::from_millis(100);
+
+/// A flood of events still leaves a frame this often.
+const BATCH: Duration = Duration::from_millis(50);
+
+pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
+    let keyboard = Arc::new(Keyboard::default());
+    #[cfg(unix)]
+    listen_for_signals(app.mailbox.clone(), Arc::clone(&keyboard))?;
+    terminal::take(app.settings.mouse)?;
+    listen_for_keys(app.mailbox.clone(), Arc::clone(&keyboard));
+    let mut output = Output::new()?;
+    let mut needs_frame = true;
+    loop {
+        if needs_frame {
+            output.draw(app)?;
+        }
+        let first = events.recv_timeout(TICK).ok();
+        needs_frame = first.is_some() || app.shows_progress();
+        let started = Instant::now();
+        for event in first.into_iter().chain(events.try_iter()) {
+            app.handle(event);
+            if app.request.is_some() || started.elapsed() > BATCH {
+                break;
+            }
+        }
+        needs_frame |= app.tick(Instant::now());
+        match app.request.take() {
+            None => continue,
+            Some(Request::Quit) => return Ok(()),
+            Some(Request::Redraw) => terminal::take(app.settings.mouse)?,
+            Some(Request::Suspend) => keyboard.lend(app, |_| suspend())?,
+            Some(Request::Run(command)) => keyboard.lend(app, |app| run_editor(app, *command))?,
+        }
+        output = Output::new()?;
+    }
+}
+
+/// Remembers what the terminal shows, so that a frame like the last one sends nothing.
+struct Output {
+    screen: terminal::Screen,
+    shown: (Buffer, Option<Position>),
+    has_bar_cursor: bool,
+}
+
+impl Output {
+    fn new() -> io::Result<Self> {
+        Ok(Self { screen: terminal::screen()?, shown: Default::default(), has_bar_cursor: false })
+    }
+
+    fn draw(&mut self, app: &mut App) -> io::Result<()> {
+        if let Some(text) = app.clipboard.export() {
+            terminal::copy(text)?;
+        }
+        let wants_bar = app.mode() == Some(Mode::Insert);
+        if std::mem::replace(&mut self.has_bar_cursor, wants_bar) != wants_bar {
+            terminal::set_cursor_bar(wants_bar)?;
+        }
+        self.screen.autoresize()?;
+        let buffer = self.screen.current_buffer_mut();
+        let cursor = screen::draw(app, buffer);
+        if (&*buffer, cursor) == (&self.shown.0, self.shown.1) {
+            buffer.reset();
+            return Ok(());
+        }
+        self.shown = (buffer.clone(), cursor);
+        self.screen.apply_buffer_with_cursor(cursor).map(drop)
+    }
+}
+
+/// Lets another program have the terminal without our thread reading its keys.
+#[derive(Default)]
+struct Keyboard {
+    is_lent: AtomicBool,
+    reading: Mutex<()>,
+}
+
+impl Keyboard {
+    fn lend(&self, app: &mut App, borrower: impl FnOnce(&mut App)) -> io::Result<()> {
+        app.write_recovery_now();
+        self.is_lent.store(true, Ordering::SeqCst);
+        let _reading = self.reading.lock().unwrap_or_else(PoisonError::into_inner);
+        terminal::restore();
+        borrower(app);
+        terminal::take(app.settings.mouse)?;
+        self.is_lent.store(false, Ordering::SeqCst);
+        Ok(())
+    }
+}
+
+fn listen_for_keys(mailbox: Mailbox, keyboard: Arc<Keyboard>) {
+    thread::spawn(move || {
+        loop {
+            let _reading = keyboard.reading.lock().unwrap_or_else(PoisonError::into_inner);
+            if keyboard.is_lent.load(Ordering::SeqCst) {
+                drop(_reading);
+                thread::sleep(Duration::from_millis(5));
+                continue;
+            }
+            match event::poll(TICK).and_then(|is_ready| is_ready.then(event::read).transpose()) {
+                Ok(None) => {}
+                Ok(Some(input)) => drop(mailbox.send(Event::Input(input))),
+                Err(_) => break,
+            }
+        }
+        mailbox.send(Event::Terminate);
+    });
+}
+
+#[cfg(unix)]
+fn listen_for_signals(mailbox: Mailbox, keyboard: Arc<Keyboard>) -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    thread::spawn(move || {
+        for signal in &mut signals {
+            // Ctrl-C in the user's editor is meant for that editor.
+            if matches!(signal, SIGHUP | SIGTERM) || !keyboard.is_lent.load(Ordering::SeqCst) {
+                mailbox.send(Event::Terminate);
+            }
+        }
+    });
+    Ok(())
+}
+
+/// Returns when the shell brings Deckle back. Without a shell to do so, the signal is ignored.
+fn suspend() {
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::raise(signal_hook::consts::SIGTSTP);
+}
+
+fn run_editor(app: &mut App, mut command: Command) {
+    let status = command.status();
+    app.return_from_editor(status);
+}

@@ -1,0 +1,71 @@
+//! Keeping up with files that change on disk, by Deckle's hand or another's.
+
+use crate::refactor::Outcome;
+use crate::source::{Error, Result, paths};
+use crate::tui::app::App;
+use crate::tui::document::Stamp;
+
+impl App {
+    /// Takes in a plan that has been applied or undone, for which buffers' text counted as the
+    /// files' text. Afterwards the buffers and the site are as the disk is.
+    pub fn files_changed(&mut self, outcome: &Outcome) -> Result<()> {
+        for moved in &outcome.moved {
+            self.move_document(&moved.from, &moved.to);
+        }
+        for path in &outcome.removed {
+            self.documents.close(path);
+            self.model.touch(path);
+        }
+        for path in outcome.written.iter().chain(outcome.moved.iter().map(|moved| &moved.to)) {
+            self.model.touch(path);
+            if let Some(document) = self.documents.get_mut(path) {
+                document.stamp = Stamp::of(&self.root.join(path));
+                let file = crate::source::SourceFile::read(&self.root, path)?;
+                match outcome.written.contains(path) {
+                    true => document.reload(file),
+                    false => drop(super::outside::reconcile(document, file)),
+                }
+            }
+        }
+        self.recovery.note_edit();
+        self.refresh_git();
+        self.current_site().map(drop)
+    }
+
+    /// Files or folders that were seen to change. The site follows in the background.
+    pub fn notice_changes(&mut self, changed: &[String]) {
+        changed.iter().for_each(|path| self.model.touch(path));
+        let is_changed =
+            |open: &str| changed.iter().any(|path| paths::inside(path, open).is_some());
+        let open = self.documents.iter().map(|document| document.path().to_owned());
+        for path in open.filter(|open| is_changed(open)).collect::<Vec<_>>() {
+            let outcome = self.take_outside_change(&path);
+            self.report(outcome.map(drop));
+        }
+        self.refresh_git();
+    }
+
+    pub fn watch_site(&mut self) {}
+
+    pub fn after_load(&mut self) {
+        self.refresh_git();
+        if self.model.site.is_empty() {
+            return super::new_page::offer_site(self);
+        }
+        if self.document().is_none() {
+            self.tree.preview_selection();
+        }
+    }
+
+    pub(super) fn after_write(&mut self, path: &str) {
+        self.model.touch(path);
+        self.refresh_git();
+        // The site's own server would go on serving the copy that it made of the old text.
+        if let Some(cached) = self.model.site.cached_output(path)
+            && let Err(cause) = std::fs::remove_file(self.root.join(&cached))
+            && cause.kind() != std::io::ErrorKind::NotFound
+        {
+            self.report(Err(Error::io("remove the outdated", cached, &cause)));
+        }
+    }
+}

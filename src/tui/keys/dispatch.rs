@@ -1,0 +1,197 @@
+//! Deciding who gets a key: the field that is being typed in, a dialog, or a command.
+
+use crossterm::event::KeyCode;
+
+use super::Key;
+use super::keymap::Lookup;
+use crate::source::Result;
+use crate::tui::app::App;
+use crate::tui::command::{Command, Context};
+use crate::tui::dialogs::Reply;
+use crate::tui::editor::Editor;
+use crate::tui::panes::Pane;
+use crate::tui::vim::Mode;
+use crate::tui::widgets::List;
+use crate::tui::{keys, problems};
+
+impl App {
+    pub fn press(&mut self, key: Key) {
+        self.message = None;
+        self.build.mark_seen();
+        let outcome = self.dispatch(key);
+        self.report(outcome);
+    }
+
+    /// Where keys are looked up now, the nearest first.
+    pub fn contexts(&mut self) -> Vec<Context> {
+        let text = self.active_editor().map(|_| Context::TEXT);
+        let mut contexts = Vec::new();
+        if let Some(dialog) = self.dialogs.last() {
+            contexts.extend(dialog.context().into_iter().chain([Context::DIALOG]));
+            if !dialog.is_floating() {
+                contexts.extend(text.into_iter().chain([Context::LIST]));
+                return contexts;
+            }
+        }
+        if self.focus == Pane::Buffer && text.is_some() {
+            contexts.extend((!self.takes_typing()).then_some(Context::NORMAL));
+            contexts.extend([Context::BUFFER, Context::TEXT]);
+        } else if self.focus == Pane::Form {
+            contexts.extend([Some(Context::FORM), text, Some(Context::LIST)].into_iter().flatten());
+        } else {
+            let pane = (self.focus != Pane::Buffer).then(|| self.focus.context());
+            contexts.extend([text, pane, Some(Context::LIST)].into_iter().flatten());
+        }
+        contexts
+            .extend(text.is_none().then_some(Context::PANES).into_iter().chain([Context::GLOBAL]));
+        contexts
+    }
+
+    /// The text that keys edit now.
+    pub fn active_editor(&mut self) -> Option<&mut Editor> {
+        if self.has_modal_dialog() {
+            return self.dialogs.last_mut()?.field();
+        }
+        match self.focus {
+            Pane::Buffer => Some(&mut self.document_mut()?.editor),
+            Pane::Form => self.form.field(),
+            Pane::Tree => self.tree.filter_field(),
+            Pane::Outline | Pane::Build => None,
+        }
+    }
+
+    /// The list that keys move in now.
+    pub fn active_list(&mut self) -> Option<&mut List> {
+        if self.dialogs.is_empty() {
+            return self.list_of(self.focus);
+        }
+        self.dialogs.last_mut()?.list()
+    }
+
+    /// Whether letters are text now, rather than commands.
+    pub fn takes_typing(&mut self) -> bool {
+        self.active_editor().is_some() && self.mode().is_none_or(|mode| mode == Mode::Insert)
+    }
+
+    /// `None` unless keys go to the buffer under a modal keymap.
+    pub fn mode(&self) -> Option<Mode> {
+        (self.settings.keymap.is_modal && self.is_in_buffer()).then_some(self.vim.mode)
+    }
+
+    pub fn is_in_buffer(&self) -> bool {
+        self.focus == Pane::Buffer && !self.has_modal_dialog() && self.document().is_some()
+    }
+
+    /// A key for the command that works from the panes, to name in a message.
+    pub fn key_for(&self, name: &str) -> String {
+        let mut keys = self.settings.keymap.keys_for(&Context::OF_PANES, name);
+        keys.next().map_or_else(|| format!("the command {name}"), keys::describe)
+    }
+
+    /// Puts pasted text into the buffer, or on one line into a field.
+    pub fn paste(&mut self, text: &str) {
+        let is_in_buffer = self.is_in_buffer();
+        match self.active_editor() {
+            Some(editor) if is_in_buffer => editor.insert(text),
+            Some(field) => {
+                let lines = text.split(['\r', '\n']).filter(|line| !line.is_empty());
+                field.insert(&lines.collect::<Vec<_>>().join(" "));
+            }
+            None => {
+                self.clipboard.copy(text, false);
+                self.say("No text field is open; the pasted text is on the clipboard");
+            }
+        }
+    }
+
+    fn has_modal_dialog(&self) -> bool {
+        self.dialogs.last().is_some_and(|dialog| !dialog.is_floating())
+    }
+
+    fn dispatch(&mut self, key: Key) -> Result<()> {
+        let is_fresh = self.pending_keys.is_empty();
+        if let Some(character) = key.character().filter(|_| is_fresh)
+            && self.take_character(character)?
+        {
+            return Ok(());
+        }
+        let contexts = self.contexts();
+        let mut keys = std::mem::take(&mut self.pending_keys);
+        keys.push(key);
+        match self.settings.keymap.lookup(&contexts, &keys) {
+            Lookup::Run(command) => self.run_by_key(command),
+            Lookup::Incomplete => {
+                self.pending_keys = keys;
+                Ok(())
+            }
+            Lookup::Unbound => self.take_unbound(&keys),
+        }
+    }
+
+    /// False if the keymap is to decide.
+    fn take_character(&mut self, character: char) -> Result<bool> {
+        if self.takes_typing() {
+            self.active_editor().into_iter().for_each(|editor| editor.type_character(character));
+            if self.is_in_buffer() {
+                self.digest();
+                problems::after_typing(self, character);
+            }
+            return Ok(true);
+        }
+        if self.mode().is_some() && !self.vim.pending.is_empty() {
+            self.feed_vim(character);
+            return Ok(true);
+        }
+        let mut is_taken = false;
+        self.with_top_dialog(|dialog, app| {
+            let reply = dialog.character(app, character);
+            is_taken = reply.is_some();
+            reply.unwrap_or(Ok(Reply::Stay))
+        })?;
+        Ok(is_taken)
+    }
+
+    fn run_by_key(&mut self, command: &Command) -> Result<()> {
+        // In visual mode `u` is part of the grammar.
+        if self.mode().is_some() && self.vim.is_visual() && command.name == "edit.undo" {
+            self.feed_vim('u');
+            return Ok(());
+        }
+        (command.run)(self)
+    }
+
+    fn take_unbound(&mut self, keys: &[Key]) -> Result<()> {
+        let characters: Option<Vec<char>> = keys.iter().map(|key| key.character()).collect();
+        if let Some(characters) = characters.filter(|_| self.mode().is_some()) {
+            characters.into_iter().for_each(|character| self.feed_vim(character));
+            return Ok(());
+        }
+        let [key] = *keys else {
+            if keys.last().is_some_and(|key| key.code != KeyCode::Esc) {
+                self.say(format!("{} does nothing here", keys::describe(keys)));
+            }
+            return Ok(());
+        };
+        // Saving and quitting work over a dialog too. It makes way for them.
+        match self.settings.keymap.lookup(&[Context::GLOBAL], keys) {
+            Lookup::Unbound => {}
+            _ if !self.has_modal_dialog() || key.without_alt().is_some() => {}
+            _ => {
+                self.dialogs.clear();
+                return self.dispatch(key);
+            }
+        }
+        if let Some(plain) = key.without_alt() {
+            self.dispatch(Key::ESCAPE)?;
+            self.digest();
+            self.dispatch(plain)?;
+        }
+        Ok(())
+    }
+
+    fn feed_vim(&mut self, key: char) {
+        if let Some(document) = self.documents.current_mut() {
+            self.vim.feed(key, &mut document.editor, &mut self.clipboard);
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! The site as the user has it, unsaved edits included, kept current on other threads.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::app::App;
+use super::findings::Findings;
+use super::panes;
+use crate::refactor::Journal;
+use crate::site::{Change, Site};
+use crate::source::{Error, Progress, Result, paths};
+
+pub struct Model {
+    /// It can be a moment behind the buffers; [`App::current_site`] is not.
+    pub site: Arc<Site>,
+    /// The audit of `site`, or of an earlier snapshot.
+    pub findings: Arc<Findings>,
+    /// Until then `site` has its settings, but no pages.
+    pub is_loaded: bool,
+    /// Grows with each new snapshot and audit.
+    pub version: u64,
+    pub progress: Arc<Progress>,
+    /// Files that `site` is behind on, each with the time of its last change on `clock`.
+    pending: BTreeMap<String, u64>,
+    clock: u64,
+    is_updating: bool,
+    is_auditing: bool,
+    audited: Option<Arc<Site>>,
+}
+
+impl Model {
+    pub fn new(site: Site) -> Self {
+        let site = Arc::new(site);
+        Self {
+            findings: Arc::new(Findings::none(Arc::clone(&site))),
+            site,
+            is_loaded: false,
+            version: 0,
+            progress: Arc::default(),
+            pending: BTreeMap::new(),
+            clock: 0,
+            is_updating: false,
+            is_auditing: false,
+            audited: None,
+        }
+    }
+
+    /// Notes that a file or folder has changed, in a buffer or on disk.
+    pub fn touch(&mut self, path: &str) {
+        self.clock += 1;
+        self.pending.insert(path.to_owned(), self.clock);
+    }
+
+    pub fn reload(&mut self) {
+        self.touch("");
+    }
+
+    pub fn why_read_only(&self, path: &str) -> Option<&'static str> {
+        let is_read_only =
+            self.site.page_at(path).is_some_and(|page| self.site.page(page).read_only);
+        is_read_only.then_some("This page is read-only: its text is fetched from the address in it")
+    }
+}
+
+impl App {
+    /// The site with every edit so far. It waits for that, so use it once for a command, not for
+    /// each frame.
+    pub fn current_site(&mut self) -> Result<Arc<Site>> {
+        if !self.model.is_loaded {
+            return Err(
+                Error::new("the site is still being read").with_help("try again in a moment")
+            );
+        }
+        self.digest();
+        if !self.model.pending.is_empty() {
+            let site = self.model.site.with_changes(self.pending_changes());
+            self.adopt(site, self.model.clock);
+        }
+        Ok(Arc::clone(&self.model.site))
+    }
+
+    pub fn load_site(&mut self) {
+        let (root, options) = (self.root.clone(), self.model.site.options().clone());
+        let (journal, progress) =
+            (Journal::new(&self.folders, &root), Arc::clone(&self.model.progress));
+        self.spawn(
+            move || Ok((journal.recover(), Site::load(&root, options, &progress)?)),
+            |app, loaded| {
+                app.model.is_loaded = true;
+                let (rolled_back, site) = loaded?;
+                app.adopt(site, 0);
+                app.after_load();
+                rolled_back.map(|message| message.into_iter().for_each(|message| app.warn(message)))
+            },
+        );
+    }
+
+    /// One update and one audit run at a time. What changes meanwhile waits for the next.
+    pub(super) fn tick_model(&mut self) {
+        let model = &self.model;
+        if model.is_loaded && !model.is_updating && !model.pending.is_empty() {
+            self.start_update();
+        }
+        let model = &self.model;
+        let is_audited = model.audited.as_ref().is_some_and(|site| Arc::ptr_eq(site, &model.site));
+        if model.is_loaded && !model.is_auditing && !is_audited {
+            self.start_audit();
+        }
+    }
+
+    fn start_update(&mut self) {
+        let (base, clock, changes) =
+            (Arc::clone(&self.model.site), self.model.clock, self.pending_changes());
+        let site = Arc::clone(&base);
+        self.model.is_updating = true;
+        self.spawn(
+            move || Ok(site.with_changes(changes)),
+            move |app, site| {
+                app.model.is_updating = false;
+                match site {
+                    // `current_site` got there first.
+                    Ok(_) if !Arc::ptr_eq(&base, &app.model.site) => {}
+                    Ok(site) => {
+                        drop(base);
+                        app.adopt(site, clock);
+                    }
+                    Err(error) => {
+                        app.model.pending.clear();
+                        return Err(error);
+                    }
+                }
+                Ok(())
+            },
+        );
+    }
+
+    fn start_audit(&mut self) {
+        let (site, last) = (Arc::clone(&self.model.site), Arc::clone(&self.model.findings));
+        retire(self.model.audited.replace(Arc::clone(&site)));
+        self.model.is_auditing = true;
+        self.spawn(
+            move || Ok(last.next(site)),
+            |app, findings| {
+                app.model.is_auditing = false;
+                retire(std::mem::replace(&mut app.model.findings, Arc::new(findings?)));
+                app.model.version += 1;
+                Ok(())
+            },
+        );
+    }
+
+    fn pending_changes(&self) -> Vec<Change> {
+        let pending = || self.model.pending.keys();
+        let is_unsaved = |path: &str| self.documents.get(path).is_some_and(|it| it.is_unsaved());
+        let reloads = pending().filter(|path| !is_unsaved(path)).cloned().map(Change::Reload);
+        let is_pending = |path: &str| pending().any(|folder| paths::inside(folder, path).is_some());
+        let edited = self.documents.iter().filter(|it| it.is_unsaved() && is_pending(it.path()));
+        reloads.chain(edited.map(|document| Change::Text(document.source()))).collect()
+    }
+
+    /// `site` holds the changes up to `clock`.
+    fn adopt(&mut self, site: Site, clock: u64) {
+        self.model.pending.retain(|_, changed| *changed > clock);
+        let old = std::mem::replace(&mut self.model.site, Arc::new(site));
+        self.model.version += 1;
+        for document in self.documents.iter_mut() {
+            document.read_only = self.model.why_read_only(document.path());
+        }
+        self.tree.take_site(&self.model.site);
+        panes::build::take_site(self);
+        self.watch_site();
+        retire(old);
+    }
+}
+
+/// Freeing a large site takes longer than a frame may.
+fn retire(value: impl Send + 'static) {
+    rayon::spawn(move || drop(value));
+}

@@ -1,0 +1,214 @@
+//! The buffer: the page's text, wrapped, coloured and marked where the audit found fault.
+
+mod code;
+mod colours;
+
+use std::ops::Range;
+
+pub use code::CodeColours;
+use colours::Colours;
+pub use colours::block_start;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
+
+use super::Pane;
+use crate::source::{Finding, Severity, Splice};
+use crate::tui::actions::find::FindBar;
+use crate::tui::app::App;
+use crate::tui::document::Document;
+use crate::tui::editor::{VisualRow, shift, wrap};
+use crate::tui::widgets::{Canvas, severity_mark};
+
+#[derive(Default)]
+pub struct Buffer {
+    /// Where the text was last drawn, without the line numbers.
+    pub text_area: Rect,
+    /// Where its cursor was last drawn, if in sight.
+    pub cursor: Option<Position>,
+    pub code: CodeColours,
+}
+
+/// A finding, and where it lies in the text as that is now.
+type Fault<'a> = (Range<usize>, &'a Finding);
+
+pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
+    let inner = canvas.frame(area, title(app, area.width.into()), app.focus == Pane::Buffer);
+    let Some(document) = app.documents.current_mut() else {
+        return draw_welcome(app, canvas, inner);
+    };
+    let digits = (document.editor.lines().last_row() + 1).ilog10().max(2) as u16 + 1;
+    let gutter = if app.settings.line_numbers && inner.width > 24 { digits + 2 } else { 1 };
+    // One cell stays free for a space or the cursor at the end of a row.
+    let text_area = Rect { x: inner.x + gutter, width: inner.width - gutter, ..inner };
+    let rows = document.editor.layout(usize::from(text_area.width) - 1, inner.height.into());
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return };
+    let shown = first.range.start..last.range.end;
+    code::request(app, &shown);
+    let found = app.dialog::<FindBar>().map(|bar| within(&bar.matches, &shown).to_vec());
+
+    let Some(document) = app.documents.current() else { return };
+    let (editor, scheme) = (&document.editor, canvas.scheme.clone());
+    let faults = faults(app, document, &shown);
+    let mut colours = Colours::of(document, shown.clone(), &app.buffer.code, &scheme);
+    for (range, fault) in faults.iter().rev() {
+        colours.paint(
+            range,
+            if fault.severity == Severity::Error { scheme.broken } else { scheme.doubtful },
+        );
+    }
+    let selection = app.vim.visual_range(editor).unwrap_or(editor.selection());
+    colours.paint(&selection, scheme.selected);
+    for range in found.iter().flatten() {
+        colours.paint(
+            range,
+            if range.start == selection.start { scheme.found } else { scheme.matched },
+        );
+    }
+
+    let mut cursor = None;
+    for (row, cells) in rows.iter().zip(text_area.rows()) {
+        draw_gutter(
+            canvas,
+            Rect { x: inner.x, width: gutter, ..cells },
+            row,
+            editor.row(),
+            &faults,
+        );
+        let end = draw_row(canvas, cells, row, editor.text(), &colours);
+        if row.is_last && selection.contains(&row.range.end) {
+            canvas.tint(Rect { x: end, width: 1, ..cells }.intersection(cells), scheme.selected);
+        }
+        if row.holds(editor.cursor()) {
+            let column = editor.column_in(row, editor.cursor()).min(usize::from(cells.width) - 1);
+            cursor = Some(Position::new(cells.x + column as u16, cells.y));
+        }
+    }
+    let above = editor.floor();
+    canvas.scroll_mark(inner, shown.start - above..shown.end - above, editor.text().len() - above);
+    let line = editor.line_range(editor.row());
+    let on_line = faults.iter().filter(|(range, _)| (line.start..=line.end).contains(&range.start));
+    if let Some((_, fault)) = on_line.min_by_key(|(range, _)| range.start.abs_diff(editor.cursor()))
+    {
+        canvas.label_right(Rect { y: inner.bottom(), ..inner }, describe(fault, canvas));
+    }
+    if app.focus == Pane::Buffer {
+        canvas.cursor = cursor;
+    }
+    (app.buffer.text_area, app.buffer.cursor) = (text_area, cursor);
+}
+
+/// The file, what is unusual about it, and its URL. The start of a long path goes first.
+fn title(app: &App, width: usize) -> Line<'static> {
+    let (Some(document), site, scheme) = (app.document(), &app.model.site, &app.settings.scheme)
+    else {
+        return "Text".into();
+    };
+    let (page, encoding) =
+        (site.page_at(document.path()).map(|it| site.page(it)), document.saved.encoding);
+    let notes = [
+        (document.is_unsaved(), "●", scheme.changed),
+        (document.conflict.is_some(), "changed on disk", scheme.error),
+        (document.stamp.is_none(), "not on disk", scheme.warning),
+        (document.read_only.is_some(), "read-only", scheme.warning),
+        (!encoding.is_utf8(), encoding.name(), scheme.warning),
+    ];
+    let notes = notes.into_iter().filter(|(applies, ..)| *applies);
+    let mut line: Line =
+        notes.map(|(_, note, style)| Span::styled(format!(" {note}"), style)).collect();
+    let mut path = Span::raw(document.path().to_owned());
+    while path.width() + line.width() + 4 > width
+        && let Some((_, rest)) = path.content.trim_start_matches("…/").split_once('/')
+    {
+        path = Span::raw(format!("…/{rest}"));
+    }
+    line.spans.insert(0, path);
+    let url = page.map(|page| Span::styled(format!(" → {}", page.url), scheme.muted.not_bold()));
+    line.extend(url.filter(|url| line.width() + url.width() + 4 <= width));
+    line
+}
+
+fn draw_welcome(app: &App, canvas: &mut Canvas, area: Rect) {
+    let scheme = canvas.scheme.clone();
+    let ways = [
+        ("app.go-to-page", "open a page"),
+        ("file.new", "write a new one"),
+        ("app.help", "see all keys"),
+    ];
+    let lines = ways.map(|(command, what)| {
+        let key = Span::styled(format!("{:>10}  ", app.key_for(command)), scheme.key);
+        Line::from(vec![key, Span::styled(what, scheme.muted)])
+    });
+    let (x, y) = (area.x + area.width.saturating_sub(30) / 2, area.y + area.height / 3);
+    canvas.lines(Rect { x, y, ..area }.intersection(area), lines);
+}
+
+/// The errors and warnings in sight. The audit saw an earlier text, so they move with the edits
+/// since then.
+fn faults<'a>(app: &'a App, document: &Document, shown: &Range<usize>) -> Vec<Fault<'a>> {
+    let findings = &app.model.findings;
+    let own = findings.of_file(document.path());
+    let Some(audited) = findings.site.text(document.path()).filter(|_| !own.is_empty()) else {
+        return Vec::new();
+    };
+    let drift = Splice::between(&audited.text, document.text());
+    let placed =
+        own.iter().filter(|finding| finding.severity != Severity::Info && finding.range != (0..0));
+    let moved = placed.map(|it| {
+        (shift(it.range.start, drift.as_slice())..shift(it.range.end, drift.as_slice()), it)
+    });
+    let mut faults: Vec<Fault> =
+        moved.filter(|(it, _)| it.end >= shown.start && it.start <= shown.end).collect();
+    faults.sort_by_key(|(_, finding)| finding.severity);
+    faults
+}
+
+fn within<'a>(ranges: &'a [Range<usize>], shown: &Range<usize>) -> &'a [Range<usize>] {
+    let rest = &ranges[ranges.partition_point(|range| range.end < shown.start)..];
+    &rest[..rest.partition_point(|range| range.start <= shown.end)]
+}
+
+fn describe(fault: &Finding, canvas: &Canvas) -> Line<'static> {
+    let mark = severity_mark(fault.severity, &canvas.scheme);
+    let suggestion = fault.suggestion.as_ref().map(|target| format!(" → {target}?"));
+    Line::styled(
+        format!("{} {}{}", mark.content, fault.message, suggestion.unwrap_or_default()),
+        mark.style,
+    )
+}
+
+fn draw_gutter(
+    canvas: &mut Canvas,
+    area: Rect,
+    row: &VisualRow,
+    cursor_line: usize,
+    faults: &[Fault],
+) {
+    let scheme = canvas.scheme.clone();
+    if row.is_first && area.width > 1 {
+        let style =
+            if row.line == cursor_line { scheme.line_number_current } else { scheme.line_number };
+        canvas.line_right(area, Span::styled(format!("{} ", row.line + 1), style));
+    }
+    if let Some((_, fault)) = faults.iter().find(|(range, _)| row.holds(range.start)) {
+        canvas.line(area, severity_mark(fault.severity, &scheme));
+    }
+}
+
+/// Returns the cell after the last character.
+fn draw_row(
+    canvas: &mut Canvas,
+    area: Rect,
+    row: &VisualRow,
+    text: &str,
+    colours: &Colours,
+) -> u16 {
+    let mut column = row.indent;
+    for (at, character) in wrap::characters(&text[row.range.clone()]) {
+        let size = wrap::cells(character, column);
+        let cells =
+            Rect { x: area.x + column as u16, width: size as u16, ..area }.intersection(area);
+        canvas.character(cells, character, colours.at(row.range.start + at));
+        column += size;
+    }
+    area.x + column as u16
+}

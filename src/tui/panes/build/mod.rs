@@ -1,0 +1,205 @@
+//! The build panel: what the last build or command came to, with a row for each problem.
+
+mod command;
+mod generator;
+
+use std::sync::Arc;
+
+use ratatui::layout::{Margin, Position as Cell, Rect};
+use ratatui::text::{Line, Span};
+
+use super::Pane;
+use crate::source::{Error, Finding, Position, Progress, Result, Severity};
+use crate::tui::app::App;
+use crate::tui::command::{Area, Command, Context};
+use crate::tui::dialogs::Confirm;
+use crate::tui::files::save_all_then;
+use crate::tui::widgets::{Canvas, List, counted, severity_mark, wrapped};
+
+pub const AREAS: &[Area] = &[
+    Area {
+        title: "Building",
+        context: Context::GLOBAL,
+        commands: &[
+            Command::new("build.run", "Build the site", |app| when_saved(app, generator::start))
+                .hint("build"),
+            Command::new("build.command", "Run the site's own build command", |app| {
+                when_saved(app, command::ask)
+            }),
+            Command::new("build.stop", "Stop the build command", command::stop),
+            Command::new(
+                "build.serve",
+                "Start or stop the preview server",
+                generator::toggle_server,
+            ),
+            Command::new("build.browse", "Open this page in a browser", generator::browse),
+        ],
+    },
+    Area {
+        title: "Build panel",
+        context: Context::BUILD,
+        commands: &[Command::new("build.open", "Go to the selected problem", open)
+            .hint("go there")
+            .when(|app| !app.build.rows.is_empty())],
+    },
+];
+
+#[derive(Default)]
+pub struct Build {
+    pub list: List,
+    state: State,
+    rows: Vec<Report>,
+    /// Whether no key has been pressed since it ended. A small window shows it until then.
+    is_fresh: bool,
+    own: generator::Own,
+    process: Option<command::Process>,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    NotRun,
+    Building(Arc<Progress>),
+    Running(String),
+    Done(String),
+    Failed(String),
+}
+
+/// A problem, a notice, or a line of a command's output.
+struct Report {
+    severity: Option<Severity>,
+    text: String,
+    place: Option<(String, Position)>,
+}
+
+impl From<&Finding> for Report {
+    fn from(finding: &Finding) -> Self {
+        let place = (finding.path.clone(), Position { line: finding.line, column: finding.column });
+        Self { severity: Some(finding.severity), text: finding.to_string(), place: Some(place) }
+    }
+}
+
+impl From<&Error> for Report {
+    fn from(error: &Error) -> Self {
+        let position = error.position.unwrap_or(Position { line: 1, column: 1 });
+        let place = error.path.clone().map(|path| (path, position));
+        Self { severity: Some(Severity::Error), text: error.to_string(), place }
+    }
+}
+
+impl Build {
+    pub fn is_running(&self) -> bool {
+        matches!(self.state, State::Building(_) | State::Running(_))
+    }
+
+    pub fn is_news(&self) -> bool {
+        self.is_running() || self.is_fresh
+    }
+
+    pub fn mark_seen(&mut self) {
+        self.is_fresh = false;
+    }
+
+    pub fn rows_wanted(&self) -> usize {
+        1 + self.rows.len()
+    }
+
+    pub fn server_address(&self) -> Option<String> {
+        self.own.server_address()
+    }
+
+    fn enter(&mut self, state: State, rows: Vec<Report>) {
+        (self.state, self.list, self.rows, self.is_fresh) =
+            (state, List::new(rows.len()), rows, true);
+    }
+}
+
+pub use generator::take_site;
+
+fn when_saved(app: &mut App, start: fn(&mut App) -> Result<()>) -> Result<()> {
+    if app.build.is_running() {
+        return Err(Error::new("a build is already running"));
+    }
+    let unsaved = app.documents.unsaved_paths();
+    if unsaved.is_empty() {
+        return start(app);
+    }
+    let message = format!("Save the unsaved edits in {} first?", counted(unsaved.len(), "file"));
+    let question = Confirm::new("Build", message)
+        .choice('y', "Save and build", move |app| save_all_then(app, start))
+        .choice('n', "Build what is on disk", start);
+    app.show(question.with_details(unsaved.into_iter().map(Line::from).collect()));
+    Ok(())
+}
+
+pub fn click(app: &mut App, at: Cell) -> Result<()> {
+    if app.build.list.click(at) { open(app) } else { Ok(()) }
+}
+
+/// A row that names no place is shown in full, since the panel may have cut it.
+fn open(app: &mut App) -> Result<()> {
+    match app.build.list.selected().map(|row| &app.build.rows[row]) {
+        Some(Report { place: Some((path, position)), .. }) => {
+            app.open_at(&path.clone(), *position)?
+        }
+        Some(Report { text, .. }) => app.show(Confirm::new("Build", text)),
+        None => {}
+    }
+    Ok(())
+}
+
+pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
+    let is_focused = app.focus == Pane::Build;
+    app.build.list.set_plain(!is_focused);
+    let (build, scheme) = (&app.build, canvas.scheme.clone());
+    let inner = canvas.frame(area, "Build", is_focused);
+    let mut summary = wrapped(&summary(app), usize::from(inner.width) - 2);
+    summary.truncate(if build.rows.is_empty() { inner.height.into() } else { 1 });
+    canvas.lines(inner.inner(Margin::new(1, 0)), summary);
+    let rest = Rect { y: inner.y + 1, height: inner.height - 1, ..inner };
+    build.list.draw(canvas, rest, is_focused, |index| {
+        let Report { severity, text, .. } = &build.rows[index];
+        let mark = severity.map_or(Span::raw(" "), |severity| severity_mark(severity, &scheme));
+        Line::from(vec![mark, Span::raw(" "), Span::raw(text)]).into()
+    });
+}
+
+fn summary(app: &App) -> Line<'_> {
+    const BAR: usize = 24;
+    let scheme = &app.settings.scheme;
+    let spans = match &app.build.state {
+        State::NotRun => {
+            let output = &app.model.site.config().folders.output;
+            let mut text = format!("{} builds the site into {output}/", app.key_for("build.run"));
+            if let Some(command) = command::configured(app.model.site.config()) {
+                text += &format!(" · {} runs {command}", app.key_for("build.command"));
+            }
+            text += &format!(" · {} serves a live preview", app.key_for("build.serve"));
+            vec![Span::styled(text, scheme.muted)]
+        }
+        State::Building(progress) => {
+            let (stage, done, total) = progress.read();
+            let filled = done * BAR / total.max(1);
+            vec![
+                Span::styled("█".repeat(filled), scheme.accent),
+                Span::styled("░".repeat(BAR - filled), scheme.border),
+                Span::raw(if total == 0 {
+                    " Building…".to_owned()
+                } else {
+                    format!(" {stage} {done}/{total}")
+                }),
+            ]
+        }
+        State::Running(command) => {
+            let stop = format!("  {} stops it", app.key_for("build.stop"));
+            vec![
+                Span::styled("Running ", scheme.accent),
+                Span::raw(command),
+                Span::styled(stop, scheme.muted),
+            ]
+        }
+        State::Done(text) => vec![Span::styled("✓ ", scheme.success), Span::raw(text)],
+        State::Failed(text) => vec![Span::styled("✗ ", scheme.error), Span::raw(text)],
+    };
+    spans.into()
+}

@@ -1,0 +1,150 @@
+//! Drawing the form, and what the front matter means for the page.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::fields::FormField;
+use crate::front_matter::{Node, Value};
+use crate::model::FieldKind;
+use crate::source::Severity;
+use crate::tui::app::App;
+use crate::tui::panes::Pane;
+use crate::tui::settings::Scheme;
+use crate::tui::widgets::{Canvas, Row, counted, severity_mark, wrapped};
+
+pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
+    let is_focused = app.focus == Pane::Form;
+    app.form.list.set_plain(!is_focused || app.form.entry.is_some());
+    app.form.list.set_length(app.form.fields.len() + usize::from(is_focused));
+    let (Some(document), form) = (app.document(), &app.form) else { return };
+    let (scheme, root) = (canvas.scheme.clone(), &document.front.root);
+    let mut inner = canvas.frame(area, "Front matter", is_focused);
+    let beside_title =
+        Rect { x: inner.x + 15, y: area.y, width: inner.width.saturating_sub(15), height: 1 };
+    canvas.label_right(beside_title, standing(app, document.path()).unwrap_or_default());
+    if let Some(fault) = document.front.error() {
+        let line = document.editor.lines().row_at(fault.range.start) + 1;
+        let text = Line::styled(format!("✗ Line {line}: {}", fault.message), scheme.error);
+        let mut lines = wrapped(&text, usize::from(inner.width) - 2);
+        lines.push(Line::styled(
+            format!("{} edits it as text", app.key_for("form.raw")),
+            scheme.muted,
+        ));
+        return canvas.lines(inner.inner(Margin::new(1, 0)), lines);
+    }
+    if is_focused && inner.height > 3 {
+        inner.height -= 2;
+        canvas.divider(Rect { y: inner.bottom(), ..inner }, "", true);
+        let row = Rect { y: inner.bottom() + 1, ..inner };
+        canvas.line(row.inner(Margin::new(1, 0)), advice(app, root));
+    }
+    let widest = form.fields.iter().map(|field| field.label.width()).max().unwrap_or(0);
+    let label_width = widest.min(usize::from(inner.width) / 3) as u16;
+    form.list.draw(canvas, inner, is_focused, |index| match form.fields.get(index) {
+        Some(field) => {
+            let is_selected = is_focused && form.list.selected() == Some(index);
+            let label =
+                Span::styled(&field.label, if is_selected { scheme.key } else { scheme.muted });
+            Row::new(
+                label,
+                objection(field, root)
+                    .map(|_| severity_mark(Severity::Error, &scheme))
+                    .unwrap_or_default(),
+            )
+        }
+        None => Line::styled("+ Add a key", scheme.accent).into(),
+    });
+    for (index, field) in form.fields.iter().enumerate() {
+        let Some(row) = form.list.area_of(index) else { continue };
+        let room = Rect {
+            x: row.x + label_width + 1,
+            width: row.width.saturating_sub(label_width + 4),
+            ..row
+        };
+        canvas.line(room, " ".repeat(room.width.into()));
+        let room = canvas.line(room, "  ");
+        match form.entry.as_ref().filter(|entry| entry.row == index) {
+            Some(entry) => {
+                canvas.tint(room, scheme.field);
+                canvas.field(room, &entry.input, true);
+            }
+            None => drop(canvas.line(room, value(field, root, &scheme))),
+        }
+    }
+}
+
+/// Why the page is not published, or else the languages that lack it.
+fn standing(app: &App, path: &str) -> Option<Line<'static>> {
+    let (site, scheme) = (&app.model.site, &app.settings.scheme);
+    let page = site.page(site.page_at(path)?);
+    if !page.published {
+        return Some(Line::styled(
+            format!("not published: it {}", page.status.reason()),
+            scheme.warning,
+        ));
+    }
+    let written =
+        page.translations.iter().map(|&other| site.page(other)).filter(|it| it.file.is_some());
+    let written: Vec<usize> = written.map(|other| other.language).chain([page.language]).collect();
+    let languages = site.config().languages.iter().enumerate();
+    let lacking: Vec<&str> =
+        languages.filter(|(it, _)| !written.contains(it)).map(|(_, it)| &*it.code).collect();
+    (!lacking.is_empty())
+        .then(|| Line::styled(format!("not translated: {}", lacking.join(", ")), scheme.muted))
+}
+
+fn objection(field: &FormField, root: &Node) -> Option<String> {
+    Some(field.kind?.objection(root.follow(&field.steps)?)?.into_owned())
+}
+
+/// The line under the fields: what is wrong with the selected one, terms for it, or its help.
+fn advice<'a>(app: &'a App, root: &Node) -> Line<'a> {
+    let (scheme, terms) = (&app.settings.scheme, app.form.completions());
+    let Some(field) = app.form.selected() else {
+        return Line::styled("Any key of this kind of site, or one of your own", scheme.muted);
+    };
+    match objection(field, root) {
+        Some(objection) => Line::styled(format!("✗ {objection}"), scheme.error),
+        None if !terms.is_empty() => {
+            let style = |index| if index == 0 { scheme.key } else { scheme.muted };
+            terms
+                .iter()
+                .zip(0..20)
+                .map(|(term, index)| Span::styled(format!("{term}  "), style(index)))
+                .collect()
+        }
+        None if field.is_list() && field.help.is_empty() => {
+            Line::styled("Commas part the items", scheme.muted)
+        }
+        None => Line::styled(field.help, scheme.muted),
+    }
+}
+
+fn value(field: &FormField, root: &Node, scheme: &Scheme) -> Line<'static> {
+    let node = root.follow(&field.steps);
+    let Some(text) = field.text(root) else {
+        let summary = match node.map(|node| &node.value) {
+            Some(Value::List(items)) => counted(items.len(), "item"),
+            Some(Value::Map(entries)) => counted(entries.len(), "key"),
+            _ => node
+                .and_then(Node::text)
+                .unwrap_or_default()
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .to_owned(),
+        };
+        return Line::styled(format!("{summary} …"), scheme.quote);
+    };
+    match (field.kind, node.and_then(Node::flag)) {
+        (Some(FieldKind::Flag), Some(true)) => Line::styled("[x]", scheme.accent),
+        (Some(FieldKind::Flag), flag) if flag.is_some() || text.is_empty() => "[ ]".into(),
+        (Some(FieldKind::Choice(_)), _) => {
+            vec![Span::raw(text), Span::styled(" ▾", scheme.accent)].into()
+        }
+        _ if text.is_empty() => Line::styled("·", scheme.line_number),
+        _ => Line::styled(text, if field.is_list() { scheme.link } else { Style::new() }),
+    }
+}

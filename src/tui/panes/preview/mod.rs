@@ -1,0 +1,40 @@
+//! The page as a reader would see it, as far as a terminal can show that.
+
+mod render;
+mod table;
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
+
+use super::buffer::block_start;
+use crate::tui::app::App;
+use crate::tui::widgets::{Canvas, wrapped};
+
+/// Only so much text on each side of the cursor is rendered, which fills any window.
+const REACH: usize = 12 * 1024;
+
+pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
+    let inner = canvas.frame(area, "Preview", false).inner(Margin::new(1, 0));
+    let Some(document) = app.document().filter(|document| document.is_markdown()) else { return };
+    let (text, body, scheme) = (document.text(), document.front.body_start, canvas.scheme.clone());
+    // It follows the cursor, or the window when that has been scrolled away from it.
+    let (focus, screen_row) = match app.buffer.cursor {
+        Some(cursor) => (document.editor.cursor(), cursor.y.saturating_sub(inner.y)),
+        None => (document.editor.offset_at(0, 0), 0),
+    };
+    let start =
+        block_start(document, text.floor_char_boundary(focus.saturating_sub(REACH)).max(body));
+    let part =
+        text.get(start..text.floor_char_boundary(focus.max(body) + REACH)).unwrap_or_default();
+
+    let mut rows = Vec::new();
+    if let Some(title) = document.front.root.text_at("title").filter(|_| start == body) {
+        let title = wrapped(&Line::styled(title, scheme.heading.underlined()), inner.width.into());
+        rows.extend(title.into_iter().chain([Line::default()]).map(|line| (0, line)));
+    }
+    rows.extend(render::rows(part, inner.width.into(), &scheme, &app.buffer.code));
+    let at_focus = rows.partition_point(|(offset, _)| start + offset <= focus).saturating_sub(1);
+    let top = at_focus.saturating_sub(screen_row.min(inner.height - 1).into());
+    let top = top.min(rows.len().saturating_sub(inner.height.into()));
+    canvas.lines(inner, rows.into_iter().skip(top).map(|(_, line)| line));
+}

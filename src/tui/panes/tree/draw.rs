@@ -1,0 +1,116 @@
+//! Drawing the page tree, with a mark for each thing that an author should know of a page.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use super::nodes::Kind;
+use crate::source::{Rule, Severity};
+use crate::tui::app::App;
+use crate::tui::panes::Pane;
+use crate::tui::settings::Scheme;
+use crate::tui::widgets::{Canvas, Fuzzy, Row, severity_mark};
+
+/// Each mark and what it means, in the order in which a row shows them.
+pub fn legend(scheme: &Scheme) -> [(Span<'static>, &'static str); 7] {
+    [
+        (Span::styled("●", scheme.changed), "Unsaved edits"),
+        (Span::styled("M", scheme.changed), "Changed since the last commit"),
+        (Span::styled("D", scheme.shortcode), "A draft, or not published for another reason"),
+        (Span::styled("H", scheme.muted), "Hidden from the navigation"),
+        (Span::styled("○", scheme.warning), "An orphan: no reader can reach it"),
+        (severity_mark(Severity::Warning, scheme), "Has warnings"),
+        (severity_mark(Severity::Error, scheme), "Has broken links or other errors"),
+    ]
+}
+
+pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
+    let (tree, is_focused, scheme) = (&app.tree, app.focus == Pane::Tree, canvas.scheme.clone());
+    let mut inner = canvas.frame(area, "Pages", is_focused);
+    if let languages @ [_, _, ..] = &tree.nodes.site.config().languages[..] {
+        let name = Span::styled(&languages[tree.nodes.language].name, scheme.accent);
+        canvas.label_right(
+            Rect { x: inner.x + 7, y: area.y, width: inner.width.saturating_sub(7), height: 1 },
+            name,
+        );
+    }
+    if let Some(filter) = &tree.filter {
+        let room = canvas.line(inner.inner(Margin::new(1, 0)), Span::styled("/ ", scheme.accent));
+        canvas.field(room, filter, tree.is_typing_filter);
+        (inner.y, inner.height) = (inner.y + 1, inner.height - 1);
+    }
+    if tree.rows.is_empty() {
+        let text = match &tree.filter {
+            _ if !app.model.is_loaded => " Reading…".to_owned(),
+            Some(_) => " Nothing matches".to_owned(),
+            None => format!(" No pages; {} makes one", app.key_for("tree.new")),
+        };
+        canvas.line(inner, Span::styled(text, scheme.muted));
+    }
+    let mut fuzzy = Fuzzy::without_gaps(&tree.filtered);
+    tree.list.draw(canvas, inner, is_focused, |index| row(app, tree.rows[index], &mut fuzzy));
+}
+
+fn row<'a>(app: &'a App, index: usize, fuzzy: &mut Fuzzy) -> Row<'a> {
+    let (nodes, scheme) = (&app.tree.nodes, &app.settings.scheme);
+    let (node, entry) = (nodes.all[index], nodes.entry(index));
+    let is_folded = nodes.has_children(index) && !app.tree.is_unfolded(index);
+    let indent = Span::raw("  ".repeat(node.depth));
+    if matches!(node.kind, Kind::Menu(_) | Kind::Group(_)) || entry.is_some_and(|it| it.is_header) {
+        let title = Some(nodes.title(index).to_uppercase()).filter(|title| !title.is_empty());
+        let count = if is_folded { format!("▸ {}", node.end - index - 1) } else { String::new() };
+        let title = Span::styled(title.unwrap_or_else(|| "───".into()), scheme.group);
+        return Row::new(vec![indent, title], Span::styled(count, scheme.muted));
+    }
+    let arrow = match (nodes.has_children(index), is_folded) {
+        (false, _) => "  ",
+        (true, true) => "▸ ",
+        (true, false) => "▾ ",
+    };
+    let mut left = vec![indent, Span::styled(arrow, scheme.accent)];
+    let number = entry.map(|entry| &entry.number).filter(|number| !number.is_empty());
+    left.extend(number.map(|number| Span::styled(format!("{number} "), scheme.muted)));
+    let is_faint = node.kind == Kind::Untranslated
+        || nodes.path(index).is_none() && !nodes.has_children(index);
+    let style = if is_faint { scheme.muted } else { Style::new() };
+    left.extend(fuzzy.spans(nodes.title(index), style, scheme.matched));
+    let marks = marks(app, index, is_folded).into_iter().flat_map(|mark| [Span::raw(" "), mark]);
+    Row::new(left, marks.skip(1).collect::<Vec<_>>())
+}
+
+fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
+    let (nodes, scheme, findings) = (&app.tree.nodes, &app.settings.scheme, &app.model.findings);
+    let (node, entry) = (nodes.all[index], nodes.entry(index));
+    if let Some(written) =
+        entry.and_then(|entry| entry.link.as_ref()).filter(|_| node.page.is_none())
+    {
+        let mut faults = findings.of_file(&written.path).iter();
+        let fault = faults.find(|finding| finding.range.start == written.link.range.start);
+        return vec![
+            fault
+                .map_or(Span::styled("↗", scheme.muted), |it| severity_mark(it.severity, scheme)),
+        ];
+    }
+    let (page, path) = (node.page.map(|page| nodes.site.page(page)), nodes.path(index));
+    let own = || path.into_iter().flat_map(|path| findings.of_file(path));
+    // A folded branch answers for what it hides, as far as a frame has time to look.
+    let covered = (index..if is_folded { node.end } else { index + 1 }).take(300);
+    let covered = || covered.clone().filter_map(|node| nodes.path(node));
+    let has_errors =
+        covered().flat_map(|path| findings.of_file(path)).any(|it| it.severity == Severity::Error);
+    let applies = [
+        covered().any(|path| app.documents.get(path).is_some_and(|open| open.is_unsaved())),
+        path.is_some_and(|path| app.git.changed.contains(path)),
+        page.is_some_and(|page| !page.published && page.file.is_some()),
+        page.is_some_and(|page| page.hidden) || entry.is_some_and(|entry| entry.hidden),
+        own().any(|finding| finding.rule == Rule::Orphan),
+        !has_errors && own().any(|it| it.severity == Severity::Warning && it.rule != Rule::Orphan),
+        has_errors,
+    ];
+    legend(scheme)
+        .into_iter()
+        .zip(applies)
+        .filter(|(_, applies)| *applies)
+        .map(|((mark, _), _)| mark)
+        .collect()
+}

@@ -1,0 +1,131 @@
+//! The line at the top, about the site, and the one at the bottom, about what can be done now.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::source::Severity;
+use crate::source::paths;
+use crate::tui::app::App;
+use crate::tui::command::{self, Command, Context};
+use crate::tui::document::count_words;
+use crate::tui::keys;
+use crate::tui::panes::Pane;
+use crate::tui::vim::Mode;
+use crate::tui::widgets::{Canvas, counted, severity_mark, wrapped};
+
+/// The hints that lead to all others, so they are the last to go when room is short.
+const ESSENTIAL: [&str; 3] = ["app.help", "app.palette", "file.save"];
+
+pub fn draw_title(app: &App, canvas: &mut Canvas) {
+    let (scheme, site) = (canvas.scheme.clone(), &app.model.site);
+    let row = Rect { height: 1, ..canvas.area() };
+    canvas.tint(row, scheme.bar);
+    let room = canvas.line_right(row, audit_summary(app));
+    let folder = app.root.to_string_lossy();
+    let title = Some(site.config().title()).filter(|title| !title.is_empty());
+    let name = format!(" {} ", title.unwrap_or(paths::file_name(&folder)));
+    let mut facts = format!(" {}", site.config().dialect);
+    if app.model.is_loaded {
+        facts += &format!(" · {}", counted(app.tree.page_count(), "page"));
+    }
+    let mut spans = vec![Span::styled(name, scheme.badge), Span::styled(facts, scheme.muted)];
+    let unsaved = app.documents.iter().filter(|document| document.is_unsaved()).count();
+    if unsaved > 0 {
+        spans.push(Span::styled(format!("  ● {unsaved} unsaved"), scheme.changed));
+    }
+    if let Some(address) = app.build.server_address() {
+        spans.push(Span::styled(format!("  ↗ {address}"), scheme.link));
+    }
+    canvas.line(Rect { width: room.width.saturating_sub(1), ..room }, spans);
+}
+
+fn audit_summary(app: &App) -> Line<'static> {
+    let (scheme, findings) = (&app.settings.scheme, &app.model.findings);
+    if !app.model.is_loaded {
+        let (_, done, total) = app.model.progress.read();
+        return Line::styled(format!("Reading {done}/{total} "), scheme.muted);
+    }
+    if !findings.is_done() {
+        return Line::styled("Checking links ", scheme.muted);
+    }
+    let counts = [(Severity::Error, findings.errors), (Severity::Warning, findings.warnings)];
+    let spans = counts.into_iter().filter(|(_, count)| *count > 0).map(|(severity, count)| {
+        let mark = severity_mark(severity, scheme);
+        Span::styled(format!(" {} {} ", mark.content, counted(count, severity.name())), mark.style)
+    });
+    let line: Line = spans.collect();
+    if line.spans.is_empty() { Line::styled("✓ no problems ", scheme.success) } else { line }
+}
+
+pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
+    let (scheme, screen) = (canvas.scheme.clone(), canvas.area());
+    if let Some((severity, text)) = &app.message {
+        let mut mark = severity_mark(*severity, &scheme);
+        mark.content = if *severity == Severity::Info {
+            "".into()
+        } else {
+            format!("{} ", mark.content).into()
+        };
+        let rows = wrapped(&Line::from(vec![mark, text.into()]), usize::from(screen.width) - 2);
+        let height = rows.len().min(4) as u16;
+        let area = Rect { y: screen.bottom() - height, height, ..screen };
+        canvas.clear(area);
+        canvas.tint(area, scheme.bar);
+        return canvas.lines(area.inner(Margin::new(1, 0)), rows);
+    }
+    let row = Rect { y: screen.bottom() - 1, height: 1, ..screen };
+    canvas.tint(row, scheme.bar);
+    let room = canvas.line_right(row, Span::styled(position(app), scheme.muted));
+    let mode = app.mode().map(|mode| match mode {
+        Mode::Normal => " NORMAL ",
+        Mode::Insert => " INSERT ",
+        Mode::Visual { by_lines: false } => " VISUAL ",
+        Mode::Visual { by_lines: true } => " V-LINE ",
+    });
+    let room = canvas.line(room, Span::styled(mode.unwrap_or_default(), scheme.badge));
+    let pending = keys::describe(&app.pending_keys) + &app.vim.pending;
+    match pending.is_empty() {
+        true => canvas.line(room, hints(app, room.width.into())),
+        false => canvas.line(room, Span::styled(format!(" {pending} …"), scheme.key)),
+    };
+}
+
+fn position(app: &App) -> String {
+    let is_shown = app.focus == Pane::Buffer && app.dialogs.is_empty();
+    let Some(document) = app.document().filter(|_| is_shown) else { return String::new() };
+    let (at, words) = (document.position(), counted(document.words(), "word"));
+    match document.editor.selected_text() {
+        "" => format!(" {}:{}  {words} ", at.line, at.column),
+        selected => format!(" {}:{}  {} of {words} ", at.line, at.column, count_words(selected)),
+    }
+}
+
+/// The hints of the focused pane and then the general ones, as many as fit.
+fn hints(app: &mut App, width: usize) -> Line<'static> {
+    let (contexts, takes_typing) = (app.contexts(), app.takes_typing());
+    let (app, scheme) = (&*app, &app.settings.scheme);
+    let hint = |is_general: bool, command: &'static Command| {
+        let word = command.hint.filter(|_| (command.is_useful)(app))?;
+        let mut keys = app.settings.keymap.keys_for(&contexts, command.name);
+        let keys = keys.find(|keys| !takes_typing || keys[0].character().is_none())?;
+        let key =
+            Span::styled(format!(" {}", keys::describe(keys).replace("Ctrl-", "^")), scheme.key);
+        let rank =
+            ESSENTIAL.iter().position(|name| *name == command.name).unwrap_or(ESSENTIAL.len());
+        Some((is_general, rank, Line::from(vec![key, Span::raw(format!(" {word} "))])))
+    };
+    let mut hints: Vec<_> = command::areas()
+        .flat_map(|area| {
+            let is_general = [Context::GLOBAL, Context::DIALOG].contains(&area.context);
+            area.commands.iter().filter_map(move |command| hint(is_general, command))
+        })
+        .collect();
+    hints.sort_by_key(|(is_general, rank, _)| {
+        (*is_general, *rank < 2, std::cmp::Reverse((*rank).min(2)))
+    });
+    while hints.iter().map(|(.., line)| line.width()).sum::<usize>() > width {
+        let least = hints.iter().enumerate().max_by_key(|(_, (_, rank, _))| *rank);
+        hints.remove(least.map_or(0, |(index, _)| index));
+    }
+    hints.into_iter().flat_map(|(.., line)| line.spans).collect()
+}
