@@ -1,15 +1,81 @@
 //! Commands that build, serve and clean.
 
+mod build;
+mod clean;
+mod serve;
+mod theme;
+
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::Location;
-use crate::source::Result;
+use crate::model::{BaseUrl, LoadOptions};
+use crate::site::Site;
+use crate::source::folders::UserFolders;
+use crate::source::{Result, paths};
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Write the site's pages, feeds and files into the output folder
+    Build(build::Arguments),
+    /// Preview the site in a browser, with drafts, reloading on each change
+    #[command(visible_alias = "server")]
+    Serve(serve::Arguments),
+    /// Remove the files that builds have written
+    Clean(clean::Arguments),
+    /// List the built-in themes, or copy one into the site for editing
+    #[command(subcommand)]
+    Theme(theme::Command),
+}
 
 impl Command {
-    pub fn run(self, _location: &Location) -> Result<ExitCode> {
-        match self {}
+    pub fn run(self, location: &Location) -> Result<ExitCode> {
+        match self {
+            Self::Build(arguments) => return arguments.run(location),
+            Self::Serve(arguments) => arguments.run(location)?,
+            Self::Clean(arguments) => arguments.run(location)?,
+            Self::Theme(command) => command.run(location)?,
+        }
+        Ok(ExitCode::SUCCESS)
     }
+}
+
+/// What `build` and `serve` have in common.
+#[derive(clap::Args)]
+struct Publishing {
+    /// The site's folder
+    #[arg(value_name = "DIR")]
+    folder: Option<PathBuf>,
+    /// Publish under this address instead of the site's baseURL
+    #[arg(short = 'u', long, value_name = "URL", value_parser = BaseUrl::parse)]
+    base_url: Option<BaseUrl>,
+    /// Use this theme instead of the site's
+    #[arg(long, value_name = "NAME")]
+    theme: Option<String>,
+    /// Take remote content from the cache only
+    #[arg(long)]
+    offline: bool,
+}
+
+impl Publishing {
+    fn load(&self, location: &Location, options: LoadOptions) -> Result<Site> {
+        let options =
+            LoadOptions { base_url: self.base_url.clone(), theme: self.theme.clone(), ..options };
+        location.load(self.folder.as_deref(), options)
+    }
+}
+
+/// `None` for a user who has no home folder.
+fn cache_of(site: &Site) -> Option<PathBuf> {
+    UserFolders::find().ok().map(|folders| folders.cache_of(site.root()))
+}
+
+/// A folder as the user would type it.
+fn shown(folder: &Path) -> String {
+    let here = paths::canonical(Path::new("."));
+    format!("{}/", folder.strip_prefix(here).unwrap_or(folder).display())
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

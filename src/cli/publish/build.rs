@@ -1,0 +1,79 @@
+//! `deckle build`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use super::{Publishing, cache_of, counted, shown};
+use crate::cli::{Location, output, progress};
+use crate::generate::{BuildOptions, Generator};
+use crate::model::LoadOptions;
+use crate::source::{Finding, Result, Severity};
+
+/// More would scroll the result out of sight.
+const MOST_LISTED: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    publishing: Publishing,
+    /// Write into this folder [default: public/ in the site's root]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Publish drafts too
+    #[arg(short = 'D', long)]
+    drafts: bool,
+    /// Publish pages that are dated in the future too
+    #[arg(short = 'F', long)]
+    future: bool,
+    /// Publish pages that have expired too
+    #[arg(short = 'E', long)]
+    expired: bool,
+    /// Write nothing if the site has broken links or other errors
+    #[arg(long)]
+    strict: bool,
+    /// Write into a folder that holds files which no build wrote
+    #[arg(long)]
+    force: bool,
+}
+
+impl Arguments {
+    pub fn run(self, location: &Location) -> Result<ExitCode> {
+        let start = Instant::now();
+        let Self { drafts, future, expired, force, .. } = self;
+        let site = self
+            .publishing
+            .load(location, LoadOptions { drafts, future, expired, ..LoadOptions::default() })?;
+        let mut generator = Generator::new(cache_of(&site));
+        let options = BuildOptions { output: self.output, force, offline: self.publishing.offline };
+        let built = progress::show(|progress| generator.build(&site, &options, progress))?;
+        list(&built.findings);
+        built.notices.iter().for_each(|notice| output::say(format_args!("note: {notice}")));
+        output::print(|out| {
+            let (pages, folder) = (counted(built.pages, "page"), shown(&built.output));
+            write!(out, "Built {pages} into {folder} in {} ms: ", start.elapsed().as_millis())?;
+            let written = counted(built.written, "file");
+            writeln!(
+                out,
+                "{written} written, {} unchanged, {} removed",
+                built.unchanged, built.removed
+            )
+        })?;
+        // Freeing a large site piece by piece would only delay the exit.
+        std::mem::forget((site, generator));
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// Errors first, then warnings.
+fn list(findings: &[Finding]) {
+    let mut findings: Vec<_> = findings.iter().filter(|it| it.severity != Severity::Info).collect();
+    findings.sort_by_key(|finding| finding.severity);
+    for finding in findings.iter().take(MOST_LISTED) {
+        output::say(format_args!("{}: {finding}", finding.severity.name()));
+    }
+    if findings.len() > MOST_LISTED {
+        let more = findings.len() - MOST_LISTED;
+        output::say(format_args!("… and {more} more; `deckle check` lists them all"));
+    }
+}

@@ -1,0 +1,66 @@
+//! `deckle serve`.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use super::{Publishing, cache_of};
+use crate::cli::{Location, output};
+use crate::generate;
+use crate::model::LoadOptions;
+use crate::serve::{self, ServeOptions, Server, Watcher};
+use crate::source::Result;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    publishing: Publishing,
+    /// Listen on this port; 0 takes any [default: 1313, or the next that is free]
+    #[arg(short, long)]
+    port: Option<u16>,
+    /// Listen on this address; 0.0.0.0 lets other machines in
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1", value_parser = address)]
+    bind: IpAddr,
+    /// Open the preview in a browser
+    #[arg(long)]
+    open: bool,
+}
+
+impl Arguments {
+    pub fn run(self, location: &Location) -> Result<()> {
+        let everything =
+            LoadOptions { drafts: true, future: true, expired: true, ..LoadOptions::default() };
+        let mut site = Arc::new(self.publishing.load(location, everything)?);
+        let watcher = Watcher::new(&site)?;
+        let Self { bind, port, .. } = self;
+        let options =
+            ServeOptions { bind, port, cache: cache_of(&site), offline: self.publishing.offline };
+        let server = Server::start(Arc::clone(&site), &options)?;
+        let url = server.url("/");
+        generate::theme_notice(&site)
+            .iter()
+            .for_each(|notice| output::say(format_args!("note: {notice}")));
+        output::print(|out| writeln!(out, "Serving {url}"))?;
+        if let Some(command) = server.tunnel_hint() {
+            output::say(format_args!("To reach it from your own machine, run there: {command}"));
+        }
+        if !bind.is_loopback() {
+            output::say(
+                "note: anyone who can reach this machine can read the site, drafts included",
+            );
+        }
+        output::say("Press Ctrl-C to stop");
+        if self.open {
+            serve::open_in_browser(&url).unwrap_or_else(|error| output::report(&error));
+        }
+        while let Some(changes) = watcher.changes(&site) {
+            site = Arc::new(site.with_changes(changes));
+            server.update(Arc::clone(&site));
+        }
+        Ok(())
+    }
+}
+
+fn address(text: &str) -> Result<IpAddr, &'static str> {
+    let text = if text == "localhost" { "127.0.0.1" } else { text };
+    text.parse().map_err(|_| "give an IP address of this machine, such as 127.0.0.1 or 0.0.0.0")
+}

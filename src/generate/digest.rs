@@ -1,0 +1,53 @@
+//! What is kept of a page's HTML after the page is written, for lists, feeds and search.
+
+use super::content::Rendered;
+use super::html;
+use super::publication::Publication;
+use super::search::Words;
+use crate::model::PageId;
+
+const SUMMARY_WORDS: i64 = 70;
+const WORDS_A_MINUTE: usize = 200;
+
+#[derive(Debug, Default)]
+pub struct Digest {
+    /// HTML whose links work from any page.
+    pub summary: String,
+    pub truncated: bool,
+    /// Zero unless a template wants it.
+    pub word_count: usize,
+    pub words: Words,
+    /// The HTML came from more than the page's own text, so it must be made again in each build.
+    pub is_volatile: bool,
+}
+
+impl Digest {
+    pub fn new(publication: &Publication, id: PageId, content: &Rendered) -> Self {
+        let (site, plan) = (&publication.site, &publication.plan);
+        let page = site.page(id);
+        let length = site.config().settings.get("summaryLength").and_then(|node| node.integer());
+        let length = length.unwrap_or(SUMMARY_WORDS).try_into().unwrap_or(0);
+        let written = site.keys(id).text("summary").filter(|_| !content.html.contains(html::MORE));
+        let (summary, truncated) = match written {
+            Some(text) => (publication.tools.renderer.markdownify(site, id, &text).into(), true),
+            None => {
+                let titled = content.html.split_once("</h1>").filter(|_| page.title_in_body);
+                html::opening(titled.map_or(&*content.html, |(_, rest)| rest).trim(), length)
+            }
+        };
+        let summary = html::rebase(&summary, "", &site.config().base_url.rooted(&page.url));
+        let index = plan.search[page.language].as_ref();
+        Self {
+            summary,
+            truncated,
+            word_count: if plan.counts_words { html::count_words(&content.html) } else { 0 },
+            words: index.map(|index| index.words_of(site, id, &content.html)).unwrap_or_default(),
+            is_volatile: content.reads_other_files,
+        }
+    }
+
+    /// In minutes.
+    pub fn reading_time(&self) -> usize {
+        (self.word_count / WORDS_A_MINUTE).max(1)
+    }
+}

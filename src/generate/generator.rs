@@ -1,0 +1,194 @@
+//! Building a site into its output folder, again and again.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+use super::objects::Reads;
+use super::output::{self, Stamp, Writer};
+use super::publication::{Body, Publication, Tools};
+use super::routes::Output;
+use crate::site::Site;
+use crate::source::{Error, Finding, Position, Progress, Result, Rule, Severity};
+
+/// Given the next snapshot of a site, it makes only the files that could have changed. The result
+/// is byte for byte that of a first build.
+pub struct Generator {
+    tools: Tools,
+    last: Option<LastBuild>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct BuildOptions {
+    /// Instead of the site's usual output folder.
+    pub output: Option<PathBuf>,
+    /// Accept a folder that holds files which no build wrote.
+    pub force: bool,
+    /// Remote content comes from the cache only.
+    pub offline: bool,
+}
+
+/// What a build did.
+#[derive(Clone, Debug, Default)]
+pub struct Built {
+    pub pages: usize,
+    /// These three count files of every kind.
+    pub written: usize,
+    pub unchanged: usize,
+    pub removed: usize,
+    pub output: PathBuf,
+    pub elapsed: Duration,
+    pub notices: Vec<String>,
+    /// Faults that came to light in rendering. Those of links are the audit's to find.
+    pub findings: Vec<Finding>,
+}
+
+struct LastBuild {
+    publication: Publication,
+    folder: PathBuf,
+    /// In the order of the publication's routes.
+    files: Vec<Made>,
+}
+
+#[derive(Clone)]
+struct Made {
+    stamp: Stamp,
+    /// If the file is a copy: its source, and the state that this was in.
+    source: Option<(PathBuf, Option<Stamp>)>,
+    reads: Reads,
+}
+
+impl Generator {
+    /// `cache` is a folder in which to keep highlighted code and remote content between runs.
+    pub fn new(cache: Option<PathBuf>) -> Self {
+        Self { tools: Tools::new(cache), last: None }
+    }
+
+    /// After an error, the output folder is as it was.
+    pub fn build(
+        &mut self,
+        site: &Site,
+        options: &BuildOptions,
+        progress: &Progress,
+    ) -> Result<Built> {
+        let start = Instant::now();
+        let folder = output::output_folder(site, options.output.as_deref())?;
+        refuse_misread(&site.findings())?;
+        self.tools.offline = options.offline;
+        let last = self.last.as_ref().filter(|last| last.folder == folder);
+        let publication = Publication::new(site, &self.tools, last.map(|last| &last.publication))?;
+        let writer = Writer::open(&folder, options.force)?;
+        let files = make_all(&publication, &writer, last, progress)?;
+        let routes = &publication.plan.routes.all;
+        let paths: Vec<&str> = routes.iter().map(|(path, _)| path.as_str()).collect();
+        let (written, removed) = writer.commit(&paths)?;
+        self.tools.renderer.save_cache();
+        let is_page = |(_, output): &&(_, Output)| matches!(output, Output::Page { number: 1, .. });
+        let built = Built {
+            pages: routes.iter().filter(is_page).count(),
+            unchanged: routes.len() - written,
+            written,
+            removed,
+            output: folder.clone(),
+            elapsed: start.elapsed(),
+            notices: notices(&publication),
+            findings: findings(&files),
+        };
+        self.last = Some(LastBuild { publication, folder, files });
+        Ok(built)
+    }
+}
+
+/// Whether a fault means that the site is not read as its author meant it. Publishing it could
+/// then move pages, or let a draft out.
+fn stops_build(finding: &Finding) -> bool {
+    finding.severity == Severity::Error
+        && matches!(
+            finding.rule,
+            Rule::Config | Rule::FrontMatter | Rule::UnreadableFile | Rule::Template
+        )
+}
+
+fn refuse_misread(findings: &[Finding]) -> Result<()> {
+    let mut faults = findings.iter().filter(|finding| stops_build(finding));
+    let Some(first) = faults.next() else { return Ok(()) };
+    let position = Position { line: first.line, column: first.column };
+    let help = match faults.count() {
+        0 => "mend it and build again".to_owned(),
+        more => format!("`deckle check` lists this and {more} more"),
+    };
+    Err(Error::new(&first.message).in_file(&first.path).at(position).with_help(help))
+}
+
+fn make_all(
+    publication: &Publication,
+    writer: &Writer,
+    last: Option<&LastBuild>,
+    progress: &Progress,
+) -> Result<Vec<Made>> {
+    let routes = &publication.plan.routes.all;
+    progress.begin("Building", routes.len());
+    let make = |index: usize| {
+        let (path, output) = &routes[index];
+        progress.advance();
+        let kept = last.and_then(|last| {
+            let old = last.files.get(index)?;
+            let is_current = publication.still_holds(*output, &old.reads, &last.publication)
+                && writer.stamp(path) == Some(old.stamp)
+                && old
+                    .source
+                    .as_ref()
+                    .is_none_or(|(source, stamp)| Stamp::of_file(source) == *stamp);
+            is_current.then(|| old.clone())
+        });
+        kept.map_or_else(|| make_one(publication, writer, path, *output), Ok)
+    };
+    // Each stage reads the digests that the one before has left, so no page is rendered twice.
+    let stage = |index: usize| match routes[index].1 {
+        Output::Page { id, .. } => u8::from(publication.site.page(id).is_list()),
+        _ => 2,
+    };
+    let mut files = Vec::with_capacity(routes.len());
+    for current in 0..=2 {
+        let indices: Vec<usize> = (0..routes.len()).filter(|&i| stage(i) == current).collect();
+        let made = indices.into_par_iter().map(|index| Ok((index, make(index)?)));
+        files.extend(made.collect::<Result<Vec<_>>>()?);
+    }
+    files.sort_by_key(|(index, _)| *index);
+    Ok(files.into_iter().map(|(_, made)| made).collect())
+}
+
+fn make_one(
+    publication: &Publication,
+    writer: &Writer,
+    path: &str,
+    output: Output,
+) -> Result<Made> {
+    let (body, reads) = publication.make(output)?;
+    refuse_misread(&reads.findings)?;
+    Ok(match body {
+        Body::Bytes(bytes) => Made { stamp: writer.write(path, &bytes)?, source: None, reads },
+        Body::File(source) => {
+            let before = Stamp::of_file(&source);
+            Made { stamp: writer.copy(path, &source)?, source: Some((source, before)), reads }
+        }
+    })
+}
+
+fn notices(publication: &Publication) -> Vec<String> {
+    let plan = &publication.plan;
+    let no_host = publication.site.config().base_url.origin.is_empty().then(|| {
+        "feeds and the sitemap need the site's full address; set baseURL or pass -u".to_owned()
+    });
+    let notices = plan.inputs.theme.notice.iter().chain(&plan.routes.notices);
+    notices.cloned().chain(no_host).collect()
+}
+
+fn findings(files: &[Made]) -> Vec<Finding> {
+    let mut findings: Vec<_> =
+        files.iter().flat_map(|made| &made.reads.findings).cloned().collect();
+    findings.sort_by(|a, b| (&a.path, a.line, a.column).cmp(&(&b.path, b.line, b.column)));
+    findings.dedup();
+    findings
+}

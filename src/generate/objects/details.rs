@@ -1,0 +1,127 @@
+//! The fields of a page that take some looking up.
+
+use tera::Value;
+
+use super::Scope;
+use super::data::map_of;
+use crate::front_matter::Node;
+use crate::generate::foreign::values::{list, object};
+use crate::model::{Kind, PageId, clean_url};
+use crate::site::Site;
+use crate::source::paths;
+
+pub fn field(scope: Scope<'_>, id: PageId, name: &str) -> Option<Value> {
+    let site = &scope.publication.site;
+    let (page, keys) = (site.page(id), site.keys(id));
+    Some(match name {
+        "params" => params(site, id),
+        "tags" => list(keys.param("tags").into_iter().flat_map(Node::items).filter_map(Node::text)),
+        "taxonomies" => taxonomies(site, id),
+        "languages" => languages(site, id),
+        "author" => author(site, id).into(),
+        "edit_url" => edit_url(site, id).unwrap_or_default().into(),
+        "og_image" => {
+            let written = ["ogImage", "images", "image"].map(|key| keys.param(key)).into_iter();
+            let of_site = ["ogImage", "images"].map(|key| site.language(id).params.get(key));
+            let mut images =
+                written.chain(of_site).flatten().filter_map(|node| node.items().first()?.text());
+            let found = images.find_map(|image| published_file(scope, &page.url, &image));
+            let origin =
+                |url: &str| if url.starts_with('/') { &*site.config().base_url.origin } else { "" };
+            found.map(|url| [origin(&url), &url].concat()).unwrap_or_default().into()
+        }
+        "file" => object([
+            ("path", page.content_path.as_str().into()),
+            ("basename", paths::stem(&page.content_path).into()),
+        ]),
+        _ => return None,
+    })
+}
+
+/// The front matter over what cascades to it, with the keys under `params` at the top as well.
+fn params(site: &Site, id: PageId) -> Value {
+    let keys = site.keys(id);
+    if let (Some(own), []) = (keys.own, keys.inherited)
+        && own.get("params").is_none()
+    {
+        return map_of(own);
+    }
+    let mut all = Node::default();
+    for layer in keys.layers().rev().flat_map(|layer| [Some(layer), layer.get("params")]) {
+        layer.filter(|layer| layer.is_map()).into_iter().for_each(|layer| all.merge(layer));
+    }
+    map_of(&all)
+}
+
+/// The address of an image that a setting names, unless it would be a dead link.
+pub fn published_file(scope: Scope<'_>, page_url: &str, written: &str) -> Option<String> {
+    if paths::scheme(written).is_some() {
+        return Some(written.to_owned());
+    }
+    let path = paths::percent_decode(written.split(['?', '#']).next()?);
+    let beside = (!path.starts_with('/')).then(|| format!("{}/{path}", paths::parent(page_url)));
+    let mut urls = beside.into_iter().chain([path.into_owned()]).map(|url| clean_url(&url));
+    let url = urls.find(|url| !url.ends_with('/') && scope.publication.plan.routes.has_url(url))?;
+    Some(scope.publication.site.config().base_url.rooted(&url))
+}
+
+/// A taxonomy with some of its terms.
+pub fn taxonomy(site: &Site, id: PageId, terms: impl Iterator<Item = PageId>) -> Value {
+    let describe = |id| {
+        let (page, base) = (site.page(id), &site.config().base_url);
+        [
+            ("title", page.label().into()),
+            ("relpermalink", base.rooted(&page.url).into()),
+            ("permalink", base.absolute(&page.url).into()),
+            ("page_count", page.children.len().into()),
+        ]
+    };
+    let terms = list(terms.map(|term| object(describe(term))));
+    object(
+        describe(id)
+            .into_iter()
+            .chain([("name", site.page(id).section.as_str().into()), ("terms", terms)]),
+    )
+}
+
+fn taxonomies(site: &Site, id: PageId) -> Value {
+    let mut terms = site.page(id).terms.clone();
+    terms.retain(|&term| site.page(term).published && site.page(term).kind == Kind::Term);
+    let section = |&term: &PageId| &site.page(term).section;
+    terms.sort_by_key(section);
+    list(terms.chunk_by(|a, b| section(a) == section(b)).map(|terms| {
+        let mut above = std::iter::successors(Some(terms[0]), |&id| site.page(id).parent);
+        let list = above.find(|&id| site.page(id).kind == Kind::Taxonomy);
+        taxonomy(site, list.unwrap_or(terms[0]), terms.iter().copied())
+    }))
+}
+
+/// Each of the site's languages, leading to the page's translation or else to the home page.
+fn languages(site: &Site, id: PageId) -> Value {
+    let page = site.page(id);
+    list(site.config().languages.iter().enumerate().filter_map(|(index, language)| {
+        let versions = page.translations.iter().copied().chain([id, site.home(index)]);
+        let mut versions = versions.map(|id| site.page(id));
+        let target = versions.find(|other| other.language == index && other.published)?;
+        Some(object([
+            ("code", language.locale.as_str().into()),
+            ("name", language.name.as_str().into()),
+            ("url", site.config().base_url.rooted(&target.url).into()),
+            ("is_current", (index == page.language).into()),
+        ]))
+    }))
+}
+
+/// One name or several, each written bare or as a map with a `name`.
+fn author(site: &Site, id: PageId) -> String {
+    let written = site.keys(id).param("authors").or_else(|| site.param(id, "author"));
+    let names = written.into_iter().flat_map(Node::items);
+    names.filter_map(|item| item.get("name").unwrap_or(item).text()).collect::<Vec<_>>().join(", ")
+}
+
+fn edit_url(site: &Site, id: PageId) -> Option<String> {
+    site.edit_url(id).or_else(|| {
+        let start = site.param(id, "GithubEdit").filter(|_| site.path(id).is_some())?.text()?;
+        Some([start, paths::percent_encode(&site.page(id).content_path)].concat())
+    })
+}

@@ -1,0 +1,90 @@
+//! A site's files on demand, drafts included, for the preview server.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::publication::{Body, Publication, Tools};
+use super::routes::Output;
+use crate::model::{LoadOptions, Status};
+use crate::site::Site;
+use crate::source::{Error, Finding, Result, Rule, Severity, paths};
+
+pub struct Preview {
+    publication: Publication,
+    /// For each route, once it has been asked for.
+    made: Vec<OnceLock<Result<Made>>>,
+    findings: Vec<Finding>,
+}
+
+/// A file, with the faults that were found in making it.
+type Made = (Body, Vec<Finding>);
+
+impl Preview {
+    pub fn new(site: &Site, tools: &Tools, previous: Option<&Self>) -> Result<Self> {
+        let holds_back = site.pages().any(|(_, page)| {
+            !page.published
+                && matches!(page.status, Status::Draft | Status::Future | Status::Expired)
+        });
+        let options =
+            LoadOptions { drafts: true, future: true, expired: true, ..site.options().clone() };
+        let site = if holds_back { &site.with_options(options) } else { site };
+        let publication = Publication::new(site, tools, previous.map(|old| &old.publication))?;
+        let made = publication.plan.routes.all.iter().map(|_| OnceLock::new()).collect();
+        Ok(Self { publication, made, findings: site.findings() })
+    }
+
+    pub fn site(&self) -> &Site {
+        &self.publication.site
+    }
+
+    /// Whether a build would write a file at this path in the output folder.
+    pub fn has(&self, path: &str) -> bool {
+        self.publication.plan.routes.find(path).is_some()
+    }
+
+    pub fn body(&self, path: &str) -> Result<Body> {
+        Ok(self.made(path)?.1.0.clone())
+    }
+
+    /// What is wrong with the site's settings, and with the page at `path`.
+    pub fn errors(&self, path: &str) -> Vec<String> {
+        let Ok((Output::Page { id, .. }, (_, rendering))) = self.made(path) else {
+            return Vec::new();
+        };
+        let source = self.site().path(id);
+        let concerns =
+            |found: &&Finding| found.rule == Rule::Config || Some(&*found.path) == source;
+        let found = self.findings.iter().filter(concerns).chain(rendering);
+        found.filter(|found| found.severity == Severity::Error).map(Finding::to_string).collect()
+    }
+
+    fn made(&self, path: &str) -> Result<(Output, &Made)> {
+        let plan = &self.publication.plan;
+        let index =
+            plan.routes.find(path).ok_or_else(|| Error::new(format!("there is no {path}")))?;
+        let output = plan.routes.all[index].1;
+        let made = self.made[index].get_or_init(|| {
+            if let Output::Search { language, .. } = output {
+                let pages = plan.search[language].as_ref().map_or(&[][..], |index| &index.pages);
+                pages.par_iter().for_each(|&id| _ = self.publication.digest(id));
+            }
+            let (body, reads) = self.publication.make(output)?;
+            let body = if paths::extension(path) == "html" { self.localised(body) } else { body };
+            Ok((body, reads.findings))
+        });
+        Ok((output, made.as_ref().map_err(Error::clone)?))
+    }
+
+    /// Takes the host off links to the published site, so that they stay in the preview.
+    fn localised(&self, body: Body) -> Body {
+        let Body::Bytes(bytes) = body else { return body };
+        let base = &self.site().config().base_url;
+        let mut html = String::from_utf8_lossy(&bytes).into_owned();
+        for attribute in [" href=\"", " src=\""] {
+            html = html
+                .replace(&format!("{attribute}{base}"), &[attribute, &base.rooted("/")].concat());
+        }
+        Body::Bytes(html.into_bytes())
+    }
+}

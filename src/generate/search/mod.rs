@@ -1,0 +1,126 @@
+//! The static search index of one language: a small manifest, the words in many files, and the
+//! pages' titles in several. It holds no text, since excerpts are cut from the pages themselves.
+
+mod words;
+
+use foldhash::HashMap;
+use serde_json::json;
+
+use self::words::Fields;
+pub use self::words::Words;
+use super::html;
+use crate::model::{Kind, PageId};
+use crate::site::Site;
+
+const PAGES_PER_FILE: usize = 100;
+const PAGES_PER_SHARD: usize = 32;
+const MOST_SHARDS: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Manifest,
+    Words(u16),
+    Pages(usize),
+}
+
+pub struct Index {
+    /// In the order of their ids. A page's place here is its number in the index.
+    pub pages: Vec<PageId>,
+    shards: u16,
+}
+
+impl Index {
+    /// `None` if the site has turned search off.
+    pub fn new(site: &Site, language: usize) -> Option<Self> {
+        let params = &site.config().languages[language].params;
+        let is_set = |key| params.flag_at(key) == Some(true);
+        if is_set("search.disable")
+            || is_set("disableSearch")
+            || params.flag_at("search") == Some(false)
+        {
+            return None;
+        }
+        let pages = site.pages().filter(|&(id, page)| {
+            page.language == language
+                && page.published
+                && page.listed
+                && page.file.is_some()
+                && !page.is_not_found()
+                && !(page.hidden && is_set("disableSearchHiddenPages"))
+                && site.keys(id).flag("search") != Some(false)
+        });
+        let pages: Vec<_> = pages.map(|(id, _)| id).collect();
+        let shards = (pages.len() / PAGES_PER_SHARD).next_power_of_two().min(MOST_SHARDS) as u16;
+        Some(Self { pages, shards })
+    }
+
+    /// Each file's name in the index's folder.
+    pub fn parts(&self) -> impl Iterator<Item = (String, Part)> {
+        let words =
+            (0..self.shards).map(|shard| (format!("words-{shard}.json"), Part::Words(shard)));
+        let files = 0..self.pages.len().div_ceil(PAGES_PER_FILE);
+        let pages = files.map(|file| (format!("pages-{file}.json"), Part::Pages(file)));
+        words.chain(pages).chain([("index.json".to_owned(), Part::Manifest)])
+    }
+
+    /// The words of a page whose text became `content`. There are none if it is not in the index.
+    pub fn words_of(&self, site: &Site, id: PageId, content: &str) -> Words {
+        if self.pages.binary_search(&id).is_err() {
+            return Words::default();
+        }
+        let (page, keys) = (site.page(id), site.keys(id));
+        let (mut body, mut labels) = (String::with_capacity(content.len()), String::new());
+        html::read_text(content, &mut body, &mut labels);
+        let written = ["description", "keywords"].into_iter().filter_map(|key| keys.param(key));
+        let written = written.flat_map(|node| node.items()).filter_map(|item| item.text());
+        let terms = page.terms.iter().map(|&term| site.page(term).title.as_str().into());
+        written.chain(terms).for_each(|label| labels.extend([" ", &label]));
+        let title = format!("{} {}", page.title, page.label());
+        Words::new(&Fields { title: &title, labels: &labels, body: &body }, self.shards)
+    }
+
+    pub fn write<'a>(
+        &self,
+        site: &Site,
+        part: Part,
+        words: impl Fn(PageId) -> &'a Words,
+    ) -> String {
+        match part {
+            Part::Manifest => {
+                let (shards, pages) = (self.shards, self.pages.len());
+                json!({"shards": shards, "pages": pages, "pagesPerFile": PAGES_PER_FILE})
+                    .to_string()
+            }
+            Part::Words(shard) => postings(self.pages.iter().map(|&id| words(id)), shard),
+            Part::Pages(file) => {
+                let pages = self.pages.iter().skip(file * PAGES_PER_FILE).take(PAGES_PER_FILE);
+                json!(pages.map(|&id| describe(site, id)).collect::<Vec<_>>()).to_string()
+            }
+        }
+    }
+}
+
+/// For each word, the pages that have it: the distance from the page before, then the weight.
+fn postings<'a>(pages: impl Iterator<Item = &'a Words>, shard: u16) -> String {
+    let mut lists: HashMap<&str, (u32, Vec<u32>)> = HashMap::default();
+    for (number, words) in (0..).zip(pages) {
+        for (word, weight) in words.in_shard(shard) {
+            let (last, list) = lists.entry(word).or_default();
+            list.extend([number - std::mem::replace(last, number), weight.into()]);
+        }
+    }
+    let sorted = lists.into_iter().map(|(word, (_, list))| (word, list));
+    serde_json::to_string(&sorted.collect::<std::collections::BTreeMap<_, _>>()).unwrap_or_default()
+}
+
+/// A page's address, its title, and the sections above it.
+fn describe(site: &Site, id: PageId) -> [String; 3] {
+    let page = site.page(id);
+    let above =
+        std::iter::successors(page.parent, |&id| site.page(id).parent).map(|id| site.page(id));
+    let mut trail: Vec<_> =
+        above.filter(|page| page.kind != Kind::Home).map(|p| p.label()).collect();
+    trail.reverse();
+    let title = if page.title.is_empty() { page.label() } else { &page.title };
+    [site.config().base_url.rooted(&page.url), title.to_owned(), trail.join(" › ")]
+}

@@ -1,0 +1,170 @@
+//! A theme's templates, compiled: which one a page gets, and what each one needs.
+
+mod filters;
+mod tera_engine;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use tera::{Map, Value};
+
+use self::tera_engine::TeraEngine;
+use super::content::Renderer;
+use super::foreign::{Helpers, VerneTemplates};
+use super::theme::{Mentions, Theme};
+use crate::model::{Kind, PageId, TemplateLanguage};
+use crate::site::Site;
+use crate::source::{Result, SourceFile, paths};
+
+pub const NOT_FOUND: &str = "404.html";
+pub const REGISTRIES: &str = "registries";
+const SHORTCODES: &str = "shortcodes";
+
+pub struct Templates {
+    engine: Engine,
+    /// Those that can be rendered, as opposed to included, in the order of their names.
+    layouts: Vec<Layout>,
+}
+
+enum Engine {
+    Tera(Box<TeraEngine>),
+    Verne(VerneTemplates),
+}
+
+/// A place in [`Templates`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LayoutId(usize);
+
+pub struct Layout {
+    pub id: LayoutId,
+    pub name: String,
+    /// Its own, and those of every template that it includes or extends.
+    pub mentions: Mentions,
+}
+
+impl Templates {
+    pub fn compile(theme: &Theme, site: &Site, renderer: &Arc<Renderer>) -> Result<Self> {
+        let files = &theme.templates.0;
+        let mentions: BTreeMap<&str, Mentions> =
+            files.iter().map(|(name, file)| (name.as_str(), Mentions::of(&file.text))).collect();
+        let mut used = BTreeMap::new();
+        let mut layouts = Vec::new();
+        for name in files.keys().filter(|name| is_layout(name)) {
+            let mut all = Mentions::default();
+            for part in parts_of(name, &mentions) {
+                all.include(&mentions[part]);
+                used.insert(part, &files[part]);
+            }
+            let id = LayoutId(layouts.len());
+            layouts.push(Layout { id, name: name.clone(), mentions: all.settled() });
+        }
+        let (owned, renderer) = (site.clone(), Arc::clone(renderer));
+        let markdownify =
+            Arc::new(move |text: &str| renderer.markdownify(&owned, owned.home(0), text));
+        let engine = match theme.language {
+            TemplateLanguage::Verne => verne_engine(files, site, markdownify),
+            _ => Engine::Tera(TeraEngine::new(&used, site, markdownify)?.into()),
+        };
+        Ok(Self { engine, layouts })
+    }
+
+    pub fn render(&self, layout: &Layout, variables: Vec<(&'static str, Value)>) -> Result<String> {
+        match &self.engine {
+            Engine::Tera(tera) => tera.render(&layout.name, variables),
+            Engine::Verne(verne) => {
+                let variables: Map = variables.into_iter().map(|(k, v)| (k.into(), v)).collect();
+                verne.render(&layout.name, &variables)
+            }
+        }
+    }
+
+    /// Whether any template that can be rendered has this word in a tag.
+    pub fn mention(&self, word: &str) -> bool {
+        let has =
+            |mentions: &Mentions| mentions.words.contains(word) || mentions.other.contains(word);
+        self.layouts.iter().any(|layout| has(&layout.mentions))
+    }
+
+    pub fn layouts(&self) -> &[Layout] {
+        &self.layouts
+    }
+
+    pub fn layout(&self, id: LayoutId) -> &Layout {
+        &self.layouts[id.0]
+    }
+
+    pub fn named(&self, name: &str) -> Option<&Layout> {
+        let found = self.layouts.binary_search_by(|layout| layout.name.as_str().cmp(name));
+        found.ok().map(|index| &self.layouts[index])
+    }
+
+    pub fn for_shortcode(&self, name: &str) -> Option<&Layout> {
+        self.named(&format!("{SHORTCODES}/{name}.html"))
+    }
+
+    /// `None` if the theme has no template for this kind of page.
+    pub fn for_page(&self, site: &Site, id: PageId) -> Option<&Layout> {
+        let page = site.page(id);
+        let is_verne = matches!(self.engine, Engine::Verne(_));
+        let in_folder = |folder: &str, stem: &str| self.named(&format!("{folder}/{stem}.html"));
+        let of_kind = |stem: &str| {
+            let folders = std::iter::successors(Some(page.section.as_str()), |&folder| {
+                (!is_verne).then(|| paths::parent(folder))
+            });
+            let folders = folders.take_while(|folder| !folder.is_empty());
+            folders.chain(["_default"]).find_map(|folder| in_folder(folder, stem))
+        };
+        let chosen = || in_folder("_default", &site.keys(id).get("layout")?.text()?);
+        let stems: &[&str] = match (page.kind, is_verne) {
+            (Kind::Page, _) => &["single"],
+            (Kind::Home | Kind::Section, _) => &["list", "single"],
+            (Kind::Taxonomy, true) => &["terms"],
+            (Kind::Term, true) => &["term"],
+            (Kind::Taxonomy, false) => &["terms", "list"],
+            (Kind::Term, false) => &["term", "list"],
+        };
+        let chosen = if is_verne && page.is_list() { None } else { chosen() };
+        let home = || self.named("index.html").filter(|_| page.kind == Kind::Home);
+        chosen.or_else(home).or_else(|| stems.iter().find_map(|stem| of_kind(stem)))
+    }
+}
+
+fn verne_engine(
+    files: &BTreeMap<String, SourceFile>,
+    site: &Site,
+    markdownify: filters::Markdownify,
+) -> Engine {
+    let base_url = site.config().base_url.to_string();
+    let helpers = Helpers { base_url, markdownify, shortcode: Arc::new(|_| None) };
+    Engine::Verne(VerneTemplates::parse(files, helpers))
+}
+
+fn is_layout(name: &str) -> bool {
+    let is_in = |folder| paths::inside(folder, name).is_some();
+    let is_of_section = matches!(paths::stem(name), "single" | "list" | "terms" | "term");
+    let is_named =
+        matches!(name, "index.html" | NOT_FOUND) || (is_of_section && !is_in("partials"));
+    is_in(REGISTRIES)
+        || (name.ends_with(".html") && (is_named || is_in("_default") || is_in(SHORTCODES)))
+}
+
+/// `name`, and every template that it can reach.
+fn parts_of<'a>(name: &'a str, mentions: &BTreeMap<&'a str, Mentions>) -> Vec<&'a str> {
+    let mut parts = vec![name];
+    let mut next = 0;
+    while let Some(part) = parts.get(next).map(|part| &mentions[part]) {
+        let is_reached = |other: &str, theirs: &Mentions| {
+            let calls_shortcode = part.words.contains("shortcode")
+                && paths::parent(other) == SHORTCODES
+                && part.words.contains(paths::stem(other));
+            part.literals.contains(other)
+                || calls_shortcode
+                || !theirs.components.is_disjoint(&part.words)
+        };
+        let reached = mentions.iter().filter(|(other, theirs)| is_reached(other, theirs));
+        let new: Vec<_> = reached.map(|(other, _)| *other).filter(|n| !parts.contains(n)).collect();
+        parts.extend(new);
+        next += 1;
+    }
+    parts
+}

@@ -1,0 +1,96 @@
+//! The folders that make up a theme, laid over one another file by file.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, DirEntry, include_dir};
+
+use crate::source::{Error, Result, SourceFile, paths};
+
+static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/themes/site");
+
+/// The names of the built-in themes. The first is the default.
+pub const BUILT_IN_THEMES: [&str; 2] = ["docs", "minimal"];
+/// The folder, beside the themes, of files that all of them fall back to.
+pub const SHARED: &str = "_shared";
+
+/// A folder with `templates/`, `assets/`, `static/` and `i18n/` in it.
+#[derive(Clone, Debug)]
+pub enum Layer {
+    /// Relative to the site root.
+    Folder(String),
+    BuiltIn(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub struct ThemeFile {
+    /// What to call the file in messages.
+    pub path: String,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub enum Place {
+    Disk(PathBuf),
+    BuiltIn(&'static [u8]),
+}
+
+impl Layer {
+    /// The files at or under `folder`, by their paths below it.
+    pub fn files(&self, root: &Path, folder: &str) -> BTreeMap<String, ThemeFile> {
+        match self {
+            Self::Folder(top) => files_on_disk(root, &paths::join(top, folder)),
+            Self::BuiltIn(name) => built_in_files(&paths::join(name, folder)),
+        }
+    }
+}
+
+/// The files under `folder` in any layer. Earlier layers win.
+pub fn merged(layers: &[Layer], root: &Path, folder: &str) -> BTreeMap<String, ThemeFile> {
+    layers.iter().rev().flat_map(|layer| layer.files(root, folder)).collect()
+}
+
+impl ThemeFile {
+    pub fn bytes(&self) -> Result<Cow<'static, [u8]>> {
+        match &self.place {
+            Place::BuiltIn(bytes) => Ok(Cow::Borrowed(bytes)),
+            Place::Disk(path) => fs::read(path)
+                .map(Cow::Owned)
+                .map_err(|cause| Error::io("read", &self.path, &cause)),
+        }
+    }
+
+    pub fn text(&self) -> Result<SourceFile> {
+        SourceFile::decode(&self.path, self.bytes()?.into_owned())
+    }
+}
+
+fn files_on_disk(root: &Path, folder: &str) -> BTreeMap<String, ThemeFile> {
+    let top = root.join(folder);
+    let walk = ignore::WalkBuilder::new(&top).standard_filters(false).follow_links(true).build();
+    let files = walk.flatten().filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()));
+    let named = files.filter_map(|entry| {
+        let name = paths::in_site(&top, entry.path())?;
+        let is_stray = paths::file_name(&name).starts_with(['.', '#']) || name.ends_with('~');
+        let path = paths::join(folder, &name);
+        (!is_stray).then(|| (name, ThemeFile { path, place: Place::Disk(entry.into_path()) }))
+    });
+    named.collect()
+}
+
+fn built_in_files(folder: &str) -> BTreeMap<String, ThemeFile> {
+    let mut files = BTreeMap::new();
+    let mut waiting: Vec<&DirEntry<'_>> = BUILT_IN.get_entry(folder).into_iter().collect();
+    while let Some(entry) = waiting.pop() {
+        waiting.extend(entry.children());
+        if let Some(file) = entry.as_file()
+            && let Some(name) = paths::in_site(Path::new(folder), file.path())
+        {
+            let path = format!("(built in)/{}", paths::join(folder, &name));
+            files.insert(name, ThemeFile { path, place: Place::BuiltIn(file.contents()) });
+        }
+    }
+    files
+}

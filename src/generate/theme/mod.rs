@@ -1,0 +1,164 @@
+//! A site's theme: which one it is, and its templates, assets, words and settings.
+
+mod assets;
+mod copy;
+mod layers;
+mod mentions;
+
+use std::collections::BTreeMap;
+
+pub use assets::Assets;
+pub use copy::built_in_files;
+pub use layers::BUILT_IN_THEMES;
+pub use mentions::{Mentions, Names};
+
+use self::layers::{Layer, SHARED};
+use crate::front_matter::{Format, FrontMatter, Node};
+use crate::model::{Language, TemplateLanguage};
+use crate::site::Site;
+use crate::source::{Result, SourceFile, paths};
+
+pub const SETTINGS_FILE: &str = "theme.yaml";
+
+/// Everything is read into memory, so two themes can be compared.
+#[derive(Debug, PartialEq)]
+pub struct Theme {
+    pub language: TemplateLanguage,
+    /// By name, such as `_default/single.html`.
+    pub templates: Templates,
+    pub assets: Assets,
+    /// `theme.yaml`.
+    pub settings: Node,
+    /// The words of the interface, for each of the site's languages.
+    pub words: Vec<BTreeMap<String, String>>,
+    /// Why this is not the theme that the site asks for.
+    pub notice: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct Templates(pub BTreeMap<String, SourceFile>);
+
+impl PartialEq for Templates {
+    fn eq(&self, other: &Self) -> bool {
+        let texts = self.0.iter().map(|(name, file)| (name, &file.text));
+        texts.eq(other.0.iter().map(|(name, file)| (name, &file.text)))
+    }
+}
+
+impl Theme {
+    pub fn load(site: &Site) -> Result<Self> {
+        let root = site.root();
+        let (name, notice) = choose(site);
+        let (own, shared) = (folder_of(name), folder_of(SHARED));
+        let built_in = BUILT_IN_THEMES.into_iter().find(|known| *known == name);
+        let is_verne = site.config().conventions.template_language == TemplateLanguage::Verne
+            && !own.files(root, "templates").is_empty()
+            && settings(site, std::slice::from_ref(&own))?.text_at("engine").is_none();
+        let mut theme = vec![own.clone()];
+        if is_verne {
+            theme.push(shared.clone());
+        } else {
+            theme.extend(built_in.into_iter().chain([SHARED]).map(Layer::BuiltIn));
+        }
+        let of_site = Layer::Folder(String::new());
+        let assets = if is_verne {
+            Assets::of_verne_theme(root, &own, &shared)?
+        } else {
+            // Styles that were written for another theme would not suit this one.
+            Assets::of_tera_theme(root, &theme, notice.is_none().then_some(&of_site))?
+        };
+        let settings = settings(site, &theme)?;
+        let all = [&[of_site], &theme[..]].concat();
+        let templates = layers::merged(&all, root, "templates").into_iter();
+        let templates = templates.filter_map(|(name, file)| match file.text() {
+            Err(_) if !name.ends_with(".html") => None,
+            read => Some(read.map(|text| (name, text))),
+        });
+        let languages = &site.config().languages;
+        Ok(Self {
+            language: if is_verne { TemplateLanguage::Verne } else { TemplateLanguage::Tera },
+            templates: Templates(templates.collect::<Result<_>>()?),
+            words: languages.iter().map(|language| words(site, &all, language)).collect(),
+            assets,
+            settings,
+            notice,
+        })
+    }
+
+    pub fn word(&self, language: usize, key: &str) -> Option<&str> {
+        self.words[language].get(key).map(String::as_str)
+    }
+}
+
+/// Why the site is not published with the theme that it asks for, if it is not.
+pub fn theme_notice(site: &Site) -> Option<String> {
+    choose(site).1
+}
+
+fn folder_of(theme: &str) -> Layer {
+    Layer::Folder(format!("themes/{theme}"))
+}
+
+/// The name of the theme to use, with a notice if the site's own cannot be used.
+fn choose(site: &Site) -> (&str, Option<String>) {
+    let [default, ..] = BUILT_IN_THEMES;
+    let has = |folder: &str| site.root().join(folder).is_dir();
+    let wanted = site.config().theme.as_deref();
+    let is_go = |name| has(&format!("themes/{name}/layouts"));
+    let reason = match wanted {
+        Some(name) if has(&format!("themes/{name}/templates")) => return (name, None),
+        Some(name) if is_go(name) => {
+            format!("the theme {name} is written in Go templates, which Deckle does not run")
+        }
+        Some(name) if BUILT_IN_THEMES.contains(&name) => return (name, None),
+        Some(name) => format!("the theme {name} is not in themes/"),
+        None if site.config().conventions.generator_command.is_some() && !has("templates") => {
+            "Deckle does not run Go templates".to_owned()
+        }
+        None => return (default, None),
+    };
+    (default, Some(format!("{reason}; the built-in {default} theme is used, at the same URLs")))
+}
+
+fn settings(site: &Site, theme: &[Layer]) -> Result<Node> {
+    let mut settings = Node::default();
+    for file in theme.iter().rev().flat_map(|layer| layer.files(site.root(), SETTINGS_FILE)) {
+        let read = read_data(&file.1.text()?, Format::Yaml)?;
+        if read.is_map() {
+            settings.merge(&read);
+        }
+    }
+    Ok(settings)
+}
+
+/// The values of a YAML, TOML or JSON file.
+pub fn read_data(file: &SourceFile, format: Format) -> Result<Node> {
+    let read = FrontMatter::of_file(&file.text, format);
+    match read.error() {
+        Some(problem) => Err(file.error(problem.range.start, &problem.message)),
+        None => Ok(read.root),
+    }
+}
+
+/// English, under the language, under its regional form, under the site's `params.ui`.
+fn words(site: &Site, layers: &[Layer], language: &Language) -> BTreeMap<String, String> {
+    let locale = language.locale.to_lowercase();
+    let bare = locale.split('-').next().unwrap_or_default();
+    let mut codes = vec!["en", bare, &language.code, &locale];
+    codes.dedup();
+    let files: Vec<_> = layers.iter().rev().flat_map(|l| l.files(site.root(), "i18n")).collect();
+    let of_code =
+        |code| files.iter().filter(move |(n, _)| paths::stem(n).eq_ignore_ascii_case(code));
+    // These files may have been written for another generator, so a fault in one stops nothing.
+    let maps = codes.into_iter().flat_map(of_code).filter_map(|(name, file)| {
+        Some(FrontMatter::of_file(&file.text().ok()?.text, Format::of_file(name)?).root)
+    });
+    let mut words = BTreeMap::new();
+    for map in maps.chain(language.params.get("ui").cloned()) {
+        words.extend(map.entries().iter().filter_map(|entry| {
+            let text = entry.node.get("other").unwrap_or(&entry.node).text()?;
+            Some((entry.key.clone(), text.into_owned()))
+        }));
+    }
+    words
+}

@@ -1,0 +1,33 @@
+skip_to_content: 本文へ移動
+navigation: ナビゲーション
+breadcrumbs: パンくずリスト
+on_this_page: このページの内容
+previous: 前へ
+next: 次へ
+pagination: ページ送り
+more: その他
+show_more: "ほか {count} 件"
+toggle_branch: 下位ページの表示を切り替える
+search: 検索
+search_placeholder: サイト内を検索
+search_results: "検索結果: {count} 件"
+search_none: 見つかりませんでした
+search_failed: 検索インデックスを読み込めませんでした
+search_more: さらに表示
+close: 閉じる
+language: 言語
+colour_scheme: ライトとダークを切り替える
+edit_label: このページを編集
+last_updated: 最終更新
+related: 関連ページ
+in_this_section: このセクションの内容
+print_section: このセクションを印刷
+print: 印刷
+copy: コピー
+copied: コピーしました
+feed: フィード
+not_found: ページが見つかりません
+not_found_help: このアドレスにページはありません。移動した可能性があります。
+home: ホーム
+chapter: 章
+date_format: "2006年1月2日"

@@ -1,0 +1,33 @@
+skip_to_content: 跳到正文
+navigation: 导航
+breadcrumbs: 导航路径
+on_this_page: 本页内容
+previous: 上一页
+next: 下一页
+pagination: 分页
+more: 更多
+show_more: "另有 {count} 项"
+toggle_branch: 展开或收起子页面
+search: 搜索
+search_placeholder: 搜索本站
+search_results: "{count} 条结果"
+search_none: 没有找到结果
+search_failed: 无法加载搜索索引
+search_more: 更多结果
+close: 关闭
+language: 语言
+colour_scheme: 切换浅色与深色
+edit_label: 编辑此页
+last_updated: 最后更新
+related: 相关页面
+in_this_section: 本节内容
+print_section: 打印本节
+print: 打印
+copy: 复制
+copied: 已复制
+feed: 订阅
+not_found: 找不到页面
+not_found_help: 此地址没有页面，它可能已被移动。
+home: 首页
+chapter: 章节
+date_format: "2006年1月2日"
