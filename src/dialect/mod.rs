@@ -3,6 +3,7 @@
 //! To add a kind, write a module with `recognises` and `open`, and name it in [`KINDS`].
 
 mod deckle;
+mod hugo;
 pub mod lazysite;
 mod native;
 mod plain;
@@ -55,6 +56,7 @@ struct SiteKind {
 /// In the order in which they are tried. A folder that none recognises is plain.
 const KINDS: &[SiteKind] = &[
     SiteKind { recognises: verne::recognises, open: verne::open },
+    SiteKind { recognises: hugo::recognises, open: hugo::open },
     SiteKind { recognises: lazysite::recognises, open: lazysite::open },
     SiteKind { recognises: deckle::recognises, open: deckle::open },
 ];

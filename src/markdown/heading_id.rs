@@ -23,8 +23,10 @@ pub struct Wording {
     pub written: String,
     /// What a reader sees.
     pub shown: String,
-    /// What Hugo takes: with the descriptions of images, without entities and smart dashes.
+    /// The part of them that Hugo takes.
     pub literal: String,
+    /// The heading holds nothing at all.
+    pub is_blank: bool,
 }
 
 /// Hands out ids, each once.
@@ -46,7 +48,7 @@ impl Ids {
 
     pub fn next(&mut self, wording: &Wording) -> String {
         let mut base = self.rule.slug(wording);
-        if self.rule == IdRule::Lazysite {
+        if self.rule == IdRule::Lazysite || (self.rule.is_hugos() && wording.is_blank) {
             return base;
         }
         if base.is_empty() {
@@ -66,10 +68,19 @@ impl Ids {
 }
 
 impl IdRule {
+    pub fn is_hugos(self) -> bool {
+        matches!(self, Self::Hugo | Self::HugoAscii | Self::Blackfriday)
+    }
+
     /// The id of plain `text`, before any suffix for repeats.
     pub fn slug_of(self, text: &str) -> String {
         let text = text.to_owned();
-        self.slug(&Wording { written: text.clone(), shown: text.clone(), literal: text })
+        self.slug(&Wording {
+            written: text.clone(),
+            shown: text.clone(),
+            literal: text,
+            is_blank: false,
+        })
     }
 
     fn slug(self, wording: &Wording) -> String {

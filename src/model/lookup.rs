@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{Kind, Page, PageId};
+use super::{Kind, Page, PageId, clean_url};
 use crate::source::paths;
 
 /// The form in which places are compared: `/guide/first-steps`, or `/` for home.
@@ -40,7 +40,7 @@ impl Lookup {
     /// Tries beside the page `from`, then from the content root. `./` and `../` only do the first.
     pub fn find(&self, from: &Page, reference: &str) -> Option<PageId> {
         let get = |folder: &str| {
-            let path = logical_path(&paths::follow(folder, reference)?);
+            let path = logical_path(&clean_url(&[folder, "/", reference].concat()));
             let found = self.get(from.language, &path);
             found.or_else(|| self.get(from.language, &without_file_parts(&path)?))
         };

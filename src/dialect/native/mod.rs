@@ -85,8 +85,9 @@ impl Dialect for Native {
                 language: 0,
                 order: self.rules.order,
                 sorter: &sorter,
+                is_relearn: false,
             };
-            navigation.add(&mut structure, menus.collect(), false);
+            navigation.add(&mut structure, menus.collect());
         } else {
             let entries = self.summary.clone();
             let menu = structure.add_menu(Menu {

@@ -124,7 +124,12 @@ impl<'a> Navigation<'a> {
         let page = id.map(|id| &structure[id]);
         let of_page = |key| page?.keys(self.files).text(key);
         let name = node.text_at("name").or_else(|| Some(page?.label().to_owned()));
-        let title = name.clone().or_else(|| node.text_at("title")).unwrap_or_default();
+        // Elsewhere an entry's `title` is only a tooltip.
+        let title = node
+            .text_at("title")
+            .filter(|_| self.is_relearn || name.is_none())
+            .or(name.clone())
+            .unwrap_or_default();
         let identifier = node.text_at("identifier").or(name).unwrap_or_default();
         let weight = node.get("weight").and_then(Node::integer).filter(|&weight| weight != 0);
         let weight = weight.or(page.map(|page| page.weight)).unwrap_or(0);

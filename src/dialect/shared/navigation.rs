@@ -21,6 +21,8 @@ pub struct Navigation<'a> {
     pub language: usize,
     pub order: Order,
     pub sorter: &'a Sorter,
+    /// Named menus are shortcuts below the sections. Otherwise they lead.
+    pub is_relearn: bool,
 }
 
 /// The menus made so far.
@@ -33,14 +35,7 @@ struct Made {
 }
 
 impl<'a> Navigation<'a> {
-    /// With `sections_first`, named menus are shortcuts below the sections, as in Relearn.
-    /// Otherwise they lead.
-    pub fn add(
-        &self,
-        structure: &mut Structure,
-        sources: Vec<MenuSource<'a>>,
-        sections_first: bool,
-    ) {
+    pub fn add(&self, structure: &mut Structure, sources: Vec<MenuSource<'a>>) {
         let Some(home) = structure.lookup.get(self.language, "/") else { return };
         let mut made = Made {
             below: vec![Vec::new(); structure.pages.len()],
@@ -70,7 +65,7 @@ impl<'a> Navigation<'a> {
                 .collect::<Vec<_>>()
         };
         let usual = Sidebar {
-            header: if sections_first {
+            header: if self.is_relearn {
                 Vec::new()
             } else {
                 made.named
@@ -84,7 +79,7 @@ impl<'a> Navigation<'a> {
             footer: named("footer"),
         };
         let mut tree = made.named.clone();
-        tree.insert(if sections_first { 0 } else { tree.len() }, sections);
+        tree.insert(if self.is_relearn { 0 } else { tree.len() }, sections);
         structure.trees.push(tree);
         self.assign_sidebars(structure, &mut made, &pages, &usual);
     }
@@ -110,7 +105,7 @@ impl<'a> Navigation<'a> {
             && only.link.is_none()
             && only.page.is_none()
             && !only.children.is_empty()
-            && params.get("sidebarmenus").or(params.get("themeVariant")).is_some()
+            && self.is_relearn
         {
             menu.title = Some(only.title.clone());
             menu.entries = std::mem::take(&mut only.children);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::Scanner;
+use super::{Scanner, hugo_wording};
 use crate::markdown::heading_id::Wording;
 use crate::markdown::{Anchor, Fragment, Heading, InsertKind, Piece, Spanned};
 
@@ -51,36 +51,29 @@ impl Scanner<'_> {
     }
 
     fn wording(&self, fragment: &Fragment<'_>, content: &[Spanned<'_>]) -> Wording {
-        let mut wording = Wording::default();
+        let mut wording = Wording { is_blank: content.is_empty(), ..Wording::default() };
         let mut images = 0;
-        for (event, range) in content {
-            let (text, is_code) = match event {
-                Event::Text(text) => (&**text, false),
-                Event::Code(code) => (&**code, true),
-                Event::SoftBreak | Event::HardBreak => (" ", false),
-                _ => {
-                    images += i32::from(matches!(event, Event::Start(Tag::Image { .. })));
-                    images -= i32::from(matches!(event, Event::End(TagEnd::Image)));
-                    continue;
+        for (event, _) in content {
+            match event {
+                Event::Text(text) | Event::Code(text) if images == 0 => {
+                    wording.shown.extend(fragment.pieces(text).map(|piece| match piece {
+                        Piece::Text(text) => text,
+                        Piece::Insert(insert)
+                            if matches!(insert.kind, InsertKind::Shortcode(_)) =>
+                        {
+                            ""
+                        }
+                        Piece::Insert(insert) => &self.source[insert.range.clone()],
+                    }));
                 }
-            };
-            let written = &fragment.text[range.clone()];
-            let is_entity = !is_code && written.starts_with('&') && written != text;
-            for piece in fragment.pieces(text) {
-                let text = match piece {
-                    Piece::Text(text) => text,
-                    Piece::Insert(insert) if matches!(insert.kind, InsertKind::Shortcode(_)) => "",
-                    Piece::Insert(insert) => &self.source[insert.range.clone()],
-                };
-                if images == 0 {
-                    wording.shown.push_str(text);
-                }
-                if !is_code && self.syntax.smart_punctuation && text.contains("--") {
-                    wording.literal.push_str(&text.replace("---", "–").replace("--", "–"));
-                } else {
-                    wording.literal.push_str(if is_entity { "&" } else { text });
-                }
+                Event::SoftBreak | Event::HardBreak => wording.shown.push(' '),
+                Event::Start(Tag::Image { .. }) => images += 1,
+                Event::End(TagEnd::Image) => images -= 1,
+                _ => {}
             }
+        }
+        if self.syntax.ids.is_hugos() {
+            wording.literal = hugo_wording::literal(fragment, content, self.syntax);
         }
         wording
     }

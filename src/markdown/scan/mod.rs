@@ -2,6 +2,7 @@
 
 mod calls;
 mod headings;
+mod hugo_wording;
 mod links;
 
 use std::ops::Range;

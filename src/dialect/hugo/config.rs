@@ -1,0 +1,272 @@
+//! From Hugo's settings to the shared [`Config`].
+
+use jiff::tz::TimeZone;
+
+use super::layers::Layers;
+use super::mounts::Mounts;
+use super::{Hugo, relearn};
+use crate::dialect::Reader;
+use crate::dialect::shared::fields;
+use crate::front_matter::{Format, Node};
+use crate::markdown::{Extras, IdRule, MathDelimiters, Syntax};
+use crate::model::FieldKind::{Choice, Flag, List, Text};
+use crate::model::{BaseUrl, Config, Conventions, Field, Language};
+use crate::source::paths;
+
+const FIELDS: &[Field] = &[
+    Field::new("summary", Text, "The text that lists show, in place of the opening words"),
+    Field::new("keywords", List, "Words for search engines and related pages"),
+    Field::new("type", Text, "Picks the page's design; Relearn has home, chapter and default"),
+    Field::new("translationKey", Text, "Pages with the same key are translations of each other"),
+    Field::new("headless", Flag, "Publish the bundle's files, but no page"),
+    Field::new(
+        "build.list",
+        Choice(&["always", "local", "never", "true", "false"]),
+        "Whether lists show the page",
+    ),
+    Field::new(
+        "build.render",
+        Choice(&["always", "link", "never", "true", "false"]),
+        "Whether the page is written",
+    ),
+];
+
+pub fn read(reader: &Reader<'_>) -> Hugo {
+    let mut config = Config::new("hugo");
+    let layers = Layers::read(reader, &mut config);
+    let root = layers.merged();
+    let is_relearn = relearn::is_used(&root);
+    let (codes, disabled_languages) = language_codes(&root);
+    let settings: Vec<Node> = codes.iter().map(|code| language_settings(&root, code)).collect();
+    config.languages = codes
+        .iter()
+        .zip(&settings)
+        .enumerate()
+        .map(|(index, (code, own))| language(code, own, index == 0))
+        .collect();
+    for plural in settings.iter().flat_map(taxonomies) {
+        config.taxonomies.extend((!config.taxonomies.contains(&plural)).then_some(plural));
+    }
+    config.fields.extend_from_slice(fields::COMMON);
+    config.fields.extend(config.taxonomies.iter().map(|taxonomy| Field::terms(taxonomy)));
+    config.fields.extend([fields::PLACEMENT, FIELDS].concat());
+    if is_relearn {
+        relearn::configure(&mut config);
+    }
+    config.robots_txt = root.flag_at("enableRobotsTXT") == Some(true);
+    config.syntax = syntax(&root);
+    let themes: Vec<String> = root
+        .items_at("theme")
+        .iter()
+        .filter_map(Node::text)
+        .filter(|name| !name.is_empty())
+        .map(String::from)
+        .collect();
+    let has_link_hook = is_relearn || has_link_hook(reader, &root, &themes, codes.len() > 1);
+    config.conventions = Conventions {
+        rewrites_file_links: has_link_hook,
+        logical_links: has_link_hook,
+        adds_base_path: has_link_hook
+            || ["canonifyURLs", "relativeURLs"].iter().any(|key| root.flag_at(key) == Some(true)),
+        front_matter_format: Format::Toml,
+        generator_command: Some("hugo"),
+        ..config.conventions
+    };
+    let mounts = Mounts::read(&root, &codes, &themes, &layers, &mut config);
+    config.theme = themes.first().cloned();
+    config.settings = root;
+    let mut hugo = Hugo { config, layers, settings, mounts, disabled_languages, is_relearn };
+    let base_url = hugo.check_settings(reader, &themes);
+    reader.finish(&mut hugo.config, base_url);
+    hugo
+}
+
+impl Hugo {
+    /// Hugo has accepted all of these at some time, so they only warn.
+    fn check_settings(&mut self, reader: &Reader<'_>, themes: &[String]) -> BaseUrl {
+        let root = &self.config.settings;
+        let findings = &mut self.config.findings;
+        let mut warn =
+            |key: &str, message: String| findings.extend(self.layers.warning(key, message));
+        let folder = root.text_at("themesDir").unwrap_or_else(|| "themes".into());
+        let is_here = |name: &str| {
+            [&*folder, "_vendor"].iter().any(|folder| reader.root.join(folder).join(name).is_dir())
+        };
+        let absent =
+            "is not here, so its files and shortcodes are not known; Deckle downloads nothing";
+        themes
+            .iter()
+            .filter(|name| !is_here(name))
+            .for_each(|name| warn("theme", format!("the theme `{name}` {absent}")));
+        let modules =
+            root.items_at("module.imports").iter().filter_map(|import| import.text_at("path"));
+        modules
+            .filter(|path| !is_here(path))
+            .for_each(|path| warn("module.imports", format!("the module `{path}` {absent}")));
+        if let Some(name) = root.text_at("timeZone") {
+            match TimeZone::get(&name) {
+                Ok(zone) => self.config.time_zone = zone,
+                Err(_) => warn(
+                    "timeZone",
+                    format!(
+                        "`{name}` is not a known time zone, so UTC is used; write one such as Europe/Oslo"
+                    ),
+                ),
+            }
+        }
+        let written = self.settings[0].text_at("baseURL").unwrap_or_default();
+        BaseUrl::parse(&written).unwrap_or_else(|help| {
+            warn("baseURL", format!("`baseURL` is not a web address; {help}"));
+            BaseUrl::default()
+        })
+    }
+}
+
+/// The languages in use, the default first and the rest by weight; and those switched off.
+fn language_codes(root: &Node) -> (Vec<String>, Vec<String>) {
+    let default =
+        root.text_at("defaultContentLanguage").unwrap_or_else(|| "en".into()).to_lowercase();
+    let mut disabled: Vec<String> = root
+        .items_at("disableLanguages")
+        .iter()
+        .filter_map(|code| Some(code.text()?.to_lowercase()))
+        .collect();
+    let mut ranked = Vec::new();
+    for entry in root.entries_at("languages").iter().filter(|entry| entry.key != "_merge") {
+        let code = entry.key.to_lowercase();
+        let weight = entry.node.get("weight").and_then(Node::integer).unwrap_or(0);
+        if entry.node.flag_at("disabled") == Some(true) {
+            disabled.push(code);
+        } else if !disabled.contains(&code) {
+            ranked.push((code != default, weight == 0, weight, code));
+        }
+    }
+    ranked.sort();
+    let codes: Vec<String> = ranked.into_iter().map(|(.., code)| code).collect();
+    (if codes.is_empty() { vec![default] } else { codes }, disabled)
+}
+
+fn language_settings(root: &Node, code: &str) -> Node {
+    let mut settings = root.clone();
+    if let Some(own) =
+        root.get("languages").and_then(|languages| languages.get(code)).filter(|own| own.is_map())
+    {
+        // A language's taxonomies replace the site's, where its other maps add to them.
+        if own.get("taxonomies").is_some() {
+            settings.merge(&Node::default().under("taxonomies"));
+        }
+        settings.merge(own);
+    }
+    settings
+}
+
+fn language(code: &str, settings: &Node, is_default: bool) -> Language {
+    let either = |new, old| settings.text_at(new).or_else(|| settings.text_at(old));
+    let own_locale = settings
+        .get("languages")
+        .and_then(|all| all.get(code))
+        .and_then(|own| own.text_at("locale").or(own.text_at("languageCode")));
+    let has_prefix =
+        !is_default || settings.flag_at("defaultContentLanguageInSubdir") == Some(true);
+    Language {
+        code: code.to_owned(),
+        name: either("label", "languageName").unwrap_or_else(|| code.to_owned()),
+        locale: own_locale
+            .or_else(|| either("locale", "languageCode").filter(|_| is_default))
+            .unwrap_or_else(|| code.to_owned()),
+        right_to_left: either("direction", "languageDirection")
+            .is_some_and(|direction| direction == "rtl"),
+        prefix: if has_prefix { format!("/{code}") } else { String::new() },
+        title: settings.text_at("title").unwrap_or_default(),
+        params: settings.get("params").cloned().unwrap_or_default(),
+    }
+}
+
+/// The plural names of a language's taxonomies.
+pub fn taxonomies(settings: &Node) -> Vec<String> {
+    let Some(map) = settings.get("taxonomies") else {
+        return vec!["tags".into(), "categories".into()];
+    };
+    let named = map
+        .entries()
+        .iter()
+        .filter(|entry| entry.key != "_merge")
+        .filter_map(|entry| entry.node.text());
+    named.filter(|plural| !plural.is_empty()).map(String::from).collect()
+}
+
+fn syntax(root: &Node) -> Syntax {
+    let nothing = Node::default();
+    let goldmark = root.lookup("markup.goldmark").unwrap_or(&nothing);
+    let is_on = |key: &str| goldmark.flag_at(key) == Some(true);
+    let is_off = |key: &str| goldmark.flag_at(key) == Some(false);
+    let id_type = goldmark
+        .text_at("parser.autoIDType")
+        .or_else(|| goldmark.text_at("parser.autoHeadingIDType"));
+    let mut math = Vec::new();
+    for (key, display) in [("block", true), ("inline", false)]
+        .into_iter()
+        .filter(|_| is_on("extensions.passthrough.enable"))
+    {
+        for pair in goldmark.items_at(&format!("extensions.passthrough.delimiters.{key}")) {
+            let marks: Vec<_> = pair
+                .items()
+                .iter()
+                .filter_map(Node::text)
+                .filter(|mark| !mark.is_empty())
+                .collect();
+            if let [open, close] = &marks[..] {
+                math.push(MathDelimiters::new(open, close, display));
+            }
+        }
+    }
+    math.sort_by_key(|delimiters| std::cmp::Reverse(delimiters.open.len()));
+    let extra = |name: &str| is_on(&format!("extensions.extras.{name}.enable"));
+    Syntax {
+        ids: match id_type.as_deref() {
+            Some("github-ascii") => IdRule::HugoAscii,
+            Some("blackfriday") => IdRule::Blackfriday,
+            _ => IdRule::Hugo,
+        },
+        smart_punctuation: !is_off("extensions.typographer")
+            && !is_on("extensions.typographer.disable"),
+        autolinks: !is_off("extensions.linkify"),
+        emoji: root.flag_at("enableEmoji") == Some(true),
+        block_attributes: is_on("parser.attribute.block"),
+        definition_ids: is_on("parser.autoDefinitionTermID"),
+        shortcodes_in_code: true,
+        math,
+        extras: Extras {
+            mark: extra("mark"),
+            insert: extra("insert"),
+            subscript: extra("subscript"),
+            superscript: extra("superscript"),
+        },
+        ..Syntax::default()
+    }
+}
+
+/// Whether Hugo runs a hook over Markdown links: the site's, a theme's, or its own, which a
+/// multilingual site gets unasked. Such hooks look links up as `ref` does.
+fn has_link_hook(
+    reader: &Reader<'_>,
+    root: &Node,
+    themes: &[String],
+    is_multilingual: bool,
+) -> bool {
+    let owners = themes.iter().map(|theme| paths::join("themes", theme)).chain([String::new()]);
+    let mut files = owners.flat_map(|owner| {
+        ["layouts", "layouts/_default"]
+            .map(|folder| paths::join(&owner, folder) + "/_markup/render-link.html")
+    });
+    let setting = |key: &str| root.lookup("markup.goldmark")?.text_at(key);
+    let is_embedded = match setting("renderHooks.link.useEmbedded")
+        .or_else(|| setting("renderHooks.link.enableDefault"))
+        .as_deref()
+    {
+        Some("always" | "fallback" | "true") => true,
+        Some("never" | "false") => false,
+        _ => is_multilingual && setting("duplicateResourceFiles").as_deref() != Some("true"),
+    };
+    is_embedded || files.any(|path| reader.has(&path))
+}

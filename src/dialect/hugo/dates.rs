@@ -1,0 +1,115 @@
+//! Which keys give a page its four dates, by the `frontmatter` setting.
+
+use jiff::ZonedDateTime;
+use jiff::tz::TimeZone;
+
+use crate::dialect::shared::first_date;
+use crate::front_matter::Node;
+use crate::model::{Keys, Kind, PageId, Structure, parse_date};
+
+const DEFAULTS: [(&str, &[&str]); 4] = [
+    ("date", &["date", "publishdate", "lastmod"]),
+    ("lastmod", &["lastmod", "date", "publishdate"]),
+    ("publishDate", &["publishdate", "date"]),
+    ("expiryDate", &["expirydate"]),
+];
+
+pub struct DateKeys([Vec<String>; 4]);
+
+pub struct Dates {
+    pub date: Option<ZonedDateTime>,
+    pub lastmod: Option<ZonedDateTime>,
+    pub publish: Option<ZonedDateTime>,
+    pub expiry: Option<ZonedDateTime>,
+    /// What follows the date in the file's name, if the date was taken from there.
+    pub slug: Option<String>,
+}
+
+impl DateKeys {
+    pub fn read(settings: &Node) -> Self {
+        Self(DEFAULTS.map(|(name, defaults)| {
+            let written = settings
+                .items_at(&format!("frontmatter.{name}"))
+                .iter()
+                .filter_map(|key| Some(key.text()?.to_lowercase()));
+            let mut written: Vec<String> = written.collect();
+            written.extend(written.is_empty().then(|| ":default".to_owned()));
+            let keys = written.iter().flat_map(|key| {
+                if key == ":default" { defaults.to_vec() } else { vec![key.as_str()] }
+            });
+            keys.flat_map(|key| [key].into_iter().chain(other_names(key).iter().copied()))
+                .map(String::from)
+                .collect()
+        }))
+    }
+
+    /// `name` is the page's file or bundle name. Dates from git or the disk are not read.
+    pub fn dates(&self, keys: Keys<'_>, name: &str, zone: &TimeZone) -> Dates {
+        let mut slug = None;
+        let [date, lastmod, publish, expiry] = self.0.each_ref().map(|sources| {
+            sources.iter().find_map(|source| {
+                if source != ":filename" {
+                    return first_date(keys, [source.as_str()].into_iter(), zone);
+                }
+                let (date, rest) = date_in_name(name, zone)?;
+                slug = Some(rest.trim_matches([' ', '-', '_']).to_owned())
+                    .filter(|rest| !rest.is_empty());
+                Some(date)
+            })
+        });
+        Dates { date, lastmod, publish, expiry, slug }
+    }
+}
+
+fn other_names(key: &str) -> &'static [&'static str] {
+    match key {
+        "publishdate" => &["pubdate", "published"],
+        "lastmod" => &["modified"],
+        "expirydate" => &["unpublishdate"],
+        _ => &[],
+    }
+}
+
+/// `2026-04-12-rest` or `2026-04-12-09-30-00-rest`.
+fn date_in_name<'n>(name: &'n str, zone: &TimeZone) -> Option<(ZonedDateTime, &'n str)> {
+    let (day, rest) = name.split_at_checked(10)?;
+    let timed = rest.get(1..9).filter(|clock| {
+        clock.matches('-').count() == 2
+            && clock.bytes().all(|byte| byte == b'-' || byte.is_ascii_digit())
+    });
+    let timed = timed.and_then(|clock| {
+        Some((parse_date(&format!("{day} {}", clock.replace('-', ":")), zone).ok()?, &rest[9..]))
+    });
+    timed.or_else(|| Some((parse_date(day, zone).ok()?, rest)))
+}
+
+/// A list page without dates of its own takes the newest of the pages below it. `ids` must have
+/// parents before children.
+pub fn pass_upwards(structure: &mut Structure, ids: &[PageId]) {
+    let mut newest: Vec<[Option<ZonedDateTime>; 2]> = vec![[None, None]; structure.pages.len()];
+    let raise = |dates: &mut [Option<ZonedDateTime>; 2], others: [&Option<ZonedDateTime>; 2]| {
+        dates
+            .iter_mut()
+            .zip(others)
+            .filter(|(date, other)| **date < **other)
+            .for_each(|(date, other)| date.clone_from(other));
+    };
+    for &id in ids.iter().rev() {
+        let mut below = std::mem::take(&mut newest[id.0]);
+        if structure[id].kind == Kind::Term {
+            structure[id].children.iter().for_each(|&child| {
+                raise(&mut below, [&structure[child].date, &structure[child].lastmod])
+            });
+        }
+        let page = &mut structure[id];
+        if page.is_list() && page.date.is_none() && page.lastmod.is_none() {
+            [page.date, page.lastmod] = below;
+        }
+        if let Some(parent) = page
+            .parent
+            .filter(|_| page.published || page.status == crate::model::Status::NeverRendered)
+        {
+            raise(&mut newest[parent.0], [&page.date, &page.lastmod]);
+        }
+    }
+}
