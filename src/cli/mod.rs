@@ -9,13 +9,17 @@ mod output;
 mod progress;
 mod publish;
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::location::Location;
-use crate::source::Result;
+use crate::model::LoadOptions;
+use crate::source::{Error, Result};
+
+const WRONG_USAGE: u8 = 2;
 
 /// A terminal workstation for Markdown sites.
 ///
@@ -63,6 +67,28 @@ fn dispatch(Arguments { path, location, command }: Arguments) -> Result<ExitCode
         Some(Command::List(arguments)) => arguments.run(&location),
         Some(Command::Change(command)) => command.run(&location),
         Some(Command::Manual(command)) => command.run(),
-        None => Err(crate::Error::new(format!("the workstation cannot open {path:?} yet"))),
+        None => open_workstation(path.as_deref(), &location),
     }
+}
+
+fn open_workstation(path: Option<&Path>, location: &Location) -> Result<ExitCode> {
+    if let Some(path) = path.filter(|path| !path.exists()) {
+        let help = "give a site's folder or a page, or see `deckle --help` for the commands";
+        output::report(
+            &Error::new(format!("{} is no file, folder or command", path.display()))
+                .with_help(help),
+        );
+        return Ok(ExitCode::from(WRONG_USAGE));
+    }
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        let program = Arguments::command();
+        let names: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
+        let help =
+            format!("run it in one (over SSH, use ssh -t), or use a command: {}", names.join(", "));
+        output::report(&Error::new("the workstation needs a terminal").with_help(help));
+        return Ok(ExitCode::from(WRONG_USAGE));
+    }
+    let (root, options) = location.find(path, LoadOptions::default())?;
+    crate::tui::run(&root, options, path)?;
+    Ok(ExitCode::SUCCESS)
 }
