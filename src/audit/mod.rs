@@ -1,1 +1,107 @@
-//! Finding faults in a site.
+//! The audit: every fault of a site, with what was probably meant.
+//!
+//! A [`Graph`] follows each link once. The rules about whole pages and files then read the graph.
+
+mod anchors;
+mod baseline;
+mod context;
+mod graph;
+mod links;
+mod names;
+mod pages;
+mod places;
+mod reach;
+mod relearn;
+mod report;
+mod settings;
+mod suggest;
+mod templates;
+mod unused;
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub use baseline::{BASELINE_FILE, Baseline};
+pub use links::{CheckedLink, Fault, LinkState};
+pub use report::{Backlink, Report};
+pub use settings::Exclusions;
+pub use suggest::{Fix, spell_fragment};
+
+use self::context::Context;
+use self::graph::Graph;
+use self::links::Judge;
+use crate::site::Site;
+use crate::source::Finding;
+
+/// Audits a site once.
+pub fn check(site: &Site) -> Report {
+    Auditor::default().check(site)
+}
+
+/// Audits one snapshot of a site after another, and repeats only the work that a change calls
+/// for. Threads can share it: no lock is held while it works.
+#[derive(Default)]
+pub struct Auditor {
+    exclusions: Exclusions,
+    context: Mutex<Option<Arc<Context>>>,
+    graph: Mutex<Option<Arc<Graph>>>,
+}
+
+/// The links of one file, in the order of its text.
+#[derive(Clone, Debug, Default)]
+pub struct FileReport {
+    pub links: Vec<CheckedLink>,
+    /// References and footnotes without a definition.
+    pub undefined: Vec<Finding>,
+}
+
+impl Auditor {
+    /// An auditor that leaves out more than the site's own settings do.
+    pub fn excluding(exclusions: Exclusions) -> Self {
+        Self { exclusions, ..Self::default() }
+    }
+
+    pub fn check(&self, site: &Site) -> Report {
+        let context = self.context(site);
+        let graph = Arc::new(Graph::new(site, &context, read(&self.graph).as_deref()));
+        write(&self.graph, &graph);
+        let mut findings = site.findings();
+        findings.extend_from_slice(&context.settings.findings);
+        findings.extend(pages::missing_titles(site));
+        findings.extend(pages::unknown_shortcodes(site, &context));
+        findings.extend(reach::findings(&graph));
+        findings.extend(unused::findings(&graph));
+        findings.retain_mut(|finding| context.settings.admit(finding));
+        findings.extend(graph.findings().cloned());
+        Report::new(graph, findings)
+    }
+
+    /// Follows the links of the page, partial or template at `path` alone.
+    pub fn check_file(&self, site: &Site, path: &str) -> FileReport {
+        let Some(document) = site.document_at(path) else { return FileReport::default() };
+        let context = self.context(site);
+        let judge = Judge::new(site, &context);
+        let source = links::source_of(site, document);
+        FileReport {
+            links: source.links.iter().map(|link| judge.link(&source, link)).collect(),
+            undefined: judge.undefined_references(document).collect(),
+        }
+    }
+
+    fn context(&self, site: &Site) -> Arc<Context> {
+        let last = read(&self.context);
+        last.clone().filter(|context| context.fits(site)).unwrap_or_else(|| {
+            let context = Arc::new(Context::new(site, &self.exclusions, last.as_deref()));
+            write(&self.context, &context);
+            context
+        })
+    }
+}
+
+fn read<T>(slot: &Mutex<Option<Arc<T>>>) -> Option<Arc<T>> {
+    slot.lock().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
+fn write<T>(slot: &Mutex<Option<Arc<T>>>, value: &Arc<T>) {
+    // The old value may be large, so it is dropped only after the lock is.
+    let _old = slot.lock().unwrap_or_else(PoisonError::into_inner).replace(value.clone());
+}

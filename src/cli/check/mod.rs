@@ -1,15 +1,200 @@
 //! The audit on the command line.
 
+mod github;
+mod sarif;
+mod text;
+
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::Location;
-use crate::source::Result;
+use serde::Serialize;
+
+use super::{Location, output};
+use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, Report};
+use crate::model::LoadOptions;
+use crate::source::{Error, Finding, Position, Result, Severity};
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Report broken links, orphans and other faults
+    Check(Arguments),
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The site's folder
+    #[arg(value_name = "DIR")]
+    folder: Option<PathBuf>,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+    /// List the info findings too, in place of their counts
+    #[arg(long)]
+    info: bool,
+    /// Pages that may be orphans, by name, and paths or globs to leave out altogether
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    exclude: Vec<String>,
+    /// A file with one such item on each line
+    #[arg(long, value_name = "FILE")]
+    exclude_file: Vec<PathBuf>,
+    /// Leave out the findings in this file [default: .deckle-baseline.json in the site's root]
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Record today's errors and warnings as the baseline
+    #[arg(long)]
+    write_baseline: bool,
+    /// Report what the baseline holds too
+    #[arg(long, conflicts_with_all = ["baseline", "write_baseline"])]
+    no_baseline: bool,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// Each finding with its line of source
+    #[default]
+    Text,
+    /// Every finding, and a summary
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+}
+
+#[derive(Default, Serialize)]
+struct Summary {
+    pages: usize,
+    links: usize,
+    errors: usize,
+    warnings: usize,
+    infos: usize,
+    not_checked: usize,
+    /// Findings that the baseline hides.
+    baselined: usize,
+    /// Findings that `--fix` would mend.
+    fixable: usize,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    findings: &'a [Finding],
+    summary: &'a Summary,
+}
 
 impl Command {
-    pub fn run(self, _location: &Location) -> Result<ExitCode> {
-        match self {}
+    pub fn run(self, location: &Location) -> Result<ExitCode> {
+        let Self::Check(arguments) = self;
+        arguments.run(location)
     }
+}
+
+impl Arguments {
+    fn run(self, location: &Location) -> Result<ExitCode> {
+        let auditor = Auditor::excluding(self.exclusions()?);
+        let site = location.load(self.folder.as_deref(), LoadOptions::default())?;
+        let mut report = auditor.check(&site);
+        let baselined = self.apply_baseline(&mut report)?;
+        let summary = Summary { baselined, ..Summary::of(&report) };
+        self.print(&report, &summary)?;
+        // Freeing a large site piece by piece would only delay the exit.
+        std::mem::forget((site, auditor, report));
+        let fails = summary.errors > 0 || (self.strict && summary.warnings > 0);
+        Ok(if fails { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    }
+
+    fn exclusions(&self) -> Result<Exclusions> {
+        let mut exclusions = Exclusions::default();
+        self.exclude.iter().try_for_each(|item| exclusions.add(item))?;
+        for path in &self.exclude_file {
+            let text =
+                std::fs::read_to_string(path).map_err(|cause| Error::io("read", path, &cause))?;
+            let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines());
+            for (line, item) in lines.filter(|(_, item)| !item.trim_start().starts_with('#')) {
+                let place = |error: Error| {
+                    error.in_file(path.to_string_lossy()).at(Position { line, column: 1 })
+                };
+                exclusions.add(item).map_err(place)?;
+            }
+        }
+        Ok(exclusions)
+    }
+
+    /// Gives the number of findings that it took out of the report.
+    fn apply_baseline(&self, report: &mut Report) -> Result<usize> {
+        let path =
+            self.baseline.clone().unwrap_or_else(|| report.site().root().join(BASELINE_FILE));
+        let baseline = if self.write_baseline {
+            let baseline = Baseline::of(&report.findings);
+            baseline.write(&path)?;
+            output::say(format_args!(
+                "Wrote {} to {}",
+                text::counted(baseline.size(), "finding"),
+                path.display()
+            ));
+            Some(baseline)
+        } else if self.no_baseline {
+            None
+        } else {
+            Baseline::read_if_there(&path)?
+        };
+        if baseline.is_none() && self.baseline.is_some() {
+            let error = Error::new(format!("there is no baseline at {}", path.display()));
+            return Err(error.with_help("make it with --write-baseline"));
+        }
+        let before = report.findings.len();
+        let mended = baseline.unwrap_or_default().subtract_from(&mut report.findings).size();
+        if mended > 0 {
+            let count = text::counted(mended, "finding");
+            output::say(format_args!(
+                "The baseline has {count} to spare; --write-baseline tightens it"
+            ));
+        }
+        Ok(before - report.findings.len())
+    }
+
+    fn print(&self, report: &Report, summary: &Summary) -> Result<()> {
+        let is_listed = |finding: &&Finding| self.info || finding.severity != Severity::Info;
+        let listed = report.findings.iter().filter(is_listed);
+        let site = report.site();
+        match self.format {
+            Format::Json => output::print_json(&Json { findings: &report.findings, summary }),
+            Format::Sarif => {
+                output::print_json(&sarif::log(listed, &path_in_repository(site.root())))
+            }
+            Format::Github => output::print(|out| {
+                github::write(out, listed, &path_in_repository(site.root()))?;
+                writeln!(out, "{}", text::verdict(summary))
+            }),
+            Format::Text => output::print(|out| {
+                text::write_findings(out, site, listed)?;
+                text::write_summary(out, report, summary, self.info)
+            }),
+        }
+    }
+}
+
+impl Summary {
+    fn of(report: &Report) -> Self {
+        let is_fixable =
+            |fault: &&crate::audit::Fault| fault.fix.as_ref().is_some_and(|fix| fix.is_certain);
+        Self {
+            pages: report.site().pages().filter(|(_, page)| page.file.is_some()).count(),
+            links: report.link_count(),
+            errors: report.count(Severity::Error),
+            warnings: report.count(Severity::Warning),
+            infos: report.count(Severity::Info),
+            not_checked: report.not_checked(),
+            fixable: report.faults().filter(is_fixable).count(),
+            ..Self::default()
+        }
+    }
+}
+
+/// The site's folder from the top of its Git repository, from where a code host counts paths.
+fn path_in_repository(root: &Path) -> String {
+    let top = root.ancestors().find(|folder| folder.join(".git").exists());
+    top.and_then(|top| crate::source::paths::in_site(top, root)).unwrap_or_default()
 }

@@ -1,0 +1,138 @@
+//! Every link of a site, followed.
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use rayon::prelude::*;
+
+use super::context::Context;
+use super::links::{Fault, Judge, LinkState};
+use crate::markdown::{Certainty, LinkForm};
+use crate::model::{Document, FileId, PageId};
+use crate::site::{LinkSource, Site, SourceKind, Target};
+use crate::source::Finding;
+
+pub struct Graph {
+    pub site: Site,
+    pub context: Arc<Context>,
+    /// One for each of the site's link sources, in their order.
+    pub nodes: Vec<Arc<Node>>,
+}
+
+/// What came of the links of one source.
+pub struct Node {
+    pub kind: SourceKind,
+    /// A settings file may have none.
+    pub file: Option<FileId>,
+    pub page: Option<PageId>,
+    /// One for each link. A link that no reader sees has [`Target::Unchecked`].
+    pub targets: Vec<Target>,
+    /// Each with its link's place in `targets`.
+    pub faults: Vec<(usize, Fault)>,
+    undefined: Vec<Finding>,
+    pub not_checked: usize,
+}
+
+impl Graph {
+    /// Keeps those nodes of `last` that no change has touched.
+    pub fn new(site: &Site, context: &Arc<Context>, last: Option<&Self>) -> Self {
+        let judge = Judge::new(site, context);
+        let last = last.filter(|last| Arc::ptr_eq(&last.context, context));
+        let changes = last.and_then(|last| Some((last, Changes::since(last, site)?)));
+        let sources = site.link_sources();
+        let nodes = sources.par_iter().with_min_len(64).enumerate().map(|(index, source)| {
+            let kept = changes.as_ref().and_then(|(last, changes)| {
+                last.nodes.get(index).filter(|node| !changes.touch(node)).cloned()
+            });
+            kept.unwrap_or_else(|| Node::new(site, &judge, source).into())
+        });
+        Self { site: site.clone(), context: context.clone(), nodes: nodes.collect() }
+    }
+
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.nodes.iter().flat_map(|node| {
+            node.faults.iter().map(|(_, fault)| &fault.finding).chain(&node.undefined)
+        })
+    }
+
+    /// Each node with the links that it was made from.
+    pub fn sources(&self) -> impl Iterator<Item = (LinkSource<'_>, &Node)> {
+        self.site.link_sources().into_iter().zip(self.nodes.iter().map(|node| &**node))
+    }
+}
+
+impl Node {
+    fn new(site: &Site, judge: &Judge<'_>, source: &LinkSource<'_>) -> Self {
+        let (kind, page) = (source.kind, source.place.page);
+        let own = page.filter(|_| kind == SourceKind::Page).and_then(|page| site.page(page).file);
+        let file = own.or_else(|| site.file_at(&source.file.path));
+        let text = file.filter(|_| matches!(kind, SourceKind::Page | SourceKind::Partial));
+        let undefined = match text.and_then(|file| site.files().document(file)) {
+            Some(document) => judge.undefined_references(document).collect(),
+            None => Vec::new(),
+        };
+        let (targets, faults) = (Vec::with_capacity(source.links.len()), Vec::new());
+        let mut node = Self { kind, file, page, targets, faults, undefined, not_checked: 0 };
+        for (index, link) in source.links.iter().enumerate() {
+            let checked = judge.link(source, link);
+            let is_seen = link.certainty != Certainty::Unused;
+            node.targets.push(if is_seen { checked.target } else { Target::Unchecked });
+            match checked.state {
+                LinkState::NotChecked => node.not_checked += 1,
+                LinkState::Faulty(fault) => node.faults.push((index, *fault)),
+                _ => {}
+            }
+        }
+        node
+    }
+}
+
+/// How two snapshots with one structure differ.
+#[derive(Default)]
+struct Changes {
+    files: HashSet<FileId>,
+    /// The pages whose ids may have changed.
+    pages: HashSet<PageId>,
+}
+
+impl Changes {
+    /// `None` if there is no telling which pages the changes show on.
+    fn since(last: &Graph, site: &Site) -> Option<Self> {
+        let mut changes = Self::default();
+        let pairs = last.site.files().documents.iter().zip(site.files().documents.iter());
+        for (index, pair) in pairs.enumerate() {
+            let (Some(old), Some(new)) = pair else { continue };
+            if Arc::ptr_eq(old, new) {
+                continue;
+            }
+            let file = FileId(index);
+            changes.files.insert(file);
+            if !offers_same_ids(old, new) {
+                let is_included = |node: &Arc<Node>| node.targets.contains(&Target::File(file));
+                if changes.pages.len() > 16 || last.nodes.iter().any(is_included) {
+                    return None;
+                }
+                changes.pages.extend(site.page_of(file));
+            }
+        }
+        Some(changes)
+    }
+
+    fn touch(&self, node: &Node) -> bool {
+        let mut pages = node.targets.iter().filter_map(|target| target.page());
+        node.file.is_some_and(|file| self.files.contains(&file))
+            || (!self.pages.is_empty() && pages.any(|page| self.pages.contains(&page)))
+    }
+}
+
+/// Ids come from the text itself, from its shortcodes and from what it includes.
+fn offers_same_ids(old: &Document, new: &Document) -> bool {
+    fn offer(document: &Document) -> impl Iterator<Item = (u8, &str)> {
+        let body = &document.body;
+        let included = body.links.iter().filter(|link| link.form == LinkForm::Include);
+        (body.ids().map(|id| (0, id)))
+            .chain(body.calls.iter().map(|call| (1, call.name.as_str())))
+            .chain(included.map(|link| (2, link.target.as_str())))
+    }
+    offer(old).eq(offer(new))
+}

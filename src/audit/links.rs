@@ -1,0 +1,259 @@
+//! The rules about single links.
+
+use std::ops::Range;
+
+use super::anchors::{Anchor, Anchors};
+use super::context::Context;
+use super::names::Names;
+use super::suggest::{self, Fix};
+use crate::markdown::{Certainty, Link, LinkForm};
+use crate::model::{Document, PageId, Status};
+use crate::site::{Basis, LinkSource, Place, Resolved, Site, SourceKind, Target};
+use crate::source::{Finding, Rule, Splice, paths};
+
+/// What the audit makes of one link.
+#[derive(Clone, Debug)]
+pub struct CheckedLink {
+    /// The bytes of the target in the link's file.
+    pub range: Range<usize>,
+    /// In the snapshot that was checked.
+    pub target: Target,
+    pub state: LinkState,
+}
+
+#[derive(Clone, Debug)]
+pub enum LinkState {
+    Sound,
+    External,
+    /// Only a template that Deckle does not run could tell.
+    NotChecked,
+    /// The settings leave it out, or it is a definition that nothing uses.
+    Ignored,
+    Faulty(Box<Fault>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub finding: Finding,
+    /// The edit that takes the finding's suggestion.
+    pub fix: Option<Fix>,
+}
+
+impl CheckedLink {
+    pub fn fault(&self) -> Option<&Fault> {
+        if let LinkState::Faulty(fault) = &self.state { Some(fault) } else { None }
+    }
+}
+
+/// A rule that a link breaks, and how.
+type Objection = (Rule, String);
+
+/// Judges the links of one snapshot.
+pub struct Judge<'a> {
+    site: &'a Site,
+    context: &'a Context,
+    anchors: Anchors<'a>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(site: &'a Site, context: &'a Context) -> Self {
+        Self { site, context, anchors: Anchors::new(site, &context.templates) }
+    }
+
+    pub fn link(&self, source: &LinkSource<'_>, link: &Link) -> CheckedLink {
+        let resolved = self.site.resolve(source.place, link);
+        let state = match resolved.target {
+            _ if link.certainty == Certainty::Unused => LinkState::Ignored,
+            Target::External => LinkState::External,
+            Target::Unchecked => LinkState::NotChecked,
+            _ => self.state(source, link, &resolved),
+        };
+        CheckedLink { range: link.range.clone(), target: resolved.target, state }
+    }
+
+    /// The gravest fault that the settings let through decides.
+    fn state(&self, source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> LinkState {
+        let site = self.site;
+        if resolved.target == Target::Missing {
+            let fix = || self.context.suggester.mend(site, source, link, resolved);
+            return self.fault(source, link, missing(source, link, resolved), fix);
+        }
+        if let Some(objection) = self.held_back(source, resolved) {
+            return self.fault(source, link, objection, || None);
+        }
+        let state = match self.anchor(source, link, resolved) {
+            Anchor::Found => LinkState::Sound,
+            Anchor::Unknown => LinkState::NotChecked,
+            Anchor::Missing(nearest) => {
+                self.fault(source, link, self.missing_anchor(link, resolved), || {
+                    let (id, is_certain) = nearest?;
+                    let range = link.fragment_range(&source.file.text)?;
+                    Some(Fix {
+                        splice: Splice::replace(range, suggest::spell_fragment(&id)),
+                        is_certain,
+                    })
+                })
+            }
+        };
+        match self.detour(link, resolved) {
+            Some(objection) if !matches!(state, LinkState::Faulty(_)) => {
+                self.fault(source, link, objection, || {
+                    suggest::straighten(site, source, link, resolved)
+                })
+            }
+            _ => state,
+        }
+    }
+
+    /// Why the build leaves out a target that is there.
+    fn held_back(&self, source: &LinkSource<'_>, resolved: &Resolved) -> Option<Objection> {
+        let site = self.site;
+        let held_back = match resolved.target {
+            Target::Page(page) | Target::Alias(page) => page,
+            Target::Asset(asset) if !site.is_asset_published(asset) => site.asset(asset).owner?,
+            _ => return None,
+        };
+        if is_served(site, held_back)
+            || source.place.page.is_some_and(|from| !is_served(site, from))
+        {
+            return None;
+        }
+        let page = site.page(held_back);
+        let (name, reason) = (site.path(held_back).unwrap_or(&page.url), page.status.reason());
+        let message = match resolved.target {
+            Target::Asset(_) => format!("the file belongs to {name}, which {reason}"),
+            _ => format!("{name} {reason}"),
+        };
+        Some((Rule::UnpublishedLink, message))
+    }
+
+    fn anchor(&self, source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> Anchor {
+        let (parts, page) = (link.parts(), resolved.target.page());
+        let (Some(fragment), Some(page)) = (parts.fragment, page) else { return Anchor::Found };
+        let anchor = self.anchors.find(page, fragment);
+        // Such text is shown on other pages than its own, and `#part` then means theirs.
+        let is_shown_elsewhere =
+            source.kind != SourceKind::Page || self.site.page(page).status == Status::NeverRendered;
+        match anchor {
+            Anchor::Missing(_) if parts.path.is_empty() && is_shown_elsewhere => Anchor::Unknown,
+            Anchor::Missing(_) if link.certainty == Certainty::Guessed => Anchor::Unknown,
+            anchor => anchor,
+        }
+    }
+
+    fn missing_anchor(&self, link: &Link, resolved: &Resolved) -> Objection {
+        let id = paths::percent_decode(link.parts().fragment.unwrap_or_default());
+        let place = match resolved.basis {
+            Basis::SamePage => "this page",
+            _ => self.site.url_of(resolved.target).unwrap_or_default(),
+        };
+        (Rule::BrokenAnchor, format!("no #{id} on {place}"))
+    }
+
+    /// What is amiss with a link that does arrive.
+    fn detour(&self, link: &Link, resolved: &Resolved) -> Option<Objection> {
+        match (resolved.unportable, resolved.target) {
+            _ if link.certainty == Certainty::Guessed => None,
+            (Some(reason), _) => Some((Rule::UnportableLink, reason.to_owned())),
+            (None, Target::Alias(page)) => {
+                Some((Rule::AliasLink, format!("this redirects to {}", self.site.page(page).url)))
+            }
+            _ => None,
+        }
+    }
+
+    fn fault(
+        &self,
+        source: &LinkSource<'_>,
+        link: &Link,
+        (rule, message): Objection,
+        fix: impl FnOnce() -> Option<Fix>,
+    ) -> LinkState {
+        let outer = link.outer_fragment.as_deref();
+        let target = match outer {
+            Some((fragment, _)) => format!("{}#{fragment}", link.target),
+            None => link.target.clone(),
+        };
+        let mut finding =
+            source.file.finding(rule, link.range.clone(), message).with_target(target);
+        if !self.context.settings.admit(&mut finding) || self.is_waived(source, link) {
+            return LinkState::Ignored;
+        }
+        let fix = fix();
+        finding.suggestion = fix
+            .as_ref()
+            .and_then(|fix| suggest::mended_target(&source.file.text, link, &fix.splice));
+        let is_recased = |it: &String| {
+            finding.target.as_ref().is_some_and(|target| target.to_lowercase() == it.to_lowercase())
+        };
+        if finding.suggestion.as_ref().is_some_and(is_recased) {
+            finding.message.push_str("; letter case matters once the site is deployed");
+        }
+        LinkState::Faulty(Box::new(Fault { finding, fix }))
+    }
+
+    /// Whether Relearn's `urlIgnoreCheck` covers the link.
+    pub fn is_waived(&self, source: &LinkSource<'_>, link: &Link) -> bool {
+        let page = source.place.page.unwrap_or_else(|| self.site.home(0));
+        self.context.ignore_lists.matches(self.site, page, &link.target)
+    }
+
+    pub fn undefined_references(&self, document: &Document) -> impl Iterator<Item = Finding> {
+        let body = &document.body;
+        let definitions = body.links.iter().filter(|link| link.form == LinkForm::Definition);
+        let labels: Names = (definitions.take_while(|_| !body.undefined.is_empty()))
+            .filter_map(|link| document.file.text.get(link.span.clone())?.split_once("]:"))
+            .map(|(label, _)| label.trim_start().trim_start_matches('['))
+            .collect();
+        body.undefined.iter().filter_map(move |reference| {
+            let label = &reference.label;
+            let message = format!("[{label}] has no definition; add a line `[{label}]: …`");
+            let finding =
+                document.file.finding(Rule::UndefinedReference, reference.range.clone(), message);
+            let nearest = labels.nearest(label).filter(|_| !label.starts_with('^'));
+            let suggestion = nearest.map(|nearest| nearest.name.to_owned());
+            let mut finding = Finding { suggestion, ..finding.with_target(label) };
+            self.context.settings.admit(&mut finding).then_some(finding)
+        })
+    }
+}
+
+/// Whether readers can open the page, if only after signing in.
+pub fn is_served(site: &Site, page: PageId) -> bool {
+    site.page(page).published || site.page(page).status == Status::Guarded
+}
+
+/// All the links of a document.
+pub fn source_of<'a>(site: &Site, document: &'a Document) -> LinkSource<'a> {
+    let path = document.file.path.as_str();
+    let (kind, page) = match site.page_at(path) {
+        Some(page) => (SourceKind::Page, Some(page)),
+        None if site.is_template(path) => (SourceKind::Template, None),
+        None => {
+            let file = site.file_at(path);
+            let partial = site.structure().partials.iter().find(|(id, _)| Some(*id) == file);
+            (SourceKind::Partial, partial.map(|&(_, owner)| owner))
+        }
+    };
+    LinkSource {
+        kind,
+        file: &document.file,
+        place: Place { path, page },
+        links: &document.body.links,
+    }
+}
+
+fn missing(source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> Objection {
+    let sought = &resolved.sought;
+    let is_page = matches!(paths::extension(sought), "" | "html") || paths::is_markdown(sought);
+    let noun = if is_page && !link.embed { "page" } else { "file" };
+    let message = match resolved.basis {
+        Basis::Logical => format!("no {noun} is named {sought}"),
+        _ => format!("no {noun} at {sought}"),
+    };
+    match source.kind {
+        SourceKind::Navigation => (Rule::BrokenNav, message),
+        _ if link.embed => (Rule::MissingFile, message),
+        _ => (Rule::BrokenLink, message),
+    }
+}

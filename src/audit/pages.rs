@@ -1,0 +1,51 @@
+//! The rules about what a page lacks: a title, or a shortcode that it uses.
+
+use std::collections::BTreeMap;
+
+use super::context::Context;
+use super::names::Names;
+use crate::model::{Kind, Status};
+use crate::site::Site;
+use crate::source::{Finding, Rule};
+
+pub fn missing_titles(site: &Site) -> impl Iterator<Item = Finding> {
+    site.pages().filter_map(|(id, page)| {
+        let document = site.document(id)?;
+        // A title that the dialect made up from the file's name is none.
+        let is_written = page.title_in_body || site.keys(id).get("title").is_some();
+        let needs_none = page.kind == Kind::Home
+            || page.status == Status::NeverRendered
+            || page.read_only
+            || document.front_matter.error().is_some();
+        let message = "the page has no title; add `title` to its front matter";
+        (!needs_none && (page.title.is_empty() || !is_written))
+            .then(|| Finding::about_file(Rule::MissingTitle, &document.file.path, message))
+    })
+}
+
+/// One finding for each name, at its first use.
+pub fn unknown_shortcodes(site: &Site, context: &Context) -> Vec<Finding> {
+    let templates = &context.templates;
+    let mut unknown = BTreeMap::new();
+    for document in site.files().documents.iter().flatten() {
+        let calls =
+            document.body.calls.iter().filter(|call| !templates.knows_shortcode(&call.name));
+        for call in calls.take_while(|_| !context.settings.excludes(&document.file.path)) {
+            unknown.entry(call.name.as_str()).or_insert((&document.file, &call.range, 0)).2 += 1;
+        }
+    }
+    let known: Names = templates.known_shortcodes().collect();
+    let findings = unknown.into_iter().map(|(name, (file, range, count))| {
+        let is_foreign = templates.shortcode(name).is_some();
+        let fault =
+            if is_foreign { "is a Go template, which Deckle does not run" } else { "is unknown" };
+        let uses = if count > 1 { format!(" ({count} uses)") } else { String::new() };
+        let message =
+            format!("the shortcode `{name}` {fault}{uses}; add templates/shortcodes/{name}.html");
+        let nearest = known.nearest(name).filter(|_| !is_foreign);
+        let finding =
+            file.finding(Rule::UnknownShortcode, range.clone(), message).with_target(name);
+        Finding { suggestion: nearest.map(|nearest| nearest.name.to_owned()), ..finding }
+    });
+    findings.collect()
+}

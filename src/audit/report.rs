@@ -1,0 +1,133 @@
+//! The outcome of an audit.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::baseline::{BASELINE_FILE, Baseline};
+use super::graph::Graph;
+use super::links::{Fault, is_served};
+use super::relearn;
+use crate::markdown::Link;
+use crate::model::PageId;
+use crate::site::{Site, SourceKind};
+use crate::source::{Finding, Result, Rule, Severity, SourceFile};
+
+#[derive(Clone)]
+pub struct Report {
+    pub(super) graph: Arc<Graph>,
+    /// In the order of path, line and column, after the site's severities and exclusions.
+    pub findings: Vec<Finding>,
+}
+
+/// A link to a page from another file.
+#[derive(Clone, Copy)]
+pub struct Backlink<'a> {
+    pub kind: SourceKind,
+    pub file: &'a SourceFile,
+    /// The page that it is published on.
+    pub page: Option<PageId>,
+    pub link: &'a Link,
+}
+
+impl Report {
+    pub(super) fn new(graph: Arc<Graph>, findings: Vec<Finding>) -> Self {
+        let mut report = Self { graph, findings: Vec::new() };
+        report.add(findings);
+        report
+    }
+
+    pub(super) fn add(&mut self, mut findings: Vec<Finding>) {
+        findings.append(&mut self.findings);
+        findings.par_sort_by(|a, b| {
+            let key = |it: &Finding| (it.line, it.column, it.severity, it.rule);
+            a.path.cmp(&b.path).then_with(|| key(a).cmp(&key(b)))
+        });
+        findings.dedup();
+        self.findings = findings;
+    }
+
+    /// The snapshot that was audited, in which this report's ids and ranges count.
+    pub fn site(&self) -> &Site {
+        &self.graph.site
+    }
+
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    pub fn link_count(&self) -> usize {
+        self.graph.nodes.iter().map(|node| node.targets.len()).sum()
+    }
+
+    /// How many links have a target that only a foreign template could tell.
+    pub fn not_checked(&self) -> usize {
+        self.graph.nodes.iter().map(|node| node.not_checked).sum()
+    }
+
+    pub fn in_file(&self, path: &str) -> &[Finding] {
+        let after = &self.findings[self.findings.partition_point(|it| *it.path < *path)..];
+        &after[..after.partition_point(|finding| finding.path == path)]
+    }
+
+    /// The findings about links, each with its fix if it has one.
+    pub fn faults(&self) -> impl Iterator<Item = &Fault> {
+        self.graph.nodes.iter().flat_map(|node| &node.faults).map(|(_, fault)| fault)
+    }
+
+    /// The links to the page at `path`. This looks at every link of the site, so keep the result.
+    pub fn backlinks(&self, path: &str) -> Vec<Backlink<'_>> {
+        let Some(wanted) = self.site().page_at(path) else { return Vec::new() };
+        let others = self.graph.sources().filter(|(source, _)| source.file.path != path);
+        let backlinks = others.flat_map(|(source, node)| {
+            let links = source.links.iter().zip(&node.targets);
+            links.filter(move |(_, target)| target.page() == Some(wanted)).map(move |(link, _)| {
+                Backlink { kind: source.kind, file: source.file, page: source.place.page, link }
+            })
+        });
+        backlinks.collect()
+    }
+
+    /// The findings that make a build fail. A link does so only under an `errorlevel` of `error`.
+    /// With `strict`, every error and warning does that the site's baseline does not hold. What
+    /// is wrong in the text of a page that the build leaves out never does.
+    pub fn build_failures(&self, strict: bool) -> Result<Vec<Finding>> {
+        let site = self.site();
+        let mut failures = self.fatal_links();
+        let mut lesser = Vec::new();
+        for finding in self.findings.iter().filter(|finding| finding.severity != Severity::Info) {
+            if finding.severity == Severity::Error && spoils_output(finding.rule) {
+                failures.push(finding.clone());
+            } else if strict && site.page_at(&finding.path).is_none_or(|page| is_served(site, page))
+            {
+                lesser.push(finding.clone());
+            }
+        }
+        if !lesser.is_empty() {
+            let baseline = Baseline::read_if_there(&site.root().join(BASELINE_FILE))?;
+            baseline.unwrap_or_default().subtract_from(&mut lesser);
+        }
+        failures.append(&mut lesser);
+        Ok(Self::new(self.graph.clone(), failures).findings)
+    }
+
+    fn fatal_links(&self) -> Vec<Finding> {
+        let site = self.site();
+        let mut fatal = Vec::new();
+        for (source, node) in self.graph.sources() {
+            let Some(page) = node.page.filter(|&page| site.page(page).published) else { continue };
+            let faults = node.faults.iter().filter(|(index, fault)| {
+                fault.finding.rule.default_severity() == Severity::Error
+                    && relearn::must_resolve(site, page, &source.links[*index])
+            });
+            fatal.extend(faults.map(|(_, fault)| fault.finding.clone()));
+        }
+        fatal
+    }
+}
+
+/// Whether a build under this fault would lose a page or publish a wrong one.
+fn spoils_output(rule: Rule) -> bool {
+    use Rule::{Config, DuplicateUrl, FrontMatter, Markup, Template, UnreadableFile};
+    matches!(rule, Config | DuplicateUrl | FrontMatter | Markup | Template | UnreadableFile)
+}

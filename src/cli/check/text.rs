@@ -1,0 +1,120 @@
+//! Findings as a compiler shows them.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal, Write};
+
+use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
+
+use super::Summary;
+use crate::audit::Report;
+use crate::site::Site;
+use crate::source::escape::printable;
+use crate::source::{Finding, Severity, SourceFile};
+
+/// A longer line is generated text, and showing it for each of its findings would take ages.
+const LINE_LIMIT: usize = 10_000;
+
+pub fn write_findings<'a>(
+    out: &mut dyn Write,
+    site: &Site,
+    findings: impl Iterator<Item = &'a Finding>,
+) -> io::Result<()> {
+    let renderer = renderer();
+    for finding in findings {
+        let level = match finding.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Info => Level::INFO,
+        };
+        let title = level.primary_title(printable(&finding.message)).id(finding.rule.name());
+        let group = title.element(place(finding, site.text(&finding.path)));
+        writeln!(out, "{}\n", renderer.render(&[group]))?;
+    }
+    Ok(())
+}
+
+fn renderer() -> Renderer {
+    if !io::stdout().is_terminal() {
+        return Renderer::plain();
+    }
+    let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    let width = crossterm::terminal::size().map_or(0, |(columns, _)| usize::from(columns));
+    if is_plain { Renderer::plain() } else { Renderer::styled() }.term_width(width.max(60))
+}
+
+/// The finding's line with its range underlined, or just its place if it has no range.
+fn place<'a>(finding: &'a Finding, file: Option<&SourceFile>) -> Element<'a> {
+    let path = printable(&finding.path);
+    let Some([before, marked, after]) = file.and_then(|file| split_line(finding, file)) else {
+        return Origin::path(path).line(finding.line).char_column(finding.column).into();
+    };
+    let label =
+        finding.suggestion.as_deref().map(|text| format!("did you mean `{}`?", printable(text)));
+    let span = before.len()..before.len() + marked.len();
+    let snippet = Snippet::source([before, marked, after].concat()).line_start(finding.line);
+    snippet.path(path).annotation(AnnotationKind::Primary.span(span).label(label)).into()
+}
+
+fn split_line(finding: &Finding, file: &SourceFile) -> Option<[String; 3]> {
+    let line = file.lines().line_range(&file.text, finding.line);
+    if finding.range == (0..0) || line.len() > LINE_LIMIT {
+        return None;
+    }
+    let (start, end) = (finding.range.start, finding.range.end.min(line.end));
+    let part = |range| {
+        Some(
+            printable(&file.text.get(range).map(|text: &str| text.replace('\t', " "))?)
+                .into_owned(),
+        )
+    };
+    Some([part(line.start..start)?, part(start..end)?, part(end..line.end)?])
+}
+
+pub fn write_summary(
+    out: &mut dyn Write,
+    report: &Report,
+    summary: &Summary,
+    lists_info: bool,
+) -> io::Result<()> {
+    if summary.infos > 0 && !lists_info {
+        let mut counts: BTreeMap<_, usize> = BTreeMap::new();
+        for finding in report.findings.iter().filter(|finding| finding.severity == Severity::Info) {
+            *counts.entry(finding.rule).or_default() += 1;
+        }
+        let counts: Vec<_> =
+            counts.iter().map(|(rule, count)| format!("{count} {}", rule.name())).collect();
+        writeln!(out, "info: {} (--info lists them)", counts.join(", "))?;
+    }
+    if summary.fixable > 0 {
+        writeln!(out, "help: --fix mends {}", counted(summary.fixable, "link"))?;
+    }
+    writeln!(out, "{}", verdict(summary))
+}
+
+/// Such as "42 pages, 310 links (2 not checked): 1 error, 0 warnings".
+pub fn verdict(summary: &Summary) -> String {
+    let aside =
+        |count: usize, what| if count > 0 { format!(" ({count} {what})") } else { String::new() };
+    format!(
+        "{}, {}{}: {}, {}{}",
+        counted(summary.pages, "page"),
+        counted(summary.links, "link"),
+        aside(summary.not_checked, "not checked"),
+        counted(summary.errors, "error"),
+        counted(summary.warnings, "warning"),
+        aside(summary.baselined, "more in the baseline"),
+    )
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The message with its suggestion, for formats that have no place for one.
+pub fn full_message(finding: &Finding) -> String {
+    match &finding.suggestion {
+        Some(suggestion) => format!("{}; did you mean `{suggestion}`?", finding.message),
+        None => finding.message.clone(),
+    }
+}
