@@ -2,45 +2,48 @@
 
 use std::sync::Arc;
 
+use crate::audit::{Auditor, Report};
 use crate::site::Site;
 use crate::source::{Finding, Severity};
 
 pub struct Findings {
     /// The snapshot in whose texts the findings' ranges count.
     pub site: Arc<Site>,
-    /// By path, then by place.
-    pub all: Vec<Finding>,
     pub errors: usize,
     pub warnings: usize,
-    is_done: bool,
+    /// Each audit hands it on to the next, which then repeats little.
+    pub auditor: Arc<Auditor>,
+    /// `None` until the first audit has ended.
+    pub report: Option<Report>,
 }
 
 impl Findings {
     pub fn none(site: Arc<Site>) -> Self {
-        Self { site, all: Vec::new(), errors: 0, warnings: 0, is_done: false }
+        Self { site, errors: 0, warnings: 0, auditor: Arc::default(), report: None }
     }
 
     /// Audits a later snapshot.
     pub fn next(&self, site: Arc<Site>) -> Self {
-        let mut all = site.findings();
-        all.sort_by(|a, b| (&a.path, a.line, a.column).cmp(&(&b.path, b.line, b.column)));
-        let count = |severity| all.iter().filter(|finding| finding.severity == severity).count();
+        let report = self.auditor.check(&site);
         Self {
-            errors: count(Severity::Error),
-            warnings: count(Severity::Warning),
             site,
-            all,
-            is_done: true,
+            errors: report.count(Severity::Error),
+            warnings: report.count(Severity::Warning),
+            auditor: Arc::clone(&self.auditor),
+            report: Some(report),
         }
     }
 
-    /// False until the first audit has ended.
     pub fn is_done(&self) -> bool {
-        self.is_done
+        self.report.is_some()
+    }
+
+    /// By path, then by place.
+    pub fn all(&self) -> &[Finding] {
+        self.report.as_ref().map_or(&[], |report| &report.findings)
     }
 
     pub fn of_file(&self, path: &str) -> &[Finding] {
-        let rest = &self.all[self.all.partition_point(|finding| *finding.path < *path)..];
-        &rest[..rest.partition_point(|finding| finding.path == path)]
+        self.report.as_ref().map_or(&[], |report| report.in_file(path))
     }
 }
