@@ -126,8 +126,7 @@ impl Report {
     }
 }
 
-/// Whether a build under this fault would lose a page or publish a wrong one.
+/// Whether the site cannot be read as its author wrote it.
 fn spoils_output(rule: Rule) -> bool {
-    use Rule::{Config, DuplicateUrl, FrontMatter, Markup, Template, UnreadableFile};
-    matches!(rule, Config | DuplicateUrl | FrontMatter | Markup | Template | UnreadableFile)
+    matches!(rule, Rule::Config | Rule::FrontMatter | Rule::Template | Rule::UnreadableFile)
 }
