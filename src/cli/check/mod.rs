@@ -4,11 +4,13 @@ mod github;
 mod sarif;
 mod text;
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use serde::Serialize;
 
+pub use self::text::write_findings;
 use super::{Location, output};
 use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, Report};
 use crate::model::LoadOptions;
@@ -169,7 +171,7 @@ impl Arguments {
                 writeln!(out, "{}", text::verdict(summary))
             }),
             Format::Text => output::print(|out| {
-                text::write_findings(out, site, listed)?;
+                write_findings(out, site, listed, std::io::stdout().is_terminal())?;
                 text::write_summary(out, report, summary, self.info)
             }),
         }

@@ -1,7 +1,7 @@
 //! Findings as a compiler shows them.
 
 use std::collections::BTreeMap;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 
@@ -18,8 +18,9 @@ pub fn write_findings<'a>(
     out: &mut dyn Write,
     site: &Site,
     findings: impl Iterator<Item = &'a Finding>,
+    is_terminal: bool,
 ) -> io::Result<()> {
-    let renderer = renderer();
+    let renderer = renderer(is_terminal);
     for finding in findings {
         let level = match finding.severity {
             Severity::Error => Level::ERROR,
@@ -33,8 +34,8 @@ pub fn write_findings<'a>(
     Ok(())
 }
 
-fn renderer() -> Renderer {
-    if !io::stdout().is_terminal() {
+fn renderer(is_terminal: bool) -> Renderer {
+    if !is_terminal {
         return Renderer::plain();
     }
     let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
