@@ -84,7 +84,9 @@ impl Generator {
         let paths: Vec<&str> = routes.iter().map(|(path, _)| path.as_str()).collect();
         let (written, removed) = writer.commit(&paths)?;
         self.tools.renderer.save_cache();
-        let is_page = |(_, output): &&(_, Output)| matches!(output, Output::Page { number: 1, .. });
+        let is_page = |(_, output): &&(_, Output)| {
+            matches!(output, Output::Page { number: 1, .. } | Output::LazysitePage(_))
+        };
         let built = Built {
             pages: routes.iter().filter(is_page).count(),
             unchanged: routes.len() - written,
@@ -93,7 +95,7 @@ impl Generator {
             output: folder.clone(),
             elapsed: start.elapsed(),
             notices: notices(&publication),
-            findings: findings(&files),
+            findings: findings(&publication, &files),
         };
         self.last = Some(LastBuild { publication, folder, files });
         Ok(built)
@@ -178,16 +180,18 @@ fn make_one(
 
 fn notices(publication: &Publication) -> Vec<String> {
     let plan = &publication.plan;
-    let no_host = publication.site.config().base_url.origin.is_empty().then(|| {
+    let lacks_host = publication.site.config().base_url.origin.is_empty();
+    let no_host = (lacks_host && publication.lazysite.is_none()).then(|| {
         "feeds and the sitemap need the site's full address; set baseURL or pass -u".to_owned()
     });
     let notices = plan.inputs.theme.notice.iter().chain(&plan.routes.notices);
     notices.cloned().chain(no_host).collect()
 }
 
-fn findings(files: &[Made]) -> Vec<Finding> {
+fn findings(publication: &Publication, files: &[Made]) -> Vec<Finding> {
+    let of_site = publication.lazysite.iter().flat_map(|lazysite| &lazysite.findings);
     let mut findings: Vec<_> =
-        files.iter().flat_map(|made| &made.reads.findings).cloned().collect();
+        files.iter().flat_map(|made| &made.reads.findings).chain(of_site).cloned().collect();
     findings.sort_by(|a, b| (&a.path, a.line, a.column).cmp(&(&b.path, b.line, b.column)));
     findings.dedup();
     findings

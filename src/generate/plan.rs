@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use tera::Value;
 
+use super::foreign::Lazysite;
 use super::navigation::{Navigation, Navigator};
 use super::objects;
 use super::related::Related;
@@ -64,7 +65,12 @@ impl Inputs {
 }
 
 impl Plan {
-    pub fn new(site: &Site, inputs: Inputs, templates: &Templates) -> Self {
+    pub fn new(
+        site: &Site,
+        inputs: Inputs,
+        templates: &Templates,
+        lazysite: Option<&Lazysite>,
+    ) -> Self {
         let config = site.config();
         let has_search = templates.mention("search_url");
         let index = |language| has_search.then(|| search::Index::new(site, language)).flatten();
@@ -88,7 +94,10 @@ impl Plan {
             listings: site.pages().map(|_| OnceLock::new()).collect(),
             inputs,
         };
-        plan.routes = Routes::new(site, &plan, templates);
+        plan.routes = match lazysite {
+            Some(lazysite) => Routes::of_lazysite(site, &plan, lazysite),
+            None => Routes::new(site, &plan, templates),
+        };
         plan
     }
 

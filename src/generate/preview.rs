@@ -47,9 +47,17 @@ impl Preview {
         Ok(self.made(path)?.1.0.clone())
     }
 
+    /// What the page at `path` says that it holds, whatever its file is called.
+    pub fn content_type(&self, path: &str) -> Option<String> {
+        let Ok((Output::LazysitePage(id), _)) = self.made(path) else { return None };
+        self.publication.lazysite.as_ref()?.content_type(id)
+    }
+
     /// What is wrong with the site's settings, and with the page at `path`.
     pub fn errors(&self, path: &str) -> Vec<String> {
-        let Ok((Output::Page { id, .. }, (_, rendering))) = self.made(path) else {
+        let Ok((Output::Page { id, .. } | Output::LazysitePage(id), (_, rendering))) =
+            self.made(path)
+        else {
             return Vec::new();
         };
         let source = self.site().path(id);

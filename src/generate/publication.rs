@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::content::{Renderer, Shortcodes};
 use super::digest::Digest;
-use super::foreign::llms;
+use super::foreign::{Lazysite, llms};
 use super::objects::{Reads, Scope, SharedValues};
 use super::plan::{Inputs, Plan};
 use super::routes::{self, Output};
@@ -38,6 +38,8 @@ pub struct Publication {
     pub site: Site,
     pub plan: Arc<Plan>,
     pub templates: Templates,
+    /// Makes the pages in place of `templates`, for a site with a lazysite layout.
+    pub lazysite: Option<Lazysite>,
     pub tools: Tools,
     pub shared: SharedValues,
     digests: Vec<OnceLock<Arc<Digest>>>,
@@ -59,7 +61,10 @@ impl Publication {
         let theme = Theme::load(site)?;
         let templates = Templates::compile(&theme, site, &tools.renderer)?;
         let inputs = Inputs::new(site, theme, &templates)?;
-        let previous = previous.filter(|previous| previous.plan.inputs.are_like(&inputs));
+        let lazysite = Lazysite::load(site, tools)?;
+        // What a lazysite page reads, remote content included, is not tracked.
+        let previous = previous
+            .filter(|previous| lazysite.is_none() && previous.plan.inputs.are_like(&inputs));
         let (plan, changed, digests) = match previous {
             Some(previous) => {
                 let changed = previous.changed_in(site);
@@ -69,11 +74,11 @@ impl Publication {
             }
             None => {
                 let digests = site.pages().map(|_| OnceLock::new()).collect();
-                (Arc::new(Plan::new(site, inputs, &templates)), None, digests)
+                (Arc::new(Plan::new(site, inputs, &templates, lazysite.as_ref())), None, digests)
             }
         };
         let (site, tools, shared) = (site.clone(), tools.clone(), SharedValues::default());
-        Ok(Self { site, plan, templates, tools, shared, digests, changed })
+        Ok(Self { site, plan, templates, lazysite, tools, shared, digests, changed })
     }
 
     fn changed_in(&self, next: &Site) -> Vec<PageId> {
@@ -124,6 +129,15 @@ impl Publication {
             Output::Page { id, layout, number } => scope.page(id, layout, number)?,
             Output::NotFound { id, layout } => scope.not_found(id, layout)?,
             Output::Registry(layout) => scope.registry(layout)?,
+            Output::LazysitePage(id) => {
+                let made = self.lazysite.as_ref().map(|lazysite| lazysite.page(id)).transpose()?;
+                let (text, findings) = made.unwrap_or_default();
+                scope.report(findings);
+                text
+            }
+            Output::LazysiteFile(index) => {
+                self.lazysite.iter().map(|lazysite| &*lazysite.files[index].1).collect()
+            }
             Output::Redirect(id) => feeds::redirect(site, id),
             Output::Feed(id) => feeds::feed(site, id, |page| {
                 scope.note(page);

@@ -1,6 +1,6 @@
 //! Every file of the output, by its path.
 
-use super::foreign::llms;
+use super::foreign::{Lazysite, llms};
 use super::plan::{Plan, is_advertised};
 use super::templates::{LayoutId, NOT_FOUND, REGISTRIES, Templates};
 use super::{feeds, output, search};
@@ -31,6 +31,9 @@ pub enum Output {
         layout: LayoutId,
     },
     Registry(LayoutId),
+    LazysitePage(PageId),
+    /// A place in [`Lazysite::files`].
+    LazysiteFile(usize),
     Redirect(PageId),
     Copy(FileId),
     Styles,
@@ -75,9 +78,29 @@ impl Routes {
         for language in 0..site.config().languages.len() {
             routes.add_language_files(site, plan, templates, language);
         }
-        routes.all.sort_by(|a, b| a.0.cmp(&b.0));
-        routes.all.dedup_by(|later, first| later.0 == first.0);
-        routes
+        routes.sorted()
+    }
+
+    /// A lazysite gets nothing that it does not ask for with a page, a file or a registry.
+    pub fn of_lazysite(site: &Site, plan: &Plan, lazysite: &Lazysite) -> Self {
+        let mut routes = Self { notices: Vec::from_iter(lazysite.notice()), ..Self::default() };
+        for id in lazysite.pages() {
+            routes.add(&site.page(id).output, Output::LazysitePage(id));
+        }
+        for asset in &plan.inputs.assets {
+            routes.add(output_path(&asset.url), Output::Copy(asset.file));
+        }
+        for (index, (path, _)) in lazysite.files.iter().enumerate() {
+            routes.add(path, Output::LazysiteFile(index));
+        }
+        lazysite.pages().for_each(|id| routes.add_redirects(site, id));
+        routes.sorted()
+    }
+
+    fn sorted(mut self) -> Self {
+        self.all.sort_by(|a, b| a.0.cmp(&b.0));
+        self.all.dedup_by(|later, first| later.0 == first.0);
+        self
     }
 
     pub fn find(&self, path: &str) -> Option<usize> {
@@ -131,9 +154,7 @@ impl Routes {
         layout: LayoutId,
     ) {
         let page = site.page(id);
-        for alias in &page.aliases {
-            self.add(output_path(&alias.url), Output::Redirect(id));
-        }
+        self.add_redirects(site, id);
         if page.is_list() && templates.layout(layout).mentions.words.contains("paginator") {
             for number in 2..=plan.page_count(site, id) {
                 self.add(
@@ -144,6 +165,15 @@ impl Routes {
         }
         if page.is_not_found() {
             self.add(not_found_path(site, page.language), Output::NotFound { id, layout });
+        }
+    }
+
+    fn add_redirects(&mut self, site: &Site, id: PageId) {
+        for alias in &site.page(id).aliases {
+            // A server finds `/old` as `old.html`, as it does a page without an extension.
+            let path = output_path(&alias.url);
+            let ending = if paths::extension(&path).starts_with("htm") { "" } else { ".html" };
+            self.add(path + ending, Output::Redirect(id));
         }
     }
 

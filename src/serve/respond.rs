@@ -83,7 +83,8 @@ fn send(
     status: u16,
     revision: u64,
 ) -> Result<Response> {
-    let media_type = http::media_type(file);
+    let own_type = preview.content_type(file).filter(|kind| !kind.contains(char::is_control));
+    let media_type = own_type.as_deref().unwrap_or(http::media_type(file));
     let mut bytes = match preview.body(file)? {
         Body::File(source) if media_type != http::HTML => {
             let response = Response::file(request, media_type, &source);

@@ -3,6 +3,7 @@
 pub mod blog;
 pub mod date;
 mod engine;
+mod lazysite;
 pub mod llms;
 mod remote;
 pub mod text;
@@ -10,4 +11,5 @@ mod toolkit;
 mod verne;
 
 pub use engine::values;
-pub use verne::{Helpers, ShortcodeUse, VerneTemplates};
+pub use lazysite::Lazysite;
+pub use verne::{Helpers, VerneTemplates};

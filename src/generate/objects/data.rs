@@ -3,32 +3,14 @@
 use jiff::Timestamp;
 use tera::Value;
 
-use crate::front_matter::{self, Format, Node};
-use crate::generate::foreign::values::{list, object};
+use crate::front_matter::{Format, Node};
+use crate::generate::foreign::values::{object, of_node};
 use crate::generate::theme::read_data;
 use crate::site::Site;
 use crate::source::{Result, paths};
 
-pub fn value_of(node: &Node) -> Value {
-    match &node.value {
-        front_matter::Value::Null => Value::none(),
-        front_matter::Value::Bool(flag) => (*flag).into(),
-        front_matter::Value::Integer(number) => (*number).into(),
-        front_matter::Value::Float(number, spelling) if format!("{number:?}") == *spelling => {
-            (*number).into()
-        }
-        // As numbers, `1.10` and `007` would not print as they were written.
-        front_matter::Value::Float(_, text) | front_matter::Value::Text(text) => {
-            text.as_str().into()
-        }
-        front_matter::Value::List(items) => list(items.iter().map(value_of)),
-        front_matter::Value::Map(_) => map_of(node),
-    }
-}
-
-/// An empty map if `node` is anything but a map.
 pub fn map_of(node: &Node) -> Value {
-    object(node.entries().iter().map(|entry| (entry.key.clone(), value_of(&entry.node))))
+    object(node.entries().iter().map(|entry| (entry.key.clone(), of_node(&entry.node))))
 }
 
 /// The files under `data/`, nested by their folders and named by their stems.

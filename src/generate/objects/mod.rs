@@ -82,6 +82,10 @@ impl<'a> Scope<'a> {
         self.reads.borrow_mut().everything = true;
     }
 
+    pub fn report(self, findings: Vec<Finding>) {
+        self.reads.borrow_mut().findings.extend(findings);
+    }
+
     fn shared(
         self,
         what: Shared,

@@ -14,7 +14,7 @@ use super::foreign::{Helpers, VerneTemplates};
 use super::theme::{Mentions, Theme};
 use crate::model::{Kind, PageId, TemplateLanguage};
 use crate::site::Site;
-use crate::source::{Result, SourceFile, paths};
+use crate::source::{Result, paths};
 
 pub const NOT_FOUND: &str = "404.html";
 pub const REGISTRIES: &str = "registries";
@@ -58,11 +58,18 @@ impl Templates {
             let id = LayoutId(layouts.len());
             layouts.push(Layout { id, name: name.clone(), mentions: all.settled() });
         }
+        let shortcodes = renderer.shortcodes().clone();
         let (owned, renderer) = (site.clone(), Arc::clone(renderer));
         let markdownify =
             Arc::new(move |text: &str| renderer.markdownify(&owned, owned.home(0), text));
         let engine = match theme.language {
-            TemplateLanguage::Verne => verne_engine(files, site, markdownify),
+            TemplateLanguage::Verne => {
+                let base_url = site.config().base_url.clone();
+                Engine::Verne(VerneTemplates::parse(
+                    files,
+                    Helpers { base_url, markdownify, shortcodes },
+                ))
+            }
             _ => Engine::Tera(TeraEngine::new(&used, site, markdownify)?.into()),
         };
         Ok(Self { engine, layouts })
@@ -127,16 +134,6 @@ impl Templates {
         let home = || self.named("index.html").filter(|_| page.kind == Kind::Home);
         chosen.or_else(home).or_else(|| stems.iter().find_map(|stem| of_kind(stem)))
     }
-}
-
-fn verne_engine(
-    files: &BTreeMap<String, SourceFile>,
-    site: &Site,
-    markdownify: filters::Markdownify,
-) -> Engine {
-    let base_url = site.config().base_url.to_string();
-    let helpers = Helpers { base_url, markdownify, shortcode: Arc::new(|_| None) };
-    Engine::Verne(VerneTemplates::parse(files, helpers))
 }
 
 fn is_layout(name: &str) -> bool {

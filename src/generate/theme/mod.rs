@@ -70,6 +70,8 @@ impl Theme {
         let settings = settings(site, &theme)?;
         let all = [&[of_site], &theme[..]].concat();
         let templates = layers::merged(&all, root, "templates").into_iter();
+        // lazysite keeps its own templates in the same folder.
+        let templates = templates.filter(|(name, _)| !name.ends_with(".tt"));
         let templates = templates.filter_map(|(name, file)| match file.text() {
             Err(_) if !name.ends_with(".html") => None,
             read => Some(read.map(|text| (name, text))),

@@ -6,6 +6,7 @@ use tera::value::Key;
 use tera::{Map, Value};
 
 use super::{Budget, Outcome};
+use crate::front_matter::Node;
 
 pub fn object<K: Into<Key<'static>>>(fields: impl IntoIterator<Item = (K, Value)>) -> Value {
     fields.into_iter().map(|(key, value)| (key.into(), value)).collect::<Map>().into()
@@ -13,6 +14,23 @@ pub fn object<K: Into<Key<'static>>>(fields: impl IntoIterator<Item = (K, Value)
 
 pub fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Value {
     items.into_iter().map(Into::into).collect::<Vec<Value>>().into()
+}
+
+/// Front matter or settings as a value.
+pub fn of_node(node: &Node) -> Value {
+    use crate::front_matter::Value as Written;
+    match &node.value {
+        Written::Null => Value::none(),
+        Written::Bool(flag) => (*flag).into(),
+        Written::Integer(number) => (*number).into(),
+        Written::Float(number, spelling) if format!("{number:?}") == *spelling => (*number).into(),
+        // As numbers, `1.10` and `007` would not print as they were written.
+        Written::Float(_, text) | Written::Text(text) => text.as_str().into(),
+        Written::List(items) => list(items.iter().map(of_node)),
+        Written::Map(entries) => {
+            object(entries.iter().map(|entry| (entry.key.clone(), of_node(&entry.node))))
+        }
+    }
 }
 
 pub fn field(value: &Value, name: &str) -> Option<Value> {

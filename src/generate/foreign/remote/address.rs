@@ -26,13 +26,6 @@ impl Origin {
     }
 }
 
-/// Whether a source is written as a URL rather than as a path.
-pub fn is_remote(source: &str) -> bool {
-    source
-        .split_once("://")
-        .is_some_and(|(scheme, _)| scheme.bytes().all(|b| b.is_ascii_alphabetic()))
-}
-
 fn is_public(address: IpAddr) -> bool {
     match address {
         IpAddr::V4(address) => is_public_v4(address),

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
-pub use address::{Origin, is_remote};
+pub use address::Origin;
 pub use oembed::Provider;
 
 use cache::Cache;
@@ -70,6 +70,11 @@ impl Remote {
                 Fetched { content: copy, problem }
             }
         }
+    }
+
+    /// The cached text of an address that the site names, however old.
+    pub fn copy(&self, url: &str) -> Option<String> {
+        self.cache.read(url, Origin::Site).map(|(document, _)| document.text)
     }
 
     fn attempt(&self, url: &str, origin: Origin) -> Result<Document, String> {

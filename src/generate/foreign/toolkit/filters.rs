@@ -5,7 +5,7 @@ use tera::Value;
 
 use super::evaluate::number;
 use super::{Host, methods};
-use crate::generate::foreign::engine::{Budget, Outcome};
+use crate::generate::foreign::engine::{Budget, Outcome, values};
 use crate::generate::foreign::text::jsonify;
 
 const NAMES: [&str; 14] = [
@@ -33,8 +33,11 @@ impl Filter {
         known.ok_or_else(|| format!("Deckle has no filter `{name}`; use {}", NAMES.join(", ")))
     }
 
-    pub fn apply(self, text: &str, with: &[Value], host: &dyn Host) -> Outcome<Value> {
+    pub fn apply(self, value: &Value, with: &[Value], host: &dyn Host) -> Outcome<Value> {
+        let text = &*values::text(value);
         Ok(match self.0 {
+            // Titles arrive escaped, and must not be escaped twice.
+            "html" | "xml" if value.is_string() && value.is_safe() => value.clone(),
             "xml" => html(text).replace('\'', "&apos;").into(),
             "uri" => utf8_percent_encode(text, ESCAPED_IN_COMPONENT).to_string().into(),
             "url" => url(text).into(),

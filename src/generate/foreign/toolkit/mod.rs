@@ -5,7 +5,6 @@
 mod evaluate;
 mod expression;
 mod filters;
-mod library;
 mod methods;
 mod parse;
 mod render;
@@ -18,7 +17,6 @@ use std::sync::Arc;
 
 use tera::Value;
 
-pub use library::Library;
 pub use render::{Printed, render, render_parts};
 
 use crate::source::{Result, SourceFile};

@@ -180,9 +180,15 @@ impl Renderer<'_> {
         body: &[Node],
         filters: &[FilterCall],
     ) -> Result<Value> {
-        filters.iter().try_fold(self.capture(file, at, body)?, |text, call| {
+        let subject = match body {
+            [Node { statement: Statement::Print(value), .. }] => {
+                self.evaluator(file).value(value)?
+            }
+            _ => self.capture(file, at, body)?,
+        };
+        filters.iter().try_fold(subject, |value, call| {
             let arguments = self.evaluator(file).values(&call.arguments)?;
-            let outcome = call.filter.apply(&values::text(&text), &arguments, self.host);
+            let outcome = call.filter.apply(&value, &arguments, self.host);
             self.evaluator(file).paid(call.at, outcome)
         })
     }

@@ -92,7 +92,7 @@ impl<'a> Scope<'a> {
         Self::Bound { name, binding, outer: self }
     }
 
-    pub fn get(&self, wanted: &str) -> Option<Value> {
+    fn get(&self, wanted: &str) -> Option<Value> {
         let mut scope = self;
         loop {
             match scope {

@@ -114,13 +114,11 @@ fn url(path: &str, full: bool, helpers: &Helpers) -> Value {
     if path.starts_with("http://") || path.starts_with("https://") {
         return path.into();
     }
-    let base = helpers.base_url.trim_end_matches('/');
-    let after_scheme = base.split_once("://").map_or(base, |(_, rest)| rest);
-    let base_path = after_scheme.find('/').map_or("", |slash| &after_scheme[slash..]);
+    let (base, prefix) = (&helpers.base_url, helpers.base_url.rooted(""));
     let path = format!("/{}", path.strip_prefix('/').unwrap_or(path));
     // Links that come from `page` or `site` have the base URL's path already.
-    let path = path.strip_prefix(base_path).filter(|rest| rest.starts_with('/')).unwrap_or(&path);
-    [if full { base } else { base_path }, path].concat().into()
+    let path = path.strip_prefix(&prefix).filter(|rest| rest.starts_with('/')).unwrap_or(&path);
+    [if full { &base.origin } else { "" }, &prefix, path].concat().into()
 }
 
 /// Also takes a date that front matter gives as a string. An unset date prints as nothing.

@@ -15,6 +15,8 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use tera::{Map, Value};
 
+use crate::generate::content::Shortcodes;
+use crate::model::BaseUrl;
 use crate::source::{Error, Result, SourceFile, paths};
 
 /// The templates of a Verne theme, by name.
@@ -26,22 +28,10 @@ pub struct VerneTemplates {
 
 /// What templates need from the generator.
 pub struct Helpers {
-    pub base_url: String,
+    pub base_url: BaseUrl,
     pub markdownify: Arc<dyn Fn(&str) -> String + Send + Sync>,
-    /// Runs the shortcode that is written in Rust under a name, if there is one.
-    pub shortcode: Arc<RunShortcode>,
-}
-
-type RunShortcode = dyn Fn(&ShortcodeUse) -> Option<Result<String>> + Send + Sync;
-
-/// One `{% shortcode %}` in a template.
-pub struct ShortcodeUse<'a> {
-    pub name: &'a str,
-    pub arguments: &'a Value,
-    /// As HTML; empty unless the shortcode is paired.
-    pub body: &'a str,
-    /// The `page` variable at that place.
-    pub page: Option<Value>,
+    /// Those written in Rust, which come before files of the same name.
+    pub shortcodes: Shortcodes,
 }
 
 impl VerneTemplates {

@@ -4,7 +4,8 @@ use tera::{Map, Value};
 
 use super::evaluate::{Binding, Evaluator, Scope, is_true};
 use super::filters::push_escaped;
-use super::{Expression, Node, ShortcodeUse, Statement, Template, VerneTemplates};
+use super::{Expression, Node, Statement, Template, VerneTemplates};
+use crate::generate::content::ShortcodeCall;
 use crate::generate::foreign::engine::{Budget, values};
 use crate::source::Result;
 
@@ -66,8 +67,7 @@ impl Renderer<'_> {
             }
             Statement::Shortcode { name, arguments, body } => {
                 let arguments = named_values(&evaluator, arguments)?;
-                let body = self.shortcode_body(file, node.at, body, scope)?;
-                self.shortcode(file, node.at, name, (&arguments, &body), scope)?;
+                self.shortcode(file, node.at, name, (&arguments, body), scope)?;
             }
         }
         Ok(())
@@ -88,32 +88,26 @@ impl Renderer<'_> {
         Ok(())
     }
 
-    fn shortcode_body(
-        &mut self,
-        file: &Template,
-        at: usize,
-        body: &[Node],
-        scope: &Scope,
-    ) -> Result<String> {
-        let start = self.out.len();
-        self.block(file, at, body, scope)?;
-        let written = self.out.split_off(start);
-        if written.trim().is_empty() {
-            return Ok(String::new());
-        }
-        Ok((self.theme.helpers.markdownify)(&without_indent(&written)).trim_end().to_owned())
-    }
-
     fn shortcode(
         &mut self,
         file: &Template,
         at: usize,
         name: &str,
-        (arguments, body): (&Value, &str),
+        (arguments, body): (&Value, &[Node]),
         scope: &Scope,
     ) -> Result<()> {
-        let call = ShortcodeUse { name, arguments, body, page: scope.get("page") };
-        if let Some(outcome) = (self.theme.helpers.shortcode)(&call) {
+        let (helpers, start) = (&self.theme.helpers, self.out.len());
+        self.block(file, at, body, scope)?;
+        let source = without_indent(&self.out.split_off(start));
+        let body =
+            if source.trim().is_empty() { String::new() } else { (helpers.markdownify)(&source) };
+        let body = body.trim_end();
+        let named = arguments.as_map().into_iter().flatten();
+        let texts: Vec<_> = named.map(|(key, value)| (key.as_str(), values::text(value))).collect();
+        let texts = texts.iter().map(|(key, text)| (*key, &**text)).collect();
+        if let Some(outcome) =
+            helpers.shortcodes.call(&ShortcodeCall::new(name, texts, body, &source))
+        {
             let failed = |error| file.file.error(at, format!("shortcode {name}: {error}"));
             self.out.push_str(&outcome.map_err(failed)?);
             return Ok(());

@@ -22,10 +22,14 @@ fn render(source: &str) -> Result<String> {
     let files = PARTIALS.into_iter().chain([("page.html", source)]).map(|(name, text)| {
         (name.to_owned(), SourceFile::new(format!("templates/{name}"), text, Default::default()))
     });
+    let mut shortcodes = Shortcodes::default();
+    shortcodes.register("native", |call| {
+        Ok(format!("{}{}", call.body(), call.argument("n").unwrap_or("")))
+    });
     let helpers = Helpers {
-        base_url: "https://example.org/manual/".to_owned(),
+        base_url: BaseUrl::parse("https://example.org/manual/").unwrap(),
         markdownify: Arc::new(|text| format!("<p>{}</p>\n", text.trim_matches('\n'))),
-        shortcode: Arc::new(|call| (call.name == "native").then(|| Ok(format!("{}!", call.body)))),
+        shortcodes,
     };
     let variables = values::from_json(DATA).unwrap().into_map().unwrap();
     VerneTemplates::parse(&files.collect(), helpers).render("page.html", &variables)
@@ -63,7 +67,7 @@ const CASES: &[(&str, &str)] = &[
         "{% shortcode box %}{% shortcode box kind='tip' %}\n    {{ 1 }}\n{% endshortcode %}",
         "[plain:][tip:<p>1</p>]",
     ),
-    ("{% shortcode native %}a{% endshortcode %}", "<p>a</p>!"),
+    ("{% shortcode native n=7 %}a{% endshortcode %}", "<p>a</p>7"),
 ];
 
 #[test]

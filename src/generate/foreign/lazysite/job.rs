@@ -1,0 +1,91 @@
+//! The way of one page from its source to its file.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Lazysite, layout};
+use crate::front_matter::Node;
+use crate::generate::foreign::remote::Origin;
+use crate::generate::foreign::toolkit::{self, Template};
+use crate::model::{Document, PageId};
+use crate::source::{Error, Finding, Result, Rule, Severity, SourceFile, paths};
+
+/// The work on one page, or on one registry.
+pub struct Job<'a> {
+    pub lazysite: &'a Lazysite,
+    pub page: PageId,
+    /// As the page sets it.
+    pub ttl: Option<Duration>,
+    /// Where `INCLUDE` looks first.
+    pub layout_folder: Option<String>,
+    /// The paths of the files that are being included, and how many there have been.
+    pub includes: RefCell<(Vec<String>, usize)>,
+    pub findings: RefCell<Vec<Finding>>,
+}
+
+/// A text to render, and what it may ask for.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub document: &'a Document,
+    /// `None` for the site's own files. A remote text can take in no local file.
+    pub remote: Option<Origin>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(lazysite: &'a Lazysite, page: PageId) -> Self {
+        let (ttl, layout_folder, includes, findings) = Default::default();
+        Self { lazysite, page, ttl, layout_folder, includes, findings }
+    }
+
+    pub fn render(&mut self, source: Source<'_>) -> Result<String> {
+        let keys = &source.document.front_matter.root;
+        self.ttl = ttl_of(keys);
+        let is_raw = keys.flag_at("raw") == Some(true);
+        if self.lazysite.content_type(self.page).is_some_and(|kind| !kind.contains("html"))
+            || keys.flag_at("api") == Some(true)
+        {
+            return self.data(source, self.variables(source, false));
+        }
+        let mut variables = self.variables(source, self.lazysite.installation.is_current);
+        let layout = (!is_raw).then(|| self.layout(source, &mut variables)).transpose()?;
+        let content = self.body(source, &variables)?;
+        variables.insert("content".into(), content.as_str().into());
+        let html = match layout {
+            Some(layout) => toolkit::render(&layout, variables, self)?,
+            None => content.clone(),
+        };
+        Ok(layout::with_base_path(&self.lazysite.site, html, &content))
+    }
+
+    pub fn warn(&self, file: &SourceFile, written: &str, rule: Rule, message: impl Into<String>) {
+        // Template tags may have moved the lines of `file`, and a remote text has none here.
+        let file = self.lazysite.site.text(&file.path).unwrap_or(file);
+        let range = file.text.find(written).map_or(0..0, |at| at..at + written.len());
+        let finding = file.finding(rule, range, message).with_severity(Severity::Warning);
+        self.findings.borrow_mut().push(finding);
+    }
+
+    pub fn fail(&self, error: &Error) {
+        let path = self.lazysite.site.place(self.page).path;
+        self.findings.borrow_mut().push(Finding::from_error(Rule::Template, path, error));
+    }
+}
+
+impl toolkit::Host for Job<'_> {
+    fn include(&self, name: &str) -> Result<Option<Arc<Template>>> {
+        let installation = &self.lazysite.installation;
+        let usual = [installation.templates(), installation.docroot.clone(), String::new()];
+        let folders = self.layout_folder.iter().chain(&usual);
+        let mut candidates = folders.filter_map(|folder| paths::follow(folder, name));
+        candidates.find_map(|path| self.lazysite.template(&path).transpose()).transpose()
+    }
+
+    fn markdown(&self, text: &str) -> String {
+        self.foreign_markdown(text, Origin::Public)
+    }
+}
+
+pub fn ttl_of(front_matter: &Node) -> Option<Duration> {
+    Some(Duration::from_secs(front_matter.get("ttl")?.integer()?.try_into().ok()?))
+}

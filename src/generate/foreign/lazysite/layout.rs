@@ -1,0 +1,108 @@
+//! The layout around a page, and the theme that goes with it.
+
+use std::sync::Arc;
+
+use tera::{Map, Value};
+
+use super::job::{Job, Source};
+use crate::generate::foreign::toolkit::Template;
+use crate::generate::foreign::values::{self, field, text};
+use crate::markdown::TargetParts;
+use crate::markdown::html::Html;
+use crate::site::Site;
+use crate::source::{Result, Rule, SourceFile, Splice, escape, paths};
+
+/// For a site that has no layout of its own.
+const FALLBACK: &str = include_str!("fallback.tt");
+
+impl Job<'_> {
+    /// Also sets the variables that depend on the layout.
+    pub fn layout(&mut self, source: Source<'_>, variables: &mut Map) -> Result<Arc<Template>> {
+        let (lazysite, site) = (self.lazysite, &self.lazysite.site);
+        let setting = |key| {
+            let own = source.document.front_matter.root.text_at(key);
+            own.or_else(|| site.config().settings.text_at(key))
+        };
+        let name = setting("layout").filter(|_| lazysite.installation.is_current);
+        for path in lazysite.installation.layouts(name.as_deref()) {
+            let Some(template) = lazysite.template(&path)? else { continue };
+            self.layout_folder = Some(paths::parent(&path).to_owned());
+            if let Some(name) = name.filter(|_| path.ends_with("/layout.tt")) {
+                self.add_theme(&name, setting("theme"), variables);
+            }
+            return Ok(template);
+        }
+        if let Some(name) = name {
+            let settings = site.text(&lazysite.installation.variables_file());
+            let is_own = source.document.front_matter.root.get("layout").is_some();
+            let file = settings.filter(|_| !is_own).unwrap_or(&source.document.file);
+            let message =
+                format!("there is no layout {name} in lazysite/layouts/; a plain one is used");
+            self.warn(file, &name, Rule::Template, message);
+        }
+        Template::parse(SourceFile::new("layout.tt", FALLBACK, Default::default())).map(Arc::new)
+    }
+
+    fn add_theme(&self, layout: &str, theme: Option<String>, variables: &mut Map) {
+        let folder = self.layout_folder.as_deref().unwrap_or_default();
+        let json = |path: String| self.lazysite.json(folder, &path).ok();
+        let language = self.lazysite.site.config().settings.text_at("lang");
+        let strings = ["en"]
+            .into_iter()
+            .chain(language.as_deref())
+            .filter_map(|code| json(format!("strings/{code}.json")));
+        let suits = |theme: &Value| {
+            field(theme, "layouts")
+                .is_some_and(|all| all.as_array().is_some_and(|all| all.contains(&layout.into())))
+        };
+        let active = theme.and_then(|name| {
+            Some((json(format!("themes/{name}/theme.json")).filter(suits)?, name))
+        });
+        let default =
+            || Some(text(&field(&json("layout.json".into())?, "default_theme")?).into_owned());
+        let (theme, name) = active.unzip();
+        let assets =
+            name.clone().or_else(default).map(|name| format!("/lazysite-assets/{layout}/{name}"));
+        let added = [
+            ("layout_name", layout.into()),
+            ("t", Map::from_iter(strings.filter_map(Value::into_map).flatten()).into()),
+            ("theme_css", theme.as_ref().and_then(style).into()),
+            ("theme", theme.into()),
+            ("theme_name", name.into()),
+            ("theme_assets", assets.into()),
+        ];
+        variables.extend(added.map(|(name, value)| (name.into(), value)));
+    }
+}
+
+/// A theme's `config` as CSS custom properties.
+fn style(theme: &Value) -> Option<String> {
+    let mut rules = String::new();
+    for (group, tokens) in values::sorted_entries(field(theme, "config")?.as_map()?) {
+        for (key, value) in tokens.as_map().map(values::sorted_entries).unwrap_or_default() {
+            let rule = format!("--theme-{group}-{key}: {}", text(&value));
+            rules.push_str(&format!("  {};\n", rule.replace([';', '{', '}', '<', '>'], "")));
+        }
+    }
+    Some(format!("<style>\n:root {{\n{rules}}}\n</style>"))
+}
+
+/// Puts the base URL's path in front of the links from the site's root, where it is not yet.
+/// `content` is the part of `html` whose literal links have it already.
+pub fn with_base_path(site: &Site, html: String, content: &str) -> String {
+    let base = &site.config().base_url;
+    if base.path.is_empty() {
+        return html;
+    }
+    let body = html.find(content).map_or(0..0, |at| at..at + content.len());
+    let prefix = escape::html(&base.rooted(""));
+    let lacking = Html::scan(&html).links.into_iter().filter(|link| {
+        let path = paths::percent_decode(TargetParts::of(&link.target).path);
+        let has_it = base.strip_path(&path).is_some()
+            && (body.contains(&link.range.start) || site.at_url(&path).is_none());
+        path.starts_with('/') && !path.starts_with("//") && !has_it
+    });
+    let splices: Vec<Splice> =
+        lacking.map(|link| Splice::insert(link.range.start, &prefix)).collect();
+    Splice::apply_all(&html, &splices).unwrap_or(html)
+}
