@@ -37,7 +37,7 @@ pub struct Entry {
 }
 
 /// One step on the way from the top of a file to a value.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Step {
     Key(String),
     Index(usize),

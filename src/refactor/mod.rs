@@ -1,9 +1,26 @@
 //! Changes to a site. Each operation computes a [`Plan`]; the [`Journal`] applies and undoes them.
+//!
+//! An operation says only what it moves or rewrites, in a [`Draft`](draft::Draft). The draft
+//! builds the site as it will be, and respells each link that would lead elsewhere in it.
 
+mod create;
 mod diff;
+mod draft;
+mod follow;
+pub mod headings;
 mod journal;
+mod keys;
+mod moves;
+pub mod navigation;
 mod plan;
+mod remove;
+pub mod replace;
+pub mod terms;
 
+pub use create::{NewPage, NewSite, file_name_for, kinds, new_page, new_site};
 pub use diff::{DiffKind, DiffLine};
 pub use journal::Journal;
+pub use keys::{KeyChanges, follow_edit, set_keys};
+pub use moves::{move_path, whole_of};
 pub use plan::{FileChange, Move, Outcome, Plan};
+pub use remove::{Removal, inbound_links, remove};

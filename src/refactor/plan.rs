@@ -1,7 +1,10 @@
 //! A change to a site as a value, which can be shown before it is made.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
+use crate::site::Site;
 use crate::source::{Error, Result, SourceFile, Splice};
 
 #[derive(Clone, Debug, Default)]
@@ -35,6 +38,8 @@ pub enum FileChange {
     /// A file moves without being read.
     Carry(Move),
     Create(SourceFile),
+    /// A new file gets the bytes of another.
+    Copy(Move),
     Remove {
         path: String,
         old: Option<SourceFile>,
@@ -69,6 +74,16 @@ impl Plan {
         }
     }
 
+    /// Also removes what the site's own server has made from the pages that change.
+    pub fn with_stale_output_removed(mut self, site: &Site) -> Self {
+        let sources = self.files.iter().filter_map(|change| change.paths().0);
+        let cached = sources.filter_map(|path| site.cached_output(path));
+        let stale: BTreeSet<String> = cached.filter(|it| site.root().join(it).is_file()).collect();
+        self.files.retain(|change| change.paths().0.is_none_or(|path| !stale.contains(path)));
+        self.files.extend(stale.into_iter().map(|path| FileChange::Remove { path, old: None }));
+        self
+    }
+
     pub fn is_empty(&self) -> bool {
         self.files.is_empty() && self.renames.is_empty()
     }
@@ -86,6 +101,7 @@ impl Plan {
                 FileChange::Edit { new, .. } | FileChange::Create(new) => {
                     outcome.written.push(new.path.clone());
                 }
+                FileChange::Copy(copy) => outcome.written.push(copy.to.clone()),
                 FileChange::Carry(_) | FileChange::Remove { .. } => {}
             }
         }
@@ -126,6 +142,7 @@ impl FileChange {
             Self::Edit { old, new } => (Some(&old.path), Some(&new.path)),
             Self::Carry(Move { from, to }) => (Some(from), Some(to)),
             Self::Create(new) => (None, Some(&new.path)),
+            Self::Copy(copy) => (None, Some(&copy.to)),
             Self::Remove { path, .. } => (Some(path), None),
         }
     }

@@ -42,11 +42,6 @@ impl Spelling {
         Self { form, in_brackets: false, basis, start, model: model.to_owned() }
     }
 
-    /// Whether it names a source file, as a code host would follow it.
-    pub fn is_by_file(&self) -> bool {
-        self.basis == Basis::File
-    }
-
     /// The way from the file at `from` to the file or folder at `to`, which need not be known.
     pub fn path_between(&self, from: &str, to: &str) -> String {
         let slash = if self.model.ends_with('/') { "/" } else { "" };
@@ -357,7 +352,6 @@ impl Site {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::site::testing::load;
 
     #[test]

@@ -98,8 +98,8 @@ impl<'a> Editor<'a> {
     }
 
     /// Moves the item at `from`, with its comments, before the item that is now at `index` in
-    /// `list`, or to that list's end.
-    pub fn move_item(&mut self, from: &[Step], list: &[Step], index: usize) -> Result<()> {
+    /// `list`, or to that list's end. Gives the steps that now lead to the list that it left.
+    pub fn move_item(&mut self, from: &[Step], list: &[Step], index: usize) -> Result<Vec<Step>> {
         let (Some((Step::Index(place), source)), Some(item), false) =
             (from.split_last(), self.root().follow(from).cloned(), list.starts_with(from))
         else {
@@ -122,7 +122,8 @@ impl<'a> Editor<'a> {
             let has_comments = as_written.is_some();
             editor.apply(as_written.into_iter().collect())?;
             editor.remove(&shifted, has_comments)
-        })
+        })?;
+        Ok(shifted[..source.len()].to_vec())
     }
 
     fn set_spelt(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Result<()> {

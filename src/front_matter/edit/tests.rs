@@ -13,7 +13,7 @@ fn check(format: Format, before: &str, command: &str, after: &str) {
             editor.set_typed(&steps(key), typed)
         } else if let Some((from, to)) = command.split_once("->") {
             let (list, index) = to.split_once('@').unwrap();
-            editor.move_item(&steps(from), &steps(list), index.parse().unwrap())
+            editor.move_item(&steps(from), &steps(list), index.parse().unwrap()).map(drop)
         } else if let Some((key, name)) = command.split_once('>') {
             editor.rename_key(&steps(key), name)
         } else {

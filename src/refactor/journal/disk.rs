@@ -146,10 +146,7 @@ impl Disk {
     fn check_free(&self, path: &str) -> Result<()> {
         self.check_inside(path)?;
         if self.exists(path) {
-            let error = Error::new("this already exists, and Deckle does not overwrite");
-            return Err(error
-                .in_file(path)
-                .with_help("choose another name, or move it away first"));
+            return Err(Error::already_exists(path, &self.root));
         }
         Ok(())
     }

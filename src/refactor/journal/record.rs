@@ -147,6 +147,7 @@ impl FileRecord {
             FileChange::Edit { old, new } => (Some(old.encode()?), Some(new.encode()?)),
             FileChange::Carry(_) => (None, None),
             FileChange::Create(new) => (None, Some(new.encode()?)),
+            FileChange::Copy(copy) => (None, disk.read(&copy.from)?),
             FileChange::Remove { old: Some(old), .. } => (Some(old.encode()?), None),
             FileChange::Remove { path, old: None } => (disk.read(path)?, None),
         };

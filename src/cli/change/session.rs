@@ -1,0 +1,104 @@
+//! What all changing commands share: lock, load, plan, then print or apply.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use crate::cli::{Location, output};
+use crate::model::LoadOptions;
+use crate::refactor::{DiffKind, Journal, Plan};
+use crate::site::{self, Site};
+use crate::source::folders::UserFolders;
+use crate::source::{Result, escape, paths};
+
+/// More would bury the summary; a dry run lists them all.
+const URLS_SHOWN: usize = 10;
+
+#[derive(clap::Args)]
+pub struct Apply {
+    /// Print the change as a unified diff, and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+impl Apply {
+    /// Plans a change to the site that holds `file`, or else the working folder, and makes it.
+    pub fn run(
+        &self,
+        location: &Location,
+        file: Option<&Path>,
+        plan: impl FnOnce(&Site) -> Result<Plan>,
+    ) -> Result<()> {
+        self.run_at(&root_of(location, file)?, || {
+            plan(&match file {
+                Some(file) => location.load_for(file)?,
+                None => location.load(None, LoadOptions::default())?,
+            })
+        })
+    }
+
+    /// The site is locked while `plan` reads it, so no other Deckle can make the plan stale.
+    pub fn run_at(&self, root: &Path, plan: impl FnOnce() -> Result<Plan>) -> Result<()> {
+        if self.dry_run {
+            let plan = plan()?;
+            plan.check(root)?;
+            return self.report(&plan);
+        }
+        let journal = Journal::new(&UserFolders::find()?, root);
+        let lock = journal.lock()?;
+        lock.recovered.iter().for_each(output::say);
+        let plan = plan()?;
+        lock.apply(&plan)?;
+        self.report(&plan)
+    }
+
+    pub fn report(&self, plan: &Plan) -> Result<()> {
+        if self.dry_run {
+            print_diff(plan)?;
+        }
+        let shown = if self.dry_run { usize::MAX } else { URLS_SHOWN };
+        for url in plan.urls.iter().take(shown) {
+            output::say(format_args!("{} → {}", url.from, url.to));
+        }
+        if plan.urls.len() > shown {
+            output::say(format_args!("and {} more URLs", plan.urls.len() - shown));
+        }
+        plan.warnings.iter().for_each(|warning| output::say(format_args!("warning: {warning}")));
+        let note = if self.dry_run { " (dry run)" } else { "" };
+        output::say(format_args!("{}: {}{note}", plan.title, plan.summary()));
+        Ok(())
+    }
+}
+
+pub fn root_of(location: &Location, file: Option<&Path>) -> Result<PathBuf> {
+    match file.filter(|_| location.root.is_none() && location.config.is_none()) {
+        Some(file) => {
+            Ok(site::find_root(&paths::canonical(file).join(if file.is_dir() { "_" } else { "" })))
+        }
+        None => Ok(location.find(None, LoadOptions::default())?.0),
+    }
+}
+
+/// A pipe gets the bytes as they are, so that the diff applies. A terminal gets them made safe.
+fn print_diff(plan: &Plan) -> Result<()> {
+    let is_terminal = io::stdout().is_terminal();
+    let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    output::print(|out| {
+        plan.diff().try_for_each(|line| {
+            if !is_terminal {
+                return writeln!(out, "{}", line.text);
+            }
+            let text = line.text.trim_end_matches('\r').replace('\t', "    ");
+            let colour = match line.kind {
+                DiffKind::File => Some(1),
+                DiffKind::Hunk => Some(36),
+                DiffKind::Removed => Some(31),
+                DiffKind::Added => Some(32),
+                DiffKind::Same => None,
+            };
+            match colour.filter(|_| has_colour) {
+                Some(colour) => writeln!(out, "\x1b[{colour}m{}\x1b[0m", escape::printable(&text)),
+                None => writeln!(out, "{}", escape::printable(&text)),
+            }
+        })
+    })
+}

@@ -1,0 +1,47 @@
+//! `undo`.
+
+use super::Apply;
+use super::session::root_of;
+use crate::cli::{Location, output};
+use crate::refactor::Journal;
+use crate::source::folders::UserFolders;
+use crate::source::{Result, escape};
+
+#[derive(clap::Args)]
+pub struct Undo {
+    /// Print the changes that can be undone, the newest first
+    #[arg(long, conflicts_with_all = ["skip", "dry_run"])]
+    list: bool,
+    /// Keep the last change for good, so that undo reaches the one before it
+    #[arg(long, conflicts_with = "dry_run")]
+    skip: bool,
+    #[command(flatten)]
+    apply: Apply,
+}
+
+impl Undo {
+    pub fn run(self, location: &Location) -> Result<()> {
+        let journal = Journal::new(&UserFolders::find()?, &root_of(location, None)?);
+        if self.list {
+            let titles = journal.titles().collect::<Result<Vec<_>>>()?;
+            let titles = titles.iter().map(|title| escape::printable(title));
+            return output::print(|out| {
+                titles.into_iter().try_for_each(|it| writeln!(out, "{it}"))
+            });
+        } else if self.apply.dry_run {
+            return self.apply.report(&journal.plan_undo()?);
+        }
+        let lock = journal.lock()?;
+        if let Some(message) = &lock.recovered {
+            // The interrupted change was the last one, and it is taken back now.
+            output::say(message);
+            return Ok(());
+        } else if !self.skip {
+            return self.apply.report(&lock.undo()?);
+        }
+        let title = journal.titles().next().and_then(Result::ok).unwrap_or_default();
+        lock.skip()?;
+        output::say(format_args!("“{title}” stays, and can no longer be undone"));
+        Ok(())
+    }
+}

@@ -1,0 +1,144 @@
+//! The first text of a new page.
+
+use std::ops::Range;
+
+use jiff::ZonedDateTime;
+
+use super::archetype::{self, Subject};
+use super::{functions, inner_path, with_front_matter};
+use crate::front_matter::{Editor, Format, FrontMatter, Node, Step, Value};
+use crate::refactor::draft::{Collage, Draft};
+use crate::refactor::{FileChange, Move};
+use crate::site::Site;
+use crate::source::{Encoding, Error, Problem, Result, SourceFile, Splice, paths};
+
+pub struct Maker<'a> {
+    pub draft: Draft<'a>,
+    pub kind: &'a str,
+    pub now: ZonedDateTime,
+}
+
+impl Maker<'_> {
+    /// Gives the path of the bundle's own page.
+    pub fn copy_bundle(&mut self, archetype: &str, folder: &str) -> Result<String> {
+        let site = self.draft.site;
+        let entries =
+            ignore::WalkBuilder::new(site.root().join(archetype)).standard_filters(false).build();
+        let files =
+            entries.flatten().filter(|entry| entry.file_type().is_some_and(|it| it.is_file()));
+        let mut own = None;
+        for source in files.filter_map(|entry| paths::in_site(site.root(), entry.path())) {
+            let path = paths::join(folder, paths::inside(archetype, &source).unwrap_or_default());
+            if !paths::is_markdown(&path) {
+                self.draft.plan.files.push(FileChange::Copy(Move::new(source, path)));
+                continue;
+            }
+            self.make(&path, Some(&source))?;
+            if paths::parent(&path) == folder && paths::stem(&path).ends_with("index") {
+                own = Some(path);
+            }
+        }
+        own.ok_or_else(|| {
+            Error::new("this archetype has no index.md or _index.md").in_file(archetype)
+        })
+    }
+
+    pub fn make(&mut self, path: &str, archetype: Option<&str>) -> Result<()> {
+        let site = self.draft.site;
+        let inner = inner_path(site, path);
+        let stem = paths::stem(inner);
+        let has_code = site.config().languages.iter().any(|it| it.code == paths::extension(stem));
+        let stem = if has_code { paths::stem(stem) } else { stem };
+        let is_index = site.config().conventions.index_names.contains(&stem);
+        let name = if is_index { paths::file_name(paths::parent(inner)) } else { stem };
+        let mut collage = Collage::default();
+        collage.text = match archetype {
+            Some(archetype) => {
+                self.fill(&SourceFile::read(site.root(), archetype)?, inner, name)?
+            }
+            None => {
+                let title = if name.is_empty() {
+                    site.config().title().to_owned()
+                } else {
+                    functions::humanize(name)
+                };
+                let date = is_dated(site, path)
+                    .then(|| ("date", self.now.date().to_string().as_str().into()));
+                let keys = Value::map([("title", title.as_str().into())].into_iter().chain(date));
+                with_front_matter(&keys.into(), site.usual_format(), "\n")?
+            }
+        };
+        self.draft.create(path, collage);
+        Ok(())
+    }
+
+    fn fill(&mut self, archetype: &SourceFile, path: &str, name: &str) -> Result<String> {
+        let site = self.draft.site;
+        let setting = |field: &str| site.config().settings.text_at(field);
+        let subject = Subject { path, name, kind: self.kind, now: &self.now, site: &setting };
+        let (results, problems) = archetype::evaluate(&archetype.text, &subject);
+        let warning = |it: &Problem| archetype.error(it.range.start, &it.message).to_string();
+        self.draft.plan.warnings.extend(problems.iter().map(warning));
+        let filled = |text: &dyn Fn(usize) -> String| {
+            let splice = |(index, (range, _)): (usize, &(Range<usize>, String))| {
+                Splice::replace(range.clone(), text(index))
+            };
+            let splices: Vec<Splice> = results.iter().enumerate().map(splice).collect();
+            SourceFile::new(
+                &archetype.path,
+                Splice::apply_all(&archetype.text, &splices).unwrap_or_default(),
+                Encoding::Utf8,
+            )
+        };
+        let mut file = filled(&|index| results[index].1.clone());
+        if FrontMatter::of_page(&file.text).error().is_some() {
+            // A name such as `it's` has ended its quotes early. Marks stand in until it is parsed.
+            let mark = |index: usize| format!("\u{E000}{index}\u{E000}");
+            let is_risky = |index: &usize| {
+                results[*index].1.contains(['\'', '"', '\\', '#'])
+                    || results[*index].1.contains(": ")
+            };
+            let unmark = |text: &str| {
+                (0..results.len())
+                    .filter(is_risky)
+                    .fold(text.to_owned(), |text, it| text.replace(&mark(it), &results[it].1))
+            };
+            let marked = filled(&|index| {
+                if is_risky(&index) { mark(index) } else { results[index].1.clone() }
+            });
+            let mut editor = Editor::of_page(&marked, Format::Yaml)?;
+            for (steps, text) in texts(editor.root(), &[]) {
+                editor.set(&steps, &Value::Text(unmark(&text)))?;
+            }
+            file = file.with_text(unmark(&editor.into_text()));
+        }
+        let own = FrontMatter::of_page(&file.text);
+        match (own.format, site.format_in_use()) {
+            (Some(format), Some(usual)) if format != usual => {
+                with_front_matter(&own.root, usual, &file.text[own.body_start..])
+            }
+            _ => Ok(file.text),
+        }
+    }
+}
+
+/// Every text value with the steps to it.
+fn texts(node: &Node, steps: &[Step]) -> Vec<(Vec<Step>, String)> {
+    let below = |step: Step, node| texts(node, &[steps, &[step]].concat());
+    match &node.value {
+        Value::Text(text) => vec![(steps.to_vec(), text.clone())],
+        Value::List(items) => {
+            items.iter().enumerate().flat_map(|(at, it)| below(Step::Index(at), it)).collect()
+        }
+        _ => node.entries().iter().flat_map(|it| below(it.key.as_str().into(), &it.node)).collect(),
+    }
+}
+
+/// Whether most of the pages beside it have a date, as posts do.
+fn is_dated(site: &Site, path: &str) -> bool {
+    let beside = site.files().under(paths::parent(path)).filter_map(|(file, _)| site.page_of(file));
+    let pages = beside.filter(|&page| !site.page(page).is_list()).take(20);
+    let dated: Vec<bool> =
+        pages.map(|page| site.keys(page).own.is_some_and(|it| it.get("date").is_some())).collect();
+    dated.iter().filter(|it| **it).count() * 2 > dated.len()
+}

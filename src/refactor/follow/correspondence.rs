@@ -1,0 +1,211 @@
+//! What becomes of each page, heading and stretch of text.
+
+use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+use similar::{DiffTag, TextDiff};
+
+use crate::markdown::Heading;
+use crate::model::{Document, PageId, logical_path};
+use crate::refactor::draft::{Draft, Excerpt};
+use crate::site::{Site, Target};
+use crate::source::paths;
+
+/// How alike an edited heading must be to its old self when others came or went as well.
+const LIKENESS: f64 = 0.5;
+
+pub struct Correspondence<'a> {
+    pub draft: &'a Draft<'a>,
+    pub before: &'a Site,
+    pub after: &'a Site,
+    /// By the ids before.
+    pub pages: Vec<Option<PageId>>,
+    /// Whether each page has the same file, URL and text as before.
+    pub is_settled: Vec<bool>,
+    /// For each rewritten file, the draft's files that its parts go to, with those parts in order.
+    excerpts: HashMap<String, Vec<(&'a str, Vec<Excerpt>)>>,
+    /// For each rewritten file, its headings' old ids, composed.
+    pub anchors: HashMap<String, HashMap<String, NewAnchor>>,
+}
+
+pub struct NewAnchor {
+    /// The page that the heading has gone to, if it has left its own.
+    pub page: Option<PageId>,
+    /// `None` if it has become that page's title.
+    pub id: Option<String>,
+}
+
+impl<'a> Correspondence<'a> {
+    pub fn new(draft: &'a Draft<'a>, after: &'a Site) -> Self {
+        let (pages, is_settled, excerpts, anchors) = Default::default();
+        let mut map =
+            Self { draft, before: draft.site, after, pages, is_settled, excerpts, anchors };
+        let ids = (0..draft.site.pages().len()).into_par_iter();
+        map.pages = ids.clone().map(|index| map.find_page(PageId(index))).collect();
+        map.is_settled = ids.map(|index| map.stays(PageId(index))).collect();
+        for (path, rewrite) in &draft.texts {
+            let compared = || Some(same_lines(path, &rewrite.old.as_ref()?.text, &rewrite.text));
+            let mut excerpts = rewrite.excerpts.clone().or_else(compared).unwrap_or_default();
+            excerpts.sort_by(|a, b| (&a.source, a.range.start).cmp(&(&b.source, b.range.start)));
+            map.excerpts.entry(path.clone()).or_default();
+            for run in excerpts.chunk_by(|a, b| a.source == b.source) {
+                map.excerpts.entry(run[0].source.clone()).or_default().push((path, run.to_vec()));
+            }
+        }
+        let documents = draft.texts.keys().filter_map(|path| draft.site.document_at(path));
+        map.anchors = documents.map(|old| (old.file.path.clone(), map.find_anchors(old))).collect();
+        map
+    }
+
+    /// The draft's files in which `range` of a file stands unchanged, and where it starts in each.
+    pub fn places<'p>(&self, path: &'p str, range: &Range<usize>) -> Vec<(&'p str, usize)>
+    where
+        'a: 'p,
+    {
+        let Some(destinations) = self.excerpts.get(path) else { return vec![(path, range.start)] };
+        let places = destinations.iter().filter_map(|(to, excerpts)| {
+            let next = excerpts.partition_point(|excerpt| excerpt.range.start <= range.start);
+            let excerpt =
+                excerpts.get(next.checked_sub(1)?).filter(|it| range.end <= it.range.end)?;
+            Some((*to, excerpt.at + range.start - excerpt.range.start))
+        });
+        places.collect()
+    }
+
+    /// What a link to `target` must lead to afterwards. `None` if that is gone.
+    pub fn target(&self, target: Target, language: usize) -> Option<Target> {
+        if let Some(page) = target.page() {
+            return self.pages[page.0].map(Target::Page);
+        }
+        let path = self.draft.path_after(self.before.source_of(target)?)?;
+        match target {
+            Target::File(_) => self.after.file_at(&path).map(Target::File),
+            _ => self.after.target_at(&path, language),
+        }
+    }
+
+    fn stays(&self, id: PageId) -> bool {
+        let path = self.before.path(id);
+        let is_same = |new| {
+            self.after.path(new) == path && self.after.page(new).url == self.before.page(id).url
+        };
+        self.pages[id.0].is_some_and(is_same)
+            && path.is_none_or(|path| !self.draft.texts.contains_key(path))
+    }
+
+    fn find_page(&self, id: PageId) -> Option<PageId> {
+        let (before, after, page) = (self.before, self.after, self.before.page(id));
+        let lookup = &after.structure().lookup;
+        if let Some((language, logical)) = self.draft.successors.get(&id) {
+            return lookup.get(*language, logical);
+        }
+        let in_language = |found: PageId| match after.page(found) {
+            found if found.language != page.language => {
+                lookup.get(page.language, &found.logical_path)
+            }
+            _ => None,
+        };
+        if let Some(path) = before.path(id).and_then(|path| self.draft.path_after(path)) {
+            // One file can serve several languages.
+            let is_shared = before.page_at(before.path(id)?) != Some(id);
+            return after
+                .page_at(&path)
+                .map(|it| in_language(it).filter(|_| is_shared).unwrap_or(it));
+        }
+        let moved = before.folder_of(Target::Page(id)).and_then(|folder| {
+            let to = self.draft.path_after(&folder).filter(|to| *to != folder)?;
+            let tops = after.config().folders.content.iter();
+            let inner = tops.filter_map(|top| paths::inside(top, &to)).min_by_key(|it| it.len())?;
+            lookup.get(page.language, &logical_path(inner))
+        });
+        moved.or_else(|| lookup.get(page.language, &page.logical_path))
+    }
+
+    fn find_anchors(&self, old: &Document) -> HashMap<String, NewAnchor> {
+        let path = &old.file.path;
+        let document = |path: &str| self.after.document_at(&self.draft.path_after(path)?);
+        let mut pairs: Vec<(&Heading, NewAnchor)> = Vec::new();
+        let (mut lost, mut found) = (Vec::new(), HashSet::default());
+        for heading in &old.body.headings {
+            // Its marks stay when its words change: `##` at its start, or the line under it.
+            let Range { start, end } = heading.range;
+            let is_underlined = heading.text_range.start == start;
+            let mark = if is_underlined { end.saturating_sub(1) } else { start };
+            let new = self.places(path, &(mark..mark + 1)).into_iter().find_map(|(to, at)| {
+                let headings = &document(to)?.body.headings;
+                let index = headings.partition_point(|new| new.range.end <= at);
+                Some((to, headings.get(index).filter(|new| new.range.contains(&at))?))
+            });
+            let Some((to, new)) = new else {
+                lost.push(heading);
+                continue;
+            };
+            let page = self.after.page_at(to).filter(|_| to != path);
+            found.extend(page.is_none().then_some(new.range.start));
+            pairs.push((heading, NewAnchor { page, id: Some(new.id.clone()) }));
+        }
+        let headings = document(path).map_or(&[][..], |new| &new.body.headings);
+        let fresh = headings.iter().filter(|new| !found.contains(&new.range.start)).collect();
+        let anchor = |new: &Heading| NewAnchor { page: None, id: Some(new.id.clone()) };
+        pairs.extend(pair_up(lost, fresh).into_iter().map(|(old, new)| (old, anchor(new))));
+        // Of headings with one id, a link reaches the first.
+        pairs.sort_by_key(|(old, _)| std::cmp::Reverse(old.range.start));
+        let mut anchors: HashMap<_, _> = pairs
+            .into_iter()
+            .map(|(old, new)| (paths::composed(&old.id).into_owned(), new))
+            .collect();
+        if let Some((id, moved)) = self.draft.promoted.as_ref().filter(|it| it.1.from == *path) {
+            let page = self.after.page_at(&moved.to);
+            anchors.insert(paths::composed(id).into_owned(), NewAnchor { page, id: None });
+        }
+        anchors
+    }
+}
+
+/// Guesses which new headings are old ones that were moved or reworded.
+fn pair_up<'h>(
+    lost: Vec<&'h Heading>,
+    mut fresh: Vec<&'h Heading>,
+) -> Vec<(&'h Heading, &'h Heading)> {
+    let (mut pairs, mut reworded) = (Vec::new(), Vec::new());
+    for old in lost {
+        match fresh.iter().position(|new| new.text == old.text) {
+            Some(index) => pairs.push((old, fresh.remove(index))),
+            None => reworded.push(old),
+        }
+    }
+    if reworded.len() == fresh.len() {
+        pairs.extend(reworded.into_iter().zip(fresh));
+        return pairs;
+    }
+    for old in reworded {
+        let likeness = |index: &usize| strsim::sorensen_dice(&old.text, &fresh[*index].text);
+        let best = (0..fresh.len()).max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        if let Some(index) = best.filter(|index| likeness(index) >= LIKENESS) {
+            pairs.push((old, fresh.remove(index)));
+        }
+    }
+    pairs
+}
+
+fn same_lines(path: &str, old: &str, new: &str) -> Vec<Excerpt> {
+    let starts = |text: &str| {
+        let ends = text.split_inclusive('\n').scan(0, |end, line| {
+            *end += line.len();
+            Some(*end)
+        });
+        [0].into_iter().chain(ends).collect::<Vec<usize>>()
+    };
+    let (old_starts, new_starts) = (starts(old), starts(new));
+    let [old_lines, new_lines] = [old, new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
+    let patience = std::time::Duration::from_secs(2);
+    let diff = TextDiff::configure().timeout(patience).diff_slices(&old_lines, &new_lines);
+    let equal = diff.ops().iter().filter(|step| step.tag() == DiffTag::Equal);
+    let excerpts = equal.map(|step| Excerpt {
+        source: path.to_owned(),
+        range: old_starts[step.old_range().start]..old_starts[step.old_range().end],
+        at: new_starts[step.new_range().start],
+    });
+    excerpts.collect()
+}

@@ -1,0 +1,150 @@
+//! Links that the model does not list, because only a theme gives them meaning: paths inside
+//! template expressions, and values in settings and front matter.
+
+use std::sync::LazyLock;
+
+use foldhash::HashSet;
+use rayon::prelude::*;
+use regex::Regex;
+
+use crate::front_matter::{Format, FrontMatter, Node, Value};
+use crate::markdown::{Certainty, Link, LinkForm};
+use crate::refactor::draft::Draft;
+use crate::site::{LinkSource, Place, Site, SourceKind, Target};
+use crate::source::{SourceFile, paths};
+
+/// Keys whose values are prose, or are followed as navigation.
+const OTHER_KEYS: [&str; 6] = ["title", "linktitle", "description", "menu", "menus", "summary"];
+
+pub struct Found<'a> {
+    file: &'a SourceFile,
+    place: Place<'a>,
+    links: Vec<Link>,
+}
+
+impl Found<'_> {
+    pub fn source(&self) -> LinkSource<'_> {
+        let Self { file, place, links } = self;
+        LinkSource { kind: SourceKind::Partial, file, place: *place, links }
+    }
+}
+
+pub fn links<'a>(draft: &Draft<'a>) -> Vec<Found<'a>> {
+    let site = draft.site;
+    let at_home = |file: &'a SourceFile| Place { path: &file.path, page: Some(site.home(0)) };
+    let documents = site.files().documents.par_iter().flatten();
+    let in_documents = documents.filter_map(|document| {
+        let (file, mut links) = (&document.file, Vec::new());
+        let page = site.page_at(&file.path);
+        let place = page.map_or(at_home(file), |page| site.place(page));
+        if page.is_some() {
+            in_values(site, file, place, "", &document.front_matter.root, &mut links);
+        } else if site.is_template(&file.path) {
+            let computed =
+                document.body.links.iter().filter(|it| it.certainty == Certainty::Computed);
+            links.extend(computed.filter_map(in_expression));
+        }
+        (!links.is_empty()).then_some(Found { file, place, links })
+    });
+    let mut found: Vec<Found> = in_documents.collect();
+    for file in &site.config().files {
+        let Some(format) = Format::of_file(&file.path) else { continue };
+        let (root, mut links) = (FrontMatter::of_file(&file.text, format).root, Vec::new());
+        in_values(site, file, at_home(file), "", &root, &mut links);
+        found.push(Found { file, place: at_home(file), links });
+    }
+    found
+}
+
+/// Each `pageRef`, and each value that names one of the site's files, such as a cover image.
+fn in_values(
+    site: &Site,
+    file: &SourceFile,
+    place: Place<'_>,
+    key: &str,
+    node: &Node,
+    links: &mut Vec<Link>,
+) {
+    let text = match &node.value {
+        _ if OTHER_KEYS.iter().any(|other| other.eq_ignore_ascii_case(key)) => return,
+        Value::Text(text) => text,
+        Value::List(items) => {
+            return items.iter().for_each(|item| in_values(site, file, place, key, item, links));
+        }
+        _ => {
+            let entries = node.entries().iter();
+            return entries.for_each(|it| in_values(site, file, place, &it.key, &it.node, links));
+        }
+    };
+    let names_asset =
+        |form: &LinkForm| matches!(site.resolve_path(place, text, *form).target, Target::Asset(_));
+    let form = match paths::extension(text) {
+        _ if key.eq_ignore_ascii_case("pageRef") => Some(LinkForm::Ref),
+        "" => None,
+        _ => [LinkForm::Argument, LinkForm::Navigation].into_iter().find(names_asset),
+    };
+    let start = file.text.get(node.range.clone()).and_then(|written| written.find(text.as_str()));
+    if let (Some(form), Some(start)) = (form, start.map(|start| node.range.start + start)) {
+        links.push(guess(text, start, form));
+    }
+}
+
+/// The path in `{{ "/a/" | relURL }}`, `{{ relref . "a.md" }}` or `{{ site.base_url }}a/`.
+fn in_expression(link: &Link) -> Option<Link> {
+    static PATH: LazyLock<Regex> = LazyLock::new(|| {
+        let quoted = r#"["'`]([^"'`]+)["'`]"#;
+        let pattern = format!(
+            r"(?i)^(?:\{{\{{-?\s*(?:{quoted}\s*\|\s*(?:rel|abs)\w*url|(?:rel|abs)\w*url\s+{quoted}|(?:rel)?ref\s+\S+\s+{quoted})\s*-?\}}\}}$|[\[{{][{{%][^{{}}%]*(?:base|site_?url)[^{{}}%]*[%}}][\]}}]([^\[{{]+)$)"
+        );
+        Regex::new(&pattern).expect("the pattern is valid")
+    });
+    let found = PATH.captures(&link.target)?;
+    let path = found.iter().skip(1).flatten().next()?;
+    let form = if found.get(3).is_some() { LinkForm::Ref } else { LinkForm::Navigation };
+    Some(guess(path.as_str(), link.range.start + path.start(), form))
+}
+
+fn guess(target: &str, start: usize, form: LinkForm) -> Link {
+    Link { certainty: Certainty::Guessed, ..Link::new(target, start..start + target.len(), form) }
+}
+
+/// Warns of each URL that is gone and still stands in settings, templates or front matter.
+pub fn leftovers(draft: &Draft<'_>, after: &Site) -> Vec<String> {
+    let old = draft.plan.urls.iter().map(|url| url.from.as_str());
+    let gone: HashSet<&str> = old
+        .filter(|url| after.at_url(url).is_none())
+        .map(|url| url.trim_end_matches('/'))
+        .collect();
+    if gone.is_empty() {
+        return Vec::new();
+    }
+    let mentions = |file: &SourceFile, length: usize, computed: &[Link]| {
+        let rewritten = draft.texts.get(&file.path).map(|rewrite| &rewrite.text);
+        let length = match rewritten {
+            Some(text) if length < file.text.len() => FrontMatter::of_page(text).body_start,
+            _ => length,
+        };
+        let text = rewritten.unwrap_or(&file.text);
+        let head = text.get(..length).unwrap_or(text);
+        let computed = computed.iter().filter(|link| link.certainty == Certainty::Computed);
+        let words = std::iter::once(head).chain(computed.map(|link| link.target.as_str()));
+        let words = words.filter(|text| text.contains('/')).flat_map(|text| {
+            text.split(|c: char| c.is_whitespace() || "\"'`<>()[]{},|#?=".contains(c))
+        });
+        let found =
+            words.filter(|word| gone.contains(word.trim_end_matches('/')) && word.len() > 1);
+        let warning =
+            |url| format!("{}: {url} is mentioned in a way that cannot be rewritten", file.path);
+        found.map(warning).collect::<Vec<_>>()
+    };
+    let site = draft.site;
+    let documents = site.files().documents.par_iter().flatten();
+    let in_documents = documents.flat_map_iter(|it| match site.is_template(&it.file.path) {
+        true => mentions(&it.file, usize::MAX, &[]),
+        false => mentions(&it.file, it.front_matter.body_start, &it.body.links),
+    });
+    let mut warnings: Vec<String> = in_documents.collect();
+    warnings.extend(site.config().files.iter().flat_map(|file| mentions(file, usize::MAX, &[])));
+    warnings.dedup();
+    warnings
+}

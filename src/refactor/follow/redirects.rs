@@ -1,0 +1,90 @@
+//! The `aliases` of pages whose URL changes.
+
+use super::Followed;
+use crate::front_matter::Step;
+use crate::model::{Page, PageId};
+use crate::refactor::draft::Draft;
+use crate::source::Result;
+
+const KEY: &str = "aliases";
+
+impl Draft<'_> {
+    /// Makes each old URL redirect to the page that it became.
+    pub fn add_redirects(&mut self, followed: &Followed) -> Result<()> {
+        let site = self.site;
+        for (id, old, new) in self.readdressed(followed) {
+            let is_taken = followed.site.at_url(&old.url).is_some();
+            if is_taken || !old.published {
+                continue;
+            }
+            let Some(path) = self.file_for(id, followed) else {
+                let reason = "its page has no file to keep a redirect in";
+                self.plan.warnings.push(format!("{} will not redirect: {reason}", old.url));
+                continue;
+            };
+            let alias = self.alias(new, &old.url);
+            // A page that goes hands on the redirects that it had.
+            let inherited = old.aliases.iter().filter(|_| site.path(id) != Some(&path));
+            let inherited: Vec<&str> = inherited.map(|it| self.alias(new, &it.url)).collect();
+            self.edit_keys(&path, |editor| {
+                let mut aliases = [alias].into_iter().chain(inherited);
+                aliases.try_for_each(|it| editor.insert_item(&[KEY.into()], usize::MAX, &it.into()))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// A relative alias would move with its page, and an alias of the page's new URL is spent.
+    pub(super) fn keep_old_aliases(&mut self, followed: &Followed) -> Result<()> {
+        for (id, old, new) in self.readdressed(followed) {
+            let path = self.site.path(id).filter(|_| !self.successors.contains_key(&id));
+            let (Some(path), Some(document)) = (path, self.site.document(id)) else { continue };
+            let items = document.front_matter.root.items_at(KEY);
+            let is_edited = old.aliases.len() != new.aliases.len();
+            for (was, is) in old.aliases.iter().zip(&new.aliases).rev().filter(|_| !is_edited) {
+                let index = items.iter().position(|item| item.range == was.range);
+                let Some(index) = index.filter(|_| was.url != is.url || was.url == new.url) else {
+                    continue;
+                };
+                let is_relative = items[index].text().is_some_and(|text| !text.starts_with('/'));
+                let alias = self.alias(new, &was.url);
+                self.edit_keys(path, |editor| {
+                    let steps = [KEY.into(), Step::Index(index)];
+                    let is_list = editor.root().follow(&steps).is_some();
+                    let is_alone = editor.root().items_at(KEY).len() == 1;
+                    match was.url == new.url {
+                        true => editor.unset(&steps[..if is_alone { 1 } else { 2 }]),
+                        false if is_relative => {
+                            editor.set(&steps[..1 + usize::from(is_list)], &alias.into())
+                        }
+                        false => Ok(()),
+                    }
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn readdressed<'s>(&self, followed: &'s Followed) -> Vec<(PageId, &'s Page, &'s Page)>
+    where
+        Self: 's,
+    {
+        let pairs = self.site.pages().filter_map(|(id, old)| {
+            Some((id, old, followed.site.page(followed.page(id)?))).filter(|it| it.2.url != old.url)
+        });
+        pairs.collect()
+    }
+
+    /// The draft's path for the file of the page that `id` became.
+    fn file_for(&self, id: PageId, followed: &Followed) -> Option<String> {
+        let new = followed.site.path(followed.page(id)?)?;
+        let own = self.site.path(id).filter(|own| self.path_after(own).as_deref() == Some(new));
+        Some(own.unwrap_or(new).to_owned())
+    }
+
+    /// Aliases are written without their language's prefix.
+    fn alias<'u>(&self, page: &Page, url: &'u str) -> &'u str {
+        let prefix = self.site.config().languages.get(page.language).map_or("", |it| &it.prefix);
+        url.strip_prefix(prefix).filter(|rest| rest.starts_with('/')).unwrap_or(url)
+    }
+}

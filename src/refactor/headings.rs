@@ -1,0 +1,208 @@
+//! Renaming a heading, and moving its section within the page or out of it.
+
+use std::ops::Range;
+
+use super::create::blank_page;
+use super::draft::{Collage, Draft};
+use super::follow::link_to;
+use super::{Move, Plan};
+use crate::markdown::{Heading, LinkForm};
+use crate::model::Document;
+use crate::site::{Site, Target};
+use crate::source::{Error, Result, Splice, line_end_of, paths};
+
+/// The place of the heading with this id among those of the page.
+pub fn find(site: &Site, path: &str, id: &str) -> Result<usize> {
+    let headings = &document(site, path)?.body.headings;
+    let id = paths::composed(id.trim_start_matches('#'));
+    headings.iter().position(|heading| paths::composed(&heading.id) == id).ok_or_else(|| {
+        let ids: Vec<&str> = headings.iter().map(|heading| heading.id.as_str()).take(30).collect();
+        let error = Error::new(format!("no heading has the id `{id}`")).in_file(path);
+        if ids.is_empty() { error } else { error.with_help(format!("it has {}", ids.join(", "))) }
+    })
+}
+
+pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan> {
+    let (document, heading) = heading(site, path, index)?;
+    let (file, text) = (&document.file, text.trim());
+    let refusal = |message| file.error(heading.range.start, message);
+    if text.is_empty() || text.contains(['\n', '\r']) {
+        return Err(refusal("a heading must be one line of text"));
+    }
+    let needs_space = file.text[..heading.text_range.start].ends_with('#');
+    let splice = Splice::replace(
+        heading.text_range.clone(),
+        [if needs_space { " " } else { "" }, text].concat(),
+    );
+    let mut draft = Draft::new(site, format!("Rename “{}” to “{text}” in {path}", heading.text));
+    draft.splice(file, &[splice]);
+    let followed = draft.follow_links()?;
+    let new = &self::document(&followed.site, path)?.body.headings;
+    if new.len() != document.body.headings.len() {
+        return Err(refusal("with that text it would no longer be a heading"));
+    }
+    if let Some(page) = site.page_at(path).map(|id| site.page(id)) {
+        let changed = document.body.headings.iter().zip(new).filter(|(old, new)| old.id != new.id);
+        let url = |heading: &Heading| format!("{}#{}", page.url, heading.id);
+        draft.plan.urls.extend(changed.map(|(old, new)| Move::new(url(old), url(new))));
+    }
+    draft.finish()
+}
+
+/// Swaps a section with the one before or after it. Also gives the heading's new index.
+pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan, usize)> {
+    let (document, heading) = heading(site, path, index)?;
+    let (file, headings) = (&document.file, &document.body.headings);
+    let own = section(document, index)?;
+    let ends_section = |other: &Heading| other.level <= heading.level && !other.in_shortcode;
+    let neighbour = match down {
+        true => headings.iter().skip(index + 1).position(ends_section).map(|it| index + 1 + it),
+        false => headings[..index].iter().rposition(ends_section),
+    };
+    let neighbour = neighbour.filter(|&other| headings[other].level == heading.level);
+    let edge = if down { "last" } else { "first" };
+    let other = section(
+        document,
+        neighbour.ok_or_else(|| {
+            Error::new(format!("“{}” is already the {edge} section at its level", heading.text))
+        })?,
+    )?;
+    let passed = headings.iter().filter(|heading| other.contains(&heading.range.start)).count();
+    let (first, second) = if down { (own, other) } else { (other, own) };
+    let mut collage = Collage::default();
+    collage.copy(file, 0..first.start);
+    collage.copy(file, second.clone());
+    collage.copy(file, first.end..second.start);
+    // Text right above an underlined heading would become part of it.
+    if file.text[first.end..second.start].matches('\n').count() < 2
+        && !file.text[first.start..].starts_with('#')
+    {
+        collage.text.push_str(line_end_of(&file.text));
+    }
+    collage.copy(file, first);
+    collage.copy(file, second.end..file.text.len());
+    let way = if down { "down" } else { "up" };
+    let mut draft = Draft::new(site, format!("Move “{}” {way} in {path}", heading.text));
+    draft.compose(file, collage);
+    let followed = draft.follow_links()?;
+    if self::document(&followed.site, path)?.body.headings.len() != headings.len() {
+        let error =
+            file.error(heading.range.start, "a block that is not closed would swallow a heading");
+        return Err(error.with_help("close the code fence or HTML block first"));
+    }
+    Ok((draft.finish()?, if down { index + passed } else { index - passed }))
+}
+
+/// Makes a new page of a section. Its heading stays, with a link to that page under it.
+pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> {
+    let (document, heading) = heading(site, path, index)?;
+    let (file, to) = (&document.file, &super::create::page_path(site, to)?);
+    let range = section(document, index)?;
+    let body = heading.range.end.min(range.end)..range.end;
+    let body = body.end - file.text[body.clone()].trim_start_matches(['\r', '\n']).len()..body.end;
+    let line_end = line_end_of(&file.text);
+    let definitions = definitions(document);
+    let (head, tail) = (&file.text[..body.start], &file.text[body.end..]);
+    let lend = |collage: &mut Collage, from_inside: bool, users: &[&str]| {
+        let users: Vec<String> = users.iter().map(|text| text.to_lowercase()).collect();
+        for (label, range) in &definitions {
+            if body.contains(&range.start) == from_inside
+                && users.iter().any(|it| it.contains(label))
+            {
+                collage.text.push_str(&line_end.repeat(2));
+                collage.copy(file, range.clone());
+            }
+        }
+    };
+
+    let mut page = Collage::default();
+    let format = document.front_matter.format.unwrap_or_else(|| site.usual_format());
+    page.text = blank_page(site, &heading.text, Some(format), !is_published(site, path))?
+        .replace('\n', line_end);
+    page.text.push_str(line_end);
+    let inner = document.body.headings.iter().filter(|inner| body.contains(&inner.range.start));
+    let raised = inner.filter(|inner| file.text[inner.range.start..].starts_with("###"));
+    let marks = |inner: &Heading| usize::from(heading.level - 1).min(usize::from(inner.level - 2));
+    let raised: Vec<Splice> = raised
+        .map(|it| Splice::remove(it.range.start + 1..it.range.start + 1 + marks(it)))
+        .collect();
+    page.copy_spliced(file, body.clone(), &raised);
+    lend(&mut page, false, &[&file.text[body.clone()]]);
+    page.text.push_str(line_end);
+
+    let mut draft = Draft::new(site, format!("Extract “{}” from {path} to {to}", heading.text));
+    draft.create(to, page);
+    draft.promoted = Some((heading.id.clone(), Move::new(path, to)));
+    let preview = draft.preview();
+    let link = preview.page_at(path).zip(preview.page_at(to)).and_then(|(from, to)| {
+        link_to(&preview, preview.place(from), Target::Page(to), LinkForm::Inline)
+    });
+    let link =
+        link.ok_or_else(|| Error::new("this would not be a page of the site").in_file(to))?;
+    let mut rest = Collage::default();
+    rest.copy(file, 0..body.start);
+    let gap = if body.is_empty() { line_end.repeat(2) } else { String::new() };
+    rest.text +=
+        &format!("{gap}[{}]({link})", heading.text.replace('[', "\\[").replace(']', "\\]"));
+    lend(&mut rest, true, &[head, tail]);
+    rest.copy(file, body.end..file.text.len());
+    draft.compose(file, rest);
+    let followed = draft.follow_links()?;
+    draft.refuse_new_rivals(&followed.site)?;
+    draft.list_below(&followed.site, path, to)?;
+    draft.finish()
+}
+
+fn is_published(site: &Site, path: &str) -> bool {
+    site.page_at(path).is_none_or(|page| site.page(page).published)
+}
+
+fn document<'a>(site: &'a Site, path: &str) -> Result<&'a Document> {
+    let missing = || Error::new("this is not a page of the site").in_file(path);
+    site.document_at(path).map(|document| &**document).ok_or_else(missing)
+}
+
+fn heading<'a>(site: &'a Site, path: &str, index: usize) -> Result<(&'a Document, &'a Heading)> {
+    let document = document(site, path)?;
+    let heading = document.body.headings.get(index);
+    Ok((document, heading.ok_or_else(|| Error::new("that heading is gone").in_file(path))?))
+}
+
+/// From a heading to the next of its level or above, without the blank space at the end.
+fn section(document: &Document, index: usize) -> Result<Range<usize>> {
+    let (text, headings) = (&document.file.text, &document.body.headings[index..]);
+    let start = headings[0].range.start;
+    let stands_alone = |heading: &Heading| {
+        let before = &text[..heading.range.start];
+        !heading.in_shortcode && (before.is_empty() || before.ends_with(['\n', '\r']))
+    };
+    if !stands_alone(&headings[0]) || document.is_html() {
+        let message =
+            "this heading is inside a quote, list, shortcode or HTML, so it has no section";
+        return Err(document.file.error(start, message));
+    }
+    let next =
+        headings[1..].iter().find(|next| next.level <= headings[0].level && stands_alone(next));
+    Ok(start..text[..next.map_or(text.len(), |next| next.range.start)].trim_end().len())
+}
+
+/// Each link and footnote definition, with its `[label]` in lower case.
+fn definitions(document: &Document) -> Vec<(String, Range<usize>)> {
+    let text = &document.file.text;
+    let links = document.body.links.iter().filter(|link| link.form == LinkForm::Definition);
+    let notes = text.match_indices("\n[^").map(|(at, _)| {
+        // A footnote runs on through the indented lines under it.
+        let mut lines = text[at + 1..].split_inclusive('\n').enumerate();
+        let goes_on = |(index, line): &(usize, &str)| {
+            *index == 0 || line.starts_with([' ', '\t', '\r', '\n'])
+        };
+        at + 1
+            ..at + 1 + lines.by_ref().take_while(goes_on).map(|(_, line)| line.len()).sum::<usize>()
+    });
+    let labelled = links.map(|link| link.span.clone()).chain(notes).filter_map(|range| {
+        let written = text.get(range.clone())?.trim_end();
+        let label = written.get(..=written.lines().next()?.find("]:")?)?;
+        Some((label.to_lowercase(), range.start..range.start + written.len()))
+    });
+    labelled.collect()
+}

@@ -1,0 +1,68 @@
+//! Setting a page's front matter, and following an edit that was made by hand.
+
+use super::draft::Draft;
+use super::{FileChange, Plan};
+use crate::front_matter::steps_of;
+use crate::site::{Change, Site};
+use crate::source::{Error, Result, Rule, Severity, SourceFile};
+
+#[derive(Default)]
+pub struct KeyChanges {
+    /// Dotted keys with their values, as typed in YAML.
+    pub set: Vec<(String, String)>,
+    pub unset: Vec<String>,
+    /// If the page's URL changes, the old one redirects to it.
+    pub redirect: bool,
+}
+
+/// If the page's URL changes, the links to it follow.
+pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
+    if !site.is_page_source(path) {
+        let error = Error::new("this is not a page of the site").in_file(path);
+        return Err(error.with_help("give the path of a page's file"));
+    }
+    let keys = changes.set.iter().map(|(key, _)| key).chain(&changes.unset);
+    let keys = keys.map(String::as_str).collect::<Vec<_>>().join(", ");
+    let mut draft = Draft::new(site, format!("Change {keys} in {path}"));
+    draft.edit_keys(path, |editor| {
+        for (key, typed) in &changes.set {
+            editor.set_typed(&steps_of(editor.root(), key), typed)?;
+        }
+        changes.unset.iter().try_for_each(|key| editor.unset(&steps_of(editor.root(), key)))
+    })?;
+    let followed = draft.follow_links()?;
+    let faults = |site: &Site| {
+        let findings = site.structure().findings.iter().filter(|finding| {
+            finding.path == path
+                && finding.rule == Rule::FrontMatter
+                && finding.severity == Severity::Error
+        });
+        findings.map(|finding| finding.message.clone()).collect::<Vec<_>>()
+    };
+    let known = faults(site);
+    let new = faults(&followed.site).into_iter().filter(|fault| !known.contains(fault));
+    let rivalry = draft.refuse_new_rivals(&followed.site).err().map(|error| error.to_string());
+    draft.plan.warnings.extend(new.map(|fault| format!("{path}: {fault}")).chain(rivalry));
+    if changes.redirect {
+        draft.add_redirects(&followed)?;
+    }
+    draft.finish()
+}
+
+/// Makes links follow the headings and the URL of a page that `site` has in its edited form, and
+/// that was `old` before.
+pub fn follow_edit(site: &Site, old: &SourceFile, redirect: bool) -> Result<Plan> {
+    let edited = site.read(&old.path)?.into_owned();
+    let before = site.with_changes(vec![Change::Text(old.clone())]);
+    let mut draft = Draft::new(&before, format!("Update the links to {}", old.path));
+    draft.set_text(&old.path, edited.text.clone())?;
+    let followed = draft.follow_links()?;
+    if redirect {
+        draft.add_redirects(&followed)?;
+    }
+    let text = draft.current(&old.path)?.text;
+    let mut plan = draft.finish()?;
+    plan.files.retain(|it| !matches!(it, FileChange::Edit { new, .. } if new.path == old.path));
+    plan.rewrite(&edited, text);
+    Ok(plan)
+}

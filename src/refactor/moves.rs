@@ -1,0 +1,156 @@
+//! Moving a page, a bundle, a section or an asset, with its translations.
+
+use std::collections::BTreeSet;
+
+use super::Plan;
+use super::draft::Draft;
+use crate::model::{Kind, PageId};
+use crate::site::Site;
+use crate::source::{Error, Result, paths};
+
+/// A `to` that ends in `/`, or that is a folder while `from` is a file, is the folder to move into.
+/// With `redirect`, the old URLs go on working.
+pub fn move_path(site: &Site, from: &str, to: &str, redirect: bool) -> Result<Plan> {
+    let (from, to) = endpoints(site, from, to)?;
+    let mut draft = Draft::new(site, format!("Move {from} to {to}"));
+    draft.move_with_translations(&from, &to)?;
+    draft.finish_move(redirect)
+}
+
+/// The folder that a page stands for, or else its file: what moves when the page moves.
+pub fn whole_of(site: &Site, page: PageId) -> Option<String> {
+    let folder = site.folder_of(crate::site::Target::Page(page));
+    let folder = folder.filter(|_| site.page(page).kind != Kind::Home);
+    folder.or_else(|| site.path(page).map(str::to_owned))
+}
+
+fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
+    let outside = |path| Error::new("this lies outside the site").in_file(path);
+    let is_into = to.ends_with('/');
+    let mut to = paths::follow("", to).ok_or_else(|| outside(to))?;
+    let mut from = paths::follow("", from).ok_or_else(|| outside(from))?;
+    let on_disk = |path: &str| site.root().join(path);
+    if on_disk(&from).symlink_metadata().is_err() {
+        // The name on disk may be stored with decomposed accents.
+        let known = site.file_at(&from).map(|file| site.files().path(file).to_owned());
+        let missing = Error::new("there is no such file or folder").in_file(&from);
+        from = known.ok_or_else(|| missing.with_help("check the path"))?;
+    }
+    let page = site.page_at(&from).map(|id| site.page(id));
+    let is_leaf_bundle = page.is_some_and(|page| page.is_bundle && page.kind == Kind::Page);
+    let is_into = is_into || (on_disk(&to).is_dir() && !on_disk(&from).is_dir());
+    if is_leaf_bundle && (is_into || paths::extension(&to).is_empty()) {
+        from = paths::parent(&from).to_owned();
+    } else if is_leaf_bundle
+        && paths::file_name(&from) == paths::file_name(&to)
+        && !on_disk(paths::parent(&to)).exists()
+        && paths::inside(paths::parent(&from), &to).is_none()
+    {
+        (from, to) = (paths::parent(&from).to_owned(), paths::parent(&to).to_owned());
+    } else if page.is_some()
+        && !is_into
+        && !site.is_page_source(&to)
+        && paths::extension(&to).is_empty()
+    {
+        to = format!("{to}.{}", paths::extension(&from));
+    }
+    if is_into {
+        to = paths::join(&to, paths::file_name(&from));
+    }
+    Ok((from, to))
+}
+
+impl Draft<'_> {
+    pub(super) fn move_with_translations(&mut self, from: &str, to: &str) -> Result<()> {
+        let site = self.site;
+        let refusal = |message: &str| Error::new(message).in_file(from);
+        let config = site.config();
+        let needed = config.folders.sources().chain(config.files.iter().map(|file| &*file.path));
+        if from == to {
+            return Err(refusal("it is already there"));
+        } else if paths::inside(from, to).is_some() {
+            return Err(refusal("a folder cannot move into itself"));
+        } else if needed.into_iter().any(|needed| paths::inside(from, needed).is_some()) {
+            let error = refusal("the site's settings depend on this being where it is");
+            return Err(error.with_help("move what is inside it, or move it by hand"));
+        }
+        self.rename(from, to);
+        let files = site.file_at(from).into_iter().chain(site.files().under(from).map(|it| it.0));
+        let pages = files.filter_map(|file| site.page_of(file));
+        let companions: BTreeSet<(String, String)> = pages
+            .flat_map(|page| site.page(page).translations.iter().map(move |&other| (page, other)))
+            .filter_map(|(page, other)| companion(site, page, other, from, to))
+            .collect();
+        for (from, to) in companions {
+            if self.path_after(&from).as_ref() == Some(&from) {
+                self.rename(&from, &to);
+            }
+        }
+        let is_taken = |to: &String| site.root().join(to).symlink_metadata().is_ok();
+        let mut renames = self.plan.renames.iter();
+        match renames.find(|it| is_taken(&it.to) && it.from.to_lowercase() != it.to.to_lowercase())
+        {
+            Some(taken) => Err(Error::already_exists(&taken.to, site.root())),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn finish_move(mut self, redirect: bool) -> Result<Plan> {
+        let followed = self.follow_links()?;
+        let site = self.site;
+        let lost = site.pages().filter(|(id, _)| followed.page(*id).is_none());
+        if let Some(path) = lost.filter_map(|(id, _)| site.path(id)).next() {
+            let error = Error::new("this would no longer be a page of the site").in_file(path);
+            return Err(error
+                .with_help("keep it among the pages and outside any bundle, with its extension"));
+        }
+        self.refuse_new_rivals(&followed.site)?;
+        if redirect {
+            self.add_redirects(&followed)?;
+        }
+        self.finish()
+    }
+}
+
+/// The move that keeps `other`, a translation of `page`, beside it when `from` moves to `to`.
+fn companion(
+    site: &Site,
+    page: PageId,
+    other: PageId,
+    from: &str,
+    to: &str,
+) -> Option<(String, String)> {
+    if site.page(page).logical_path != site.page(other).logical_path {
+        return None;
+    }
+    let top = |id| site.path(id)?.strip_suffix(&site.page(id).content_path);
+    let (own_top, other_top) = (top(page)?, top(other)?);
+    let in_other = |path: &str| Some([other_top, path.strip_prefix(own_top)?].concat());
+    if site.path(page) != Some(from) {
+        return in_other(from).zip(in_other(to));
+    }
+    // `.fr.md`, or just `.md`.
+    let ending = |id| {
+        let path = site.path(id)?;
+        let bare = paths::without_extension(path);
+        let has_code = paths::extension(bare).eq_ignore_ascii_case(&site.language(id).code);
+        path.get(if has_code { paths::without_extension(bare) } else { bare }.len()..)
+    };
+    let name = to.strip_suffix(ending(page)?)?;
+    let mut codes = site.config().languages.iter().map(|language| &language.code);
+    let changes_language = codes.any(|code| code.eq_ignore_ascii_case(paths::extension(name)));
+    let to = in_other(name).filter(|_| !changes_language)? + ending(other)?;
+    Some((site.path(other)?.to_owned(), to))
+}
+
+impl Error {
+    pub(in crate::refactor) fn already_exists(path: &str, root: &std::path::Path) -> Self {
+        let help = match root.join(path).is_dir() {
+            true => "end the path with / to move into that folder, or choose another name",
+            false => "choose another name, or move it away first",
+        };
+        Self::new("this already exists, and Deckle does not overwrite")
+            .in_file(path)
+            .with_help(help)
+    }
+}

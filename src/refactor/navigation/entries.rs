@@ -1,0 +1,292 @@
+//! Adding, renaming and removing the entries of the navigation.
+
+use std::collections::BTreeMap;
+
+use super::{Side, Spot, summary_place};
+use crate::front_matter::{Editor, Node, Step, Value};
+use crate::markdown::LinkForm;
+use crate::model::{Kind, MenuId, MenuKind, NavEntry, Origin, PageId};
+use crate::refactor::Plan;
+use crate::refactor::draft::Draft;
+use crate::site::{Site, Spelling, Target};
+use crate::source::{Error, Result};
+
+/// Whether readers find the page in a menu of the tree.
+pub fn is_listed(site: &Site, page: PageId) -> bool {
+    let mut entries = site.tree(site.page(page).language).flat_map(|menu| menu.walk());
+    entries.any(|(_, entry)| entry.page == Some(page) && !entry.hidden)
+}
+
+/// Adds a page to the navigation: at the given place, or else beside its siblings.
+pub fn add(site: &Site, page: PageId, place: Option<(Side, &Spot)>) -> Result<Plan> {
+    let mut draft =
+        Draft::new(site, format!("Add “{}” to the navigation", site.page(page).label()));
+    draft.add_page(site, page, place)?;
+    draft.finish()
+}
+
+/// Removes an entry or a header. Its children stay; in a tree of sections, the page is hidden.
+pub fn take_out(site: &Site, spot: &Spot) -> Result<Plan> {
+    let entry = spot.entry(site)?;
+    let mut draft = Draft::new(site, format!("Take “{}” out of the navigation", entry.title));
+    match entry.origin {
+        Origin::Weight | Origin::Sorted(_) => {
+            let has_key = site.config().fields.iter().any(|field| field.key == "hidden");
+            if spot.is_top_page(site) || !has_key {
+                let error = Error::new(format!("“{}” cannot be hidden in this site", entry.title));
+                return Err(error.with_help("the navigation follows the folders"));
+            }
+            let path = draft.file_of(entry)?;
+            draft.edit_keys(&path, |editor| {
+                editor.set(&param(editor, "hidden"), &Value::Bool(true))
+            })?;
+        }
+        _ => draft.remove_entries(&[entry], false)?,
+    }
+    draft.finish()
+}
+
+/// Puts a header, or the label of a group, before the entry at `spot`.
+pub fn add_header(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
+    let (entry, gap) = (spot.entry(site)?, spot.gap(site, Side::Before, None)?);
+    let mut draft = Draft::new(site, format!("Add the header “{title}”"));
+    match &entry.origin {
+        Origin::Summary { path, .. } => draft.edit_keys(path, |editor| {
+            let (list, index) = summary_place(&gap);
+            editor.insert_item(&list, index, &Value::map([("header", title.into())]))
+        })?,
+        Origin::Text { .. } => draft.add_line(entry, &gap, title, None)?,
+        _ => {
+            let error = Error::new("only a navigation that is written as a summary has headers");
+            return Err(error.with_help("group the pages under a section or a parent entry"));
+        }
+    }
+    draft.finish()
+}
+
+/// Changes what an entry or a header is called in the navigation, and nowhere else.
+pub fn rename(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
+    let entry = spot.entry(site)?;
+    if title.trim().is_empty() && !entry.is_header {
+        return Err(Error::new("an entry needs a title"));
+    }
+    let mut draft = Draft::new(site, format!("Rename “{}” to “{title}”", entry.title));
+    match &entry.origin {
+        Origin::Summary { path, steps } => draft.edit_keys(path, |editor| {
+            let key = if entry.is_header { "header" } else { "title" };
+            editor.set(&[steps, &[key.into()][..]].concat(), &title.into())
+        })?,
+        Origin::Menu { identifier, .. } => {
+            // Its children know it by its old name.
+            if !entry.children.is_empty() {
+                draft.set_menu_key(entry, "identifier", Some(identifier.as_str().into()))?;
+            }
+            draft.set_menu_key(entry, "name", Some(title.into()))?;
+        }
+        Origin::Text { .. } => draft.relabel(entry, title)?,
+        Origin::Weight | Origin::Sorted(_) => {
+            let has_key = site.config().fields.iter().any(|field| field.key == "linkTitle");
+            let (path, key) = (draft.file_of(entry)?, if has_key { "linkTitle" } else { "title" });
+            draft.edit_keys(&path, |editor| editor.set(&[key.into()], &title.into()))?;
+        }
+    }
+    draft.finish()
+}
+
+impl Draft<'_> {
+    /// The page and the spot count in `view`, the site with the draft's texts so far.
+    pub(in crate::refactor) fn add_page(
+        &mut self,
+        view: &Site,
+        page: PageId,
+        place: Option<(Side, &Spot)>,
+    ) -> Result<()> {
+        let label = view.page(page).label();
+        let tree = view.structure().trees.get(view.page(page).language);
+        let mut menus = tree.into_iter().flatten().copied();
+        let summary = menus.find(|&menu| view.menu(menu).kind == MenuKind::Summary);
+        let usual = summary.and_then(|menu| usual_place(view, menu, page));
+        match place.or(usual.as_ref().map(|(side, spot)| (*side, spot))) {
+            None if summary.is_none() && view.page(page).hidden => self.unhide(view, page),
+            _ if place.is_none() && is_listed(view, page) => {
+                Err(Error::new(format!("“{label}” is in the navigation already")))
+            }
+            Some((side, spot)) => self.add_beside(view, page, side, spot),
+            None if summary.is_none() => self.join_menu(view, page, "main"),
+            None => Err(Error::new("the site has no navigation to add to")
+                .with_help("write its first entry by hand")),
+        }
+    }
+
+    /// Gives a page that was split off from another a place under it, in a written navigation.
+    pub(in crate::refactor) fn list_below(
+        &mut self,
+        view: &Site,
+        origin: &str,
+        path: &str,
+    ) -> Result<()> {
+        let Some((origin, page)) = view.page_at(origin).zip(view.page_at(path)) else {
+            return Ok(());
+        };
+        let view = &self.preview();
+        let menus = (0..view.structure().menus.len()).map(MenuId);
+        let mut spots = menus.filter_map(|menu| Spot::of_page(view, menu, origin));
+        let is_in_summary = |spot: &Spot| {
+            spot.entry(view).is_ok_and(|it| matches!(it.origin, Origin::Summary { .. }))
+        };
+        spots
+            .find(is_in_summary)
+            .map_or(Ok(()), |spot| self.add_beside(view, page, Side::After, &spot))
+    }
+
+    fn add_beside(&mut self, view: &Site, page: PageId, side: Side, spot: &Spot) -> Result<()> {
+        let (other, gap) = (spot.entry(view)?, spot.gap(view, side, None)?);
+        let (label, url) = (view.page(page).label(), url_for(view, spot.menu, page)?);
+        match &other.origin {
+            Origin::Summary { path, .. } => self.edit_keys(path, |editor| {
+                let (list, index) = summary_place(&gap);
+                let entry = Value::map([("title", label.into()), ("url", url.as_str().into())]);
+                editor.insert_item(&list, index, &entry)
+            }),
+            Origin::Text { .. } => self.add_line(other, &gap, label, Some(&url)),
+            Origin::Menu { path, steps, identifier, .. } => {
+                match steps.split_last().filter(|_| view.page_at(path).is_none()) {
+                    Some((Step::Index(_), list)) => self.edit_keys(path, |editor| {
+                        let target = view.page(page).logical_path.as_str();
+                        let entry =
+                            Value::map([("name", label.into()), ("pageRef", target.into())]);
+                        editor.insert_item(list, usize::MAX, &entry)
+                    })?,
+                    _ => self.join_menu(view, page, &view.menu(spot.menu).name)?,
+                }
+                let view = &self.preview();
+                let is_other = |it: &NavEntry| matches!(&it.origin, Origin::Menu { identifier: id, .. } if id == identifier);
+                let spots =
+                    Spot::of_page(view, spot.menu, page).zip(Spot::find(view, spot.menu, is_other));
+                spots.map_or(Ok(()), |(moved, other)| self.reorder(view, &moved, side, &other))
+            }
+            Origin::Weight | Origin::Sorted(_) => {
+                Err(Error::new(format!("“{label}” cannot be among the sections of this language")))
+            }
+        }
+    }
+
+    fn join_menu(&mut self, view: &Site, page: PageId, menu: &str) -> Result<()> {
+        let no_file =
+            || Error::new(format!("“{}” has no file to name a menu in", view.page(page).label()));
+        self.edit_keys(view.path(page).ok_or_else(no_file)?, |editor| {
+            let key = if editor.root().get("menu").is_some() { "menu" } else { "menus" };
+            match editor.root().get(key).map(Node::is_map) {
+                Some(true) => {
+                    editor.set(&[key.into(), menu.into(), "weight".into()], &Value::Integer(0))
+                }
+                Some(false) => editor.insert_item(&[key.into()], usize::MAX, &menu.into()),
+                None => editor.set(&[key.into()], &menu.into()),
+            }
+        })
+    }
+
+    fn unhide(&mut self, view: &Site, page: PageId) -> Result<()> {
+        let inherits = view
+            .page(page)
+            .inherited
+            .iter()
+            .any(|keys| keys.flag_at("hidden").or(keys.flag_at("params.hidden")) == Some(true));
+        let no_file = || Error::new("the page is hidden by a `cascade` above it");
+        self.edit_keys(view.path(page).ok_or_else(no_file)?, |editor| match inherits {
+            true => editor.set(&param(editor, "hidden"), &Value::Bool(false)),
+            false => editor.unset(&param(editor, "hidden")),
+        })
+    }
+
+    /// Removes the written entries of pages that are deleted. `pages` are in order.
+    pub(in crate::refactor) fn drop_entries_of(&mut self, pages: &[PageId]) -> Result<()> {
+        let all = self.site.structure().menus.iter().flat_map(|menu| menu.walk());
+        let is_gone =
+            |entry: &&NavEntry| entry.page.is_some_and(|it| pages.binary_search(&it).is_ok());
+        let entries: Vec<&NavEntry> = all.map(|(_, entry)| entry).filter(is_gone).collect();
+        self.remove_entries(&entries, true)
+    }
+
+    fn remove_entries(&mut self, entries: &[&NavEntry], pages_go: bool) -> Result<()> {
+        let mut by_file: BTreeMap<&str, Vec<&Vec<Step>>> = BTreeMap::new();
+        for entry in entries {
+            let (Origin::Summary { path, steps } | Origin::Menu { path, steps, .. }) =
+                &entry.origin
+            else {
+                continue;
+            };
+            if let Origin::Menu { .. } = entry.origin {
+                let stays = |child: &&NavEntry| !entries.iter().any(|it| it.origin == child.origin);
+                for child in entry.children.iter().filter(stays) {
+                    self.set_menu_key(child, "parent", None)?;
+                }
+            }
+            if !pages_go || self.path_after(path).is_some() {
+                by_file.entry(path).or_default().push(steps);
+            }
+        }
+        for (path, mut all) in by_file {
+            // From the end, so that the steps to the others stay true.
+            all.sort_unstable_by(|a, b| b.cmp(a));
+            all.dedup();
+            self.edit_keys(path, |editor| all.iter().try_for_each(|it| remove_item(editor, it)))?;
+        }
+        let is_text = |entry: &&NavEntry| matches!(entry.origin, Origin::Text { .. });
+        self.remove_text(&entries.iter().copied().filter(is_text).collect::<Vec<_>>())
+    }
+}
+
+/// Lifts the item's children to its place, and takes away what it leaves empty.
+fn remove_item(editor: &mut Editor<'_>, steps: &[Step]) -> Result<()> {
+    if let Some((Step::Index(index), list)) = steps.split_last() {
+        let children = [steps, &["children".into()]].concat();
+        for child in (0..editor.root().follow(&children).map_or(0, |it| it.items().len())).rev() {
+            editor.move_item(&[&children[..], &[Step::Index(child)]].concat(), list, index + 1)?;
+        }
+    }
+    editor.unset(steps)?;
+    let is_empty =
+        |node: &Node| node.entries().is_empty() && (node.is_map() || node.items().is_empty());
+    for above in (1..steps.len()).rev().map(|length| &steps[..length]) {
+        if editor.root().follow(above).is_some_and(is_empty) {
+            editor.unset(above)?;
+        }
+    }
+    Ok(())
+}
+
+/// Where a theme's key stands: under `params` if it is there already.
+fn param(editor: &Editor<'_>, key: &str) -> Vec<Step> {
+    let nested = vec!["params".into(), key.into()];
+    if editor.root().follow(&nested).is_some() { nested } else { vec![key.into()] }
+}
+
+/// After the last page of its folder, else under its section, else last.
+fn usual_place(site: &Site, menu: MenuId, page: PageId) -> Option<(Side, Spot)> {
+    let parent = site.page(page).parent.filter(|&parent| site.page(parent).kind != Kind::Home);
+    let pages = site.menu(menu).walk().filter_map(|(_, entry)| entry.page);
+    let sibling =
+        pages.filter(|&other| parent.is_some() && site.page(other).parent == parent).last();
+    let beside = |side, page: Option<PageId>| Some((side, Spot::of_page(site, menu, page?)?));
+    let last = || {
+        Some((
+            Side::After,
+            Spot { menu, indices: vec![site.menu(menu).entries.len().checked_sub(1)?] },
+        ))
+    };
+    beside(Side::After, sibling).or_else(|| beside(Side::Into, parent)).or_else(last)
+}
+
+/// In the manner of the menu's other links.
+fn url_for(site: &Site, menu: MenuId, page: PageId) -> Result<String> {
+    let place = site.place(site.home(site.page(page).language));
+    let model = site.menu(menu).walk().find_map(|(_, entry)| {
+        let written = entry.link.as_ref().filter(|it| it.link.form == LinkForm::Navigation)?;
+        entry.page.filter(|&page| site.page(page).kind != Kind::Home)?;
+        Some(site.spelling_of(place, &written.link, &site.text(&written.path)?.text))
+    });
+    let spelling = model.unwrap_or_else(|| Spelling::rooted_url(LinkForm::Navigation));
+    let url = site.spell(place, Target::Page(page), &spelling);
+    url.ok_or_else(|| Error::new(format!("“{}” has no URL of its own", site.page(page).label())))
+}

@@ -1,0 +1,190 @@
+//! The terms of a site's taxonomies: counting, renaming and merging them.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+
+use super::draft::Draft;
+use super::{Plan, whole_of};
+use crate::front_matter::{Editor, Node, Step, Value};
+use crate::model::{Kind, Page, PageId};
+use crate::site::Site;
+use crate::source::{Error, Result, paths};
+
+pub struct Term {
+    /// The spelling that is used most.
+    pub name: String,
+    /// Drafts count too.
+    pub pages: usize,
+    /// Its other spellings, and other terms that may be meant as the same.
+    pub alike: Vec<String>,
+}
+
+/// The terms in alphabetical order.
+pub fn list(site: &Site, taxonomy: &str) -> Vec<Term> {
+    let mut spellings: BTreeMap<String, BTreeMap<String, usize>> = BTreeMap::new();
+    for (id, _) in site.pages() {
+        let items = site.keys(id).param(taxonomy).map_or(&[][..], Node::items);
+        for name in items.iter().filter_map(Node::text).filter(|name| !name.trim().is_empty()) {
+            *spellings.entry(key(&name)).or_default().entry(name.into_owned()).or_default() += 1;
+        }
+    }
+    let term = |counts: BTreeMap<String, usize>| {
+        let name = counts.iter().max_by_key(|it| it.1).map(|it| it.0.clone()).unwrap_or_default();
+        let alike = counts.keys().filter(|other| **other != name).cloned().collect();
+        Term { pages: counts.values().sum(), name, alike }
+    };
+    let mut terms: Vec<Term> = spellings.into_values().map(term).collect();
+    let mut by_likeness: HashMap<String, Vec<usize>> = HashMap::default();
+    for (index, term) in terms.iter().enumerate() {
+        likenesses(&term.name).for_each(|it| by_likeness.entry(it).or_default().push(index));
+    }
+    for group in by_likeness.values() {
+        for &index in group {
+            let others = group.iter().filter(|&&other| other != index).take(4);
+            let names: Vec<String> = others.map(|&other| terms[other].name.clone()).collect();
+            terms[index].alike.extend(names);
+        }
+    }
+    for term in &mut terms {
+        term.alike.sort_unstable();
+        term.alike.dedup();
+    }
+    terms
+}
+
+/// Two terms are alike if they share one of these: they differ in punctuation, a plural, or one
+/// letter of a long word.
+fn likenesses(name: &str) -> impl Iterator<Item = String> {
+    let bare = letters(name);
+    let singular = match bare.strip_suffix("ies") {
+        Some(stem) => format!("{stem}y"),
+        None => bare.strip_suffix('s').filter(|it| it.len() > 2).unwrap_or(&bare).to_owned(),
+    };
+    let is_long = (6..40).contains(&bare.chars().count());
+    let gaps = bare.char_indices().filter(|(_, letter)| is_long && !letter.is_numeric());
+    let shortened: Vec<String> =
+        gaps.map(|(at, letter)| [&bare[..at], &bare[at + letter.len_utf8()..]].concat()).collect();
+    [bare, singular].into_iter().chain(shortened)
+}
+
+fn key(name: &str) -> String {
+    paths::composed(name.trim()).to_lowercase()
+}
+
+fn letters(name: &str) -> String {
+    key(name).chars().filter(|c| c.is_alphanumeric() || "+#".contains(*c)).collect()
+}
+
+/// If `new` is a term already, the two are merged.
+pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan> {
+    let known = &site.config().taxonomies;
+    let taxonomy =
+        known.iter().find(|it| it.eq_ignore_ascii_case(taxonomy)).map_or(taxonomy, |it| it);
+    if new.trim().is_empty() {
+        return Err(Error::new("a term cannot be empty"));
+    }
+    let mut draft = Draft::new(site, format!("Rename “{old}” to “{new}” in {taxonomy}"));
+    for (id, _) in site.pages() {
+        let Some(document) = site.document(id) else { continue };
+        let lists = lists_with(&document.front_matter.root, taxonomy, old);
+        if !lists.is_empty() {
+            draft.edit_keys(&document.file.path, |editor| {
+                lists.iter().try_for_each(|list| replace_in(editor, list, old, new))
+            })?;
+        }
+    }
+    if draft.texts.is_empty() {
+        let terms = list(site, taxonomy);
+        let nearest =
+            terms.iter().min_by_key(|term| strsim::levenshtein(&key(&term.name), &key(old)));
+        let help = nearest.map_or_else(
+            || format!("the site's taxonomies are: {}", known.join(", ")),
+            |term| format!("did you mean “{}”?", term.name),
+        );
+        return Err(Error::new(format!("no page has “{old}” in {taxonomy}")).with_help(help));
+    }
+    draft.follow_term_pages(taxonomy, old, new)?;
+    draft.follow_links()?;
+    draft.finish()
+}
+
+/// Where the front matter has the term: among its own keys, or those that it hands down.
+fn lists_with(root: &Node, taxonomy: &str, term: &str) -> Vec<Vec<Step>> {
+    let cascades =
+        (0..root.items_at("cascade").len()).map(|it| vec!["cascade".into(), Step::Index(it)]);
+    let maps = [vec![], vec!["cascade".into()]].into_iter().chain(cascades);
+    let lists = maps.flat_map(|map: Vec<Step>| {
+        [
+            [&map[..], &[taxonomy.into()]].concat(),
+            [&map[..], &["params".into(), taxonomy.into()]].concat(),
+        ]
+    });
+    let has_term = |list: &Node| list.items().iter().any(|item| is_term(item, term));
+    lists.filter(|steps| root.follow(steps).is_some_and(has_term)).collect()
+}
+
+fn is_term(item: &Node, term: &str) -> bool {
+    item.text().is_some_and(|text| key(&text) == key(term))
+}
+
+fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &str, new: &str) -> Result<()> {
+    let Some(Value::List(items)) = editor.root().follow(list).map(|node| node.value.clone()) else {
+        return editor.set(list, &new.into());
+    };
+    let has_new = items.iter().any(|item| is_term(item, new) && !is_term(item, old));
+    let first = items.iter().position(|item| is_term(item, old)).filter(|_| !has_new);
+    for (index, _) in items.iter().enumerate().rev().filter(|(_, item)| is_term(item, old)) {
+        let steps = [list, &[Step::Index(index)]].concat();
+        if first == Some(index) {
+            editor.set(&steps, &new.into())?
+        } else {
+            editor.unset(&steps)?
+        }
+    }
+    Ok(())
+}
+
+impl Draft<'_> {
+    /// Hands the links to a term's page, and its own text if it has any, to the new term's page.
+    fn follow_term_pages(&mut self, taxonomy: &str, old: &str, new: &str) -> Result<()> {
+        let (site, after) = (self.site, self.preview());
+        let lookup = &after.structure().lookup;
+        let is_term_page =
+            |page: &Page| page.kind == Kind::Term && page.section.eq_ignore_ascii_case(taxonomy);
+        let is_emptied = |page: &Page| {
+            let now = lookup.get(page.language, &page.logical_path).map(|id| after.page(id));
+            !page.children.is_empty() && now.is_none_or(|now| now.children.is_empty())
+        };
+        for (id, page) in site.pages().filter(|(_, page)| is_term_page(page) && is_emptied(page)) {
+            let member = |id: &PageId| after.page_at(site.path(*id)?);
+            let member = page.children.iter().find_map(member);
+            let terms = member.map_or(&[][..], |member| &after.page(member).terms);
+            let is_named = |term: &&Page| {
+                letters(paths::file_name(&term.logical_path)) == letters(new)
+                    || key(&term.title) == key(new)
+            };
+            let mut terms =
+                terms.iter().map(|&term| after.page(term)).filter(|it| is_term_page(it));
+            let Some(heir) = terms.find(is_named) else { continue };
+            self.successors.insert(id, (heir.language, heir.logical_path.clone()));
+            let Some((path, from)) = site.path(id).zip(whole_of(site, id)) else { continue };
+            let name = paths::file_name(&heir.logical_path);
+            let ending =
+                if from == path { &path[paths::without_extension(path).len()..] } else { "" };
+            let to = paths::join(paths::parent(&from), &format!("{name}{ending}"));
+            if site.root().join(&to).exists() {
+                self.plan
+                    .warnings
+                    .push(format!("{path} stays, because {to} exists; merge them by hand"));
+                continue;
+            }
+            self.rename(&from, &to);
+            if site.keys(id).own.and_then(|own| own.get("title")).is_some_and(|it| is_term(it, old))
+            {
+                self.edit_keys(path, |editor| editor.set(&["title".into()], &new.into()))?;
+            }
+        }
+        Ok(())
+    }
+}
