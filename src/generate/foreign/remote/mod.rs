@@ -1,6 +1,5 @@
 //! Content from other sites, fetched while building and kept in a cache.
 
-mod address;
 mod cache;
 mod client;
 mod oembed;
@@ -13,7 +12,7 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
-pub use address::Origin;
+pub use crate::source::http::Origin;
 pub use oembed::Provider;
 
 use cache::Cache;

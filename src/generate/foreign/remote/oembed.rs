@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use html5gum::{Token, Tokenizer};
 
-use super::{Fetched, Origin, Remote, address};
+use super::{Fetched, Origin, Remote};
 use crate::generate::foreign::text::urlencode;
+use crate::source::http::follow;
 
 const KNOWN: [(&str, &str); 6] = [
     ("youtube.com", "https://www.youtube.com/oembed"),
@@ -38,7 +39,7 @@ impl Remote {
             }
             None => match self.fetch(url, ttl, origin) {
                 Fetched { content: Some(page), problem } => match discover(&page.text) {
-                    Some(link) => (address::follow(&page.url, &link), page.origin, problem),
+                    Some(link) => (follow(&page.url, &link), page.origin, problem),
                     None => return failed(format!("{url} names no oEmbed provider")),
                 },
                 Fetched { problem, .. } => return Fetched { content: None, problem },

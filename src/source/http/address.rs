@@ -4,6 +4,8 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use serde::{Deserialize, Serialize};
 
+use crate::source::paths;
+
 /// Who named an address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -70,9 +72,9 @@ pub fn follow(base: &str, reference: &str) -> String {
         _ if relative.starts_with("//") => return format!("{scheme}:{reference}"),
         "" => path,
         _ if relative.starts_with('/') => "",
-        _ => crate::source::paths::parent(path),
+        _ => paths::parent(path),
     };
-    let path = crate::source::paths::follow(folder, relative).unwrap_or_default();
+    let path = paths::follow(folder, relative).unwrap_or_default();
     let slash = if relative.ends_with('/') && !path.is_empty() { "/" } else { "" };
     format!("{scheme}://{host}/{path}{slash}{query}")
 }

@@ -1,11 +1,17 @@
 //! The HTTP client behind external link checks and remote content.
 
+mod address;
+mod request;
+
 use std::sync::Arc;
 use std::time::Duration;
 
 use ureq::config::ConfigBuilder;
 use ureq::tls::TlsConfig;
 use ureq::typestate::AgentScope;
+
+pub use self::address::{Origin, follow};
+pub use self::request::{describe, request};
 
 /// Settings for a client that gives up after `timeout`, and hands redirects and error statuses
 /// to its caller, who has rules for both.
