@@ -202,7 +202,10 @@ impl<'a> Reader<'a> {
         let rest = self.rest();
         let (length, _) = rest.char_indices().find(|&(at, c)| {
             let after_slash = rest[at..].strip_prefix('/').unwrap_or(&rest[at..]);
-            c.is_whitespace() || matches!(c, '=' | '{') || after_slash.starts_with(self.end_mark)
+            c.is_whitespace()
+                || c == '='
+                || rest[at..].starts_with("{{")
+                || after_slash.starts_with(self.end_mark)
         })?;
         self.at += length;
         (length > 0).then(|| &rest[..length])

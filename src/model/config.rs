@@ -84,6 +84,9 @@ pub struct Folders {
     pub resources: Vec<String>,
     /// Further sources: data, archetypes, a theme's assets.
     pub other: Vec<String>,
+    /// Places among the resources and static files that are filled from outside the site, so that
+    /// nothing is known of what they hold.
+    pub unseen: Vec<String>,
     /// Where a build goes unless told otherwise. May start with `..`.
     pub output: String,
 }

@@ -106,12 +106,16 @@ impl Site {
             return Resolved::new(Target::Unchecked, Basis::Url);
         }
         let resolved = self.resolve_path(place, link.parts().path, link.form);
-        match (resolved.target, link.certainty) {
-            (Target::Missing, Certainty::Guessed) => {
-                Resolved::new(Target::Unchecked, resolved.basis)
-            }
-            _ => resolved,
+        let is_unseen = || {
+            let path = link.parts().path.trim_start_matches('/');
+            self.config().folders.unseen.iter().any(|place| paths::inside(place, path).is_some())
+        };
+        if resolved.target == Target::Missing
+            && (link.certainty == Certainty::Guessed || is_unseen())
+        {
+            return Resolved::new(Target::Unchecked, resolved.basis);
         }
+        resolved
     }
 
     /// Like [`resolve`](Self::resolve), for a target without its query and fragment.

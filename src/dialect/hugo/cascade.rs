@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use globset::GlobMatcher;
+use regex::Regex;
 
-use super::mounts::glob;
+use super::glob::glob;
 use crate::front_matter::{Node, Value};
 use crate::model::Page;
 
 /// Which pages a cascade or a permalink pattern is for.
 pub struct PageMatcher {
-    path: Option<GlobMatcher>,
-    kind: Option<GlobMatcher>,
+    path: Option<Regex>,
+    kind: Option<Regex>,
     /// Its language and environment are those of this build.
     applies: bool,
 }
@@ -51,8 +51,12 @@ impl Cascade {
     /// The cascades in front matter or settings, in the order written, which is their rank.
     pub fn all_in(owner: &Node, language: &str) -> Vec<Self> {
         let cascades = owner.items_at("cascade").iter().filter(|item| item.is_map()).map(|item| {
-            let values =
-                item.entries().iter().filter(|entry| !matches!(&*entry.key, "target" | "_target"));
+            // What cascades under `params` acts as front matter too, `draft` and `build` included.
+            let values = item
+                .entries()
+                .iter()
+                .chain(item.entries_at("params"))
+                .filter(|entry| !matches!(&*entry.key, "target" | "_target"));
             Self {
                 matcher: PageMatcher::of(item, language),
                 values: Node::from(Value::Map(values.cloned().collect())).into(),

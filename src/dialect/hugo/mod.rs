@@ -4,6 +4,7 @@ mod assets;
 mod cascade;
 mod config;
 mod dates;
+mod glob;
 mod layers;
 mod mounts;
 mod pages;

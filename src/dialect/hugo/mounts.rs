@@ -1,8 +1,8 @@
 //! Which folders hold a Hugo site's content, static files and assets.
 
-use globset::{GlobBuilder, GlobMatcher};
 use regex::Regex;
 
+use super::glob::glob;
 use super::layers::Layers;
 use crate::front_matter::Node;
 use crate::model::{Config, FileId, Files};
@@ -23,26 +23,14 @@ pub struct Mount {
     target: String,
     /// The languages of its files that name none; empty for the default.
     pub languages: Vec<usize>,
-    included: Vec<GlobMatcher>,
-    excluded: Vec<GlobMatcher>,
+    included: Vec<Regex>,
+    excluded: Vec<Regex>,
 }
 
 pub struct Mounts {
     /// An earlier mount wins.
     mounts: Vec<Mount>,
     ignored: Vec<Regex>,
-}
-
-/// `*` stops at a slash and case does not count, as in all of Hugo's patterns.
-pub fn glob(pattern: &str) -> Option<GlobMatcher> {
-    // Hugo's `**` crosses folders wherever it stands; this library's only between slashes.
-    let pattern = pattern.replace("**", "{*,*/**,*/**/*}").replace("/{*,*/**,*/**/*}/", "/**/");
-    let built = GlobBuilder::new(&pattern)
-        .literal_separator(true)
-        .case_insensitive(true)
-        .empty_alternates(true)
-        .build();
-    Some(built.ok()?.compile_matcher())
 }
 
 impl Mounts {
@@ -55,61 +43,25 @@ impl Mounts {
         config: &mut Config,
     ) -> Self {
         let mut mounts = Vec::new();
-        let mut add = |key: &str, source: &str, make: &dyn Fn(String) -> Mount| match paths::follow(
-            "", source,
-        )
-        .filter(|_| !source.starts_with('/'))
-        {
-            Some(source) => mounts.push(make(source)),
-            None if make(String::new()).component == Component::Content => {
-                let message = format!(
-                    "`{source}` is outside the site, so its pages are not read; move it inside"
-                );
-                config.findings.extend(layers.warning(key, message));
-            }
-            None => {}
-        };
-        let mut written = Vec::new();
-        for node in root.items_at("module.mounts") {
-            let (Some(source), Some((component, target))) =
-                (node.text_at("source"), target_of(node))
-            else {
-                continue;
-            };
-            written.push(component);
-            add("module.mounts", &source, &|source| {
-                Mount::written(
-                    node,
-                    codes,
-                    Mount { target: target.clone(), ..Mount::new(component, source) },
-                )
-            });
-        }
-        if !written.contains(&Component::Content) {
-            let own = |code: &String| root.get("languages")?.get(code)?.text_at("contentDir");
-            let shared = root.text_at("contentDir").unwrap_or_else(|| "content".into());
-            for (language, code) in codes.iter().enumerate() {
-                if let Some(folder) = own(code)
-                    .filter(|folder| language == 0 || *folder != shared)
-                    .or((language == 0).then(|| shared.clone()))
-                {
-                    add("contentDir", &folder, &|source| Mount {
-                        languages: vec![language],
-                        ..Mount::new(Component::Content, source)
-                    });
+        for mut mount in declared(root, codes, themes) {
+            match paths::follow("", &mount.source).filter(|_| !mount.source.starts_with('/')) {
+                Some(inside) => {
+                    mount.source = inside;
+                    mounts.push(mount);
                 }
-            }
-        }
-        for (component, key, usual) in
-            [(Component::Static, "staticDir", "static"), (Component::Assets, "assetDir", "assets")]
-        {
-            let named: Vec<String> =
-                root.items_at(key).iter().rev().filter_map(Node::text).map(String::from).collect();
-            let own = if named.is_empty() { vec![usual.to_owned()] } else { named };
-            let of_themes = themes.iter().map(|theme| format!("themes/{theme}/{usual}"));
-            for folder in own.into_iter().filter(|_| !written.contains(&component)).chain(of_themes)
-            {
-                add(key, &folder, &|source| Mount::new(component, source));
+                None if mount.component == Component::Content => {
+                    let message = format!(
+                        "`{}` is outside the site, so its pages are not read; move it inside",
+                        mount.source
+                    );
+                    let mut places = ["module.mounts", "contentDir"].into_iter();
+                    config
+                        .findings
+                        .extend(places.find_map(|key| layers.warning(key, message.clone())));
+                }
+                None => {
+                    config.folders.unseen.extend((!mount.target.is_empty()).then_some(mount.target))
+                }
             }
         }
         let sources = |component| {
@@ -120,8 +72,9 @@ impl Mounts {
                 .collect()
         };
         let folders = &mut config.folders;
-        (folders.content, folders.statics, folders.resources) =
-            (sources(Component::Content), sources(Component::Static), sources(Component::Assets));
+        folders.content = sources(Component::Content);
+        folders.statics = sources(Component::Static);
+        folders.resources = sources(Component::Assets);
         folders.templates.push(root.text_at("layoutDir").unwrap_or_else(|| "layouts".into()));
         folders.other.extend(["data", "archetypes", "i18n"].map(String::from));
         folders.output = root
@@ -170,6 +123,41 @@ impl Mounts {
     }
 }
 
+/// The mounts that the site writes out, then the usual ones of each component that has none.
+fn declared(root: &Node, codes: &[String], themes: &[String]) -> Vec<Mount> {
+    let written =
+        root.items_at("module.mounts").iter().filter_map(|node| Mount::written(node, codes));
+    let mut mounts: Vec<Mount> = written.collect();
+    let lacks =
+        |mounts: &[Mount], component| mounts.iter().all(|mount| mount.component != component);
+    if lacks(&mounts, Component::Content) {
+        let shared = root.text_at("contentDir").unwrap_or_else(|| "content".into());
+        for (language, code) in codes.iter().enumerate() {
+            let own = root.get("languages").and_then(|all| all.get(code)?.text_at("contentDir"));
+            let folder = own.unwrap_or_else(|| shared.clone());
+            if language == 0 || folder != shared {
+                mounts.push(Mount {
+                    languages: vec![language],
+                    ..Mount::new(Component::Content, folder)
+                });
+            }
+        }
+    }
+    for (component, key, usual) in
+        [(Component::Static, "staticDir", "static"), (Component::Assets, "assetDir", "assets")]
+    {
+        let mut folders: Vec<String> = Vec::new();
+        if lacks(&mounts, component) {
+            folders
+                .extend(root.items_at(key).iter().rev().filter_map(Node::text).map(String::from));
+            folders.extend(folders.is_empty().then(|| usual.to_owned()));
+        }
+        folders.extend(themes.iter().map(|theme| format!("themes/{theme}/{usual}")));
+        mounts.extend(folders.into_iter().map(|folder| Mount::new(component, folder)));
+    }
+    mounts
+}
+
 fn target_of(node: &Node) -> Option<(Component, String)> {
     let target = paths::follow("", &node.text_at("target")?)?;
     let (top, inner) = target.split_once('/').unwrap_or((&target, ""));
@@ -194,10 +182,12 @@ impl Mount {
         }
     }
 
-    /// Adds the languages and filters of an item of `module.mounts`.
-    fn written(node: &Node, codes: &[String], mut mount: Self) -> Self {
+    /// An item of `module.mounts`, if it is of a component that Deckle reads.
+    fn written(node: &Node, codes: &[String]) -> Option<Self> {
+        let (component, target) = target_of(node)?;
+        let mut mount = Self { target, ..Self::new(component, node.text_at("source")?) };
         let patterns = |key| node.items_at(key).iter().filter_map(Node::text);
-        let named: Vec<GlobMatcher> = patterns("lang")
+        let named: Vec<Regex> = patterns("lang")
             .chain(patterns("sites.matrix.languages"))
             .filter_map(|code| glob(&code))
             .collect();
@@ -216,7 +206,7 @@ impl Mount {
                 None => mount.included.extend(file_glob(&pattern)),
             }
         }
-        mount
+        Some(mount)
     }
 
     fn takes(&self, path: &str) -> bool {

@@ -82,7 +82,12 @@ impl Hugo {
         }
         let (mut pages, resources) = split_bundles(sources);
         let rank = |source: &Source| {
-            (source.shape, !paths::is_markdown(&source.path), source.path.matches('.').count() < 2)
+            (
+                source.shape,
+                !paths::is_markdown(&source.path),
+                source.path.matches('.').count() < 2,
+                std::cmp::Reverse(source.file),
+            )
         };
         pages.sort_by(|a, b| {
             a.logical_path.cmp(&b.logical_path).then_with(|| rank(a).cmp(&rank(b)))

@@ -15,7 +15,7 @@ const PREPOSITIONS: [&str; 34] = [
 ];
 
 /// Whole words whose plural follows no ending.
-const IRREGULAR: [(&str, &str); 14] = [
+const IRREGULAR: &[(&str, &str)] = &[
     ("person", "people"),
     ("child", "children"),
     ("man", "men"),
@@ -30,8 +30,23 @@ const IRREGULAR: [(&str, &str); 14] = [
     ("criterion", "criteria"),
     ("datum", "data"),
     ("medium", "media"),
+    ("axis", "axes"),
+    ("cactus", "cacti"),
+    ("corpus", "corpora"),
+    ("focus", "foci"),
+    ("genus", "genera"),
+    ("radius", "radii"),
+    ("syllabus", "syllabi"),
+    ("phenomenon", "phenomena"),
+    ("potato", "potatoes"),
+    ("tomato", "tomatoes"),
+    ("stadium", "stadiums"),
+    ("thief", "thieves"),
+    ("salesman", "salesmen"),
+    ("vita", "vitae"),
 ];
-const UNCOUNTED: [&str; 11] = [
+const UNCOUNTED: &[&str] = &[
+    "chassis",
     "equipment",
     "information",
     "fish",
@@ -45,7 +60,10 @@ const UNCOUNTED: [&str; 11] = [
     "salmon",
 ];
 /// An ending and what it becomes. The first that fits counts.
-const ENDINGS: [(&str, &str); 32] = [
+const ENDINGS: &[(&str, &str)] = &[
+    ("quy", "quies"),
+    ("ea", "ea"),
+    ("afe", "aves"),
     ("sis", "ses"),
     ("ss", "sses"),
     ("us", "uses"),
@@ -57,7 +75,7 @@ const ENDINGS: [(&str, &str); 32] = [
     ("x", "xes"),
     ("ch", "ches"),
     ("sh", "shes"),
-    ("zz", "zzes"),
+    ("z", "zes"),
     ("ay", "ays"),
     ("ey", "eys"),
     ("oy", "oys"),

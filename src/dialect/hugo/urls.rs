@@ -149,7 +149,8 @@ impl<'a> Urls<'a> {
 
     fn expand(&self, pattern: &str, page: &Page, naming: &Naming<'_>) -> Option<String> {
         let name = paths::file_name(naming.place).replace(' ', "-");
-        let clean = |text: &str| self.sanitize(text).replace('#', "");
+        // Hugo reads a token's value as an address, in which these two marks mean something.
+        let clean = |text: &str| self.sanitize(text).trim_end_matches('#').replace('+', " ");
         let title = || {
             clean(&if page.kind == Kind::Term {
                 page.title.clone()

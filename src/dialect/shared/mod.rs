@@ -1,5 +1,6 @@
 //! Parts that several dialects are built from.
 
+mod alphabet;
 mod checker;
 pub mod fields;
 mod keys;

@@ -2,11 +2,9 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use icu_collator::options::CollatorOptions;
-use icu_collator::{Collator, CollatorBorrowed};
-use icu_locale_core::Locale;
 use jiff::ZonedDateTime;
 
+use super::alphabet::Alphabet;
 use crate::model::{Origin, Page, PageId, Structure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,17 +45,16 @@ impl Order {
 
 /// Sorts pages by the alphabet of one language.
 pub struct Sorter {
-    collator: Option<CollatorBorrowed<'static>>,
+    alphabet: Alphabet,
 }
 
 impl Sorter {
     pub fn new(locale: &str) -> Self {
-        let locale = locale.parse().unwrap_or(Locale::UNKNOWN);
-        Self { collator: Collator::try_new(locale.into(), CollatorOptions::default()).ok() }
+        Self { alphabet: Alphabet::of(locale) }
     }
 
     pub fn compare_text(&self, a: &str, b: &str) -> Ordering {
-        self.collator.as_ref().map_or_else(|| a.cmp(b), |collator| collator.compare(a, b))
+        self.alphabet.compare(a, b)
     }
 
     pub fn compare(&self, a: &Page, b: &Page, order: Order) -> Ordering {

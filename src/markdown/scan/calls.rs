@@ -54,8 +54,16 @@ impl Scanner<'_> {
         } else {
             // Hugo renders this content apart from the page, so its headings count afresh.
             let outer = std::mem::replace(&mut self.ids, Ids::new(self.syntax.ids));
+            let known = self.body.links.len();
             self.scan(&inner, call.is_built_in());
             self.ids = outer;
+            // An unknown shortcode often holds code, in which an address is only an example.
+            let is_example =
+                |link: &&mut Link| link.form == LinkForm::Autolink && !call.is_built_in();
+            self.body.links[known..]
+                .iter_mut()
+                .filter(is_example)
+                .for_each(|link| link.certainty = Certainty::Guessed);
         }
     }
 }

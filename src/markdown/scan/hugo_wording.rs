@@ -36,6 +36,8 @@ pub fn literal(fragment: &Fragment<'_>, content: &[Spanned<'_>], syntax: &Syntax
                     .flatten()
                     .map(|end| skip + end);
                 push_text(&mut literal, fragment, &text[..end.unwrap_or(text.len())], syntax);
+                // Smart punctuation that opens the run is the whole run.
+                literal.extend((end == Some(0)).then_some('“'));
                 (is_spent, has_begun) = (end.is_some(), true);
             }
             Event::Code(code) if !is_spent && !has_begun => {

@@ -118,9 +118,11 @@ impl Scanner<'_> {
         references: Vec<(String, LinkType, Range<usize>)>,
     ) {
         for (label, link_type, range) in references {
-            // `grid[row][column]` and the citations `[1][2]` are not meant as links.
+            // `grid[row][column]`, the citations `[1][2]` and the labels `[**a**][**b**]` are not meant
+            // as links.
             let before = &fragment.text[..range.start];
             let is_index = before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == ']')
+                || label.starts_with('*')
                 || fragment.text[range.clone()]
                     .chars()
                     .all(|c| c.is_ascii_digit() || "[]".contains(c));
