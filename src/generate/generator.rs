@@ -5,10 +5,12 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use super::content::Shortcodes;
 use super::objects::Reads;
 use super::output::{self, Stamp, Writer};
 use super::publication::{Body, Publication, Tools};
 use super::routes::Output;
+use crate::audit;
 use crate::site::Site;
 use crate::source::{Error, Finding, Position, Progress, Result, Rule, Severity};
 
@@ -33,7 +35,8 @@ pub struct BuildOptions {
 #[derive(Clone, Debug, Default)]
 pub struct Built {
     pub pages: usize,
-    /// These three count files of every kind.
+    /// These count files of every kind. One that is made again may turn out unchanged.
+    pub rendered: usize,
     pub written: usize,
     pub unchanged: usize,
     pub removed: usize,
@@ -57,12 +60,19 @@ struct Made {
     /// If the file is a copy: its source, and the state that this was in.
     source: Option<(PathBuf, Option<Stamp>)>,
     reads: Reads,
+    /// It was taken over from the build before.
+    is_kept: bool,
 }
 
 impl Generator {
     /// `cache` is a folder in which to keep highlighted code and remote content between runs.
     pub fn new(cache: Option<PathBuf>) -> Self {
-        Self { tools: Tools::new(cache), last: None }
+        Self::with_shortcodes(cache, Shortcodes::default())
+    }
+
+    /// A generator that knows shortcodes which are written in Rust.
+    pub fn with_shortcodes(cache: Option<PathBuf>, shortcodes: Shortcodes) -> Self {
+        Self { tools: Tools::new(cache, shortcodes), last: None }
     }
 
     /// After an error, the output folder is as it was.
@@ -74,7 +84,10 @@ impl Generator {
     ) -> Result<Built> {
         let start = Instant::now();
         let folder = output::output_folder(site, options.output.as_deref())?;
-        refuse_misread(&site.findings())?;
+        if site.findings().iter().any(stops_build) {
+            // The site's `audit` settings may make less of the fault.
+            refuse_misread(&audit::check(site).build_failures(false)?)?;
+        }
         self.tools.offline = options.offline;
         let last = self.last.as_ref().filter(|last| last.folder == folder);
         let publication = Publication::new(site, &self.tools, last.map(|last| &last.publication))?;
@@ -90,6 +103,7 @@ impl Generator {
         let built = Built {
             pages: routes.iter().filter(is_page).count(),
             unchanged: routes.len() - written,
+            rendered: files.iter().filter(|made| !made.is_kept).count(),
             written,
             removed,
             output: folder.clone(),
@@ -142,7 +156,7 @@ fn make_all(
                     .source
                     .as_ref()
                     .is_none_or(|(source, stamp)| Stamp::of_file(source) == *stamp);
-            is_current.then(|| old.clone())
+            is_current.then(|| Made { is_kept: true, ..old.clone() })
         });
         kept.map_or_else(|| make_one(publication, writer, path, *output), Ok)
     };
@@ -169,13 +183,14 @@ fn make_one(
 ) -> Result<Made> {
     let (body, reads) = publication.make(output)?;
     refuse_misread(&reads.findings)?;
-    Ok(match body {
-        Body::Bytes(bytes) => Made { stamp: writer.write(path, &bytes)?, source: None, reads },
+    let (stamp, source) = match body {
+        Body::Bytes(bytes) => (writer.write(path, &bytes)?, None),
         Body::File(source) => {
             let before = Stamp::of_file(&source);
-            Made { stamp: writer.copy(path, &source)?, source: Some((source, before)), reads }
+            (writer.copy(path, &source)?, Some((source, before)))
         }
-    })
+    };
+    Ok(Made { stamp, source, reads, is_kept: false })
 }
 
 fn notices(publication: &Publication) -> Vec<String> {

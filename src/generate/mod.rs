@@ -21,6 +21,8 @@ mod related;
 mod routes;
 mod search;
 mod templates;
+#[cfg(test)]
+mod tests;
 mod theme;
 
 pub use generator::{BuildOptions, Built, Generator};

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::publication::{Body, Publication, Tools};
 use super::routes::Output;
+use crate::audit::{Auditor, LinkState};
 use crate::model::{LoadOptions, Status};
 use crate::site::Site;
 use crate::source::{Error, Finding, Result, Rule, Severity, paths};
@@ -15,6 +16,7 @@ pub struct Preview {
     /// For each route, once it has been asked for.
     made: Vec<OnceLock<Result<Made>>>,
     findings: Vec<Finding>,
+    auditor: Auditor,
 }
 
 /// A file, with the faults that were found in making it.
@@ -31,7 +33,7 @@ impl Preview {
         let site = if holds_back { &site.with_options(options) } else { site };
         let publication = Publication::new(site, tools, previous.map(|old| &old.publication))?;
         let made = publication.plan.routes.all.iter().map(|_| OnceLock::new()).collect();
-        Ok(Self { publication, made, findings: site.findings() })
+        Ok(Self { publication, made, findings: site.findings(), auditor: Auditor::default() })
     }
 
     pub fn site(&self) -> &Site {
@@ -63,7 +65,13 @@ impl Preview {
         let source = self.site().path(id);
         let concerns =
             |found: &&Finding| found.rule == Rule::Config || Some(&*found.path) == source;
-        let found = self.findings.iter().filter(concerns).chain(rendering);
+        let links =
+            source.map(|path| self.auditor.check_file(self.site(), path).links).unwrap_or_default();
+        let broken = links.iter().filter_map(|link| match &link.state {
+            LinkState::Faulty(fault) => Some(&fault.finding),
+            _ => None,
+        });
+        let found = self.findings.iter().filter(concerns).chain(rendering).chain(broken);
         found.filter(|found| found.severity == Severity::Error).map(Finding::to_string).collect()
     }
 

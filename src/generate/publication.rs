@@ -28,8 +28,8 @@ pub struct Tools {
 }
 
 impl Tools {
-    pub fn new(cache: Option<PathBuf>) -> Self {
-        let renderer = Arc::new(Renderer::new(cache.clone(), Shortcodes::default()));
+    pub fn new(cache: Option<PathBuf>, shortcodes: Shortcodes) -> Self {
+        let renderer = Arc::new(Renderer::new(cache.clone(), shortcodes));
         Self { renderer, cache, offline: false }
     }
 }

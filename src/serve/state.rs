@@ -28,7 +28,10 @@ impl State {
         // Starting from the clock makes pages left open from an earlier run reload.
         let revision = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64);
         let latest = Mutex::new(Latest { site, revision, stopped: false });
-        let tools = Tools { offline: options.offline, ..Tools::new(options.cache.clone()) };
+        let tools = Tools {
+            offline: options.offline,
+            ..Tools::new(options.cache.clone(), Default::default())
+        };
         Self { options, tools, latest, changed: Condvar::new(), preview: Mutex::new(None) }
     }
 

@@ -40,12 +40,13 @@ impl Browser {
         let found = std::env::split_paths(&folders).map(|folder| folder.join("chromium"));
         let Some(program) = found.into_iter().find(|program| program.is_file()) else {
             let test = std::thread::current().name().unwrap_or_default().to_owned();
-            writeln!(std::io::stderr(), "skipped {test}: chromium is not installed").unwrap();
+            let _ = writeln!(std::io::stderr(), "skipped {test}: chromium is not installed");
             return None;
         };
         let profile = tempfile::tempdir().unwrap();
         // Chromium reads the protocol from descriptor 3 and writes it to 4.
-        let launch = r#"[ "$(id -u)" = 0 ] && set -- "$@" --no-sandbox; exec "$@" 3<&0 4>&1 <&- >&2"#;
+        let launch =
+            r#"[ "$(id -u)" = 0 ] && set -- "$@" --no-sandbox; exec "$@" 3<&0 4>&1 <&- >&2"#;
         let mut process = Command::new("sh")
             .args(["-c", launch, "sh"])
             .arg(program)
@@ -64,8 +65,16 @@ impl Browser {
             texts.try_for_each(|text| sender.send(serde_json::from_slice(&text).unwrap()))
         });
         let (errors, requests) = Default::default();
-        let mut browser =
-            Self { process, input, messages, session: None, calls: 0, errors, requests, _profile: profile };
+        let mut browser = Self {
+            process,
+            input,
+            messages,
+            session: None,
+            calls: 0,
+            errors,
+            requests,
+            _profile: profile,
+        };
         let mut tab = browser.call("Target.createTarget", json!({"url": "about:blank"}));
         tab["flatten"] = true.into();
         let attached = browser.call("Target.attachToTarget", tab);
@@ -111,7 +120,8 @@ impl Browser {
     }
 
     pub fn resize(&mut self, width: u32) {
-        let screen = json!({"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false});
+        let screen =
+            json!({"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false});
         self.call("Emulation.setDeviceMetricsOverride", screen);
     }
 

@@ -1,14 +1,14 @@
 //! `deckle build`.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Instant;
 
 use super::{Publishing, cache_of, counted, shown};
+use crate::audit;
 use crate::cli::{Location, output, progress};
 use crate::generate::{BuildOptions, Generator};
 use crate::model::LoadOptions;
-use crate::source::{Finding, Result, Severity};
+use crate::source::{Error, Finding, Result, Severity};
 
 /// More would scroll the result out of sight.
 const MOST_LISTED: usize = 20;
@@ -38,16 +38,24 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self, location: &Location) -> Result<ExitCode> {
+    pub fn run(self, location: &Location) -> Result<()> {
         let start = Instant::now();
         let Self { drafts, future, expired, force, .. } = self;
         let site = self
             .publishing
             .load(location, LoadOptions { drafts, future, expired, ..LoadOptions::default() })?;
+        let report = audit::check(&site);
+        let failures = report.build_failures(self.strict)?;
+        if !failures.is_empty() {
+            list(&failures);
+            let message =
+                format!("nothing was built, because of {}", counted(failures.len(), "fault"));
+            return Err(Error::new(message).with_help("`deckle check` shows each in its place"));
+        }
         let mut generator = Generator::new(cache_of(&site));
         let options = BuildOptions { output: self.output, force, offline: self.publishing.offline };
         let built = progress::show(|progress| generator.build(&site, &options, progress))?;
-        list(&built.findings);
+        list(&[&built.findings[..], &report.findings].concat());
         built.notices.iter().for_each(|notice| output::say(format_args!("note: {notice}")));
         output::print(|out| {
             let (pages, folder) = (counted(built.pages, "page"), shown(&built.output));
@@ -60,8 +68,8 @@ impl Arguments {
             )
         })?;
         // Freeing a large site piece by piece would only delay the exit.
-        std::mem::forget((site, generator));
-        Ok(ExitCode::SUCCESS)
+        std::mem::forget((site, report, generator));
+        Ok(())
     }
 }
 
@@ -70,7 +78,12 @@ fn list(findings: &[Finding]) {
     let mut findings: Vec<_> = findings.iter().filter(|it| it.severity != Severity::Info).collect();
     findings.sort_by_key(|finding| finding.severity);
     for finding in findings.iter().take(MOST_LISTED) {
-        output::say(format_args!("{}: {finding}", finding.severity.name()));
+        let hint = finding.suggestion.as_ref().map(|meant| format!("; did you mean {meant}?"));
+        output::say(format_args!(
+            "{}: {finding}{}",
+            finding.severity.name(),
+            hint.unwrap_or_default()
+        ));
     }
     if findings.len() > MOST_LISTED {
         let more = findings.len() - MOST_LISTED;

@@ -31,7 +31,7 @@ pub enum Command {
 impl Command {
     pub fn run(self, location: &Location) -> Result<ExitCode> {
         match self {
-            Self::Build(arguments) => return arguments.run(location),
+            Self::Build(arguments) => arguments.run(location)?,
             Self::Serve(arguments) => arguments.run(location)?,
             Self::Clean(arguments) => arguments.run(location)?,
             Self::Theme(command) => command.run(location)?,

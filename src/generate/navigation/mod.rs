@@ -6,7 +6,7 @@ mod tree;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use self::tree::Tree;
 use super::theme::Theme;
@@ -22,6 +22,7 @@ pub type Neighbours = [Option<PageId>; 2];
 pub struct Navigation {
     trees: Vec<OnceLock<Tree>>,
     in_sections: OnceLock<HashMap<PageId, Neighbours>>,
+    adopted: OnceLock<HashMap<PageId, Vec<PageId>>>,
 }
 
 /// [`Navigation`] with what it is made from.
@@ -35,7 +36,7 @@ pub struct Navigator<'a> {
 impl Navigation {
     pub fn new(site: &Site) -> Self {
         let trees = site.structure().menus.iter().map(|_| OnceLock::new());
-        Self { trees: trees.collect(), in_sections: OnceLock::new() }
+        Self { trees: trees.collect(), in_sections: OnceLock::new(), adopted: OnceLock::new() }
     }
 }
 
@@ -52,8 +53,7 @@ impl<'a> Navigator<'a> {
             let mut html = String::new();
             for tree in menus.iter().map(|&menu| self.tree(menu)) {
                 // A hidden page shows where it would be.
-                let mut nearest =
-                    std::iter::successors(Some(page), |&id| self.site.page(id).parent);
+                let mut nearest = std::iter::once(page).chain(ancestors(self.site, page));
                 let place = nearest.find_map(|id| Some((id, *tree.places.get(&id)?)));
                 let is_current = is_current && place.is_some_and(|(id, _)| id == page);
                 sidebar::write(&mut html, tree, place.map(|(_, place)| place), is_current);
@@ -139,27 +139,51 @@ impl<'a> Navigator<'a> {
         all.get(&page).copied().unwrap_or_default()
     }
 
-    /// The children that are not hidden, in the order of the navigation where it has them.
+    /// What a list shows, without hidden pages, in the order of the navigation where it has them.
     pub fn children_in_order(self, id: PageId) -> Vec<PageId> {
         let page = self.site.page(id);
-        let mut children = page.children.clone();
         let is_section = matches!(page.kind, Kind::Home | Kind::Section);
-        if is_section
-            || self.site.language(id).params.flag_at("disableTagHiddenPages") == Some(true)
-        {
-            let is_shown = |page: &Page| !page.hidden && !page.is_not_found();
-            children.retain(|&child| is_shown(self.site.page(child)));
-        }
+        let mut children = page.children.clone();
         if is_section {
+            children.extend(self.adopted(id));
             children.sort_by_cached_key(|&child| self.rank(child));
         }
+        let hides = || self.site.language(id).params.flag_at("disableTagHiddenPages") == Some(true);
+        if is_section || hides() {
+            let is_shown = |page: &Page| page.published && !page.hidden && !page.is_not_found();
+            children.retain(|&child| is_shown(self.site.page(child)));
+        }
         children
+    }
+
+    /// The pages below a section that no list has: in some dialects, sections themselves, and the
+    /// pages of a folder that has no page of its own.
+    fn adopted(self, id: PageId) -> &'a [PageId] {
+        let site = self.site;
+        let all = self.navigation.adopted.get_or_init(|| {
+            let is_section =
+                |page: &Page| page.published && matches!(page.kind, Kind::Home | Kind::Section);
+            let sections = site.pages().filter(|(_, page)| is_section(page));
+            let placed: HashSet<PageId> =
+                sections.flat_map(|(_, page)| &page.children).copied().collect();
+            let mut adopted: HashMap<_, Vec<_>> = HashMap::default();
+            for (id, page) in site.pages().filter(|(id, page)| page.listed && !placed.contains(id))
+            {
+                let parent = ancestors(site, id).find(|&above| site.page(above).published);
+                if let (Some(parent), Kind::Page | Kind::Section) = (parent, page.kind) {
+                    adopted.entry(parent).or_default().push(id);
+                }
+            }
+            adopted
+        });
+        all.get(&id).map_or(&[], Vec::as_slice)
     }
 
     /// A section that is not in the navigation stands where its first page does.
     fn rank(self, id: PageId) -> usize {
         let page = self.site.page(id);
-        let below = page.children.iter().filter(|_| page.kind == Kind::Section);
+        let below =
+            page.children.iter().chain(self.adopted(id)).filter(|_| page.kind == Kind::Section);
         let own = self.position(id).map(|(_, at)| at);
         own.or_else(|| below.map(|&child| self.rank(child)).min()).unwrap_or(usize::MAX)
     }
@@ -169,4 +193,9 @@ impl<'a> Navigator<'a> {
         let row = self.books(page).find_map(|tree| Some(tree.row(*tree.places.get(&page)?)));
         row.map_or("", |row| &row.number)
     }
+}
+
+/// The pages above one, the nearest first.
+pub fn ancestors(site: &Site, page: PageId) -> impl Iterator<Item = PageId> {
+    std::iter::successors(site.page(page).parent, |&id| site.page(id).parent)
 }

@@ -6,6 +6,7 @@ use super::Scope;
 use super::data::map_of;
 use crate::front_matter::Node;
 use crate::generate::foreign::values::{list, object};
+use crate::generate::navigation::ancestors;
 use crate::model::{Kind, PageId, clean_url};
 use crate::site::Site;
 use crate::source::paths;
@@ -90,7 +91,7 @@ fn taxonomies(site: &Site, id: PageId) -> Value {
     let section = |&term: &PageId| &site.page(term).section;
     terms.sort_by_key(section);
     list(terms.chunk_by(|a, b| section(a) == section(b)).map(|terms| {
-        let mut above = std::iter::successors(Some(terms[0]), |&id| site.page(id).parent);
+        let mut above = ancestors(site, terms[0]);
         let list = above.find(|&id| site.page(id).kind == Kind::Taxonomy);
         taxonomy(site, list.unwrap_or(terms[0]), terms.iter().copied())
     }))

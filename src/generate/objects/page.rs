@@ -11,6 +11,7 @@ use crate::generate::content::Rendered;
 use crate::generate::digest::Digest;
 use crate::generate::foreign::values::{list, object};
 use crate::generate::foreign::{blog, date};
+use crate::generate::navigation::ancestors;
 use crate::generate::plan::is_unindexed;
 use crate::generate::templates::Layout;
 use crate::generate::theme::Names;
@@ -254,8 +255,7 @@ impl<'a> Subject<'a> {
                     .collect(),
             ),
             "ancestors" => {
-                let mut above: Vec<_> =
-                    std::iter::successors(self.page.parent, |&id| site.page(id).parent).collect();
+                let mut above: Vec<_> = ancestors(site, id).collect();
                 above.reverse();
                 cards(above)
             }

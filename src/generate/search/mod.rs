@@ -9,6 +9,7 @@ use serde_json::json;
 use self::words::Fields;
 pub use self::words::Words;
 use super::html;
+use super::navigation::ancestors;
 use crate::model::{Kind, PageId};
 use crate::site::Site;
 
@@ -116,8 +117,7 @@ fn postings<'a>(pages: impl Iterator<Item = &'a Words>, shard: u16) -> String {
 /// A page's address, its title, and the sections above it.
 fn describe(site: &Site, id: PageId) -> [String; 3] {
     let page = site.page(id);
-    let above =
-        std::iter::successors(page.parent, |&id| site.page(id).parent).map(|id| site.page(id));
+    let above = ancestors(site, id).map(|id| site.page(id));
     let mut trail: Vec<_> =
         above.filter(|page| page.kind != Kind::Home).map(|p| p.label()).collect();
     trail.reverse();
