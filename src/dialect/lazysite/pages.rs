@@ -11,6 +11,9 @@ use crate::model::{
 };
 use crate::source::{Finding, Rule, Severity, paths};
 
+/// Stock layouts link to these. Only a live lazysite has them, and there is nothing to mend.
+const OF_THE_SERVER: [&str; 2] = ["/login", "/cgi-bin/lazysite-auth.pl"];
+
 impl Lazysite {
     pub(super) fn add_pages(&self, structure: &mut Structure, files: &Files) {
         let mut folders: HashMap<&str, PageId> = HashMap::default();
@@ -22,7 +25,9 @@ impl Lazysite {
                 continue;
             };
             let id = structure.add_page(self.page(file, inner, document));
-            structure.findings.extend(self.faults(document));
+            if !self.access.is_closed(inner) {
+                structure.findings.extend(self.faults(document));
+            }
             page_of.insert(file, id);
             if structure[id].is_list() {
                 folders.entry(paths::parent(inner)).or_insert(id);
@@ -112,6 +117,9 @@ impl Lazysite {
         let registries: Vec<&str> =
             templates.filter_map(|(_, path)| self.installation.registry(path)).collect();
         structure.generated.extend(registries.iter().map(|name| format!("/{name}")));
+        if self.installation.is_current {
+            structure.generated.extend(OF_THE_SERVER.map(String::from));
+        }
         let is_cache = |path: &str| {
             let has_source = |stem| {
                 ["md", "url"].iter().any(|kind| files.find(&format!("{stem}.{kind}")).is_some())

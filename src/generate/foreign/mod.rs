@@ -1,5 +1,6 @@
 //! Building sites with the templates of other generators: Verne and lazysite.
 
+mod base_path;
 pub mod blog;
 pub mod date;
 mod engine;

@@ -21,6 +21,16 @@ use crate::source::{Error, Result, Rule, SourceFile};
 
 impl Job<'_> {
     pub fn body(&self, source: Source<'_>, variables: &Map) -> Result<String> {
+        let has_blocks =
+            self.lazysite.installation.is_current && source.document.text().contains(":::");
+        let expanded =
+            has_blocks.then(|| self.with_components(source, variables)).transpose()?.flatten();
+        let (document, variables) =
+            expanded.as_ref().map_or((source.document, variables), |(a, b)| (a, b));
+        self.with_tags(Source { document, ..source }, variables)
+    }
+
+    fn with_tags(&self, source: Source<'_>, variables: &Map) -> Result<String> {
         let (original, syntax) = (source.document, &self.lazysite.site.config().syntax);
         let tags =
             if original.text().contains("[%") { self.live_tags(original) } else { Vec::new() };

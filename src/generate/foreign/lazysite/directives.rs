@@ -14,8 +14,6 @@ use crate::source::escape::html;
 use crate::source::{Error, Result, Rule, SourceFile, paths};
 
 pub const NO_LOCAL_FILES: &str = "a remote text cannot take in the site's files";
-const DEPTH_LIMIT: usize = 8;
-const INCLUDES_PER_PAGE: usize = 256;
 
 pub struct Inserts<'a> {
     pub job: &'a Job<'a>,
@@ -39,10 +37,11 @@ impl content::Host for Inserts<'_> {
         if name == "oembed" {
             return Some(self.embed(file, target, ttl));
         }
-        let included = self.counted(target, || match paths::scheme(target) {
-            Some(_) => Ok(self.include_remote(file, target, ttl)),
-            None => self.include_local(file, target),
-        });
+        let included =
+            self.job.counted(format!("{}\n{target}", file.path), || match paths::scheme(target) {
+                Some(_) => Ok(self.include_remote(file, target, ttl)),
+                None => self.include_local(file, target),
+            });
         let included = included.unwrap_or_else(|error| {
             match error.position {
                 Some(_) => self.job.fail(&error),
@@ -116,26 +115,6 @@ impl Inserts<'_> {
             "html" | "htm" => toolkit::render(&Template::parse(included)?, variables.clone(), job)?,
             extension => code(extension, &included.text),
         }))
-    }
-
-    fn counted<T>(&self, target: &str, include: impl FnOnce() -> Result<T>) -> Result<T> {
-        let name = format!("{}\n{target}", self.source.document.file.path);
-        {
-            let (open, count) = &mut *self.job.includes.borrow_mut();
-            if open.contains(&name) {
-                return Err(Error::new("it includes itself").with_help("break the circle"));
-            }
-            if open.len() == DEPTH_LIMIT || *count == INCLUDES_PER_PAGE {
-                let limits =
-                    format!("a page may have {INCLUDES_PER_PAGE} includes, {DEPTH_LIMIT} deep");
-                return Err(Error::new(limits));
-            }
-            open.push(name);
-            *count += 1;
-        }
-        let included = include();
-        self.job.includes.borrow_mut().0.pop();
-        included
     }
 
     fn reported<T>(&self, file: &SourceFile, url: &str, fetched: Fetched<T>) -> Option<T> {

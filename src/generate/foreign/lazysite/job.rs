@@ -4,12 +4,16 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Lazysite, layout};
+use super::Lazysite;
 use crate::front_matter::Node;
+use crate::generate::foreign::base_path;
 use crate::generate::foreign::remote::Origin;
 use crate::generate::foreign::toolkit::{self, Template};
 use crate::model::{Document, PageId};
 use crate::source::{Error, Finding, Result, Rule, Severity, SourceFile, paths};
+
+const DEPTH_LIMIT: usize = 8;
+const INCLUDES_PER_PAGE: usize = 256;
 
 /// The work on one page, or on one registry.
 pub struct Job<'a> {
@@ -19,7 +23,7 @@ pub struct Job<'a> {
     pub ttl: Option<Duration>,
     /// Where `INCLUDE` looks first.
     pub layout_folder: Option<String>,
-    /// The paths of the files that are being included, and how many there have been.
+    /// The includes and components that are being rendered, and how many there have been.
     pub includes: RefCell<(Vec<String>, usize)>,
     pub findings: RefCell<Vec<Finding>>,
 }
@@ -55,7 +59,31 @@ impl<'a> Job<'a> {
             Some(layout) => toolkit::render(&layout, variables, self)?,
             None => content.clone(),
         };
-        Ok(layout::with_base_path(&self.lazysite.site, html, &content))
+        // The body's literal links have the base URL's path already; the layout's do not.
+        let (site, body) =
+            (&self.lazysite.site, html.find(&content).map_or(0..0, |at| at..at + content.len()));
+        let is_own = |at, path: &str| !body.contains(&at) && site.at_url(path).is_some();
+        Ok(base_path::add(&site.config().base_url, html, is_own))
+    }
+
+    /// Renders the include or component `name`, within the limits of a page.
+    pub fn counted<T>(&self, name: String, render: impl FnOnce() -> Result<T>) -> Result<T> {
+        {
+            let (open, count) = &mut *self.includes.borrow_mut();
+            if open.contains(&name) {
+                return Err(Error::new("it includes itself").with_help("break the circle"));
+            }
+            if open.len() == DEPTH_LIMIT || *count == INCLUDES_PER_PAGE {
+                return Err(Error::new(format!(
+                    "a page may have {INCLUDES_PER_PAGE} includes and components, {DEPTH_LIMIT} deep"
+                )));
+            }
+            open.push(name);
+            *count += 1;
+        }
+        let rendered = render();
+        self.includes.borrow_mut().0.pop();
+        rendered
     }
 
     pub fn warn(&self, file: &SourceFile, written: &str, rule: Rule, message: impl Into<String>) {

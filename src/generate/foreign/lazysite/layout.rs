@@ -7,10 +7,7 @@ use tera::{Map, Value};
 use super::job::{Job, Source};
 use crate::generate::foreign::toolkit::Template;
 use crate::generate::foreign::values::{self, field, text};
-use crate::markdown::TargetParts;
-use crate::markdown::html::Html;
-use crate::site::Site;
-use crate::source::{Result, Rule, SourceFile, Splice, escape, paths};
+use crate::source::{Result, Rule, SourceFile, paths};
 
 /// For a site that has no layout of its own.
 const FALLBACK: &str = include_str!("fallback.tt");
@@ -85,24 +82,4 @@ fn style(theme: &Value) -> Option<String> {
         }
     }
     Some(format!("<style>\n:root {{\n{rules}}}\n</style>"))
-}
-
-/// Puts the base URL's path in front of the links from the site's root, where it is not yet.
-/// `content` is the part of `html` whose literal links have it already.
-pub fn with_base_path(site: &Site, html: String, content: &str) -> String {
-    let base = &site.config().base_url;
-    if base.path.is_empty() {
-        return html;
-    }
-    let body = html.find(content).map_or(0..0, |at| at..at + content.len());
-    let prefix = escape::html(&base.rooted(""));
-    let lacking = Html::scan(&html).links.into_iter().filter(|link| {
-        let path = paths::percent_decode(TargetParts::of(&link.target).path);
-        let has_it = base.strip_path(&path).is_some()
-            && (body.contains(&link.range.start) || site.at_url(&path).is_none());
-        path.starts_with('/') && !path.starts_with("//") && !has_it
-    });
-    let splices: Vec<Splice> =
-        lacking.map(|link| Splice::insert(link.range.start, &prefix)).collect();
-    Splice::apply_all(&html, &splices).unwrap_or(html)
 }

@@ -1,6 +1,7 @@
 //! Building a lazysite with its own layout: variables, page bodies, layouts and registries.
 
 mod body;
+mod components;
 mod directives;
 mod job;
 mod layout;

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use tera::{Map, Value};
 
+use super::base_path;
 use crate::generate::content::Shortcodes;
 use crate::model::BaseUrl;
 use crate::source::{Error, Result, SourceFile, paths};
@@ -43,7 +44,9 @@ impl VerneTemplates {
 
     pub fn render(&self, name: &str, variables: &Map) -> Result<String> {
         let missing = || Error::new(format!("there is no template {name}"));
-        render::render(self, self.get(name)?.ok_or_else(missing)?, variables)
+        let text = render::render(self, self.get(name)?.ok_or_else(missing)?, variables)?;
+        let is_html = paths::extension(name) == "html";
+        Ok(if is_html { base_path::add(&self.helpers.base_url, text, |_, _| false) } else { text })
     }
 
     fn get(&self, name: &str) -> Result<Option<&Template>> {
