@@ -70,7 +70,7 @@ impl Plan {
         inputs: Inputs,
         templates: &Templates,
         lazysite: Option<&Lazysite>,
-    ) -> Self {
+    ) -> Result<Self> {
         let config = site.config();
         let has_search = templates.mention("search_url");
         let index = |language| has_search.then(|| search::Index::new(site, language)).flatten();
@@ -96,9 +96,9 @@ impl Plan {
         };
         plan.routes = match lazysite {
             Some(lazysite) => Routes::of_lazysite(site, &plan, lazysite),
-            None => Routes::new(site, &plan, templates),
+            None => Routes::new(site, &plan, templates)?,
         };
-        plan
+        Ok(plan)
     }
 
     pub fn navigator<'a>(&'a self, site: &'a Site) -> Navigator<'a> {

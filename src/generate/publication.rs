@@ -43,6 +43,8 @@ pub struct Publication {
     pub tools: Tools,
     pub shared: SharedValues,
     digests: Vec<OnceLock<Arc<Digest>>>,
+    /// For each language.
+    holders: Vec<search::Holders>,
     /// The pages whose HTML may differ from that of the publication before, in order. `None` if
     /// more has changed than pages' text.
     changed: Option<Vec<PageId>>,
@@ -74,11 +76,12 @@ impl Publication {
             }
             None => {
                 let digests = site.pages().map(|_| OnceLock::new()).collect();
-                (Arc::new(Plan::new(site, inputs, &templates, lazysite.as_ref())), None, digests)
+                (Arc::new(Plan::new(site, inputs, &templates, lazysite.as_ref())?), None, digests)
             }
         };
         let (site, tools, shared) = (site.clone(), tools.clone(), SharedValues::default());
-        Ok(Self { site, plan, templates, lazysite, tools, shared, digests, changed })
+        let holders = plan.search.iter().map(|_| search::Holders::default()).collect();
+        Ok(Self { site, plan, templates, lazysite, tools, shared, digests, holders, changed })
     }
 
     fn changed_in(&self, next: &Site) -> Vec<PageId> {
@@ -155,7 +158,9 @@ impl Publication {
                 llms::copy(site, id).unwrap_or_default()
             }
             Output::Search { language, part } => (plan.search[language].iter())
-                .map(|index| index.write(site, part, |id| &self.digest(id).words))
+                .map(|index| {
+                    index.write(site, part, &self.holders[language], |id| &self.digest(id).words)
+                })
                 .collect(),
             Output::SidebarLists { language } => plan.navigator(site).lists_file(language),
             Output::Sections { language } => plan.navigator(site).sections_file(language),

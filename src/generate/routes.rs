@@ -6,7 +6,7 @@ use super::templates::{LayoutId, NOT_FOUND, REGISTRIES, Templates};
 use super::{feeds, output, search};
 use crate::model::{FileId, PageId, TemplateLanguage, output_path};
 use crate::site::Site;
-use crate::source::paths;
+use crate::source::{Error, Result, paths};
 
 /// In the order of their paths.
 #[derive(Default)]
@@ -60,9 +60,9 @@ pub enum Output {
 impl Routes {
     /// Where two things want one path, the first that is added gets it: pages, then the site's
     /// own files, then redirects, then what Deckle makes.
-    pub fn new(site: &Site, plan: &Plan, templates: &Templates) -> Self {
+    pub fn new(site: &Site, plan: &Plan, templates: &Templates) -> Result<Self> {
         let mut routes = Self::default();
-        let pages = routes.add_pages(site, templates);
+        let pages = routes.add_pages(site, templates)?;
         for asset in &plan.inputs.assets {
             routes.add(output_path(&asset.url), Output::Copy(asset.file));
         }
@@ -78,7 +78,7 @@ impl Routes {
         for language in 0..site.config().languages.len() {
             routes.add_language_files(site, plan, templates, language);
         }
-        routes.sorted()
+        Ok(routes.sorted())
     }
 
     /// A lazysite gets nothing that it does not ask for with a page, a file or a registry.
@@ -121,28 +121,25 @@ impl Routes {
         }
     }
 
-    /// Returns the pages that have a template.
-    fn add_pages(&mut self, site: &Site, templates: &Templates) -> Vec<(PageId, LayoutId)> {
-        let published = site.pages().filter(|(_, page)| page.published).map(|(id, _)| id);
-        let (mut pages, mut bare) = (Vec::new(), Vec::new());
-        for id in published {
+    /// Returns the pages that have a template. Only lists may go without one.
+    fn add_pages(&mut self, site: &Site, templates: &Templates) -> Result<Vec<(PageId, LayoutId)>> {
+        let mut pages = Vec::new();
+        for (id, page) in site.pages().filter(|(_, page)| page.published) {
             match templates.for_page(site, id) {
                 Some(layout) => pages.push((id, layout.id)),
-                None => bare.extend(site.path(id)),
+                None if page.is_list() => {}
+                None => {
+                    let error = Error::new("the theme has no template for this page");
+                    let error = error.in_file(site.place(id).path);
+                    return Err(error.with_help("add templates/_default/single.html"));
+                }
             }
-        }
-        if let Some(first) = bare.first() {
-            let count = bare.len();
-            self.notices.push(format!(
-                "pages without a template are not written ({count}, such as {first}); \
-                 add templates/_default/single.html"
-            ));
         }
         pages.sort_by_key(|&(id, _)| site.page(id).file.is_none());
         for &(id, layout) in &pages {
             self.add(&site.page(id).output, Output::Page { id, layout, number: 1 });
         }
-        pages
+        Ok(pages)
     }
 
     fn add_companions(

@@ -31,10 +31,29 @@ fn a_missing_or_go_theme_gives_way_with_a_notice() {
 }
 
 #[test]
+fn a_theme_without_a_template_for_pages_is_an_error() {
+    let site = harbour(&[("themes/mine/templates/index.html", "Home")]);
+    let run = site.run(&["build", "--theme", "mine"]);
+    assert_eq!(run.status, 1);
+    assert_has(&run.stderr, &["content/boats/", "_default/single.html"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_theme_cannot_publish_files_from_outside_the_site() {
+    let site = harbour(&[("../outside.css", "/* not ours */"), ("assets/css/other.css", "")]);
+    std::os::unix::fs::symlink(site.path("../outside.css"), site.path("assets/css/custom.css"))
+        .unwrap();
+    site.succeed(&["build"]);
+    let bundle = std::fs::read_dir(site.path("public/css")).unwrap().next().unwrap().unwrap();
+    assert_lacks(&std::fs::read_to_string(bundle.path()).unwrap(), &["not ours"]);
+}
+
+#[test]
 fn pages_have_their_neighbours_summaries_and_terms() {
     let template = "{{ page.next.title }}|{{ page.next.summary }}|{{ page.parent.page_count }}|\
         {{ page.word_count }}|{{ page.date | format_date(layout='Jan 2') }}|{{ page.related[0].title }}|\
-        {{ page.taxonomies[0].terms[0].relpermalink }}|{{ page.next_in_section.title }}";
+        {{ page.taxonomies[0].terms[0].relpermalink }}|{{ page.prev_in_section.title }}";
     let tug =
         "---\ntitle: Tug\ndate: 2024-01-02\ntags: [sea]\n---\nIt pulls.\n\n<!--more-->\n\nHard.\n";
     let guarded = format!("{{% if page.title == 'Ferry' %}}{template}{{% endif %}}");

@@ -8,7 +8,7 @@ use crate::audit;
 use crate::cli::{Location, output, progress};
 use crate::generate::{BuildOptions, Generator};
 use crate::model::LoadOptions;
-use crate::source::{Error, Finding, Result, Severity};
+use crate::source::{Error, Finding, Result, Rule, Severity};
 
 /// More would scroll the result out of sight.
 const MOST_LISTED: usize = 20;
@@ -55,7 +55,9 @@ impl Arguments {
         let mut generator = Generator::new(cache_of(&site));
         let options = BuildOptions { output: self.output, force, offline: self.publishing.offline };
         let built = progress::show(|progress| generator.build(&site, &options, progress))?;
-        list(&[&built.findings[..], &report.findings].concat());
+        // Orphans are a matter of the site's shape, and would drown the faults in its pages.
+        let faults = report.findings.iter().filter(|finding| finding.rule != Rule::Orphan);
+        list(built.findings.iter().chain(faults));
         built.notices.iter().for_each(|notice| output::say(format_args!("note: {notice}")));
         output::print(|out| {
             let (pages, folder) = (counted(built.pages, "page"), shown(&built.output));
@@ -74,8 +76,9 @@ impl Arguments {
 }
 
 /// Errors first, then warnings.
-fn list(findings: &[Finding]) {
-    let mut findings: Vec<_> = findings.iter().filter(|it| it.severity != Severity::Info).collect();
+fn list<'a>(findings: impl IntoIterator<Item = &'a Finding>) {
+    let mut findings: Vec<_> =
+        findings.into_iter().filter(|it| it.severity != Severity::Info).collect();
     findings.sort_by_key(|finding| finding.severity);
     for finding in findings.iter().take(MOST_LISTED) {
         let hint = finding.suggestion.as_ref().map(|meant| format!("; did you mean {meant}?"));

@@ -114,7 +114,7 @@ impl<'a> Navigator<'a> {
         }
     }
 
-    /// Among the pages of one folder: those in the navigation first, then the rest, oldest first.
+    /// Among the pages of one folder: those in the summary first, then the rest, oldest first.
     pub fn neighbours_in_section(self, page: PageId) -> Neighbours {
         let all = self.navigation.in_sections.get_or_init(|| {
             let mut folders: HashMap<_, Vec<PageId>> = HashMap::default();
@@ -126,7 +126,10 @@ impl<'a> Navigator<'a> {
             }
             let mut all = HashMap::default();
             for mut pages in folders.into_values() {
-                pages.sort_by_cached_key(|&id| (self.rank(id), &self.site.page(id).date));
+                pages.sort_by_cached_key(|&id| {
+                    let written = self.position(id).filter(|(tree, _)| tree.is_summary);
+                    (written.map_or(usize::MAX, |(_, at)| at), &self.site.page(id).date)
+                });
                 for (at, &id) in pages.iter().enumerate() {
                     all.insert(
                         id,

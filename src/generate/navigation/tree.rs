@@ -10,6 +10,7 @@ use crate::source::{escape, paths};
 
 #[derive(Default)]
 pub struct Tree {
+    pub is_summary: bool,
     /// As HTML.
     pub title: Option<String>,
     /// The label of a row that stands for `{count}` others, as HTML.
@@ -75,7 +76,8 @@ impl Tree {
             word(&format!("{}-menuTitle", menu.name)).or(usual).unwrap_or(title)
         });
         let more = escape::html(word("show_more").unwrap_or("…"));
-        let tree = Self { title: title.map(escape::html), more, ..Self::default() };
+        let is_summary = menu.kind == MenuKind::Summary;
+        let tree = Self { is_summary, title: title.map(escape::html), more, ..Self::default() };
         let mut builder = Builder { tree, site, theme, menu, names: HashMap::default() };
         let start = menu.entries.first().and_then(|entry| site.entry_link(entry));
         builder.add_list(&menu.entries, None, &[&*menu.name, &start.unwrap_or_default()].concat());
@@ -132,7 +134,7 @@ impl Builder<'_> {
         });
         let opening = match entry.always_open {
             Some(true) => Opening::ByRequest,
-            None if !is_top || self.menu.kind == MenuKind::Summary => Opening::ByDefault,
+            None if !is_top || self.tree.is_summary => Opening::ByDefault,
             _ => Opening::Closed,
         };
         Row {

@@ -85,14 +85,18 @@ impl<'a> Subject<'a> {
         let url = format!("{}/404.html", self.site.language(self.id).prefix);
         Some(match name {
             "title" | "link_title" | "display_title" => {
-                theme.word(self.page.language, "not_found").unwrap_or("404").into()
+                theme.word(self.page.language, "not_found").unwrap_or("404 Page not found").into()
             }
             "kind" => "404".into(),
-            "noindex" => true.into(),
+            "noindex" | "is_page" => true.into(),
+            "description" | "meta_description" => theme
+                .word(self.page.language, "not_found_help")
+                .unwrap_or("This page does not exist.")
+                .into(),
             "is_home" | "has_rss" | "has_heading" => false.into(),
             "relpermalink" | "url" => base.rooted(&url).into(),
             "permalink" | "canonical_url" => base.absolute(&url).into(),
-            "description" | "meta_description" | "edit_url" | "rss_url" | "jsonld" => "".into(),
+            "edit_url" | "rss_url" | "jsonld" => "".into(),
             "date" | "lastmod" | "prev" | "next" => Value::none(),
             "pages" | "translations" | "tags" | "taxonomies" => Vec::<Value>::new().into(),
             "params" => map_of(&Node::default()),
@@ -132,7 +136,7 @@ impl<'a> Subject<'a> {
             "section" => page.section.as_str().into(),
             "kind" => page.kind.name().into(),
             "is_home" => (page.kind == Kind::Home).into(),
-            "is_section" => (page.kind == Kind::Section).into(),
+            "is_section" => (page.is_list() && page.kind != Kind::Home).into(),
             "is_page" => (page.kind == Kind::Page).into(),
             "is_draft" => (page.status == Status::Draft).into(),
             "hidden" => page.hidden.into(),

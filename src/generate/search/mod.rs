@@ -3,6 +3,9 @@
 
 mod words;
 
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
 use foldhash::HashMap;
 use serde_json::json;
 
@@ -29,6 +32,11 @@ pub struct Index {
     pub pages: Vec<PageId>,
     shards: u16,
 }
+
+/// For each file of words, the numbers of the pages that have any, and where theirs start. With
+/// it, making one file does not mean visiting every page. It holds for one snapshot.
+#[derive(Default)]
+pub struct Holders(OnceLock<Vec<Vec<(u32, u32)>>>);
 
 impl Index {
     /// `None` if the site has turned search off.
@@ -84,6 +92,7 @@ impl Index {
         &self,
         site: &Site,
         part: Part,
+        holders: &Holders,
         words: impl Fn(PageId) -> &'a Words,
     ) -> String {
         match part {
@@ -92,26 +101,42 @@ impl Index {
                 json!({"shards": shards, "pages": pages, "pagesPerFile": PAGES_PER_FILE})
                     .to_string()
             }
-            Part::Words(shard) => postings(self.pages.iter().map(|&id| words(id)), shard),
+            Part::Words(shard) => self.postings(shard, holders, words),
             Part::Pages(file) => {
                 let pages = self.pages.iter().skip(file * PAGES_PER_FILE).take(PAGES_PER_FILE);
                 json!(pages.map(|&id| describe(site, id)).collect::<Vec<_>>()).to_string()
             }
         }
     }
-}
 
-/// For each word, the pages that have it: the distance from the page before, then the weight.
-fn postings<'a>(pages: impl Iterator<Item = &'a Words>, shard: u16) -> String {
-    let mut lists: HashMap<&str, (u32, Vec<u32>)> = HashMap::default();
-    for (number, words) in (0..).zip(pages) {
-        for (word, weight) in words.in_shard(shard) {
-            let (last, list) = lists.entry(word).or_default();
-            list.extend([number - std::mem::replace(last, number), weight.into()]);
+    /// For each word, the pages that have it: the distance from the page before, then the weight.
+    fn postings<'a>(
+        &self,
+        shard: u16,
+        holders: &Holders,
+        words: impl Fn(PageId) -> &'a Words,
+    ) -> String {
+        let holders = holders.0.get_or_init(|| {
+            let mut holders = vec![Vec::new(); self.shards.into()];
+            for (number, &id) in (0..).zip(&self.pages) {
+                for (shard, start) in words(id).shards() {
+                    holders[usize::from(shard)].push((number, start));
+                }
+            }
+            holders
+        });
+        let mut lists: HashMap<&str, (u32, Vec<u32>)> = HashMap::default();
+        for &(number, start) in &holders[usize::from(shard)] {
+            for (word, weight) in
+                words(self.pages[number as usize]).in_shard_from(shard, start as usize)
+            {
+                let (last, list) = lists.entry(word).or_default();
+                list.extend([number - std::mem::replace(last, number), weight.into()]);
+            }
         }
+        let sorted = lists.into_iter().map(|(word, (_, list))| (word, list));
+        serde_json::to_string(&sorted.collect::<BTreeMap<_, _>>()).unwrap_or_default()
     }
-    let sorted = lists.into_iter().map(|(word, (_, list))| (word, list));
-    serde_json::to_string(&sorted.collect::<std::collections::BTreeMap<_, _>>()).unwrap_or_default()
 }
 
 /// A page's address, its title, and the sections above it.

@@ -56,10 +56,21 @@ impl Words {
         Self { text, entries }
     }
 
+    /// Each file that has some of these words, and where they start among them.
+    pub fn shards(&self) -> impl Iterator<Item = (u16, u32)> {
+        let runs = self.entries.chunk_by(|a, b| a.shard == b.shard);
+        runs.scan(0, |start, run| {
+            Some((run[0].shard, std::mem::replace(start, *start + run.len() as u32)))
+        })
+    }
+
     /// The words that belong in one file, with their weights.
     pub fn in_shard(&self, shard: u16) -> impl Iterator<Item = (&str, u8)> {
-        let first = self.entries.partition_point(|entry| entry.shard < shard);
-        let entries = self.entries[first..].iter().take_while(move |entry| entry.shard == shard);
+        self.in_shard_from(shard, self.entries.partition_point(|entry| entry.shard < shard))
+    }
+
+    pub fn in_shard_from(&self, shard: u16, start: usize) -> impl Iterator<Item = (&str, u8)> {
+        let entries = self.entries[start..].iter().take_while(move |entry| entry.shard == shard);
         entries.map(|entry| {
             (&self.text[entry.start as usize..][..usize::from(entry.length)], entry.weight)
         })

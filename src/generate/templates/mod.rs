@@ -127,8 +127,8 @@ impl Templates {
             (Kind::Home | Kind::Section, _) => &["list", "single"],
             (Kind::Taxonomy, true) => &["terms"],
             (Kind::Term, true) => &["term"],
-            (Kind::Taxonomy, false) => &["terms", "list"],
-            (Kind::Term, false) => &["term", "list"],
+            (Kind::Taxonomy, false) => &["terms", "list", "single"],
+            (Kind::Term, false) => &["term", "list", "single"],
         };
         let chosen = if is_verne && page.is_list() { None } else { chosen() };
         let home = || self.named("index.html").filter(|_| page.kind == Kind::Home);

@@ -67,10 +67,24 @@ impl ThemeFile {
     }
 }
 
+/// Whether `path` is there, and no symbolic link takes it out of the site, which would let a
+/// theme publish any file of the machine.
+pub fn stays_inside(root: &Path, path: &Path) -> bool {
+    path.canonicalize().is_ok_and(|real| real.starts_with(root))
+}
+
 fn files_on_disk(root: &Path, folder: &str) -> BTreeMap<String, ThemeFile> {
     let top = root.join(folder);
-    let walk = ignore::WalkBuilder::new(&top).standard_filters(false).follow_links(true).build();
-    let files = walk.flatten().filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()));
+    let mut walk = ignore::WalkBuilder::new(&top);
+    let site = root.to_owned();
+    walk.standard_filters(false).follow_links(true);
+    walk.filter_entry(move |entry| !entry.path_is_symlink() || stays_inside(&site, entry.path()));
+    let files = stays_inside(root, &top)
+        .then(|| walk.build())
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()));
     let named = files.filter_map(|entry| {
         let name = paths::in_site(&top, entry.path())?;
         let is_stray = paths::file_name(&name).starts_with(['.', '#']) || name.ends_with('~');

@@ -64,8 +64,10 @@ impl Theme {
         let assets = if is_verne {
             Assets::of_verne_theme(root, &own, &shared)?
         } else {
-            // Styles that were written for another theme would not suit this one.
-            Assets::of_tera_theme(root, &theme, notice.is_none().then_some(&of_site))?
+            // A theme of the site's own gets no built-in styles, and one that stands in for the
+            // site's gets none of those that were written for that.
+            let layers = if built_in.is_some() { &theme[..] } else { &theme[..1] };
+            Assets::of_tera_theme(root, layers, notice.is_none().then_some(&of_site))?
         };
         let settings = settings(site, &theme)?;
         let all = [&[of_site], &theme[..]].concat();
@@ -104,7 +106,7 @@ fn folder_of(theme: &str) -> Layer {
 /// The name of the theme to use, with a notice if the site's own cannot be used.
 fn choose(site: &Site) -> (&str, Option<String>) {
     let [default, ..] = BUILT_IN_THEMES;
-    let has = |folder: &str| site.root().join(folder).is_dir();
+    let has = |folder: &str| layers::stays_inside(site.root(), &site.root().join(folder));
     let wanted = site.config().theme.as_deref();
     let is_go = |name| has(&format!("themes/{name}/layouts"));
     let reason = match wanted {

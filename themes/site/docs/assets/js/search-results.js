@@ -110,7 +110,8 @@ class SearchResults {
       const first = SearchResults.matches(best.text, words)[0]?.[0] ?? 0;
       const space = best.text.indexOf(" ", first - 50) + 1;
       const start = first < 50 ? 0 : space && space <= first ? space : first - 20;
-      const end = start + SearchResults.EXCERPT_LENGTH;
+      const limit = start + SearchResults.EXCERPT_LENGTH;
+      const end = limit + Math.max(0, best.text.slice(limit, limit + 20).search(/ |$/));
       const text = `${start ? "… " : ""}${best.text.slice(start, end)}${end < best.text.length ? " …" : ""}`;
       SearchResults.highlight(excerpt, text, words);
     });
