@@ -166,6 +166,7 @@ impl App {
     /// Starts the background work that is due. True if the screen has changed.
     pub fn tick(&mut self, now: Instant) -> bool {
         self.tick_model();
+        panes::build::tick(self, now);
         self.tick_recovery(now);
         self.tick_outside(now)
     }

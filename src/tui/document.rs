@@ -97,14 +97,17 @@ impl Document {
         if self.digested.replace(self.editor.revision()) == Some(self.editor.revision()) {
             return false;
         }
-        let is_page = self.is_markdown() || matches!(paths::extension(self.path()), "html" | "htm");
-        self.front =
-            if is_page { FrontMatter::of_page(self.text()) } else { FrontMatter::default() };
+        self.front = self.read_front_matter();
         self.is_unsaved = self.text() != self.saved.text;
         (self.fences, self.words) = Default::default();
         // Text that the cursor is in must not vanish, as when a fence is typed or an edit undone.
         self.show_raw(self.is_raw || self.editor.selection().start < self.front.body_start);
         true
+    }
+
+    fn read_front_matter(&self) -> FrontMatter {
+        let is_page = self.is_markdown() || matches!(paths::extension(self.path()), "html" | "htm");
+        if is_page { FrontMatter::of_page(self.text()) } else { FrontMatter::default() }
     }
 
     pub fn show_raw(&mut self, is_raw: bool) {
@@ -146,6 +149,10 @@ impl Document {
             (old_at, new_at) = (old_at + old_size, new_at + new_size);
         }
         self.editor.apply(&splices, Run::Alone);
+        let body = if self.is_raw { 0 } else { self.read_front_matter().body_start };
+        if self.editor.selection().start < body {
+            self.editor.nudge_cursor(body);
+        }
     }
 
     /// Takes `file` as what is on disk, and leaves the text as it is.

@@ -15,7 +15,7 @@ use ratatui::layout::Position;
 use super::app::{App, Request};
 use super::jobs::{Event, Mailbox};
 use super::vim::Mode;
-use super::{screen, terminal};
+use super::{keys, screen, terminal};
 
 /// How often timers are looked at, and progress is drawn.
 const TICK: Duration = Duration::from_millis(100);
@@ -111,20 +111,28 @@ impl Keyboard {
 fn listen_for_keys(mailbox: Mailbox, keyboard: Arc<Keyboard>) {
     thread::spawn(move || {
         loop {
-            let _reading = keyboard.reading.lock().unwrap_or_else(PoisonError::into_inner);
+            let reading = keyboard.reading.lock().unwrap_or_else(PoisonError::into_inner);
             if keyboard.is_lent.load(Ordering::SeqCst) {
-                drop(_reading);
+                drop(reading);
                 thread::sleep(Duration::from_millis(5));
                 continue;
             }
-            match event::poll(TICK).and_then(|is_ready| is_ready.then(event::read).transpose()) {
-                Ok(None) => {}
-                Ok(Some(input)) => drop(mailbox.send(Event::Input(input))),
-                Err(_) => break,
-            }
+            let Ok(burst) = read_burst() else { break };
+            keys::separate(burst)
+                .into_iter()
+                .for_each(|input| _ = mailbox.send(Event::Input(input)));
         }
         mailbox.send(Event::Terminate);
     });
+}
+
+/// The events that are there within a tick, as far as they came together.
+fn read_burst() -> io::Result<Vec<event::Event>> {
+    let mut burst = Vec::new();
+    while burst.len() < 1024 && event::poll(if burst.is_empty() { TICK } else { Duration::ZERO })? {
+        burst.push(event::read()?);
+    }
+    Ok(burst)
 }
 
 #[cfg(unix)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::app::App;
 use super::findings::Findings;
-use super::panes;
+
 use crate::refactor::Journal;
 use crate::site::{Change, Site};
 use crate::source::{Error, Progress, Result, paths};
@@ -51,6 +51,10 @@ impl Model {
         self.pending.insert(path.to_owned(), self.clock);
     }
 
+    pub fn pending_paths(&self) -> impl Iterator<Item = String> {
+        self.pending.keys().cloned()
+    }
+
     pub fn reload(&mut self) {
         self.touch("");
     }
@@ -80,6 +84,7 @@ impl App {
     }
 
     pub fn load_site(&mut self) {
+        self.watch_site();
         let (root, options) = (self.root.clone(), self.model.site.options().clone());
         let (journal, progress) =
             (Journal::new(&self.folders, &root), Arc::clone(&self.model.progress));
@@ -167,7 +172,7 @@ impl App {
             document.read_only = self.model.why_read_only(document.path());
         }
         self.tree.take_site(&self.model.site);
-        panes::build::take_site(self);
+
         self.watch_site();
         retire(old);
     }

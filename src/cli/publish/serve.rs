@@ -1,13 +1,14 @@
 //! `deckle serve`.
 
 use std::net::IpAddr;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use super::{Publishing, cache_of};
 use crate::cli::{Location, output};
 use crate::generate;
 use crate::model::LoadOptions;
 use crate::serve::{self, ServeOptions, Server, Watcher};
+use crate::site::Change;
 use crate::source::Result;
 
 #[derive(clap::Args)]
@@ -30,7 +31,8 @@ impl Arguments {
         let everything =
             LoadOptions { drafts: true, future: true, expired: true, ..LoadOptions::default() };
         let mut site = Arc::new(self.publishing.load(location, everything)?);
-        let watcher = Watcher::new(&site)?;
+        let (sender, batches) = mpsc::channel();
+        let _watcher = Watcher::start(&site, move |changed| drop(sender.send(changed)));
         let Self { bind, port, .. } = self;
         let options =
             ServeOptions { bind, port, cache: cache_of(&site), offline: self.publishing.offline };
@@ -52,8 +54,8 @@ impl Arguments {
         if self.open {
             serve::open_in_browser(&url).unwrap_or_else(|error| output::report(&error));
         }
-        while let Some(changes) = watcher.changes(&site) {
-            site = Arc::new(site.with_changes(changes));
+        for changed in batches {
+            site = Arc::new(site.with_changes(changed.into_iter().map(Change::Reload).collect()));
             server.update(Arc::clone(&site));
         }
         Ok(())

@@ -22,7 +22,9 @@ pub const AREAS: &[Area] = &[
         title: "Finding",
         context: Context::GLOBAL,
         commands: &[
-            Command::new("find.in-page", "Find in this page", |app| open(app, false)),
+            Command::new("find.in-page", "Find in this page", |app| open(app, false))
+                .hint("find")
+                .when(App::is_in_buffer),
             Command::new("find.replace", "Replace in this page", |app| open(app, true)),
             Command::new("find.next", "Go to the next match", |app| step(app, true)),
             Command::new("find.previous", "Go to the previous match", |app| step(app, false)),

@@ -17,8 +17,10 @@ pub const AREAS: &[Area] = &[Area {
         Command::new("app.go-to-page", "Go to a page", go_to::page).hint("page"),
         Command::new("app.palette", "List all commands", palette).hint("commands"),
         Command::new("app.help", "Show the keys", help::open).hint("help"),
-        Command::new("app.back", "Leave the selection or filter, else go to the tree", back),
-        Command::new("app.quit", "Quit", files::quit),
+        Command::new("app.back", "Go to the tree, or clear its filter", back)
+            .hint("tree")
+            .when(|app| app.focus != Pane::Tree && app.mode().is_none()),
+        Command::new("app.quit", "Quit", files::quit).hint("quit"),
         Command::new("app.suspend", "Suspend to the shell", |app| request(app, Request::Suspend)),
         Command::new("app.redraw", "Draw the screen anew", |app| request(app, Request::Redraw)),
         Command::new("app.command-line", "Type a command, as after vim's colon", vim_line::open),
@@ -46,15 +48,12 @@ fn request(app: &mut App, request: Request) -> Result<()> {
 fn back(app: &mut App) -> Result<()> {
     let (is_modal, is_in_buffer) = (app.mode().is_some(), app.is_in_buffer());
     if let Some(document) = app.documents.current_mut().filter(|_| is_in_buffer) {
-        let had_selection = !document.editor.selection().is_empty();
         if is_modal {
             // Vim's users press Esc without counting, so it never leaves the buffer.
             app.vim.escape(&mut document.editor);
             return Ok(());
         }
-        if had_selection {
-            document.editor.set_cursor(document.editor.cursor());
-        }
+        document.editor.set_cursor(document.editor.cursor());
     }
     if app.focus == Pane::Tree {
         app.tree.clear_filter();

@@ -21,7 +21,11 @@ pub fn pick_page(
     let mut pages: Vec<_> =
         site.pages().filter_map(|(id, page)| Some((site.path(id)?, page))).collect();
     pages.sort_by_cached_key(|(path, page)| {
-        (app.documents.get(path).is_none() || current == Some(path), page.file)
+        (
+            app.documents.get(path).is_none() || current == Some(path),
+            page.language != app.tree.language(),
+            page.file,
+        )
     });
     let item = |(path, page): &(&str, &crate::model::Page)| {
         let is_unsaved = app.documents.get(path).is_some_and(|open| open.is_unsaved());

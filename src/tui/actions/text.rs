@@ -59,6 +59,7 @@ pub const AREAS: &[Area] = &[Area {
             cut_to(app, Motion::LineEnd, Motion::Right)
         }),
         Command::new("select.all", "Select all", |app| edit(app, |it| it.select(0, usize::MAX))),
+        Command::new("select.none", "Select nothing", |app| edit(app, |it| it.set_cursor(it.cursor()))),
         Command::new("select.mark", "Start or stop selecting with plain motions", |app| {
             edit(app, Editor::toggle_mark)
         }),

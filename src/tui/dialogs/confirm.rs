@@ -86,7 +86,8 @@ impl Confirm {
 impl Dialog for Confirm {
     fn draw(&mut self, canvas: &mut Canvas, _: &App) {
         let widest = self.details.iter().take(500).map(Line::width).max().unwrap_or(0);
-        let outer = ((widest + 4).clamp(66, 110) as u16).min(canvas.area().width.saturating_sub(2));
+        let outer = (widest + 4).clamp(66, 110) as u16;
+        let outer = canvas.popup_width(outer);
         let width = usize::from(outer.saturating_sub(4));
         if self.rows.1 != width {
             self.rows =
@@ -117,6 +118,10 @@ impl Dialog for Confirm {
             (false, true) => self.choose(app, 0),
             (false, false) => Reply::Stay,
         })
+    }
+
+    fn shows_answers(&self) -> bool {
+        true
     }
 
     fn list(&mut self) -> Option<&mut List> {

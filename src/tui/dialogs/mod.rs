@@ -37,7 +37,8 @@ pub const AREAS: &[Area] = &[
         context: Context::DIALOG,
         commands: &[
             Command::new("dialog.accept", "Take the answer or the row", App::accept_dialog)
-                .hint("accept"),
+                .hint("accept")
+                .when(|app| app.dialogs.last().is_some_and(|it| !it.shows_answers())),
             Command::new("dialog.close", "Close the dialog", |app| {
                 app.dialogs.pop();
                 Ok(())
@@ -82,6 +83,11 @@ pub trait Dialog: Any {
     /// buffer, only keys of its own context and the dialog context come to it, and it is
     /// refreshed after each key.
     fn is_floating(&self) -> bool {
+        false
+    }
+
+    /// Whether it says for itself what Enter does.
+    fn shows_answers(&self) -> bool {
         false
     }
 

@@ -68,7 +68,8 @@ impl Picker {
         }
     }
 
-    /// Offers the typed text itself, in a first row that `describe` words, whenever it does.
+    /// Offers the typed text itself, in a row that `describe` words, whenever it does. That row
+    /// comes first, unless the best item begins with the text.
     pub fn or_text(
         self,
         describe: fn(&str) -> Option<String>,
@@ -133,8 +134,14 @@ impl Dialog for Picker {
         let query = self.query.text();
         if self.matched.as_deref() != Some(query) {
             let pairs = self.items.iter().map(|item| (&*item.label, &*item.detail));
-            let ranked = Fuzzy::new(query).rank(pairs).into_iter().map(Some);
-            self.matches = self.described_text().map(|_| None).into_iter().chain(ranked).collect();
+            self.matches = Fuzzy::new(query).rank(pairs).into_iter().map(Some).collect();
+            if self.described_text().is_some() {
+                let typed = query.to_lowercase();
+                let best =
+                    self.matches.first().copied().flatten().map(|index| &self.items[index].label);
+                let is_begun = best.is_some_and(|label| label.to_lowercase().starts_with(&typed));
+                self.matches.insert(usize::from(is_begun), None);
+            }
             if self.matched.replace(query.to_owned()).is_some() {
                 self.list = List::new(self.matches.len());
             }

@@ -1,10 +1,90 @@
 //! Making pages, and a site for them.
 
-use crate::source::{Error, Result};
+use crate::refactor::{self, Journal, NewPage, NewSite, Plan};
+use crate::site::Site;
+use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
+use crate::tui::dialogs::{Confirm, Item, Picker, Prompt};
+use crate::tui::panes::Pane;
 
-pub fn ask(_: &mut App) -> Result<()> {
-    Err(Error::new("pages cannot be made yet"))
+pub fn ask(app: &mut App) -> Result<()> {
+    let site = app.current_site()?;
+    let (folder, kinds) = (folder_for_new_page(app, &site), refactor::kinds(&site));
+    let shown_folder = folder.clone();
+    let prompt = Prompt::new("New page", "", move |app, answer| {
+        let (path, title) =
+            read_answer(&folder, answer).ok_or_else(|| Error::new("the page needs a title"))?;
+        if kinds.iter().all(|kind| kind == "default") {
+            return create(app, &path, title.as_deref(), None);
+        }
+        let choices: Vec<_> = [None].into_iter().chain(kinds.iter().cloned().map(Some)).collect();
+        let items = choices
+            .iter()
+            .map(|kind| Item::new(kind.as_deref().unwrap_or("The usual kind here"), ""));
+        app.show(Picker::new("Kind of page", items.collect(), move |app, index| {
+            create(app, &path, title.as_deref(), choices[index].clone())
+        }));
+        Ok(())
+    });
+    app.show(prompt.explained(move |answer| match read_answer(&shown_folder, answer) {
+        Some((path, _)) => path,
+        None => format!("A title, or a path that ends in .md, for a page in {shown_folder}/"),
+    }));
+    Ok(())
 }
 
-pub fn offer_site(_: &mut App) {}
+pub fn offer_site(app: &mut App) {
+    let message = format!("There are no pages in {}. Start a site here?", app.root.display());
+    app.show(Confirm::new("Welcome to Deckle", message).choice('y', "Start a site", |app| {
+        let suggested = NewSite::suggested(&app.root);
+        let title = suggested.title.clone();
+        let prompt = Prompt::new("The site's title", "", move |app, typed| {
+            let title = if typed.is_empty() { &suggested.title } else { typed }.to_owned();
+            apply(
+                app,
+                &refactor::new_site(&app.root, &NewSite { title, ..suggested.clone() }, false)?,
+            )?;
+            app.tree.preview_selection();
+            app.say(format!("Started a site; {} makes a page", app.key_for("file.new")));
+            Ok(())
+        });
+        app.show(prompt.explained(move |_| format!("Leave it empty for “{title}”.")));
+        Ok(())
+    }));
+}
+
+/// Inside the selected section, or beside the selected page.
+fn folder_for_new_page(app: &App, site: &Site) -> String {
+    let selected = app.tree.selected().and_then(|it| it.site.path(it.page?));
+    let Some((path, page)) = selected.and_then(|path| Some((path, site.page(site.page_at(path)?))))
+    else {
+        return site.config().folders.content.first().cloned().unwrap_or_default();
+    };
+    let folder = paths::parent(path);
+    if page.is_bundle && !page.is_list() { paths::parent(folder) } else { folder }.to_owned()
+}
+
+/// The new file's path, and its title if that is what was typed.
+fn read_answer(folder: &str, answer: &str) -> Option<(String, Option<String>)> {
+    if paths::is_markdown(answer) {
+        return Some((paths::follow(folder, answer)?, None));
+    }
+    let name = Some(refactor::file_name_for(answer)).filter(|name| !name.is_empty())?;
+    Some((paths::join(folder, &format!("{name}.md")), Some(answer.to_owned())))
+}
+
+fn create(app: &mut App, path: &str, title: Option<&str>, kind: Option<String>) -> Result<()> {
+    let page =
+        NewPage { path: path.to_owned(), title: title.map(str::to_owned), kind, listed: true };
+    let (plan, path) = refactor::new_page(&*app.current_site()?, &page)?;
+    apply(app, &plan)?;
+    app.open_at_offset(&path, usize::MAX)?;
+    app.focus = Pane::Buffer;
+    app.say(format!("Made {path}"));
+    Ok(())
+}
+
+fn apply(app: &mut App, plan: &Plan) -> Result<()> {
+    Journal::new(&app.folders, &app.root).apply(plan)?;
+    app.files_changed(&plan.outcome())
+}

@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use similar::TextMerge;
 
+use crate::model::Folders;
+use crate::serve::Watcher;
 use crate::source::{Result, SourceFile};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
@@ -20,6 +22,8 @@ const PAUSE: Duration = Duration::from_millis(700);
 pub struct Outside {
     pub last_poll: Option<Instant>,
     pub is_watching_off: bool,
+    /// With the folders that it was started for.
+    pub(super) watcher: Option<(Watcher, Folders)>,
     is_polling: bool,
     /// Files with a conflict that the user has not been asked about.
     unasked: Vec<String>,

@@ -1,7 +1,8 @@
 //! Keeping up with files that change on disk, by Deckle's hand or another's.
 
 use crate::refactor::Outcome;
-use crate::source::{Error, Result, paths};
+use crate::serve::Watcher;
+use crate::source::{Error, Result, SourceFile, paths};
 use crate::tui::app::App;
 use crate::tui::document::Stamp;
 
@@ -20,7 +21,7 @@ impl App {
             self.model.touch(path);
             if let Some(document) = self.documents.get_mut(path) {
                 document.stamp = Stamp::of(&self.root.join(path));
-                let file = crate::source::SourceFile::read(&self.root, path)?;
+                let file = SourceFile::read(&self.root, path)?;
                 match outcome.written.contains(path) {
                     true => document.reload(file),
                     false => drop(super::outside::reconcile(document, file)),
@@ -45,7 +46,19 @@ impl App {
         self.refresh_git();
     }
 
-    pub fn watch_site(&mut self) {}
+    /// Starts watching, and starts anew if the settings now name other folders.
+    pub fn watch_site(&mut self) {
+        let (site, mailbox) = (&self.model.site, self.mailbox.clone());
+        let folders = &site.config().folders;
+        if !self.outside.is_watching_off
+            && self.outside.watcher.as_ref().is_none_or(|(_, old)| old != folders)
+        {
+            let tell = move |changed: Vec<String>| {
+                _ = mailbox.call(move |app| app.notice_changes(&changed))
+            };
+            self.outside.watcher = Some((Watcher::start(site, tell), folders.clone()));
+        }
+    }
 
     pub fn after_load(&mut self) {
         self.refresh_git();

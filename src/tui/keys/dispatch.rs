@@ -109,6 +109,10 @@ impl App {
     }
 
     fn dispatch(&mut self, key: Key) -> Result<()> {
+        // Under vim, Esc and a quick letter are far more common than any Alt-letter.
+        if self.mode().is_some() && key.without_alt().is_some_and(|key| key.character().is_some()) {
+            return self.escape_then(key);
+        }
         let is_fresh = self.pending_keys.is_empty();
         if let Some(character) = key.character().filter(|_| is_fresh)
             && self.take_character(character)?
@@ -181,12 +185,15 @@ impl App {
                 return self.dispatch(key);
             }
         }
-        if let Some(plain) = key.without_alt() {
-            self.dispatch(Key::ESCAPE)?;
-            self.digest();
-            self.dispatch(plain)?;
-        }
-        Ok(())
+        self.escape_then(key)
+    }
+
+    /// Takes a key with Alt for Esc and then that key, which is how a slow link delivers those.
+    fn escape_then(&mut self, key: Key) -> Result<()> {
+        let Some(plain) = key.without_alt() else { return Ok(()) };
+        self.dispatch(Key::ESCAPE)?;
+        self.digest();
+        self.dispatch(plain)
     }
 
     fn feed_vim(&mut self, key: char) {

@@ -61,6 +61,11 @@ impl Keymap {
         &self.bindings
     }
 
+    #[cfg(test)]
+    pub fn retain(&mut self, is_kept: fn(&Command) -> bool) {
+        self.bindings.retain(|binding| is_kept(binding.command));
+    }
+
     /// The keys that reach a command in these contexts, the best known first.
     pub fn keys_for<'a>(
         &'a self,

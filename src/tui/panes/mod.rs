@@ -16,12 +16,18 @@ pub const AREAS: &[Area] = &[Area {
     title: "Panes",
     context: Context::GLOBAL,
     commands: &[
-        Command::new("pane.next", "Go to the next pane", |app| cycle(app, 1)).hint("pane"),
+        Command::new("pane.next", "Go to the next pane", |app| cycle(app, 1))
+            .hint("pane")
+            .when(|app| !app.is_in_buffer()),
         Command::new("pane.previous", "Go to the previous pane", |app| cycle(app, 4)),
         Command::new("pane.tree", "Go to the page tree", |app| focus(app, Pane::Tree)),
-        Command::new("pane.form", "Go to the front matter", |app| focus(app, Pane::Form)),
+        Command::new("pane.form", "Go to the front matter", |app| focus(app, Pane::Form))
+            .hint("form")
+            .when(App::is_in_buffer),
         Command::new("pane.buffer", "Go to the text", |app| focus(app, Pane::Buffer)),
-        Command::new("pane.outline", "Go to the outline", |app| focus(app, Pane::Outline)),
+        Command::new("pane.outline", "Go to the outline", |app| focus(app, Pane::Outline))
+            .hint("outline")
+            .when(App::is_in_buffer),
         Command::new("pane.build", "Go to the build panel", |app| focus(app, Pane::Build)),
         Command::new("pane.zoom", "Zoom this pane, or show the others again", |app| {
             app.layout.is_zoomed = !app.layout.is_zoomed;
@@ -32,8 +38,12 @@ pub const AREAS: &[Area] = &[Area {
         Command::new("pane.preview", "Show or hide the rendered preview", |app| {
             app.layout.shows_preview = !app.layout.shows_preview;
             if app.layout.shows_preview { focus(app, Pane::Buffer) } else { Ok(()) }
-        }),
-        Command::new("pane.raw", "Show or hide the front matter as text", form::toggle_raw),
+        })
+        .hint("preview")
+        .when(App::is_in_buffer),
+        Command::new("pane.raw", "Show or hide the front matter as text", form::toggle_raw)
+            .hint("hide front matter")
+            .when(|app| app.is_in_buffer() && app.document().is_some_and(|it| it.is_raw)),
     ],
 }];
 

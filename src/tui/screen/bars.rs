@@ -13,8 +13,8 @@ use crate::tui::panes::Pane;
 use crate::tui::vim::Mode;
 use crate::tui::widgets::{Canvas, counted, severity_mark, wrapped};
 
-/// The hints that lead to all others, so they are the last to go when room is short.
-const ESSENTIAL: [&str; 3] = ["app.help", "app.palette", "file.save"];
+/// These hints come last, and are the last to go when room is short.
+const ESSENTIAL: [&str; 5] = ["build.run", "file.save", "app.quit", "app.palette", "app.help"];
 
 pub fn draw_title(app: &App, canvas: &mut Canvas) {
     let (scheme, site) = (canvas.scheme.clone(), &app.model.site);
@@ -104,28 +104,24 @@ fn position(app: &App) -> String {
 fn hints(app: &mut App, width: usize) -> Line<'static> {
     let (contexts, takes_typing) = (app.contexts(), app.takes_typing());
     let (app, scheme) = (&*app, &app.settings.scheme);
-    let hint = |is_general: bool, command: &'static Command| {
+    let hint = |command: &Command| {
         let word = command.hint.filter(|_| (command.is_useful)(app))?;
         let mut keys = app.settings.keymap.keys_for(&contexts, command.name);
         let keys = keys.find(|keys| !takes_typing || keys[0].character().is_none())?;
-        let key =
-            Span::styled(format!(" {}", keys::describe(keys).replace("Ctrl-", "^")), scheme.key);
-        let rank =
-            ESSENTIAL.iter().position(|name| *name == command.name).unwrap_or(ESSENTIAL.len());
-        Some((is_general, rank, Line::from(vec![key, Span::raw(format!(" {word} "))])))
+        let key = format!(" {}", keys::describe(keys).replace("Ctrl-", "^"));
+        Some(Line::from(vec![Span::styled(key, scheme.key), Span::raw(format!(" {word} "))]))
     };
-    let mut hints: Vec<_> = command::areas()
-        .flat_map(|area| {
-            let is_general = [Context::GLOBAL, Context::DIALOG].contains(&area.context);
-            area.commands.iter().filter_map(move |command| hint(is_general, command))
-        })
-        .collect();
-    hints.sort_by_key(|(is_general, rank, _)| {
-        (*is_general, *rank < 2, std::cmp::Reverse((*rank).min(2)))
-    });
-    while hints.iter().map(|(.., line)| line.width()).sum::<usize>() > width {
-        let least = hints.iter().enumerate().max_by_key(|(_, (_, rank, _))| *rank);
-        hints.remove(least.map_or(0, |(index, _)| index));
+    let mut areas: Vec<_> = command::areas().collect();
+    areas.sort_by_key(|area| [Context::GLOBAL, Context::DIALOG].contains(&area.context));
+    let others =
+        areas.iter().flat_map(|area| area.commands).filter(|it| !ESSENTIAL.contains(&it.name));
+    let mut others: Vec<Line> = others.filter_map(hint).collect();
+    let mut essential: Vec<Line> =
+        ESSENTIAL.into_iter().filter_map(command::named).filter_map(hint).collect();
+    while others.iter().chain(&essential).map(Line::width).sum::<usize>() > width {
+        if others.pop().is_none() {
+            essential.remove(0);
+        }
     }
-    hints.into_iter().flat_map(|(.., line)| line.spans).collect()
+    others.into_iter().chain(essential).flat_map(|line| line.spans).collect()
 }

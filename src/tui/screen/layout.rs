@@ -73,22 +73,21 @@ pub fn arrange(app: &mut App, screen: Rect) {
     // The preview takes the outline's room, and the tree's too if it needs that.
     let beside_preview =
         |size: u16, least: u16| if layout.shows_preview && width < least { 0 } else { size };
-    let tree = side(sizes.tree, width / 4);
-    let tree = size(Pane::Tree, width, tree, beside_preview(tree, 150));
+    let tree = side(sizes.tree, width * 2 / 9);
+    let tree = size(Pane::Tree, width, tree, beside_preview(tree, 190));
     let tree = cut_left(&mut rest, tree);
     let outline = side(sizes.outline, width * 2 / 9);
-    let outline = size(Pane::Outline, width, outline, beside_preview(outline, 220));
+    let outline = size(Pane::Outline, width, outline, beside_preview(outline, 240));
     let outline = cut_right(&mut rest, outline);
     let has_preview = layout.shows_preview && rest.width >= 60 && app.document().is_some();
     let preview = if has_preview { rest.width / 2 } else { 0 };
     let preview = cut_right(&mut rest, preview);
 
-    let rows = |most: u16| app.form.rows_wanted(focus == Pane::Form).min(most.into()) as u16 + 2;
     let form = match focus {
         Pane::Form if layout.is_zoomed => rest.height,
         _ if layout.is_zoomed || app.document().is_none_or(|it| !it.may_have_front_matter()) => 0,
-        Pane::Form => rows(rest.height * 3 / 5),
-        _ if layout.is_roomy() => rows((height / 8).max(2)),
+        Pane::Form => app.form.rows_wanted().min(usize::from(rest.height) * 3 / 5) as u16 + 2,
+        _ if layout.is_roomy() => (height / 12).clamp(2, 3) + 2,
         _ if rest.height >= 16 => 3,
         _ => 0,
     };

@@ -78,9 +78,11 @@ impl App {
         let Some(pane) = self.pane_at(at).filter(|_| self.layout.pointer.drag.is_none()) else {
             return Ok(());
         };
-        self.focus = pane;
+        let had_focus = std::mem::replace(&mut self.focus, pane) == pane;
         match pane {
             Pane::Tree => tree::click(self, at, clicks),
+            // Without the focus it shows a summary, not its rows.
+            Pane::Form if !had_focus => Ok(()),
             Pane::Form => form::click(self, at, clicks),
             Pane::Outline => outline::click(self, at),
             Pane::Build => build::click(self, at),

@@ -159,10 +159,15 @@ impl<'a> Canvas<'a> {
         let screen = self.area();
         let room = screen.height.saturating_sub(2);
         let height = height.min(room);
-        let width = Constraint::Length(width.min(screen.width.saturating_sub(2)));
+        let width = Constraint::Length(self.popup_width(width));
         let area =
             Rect { y: 1 + (room - height) / 3, height, ..screen.centered_horizontally(width) };
         self.popup_at(area, title)
+    }
+
+    /// A popup that would leave only the panes' borders beside it covers those too.
+    pub fn popup_width(&self, wanted: u16) -> u16 {
+        if wanted.saturating_add(6) > self.area().width { self.area().width } else { wanted }
     }
 
     pub fn popup_at<'l>(&mut self, area: Rect, title: impl Into<Line<'l>>) -> Rect {

@@ -124,9 +124,10 @@ fn start(app: &mut App, command: String) -> Result<()> {
             Err(error) => State::Failed(error.to_string()),
         };
         let rows = std::mem::take(&mut app.build.rows);
-        let first_problem = rows.iter().position(|row| row.severity.is_some());
         app.build.enter(state, rows);
-        app.build.list.select(first_problem.unwrap_or(usize::MAX));
+        if app.build.rows.iter().all(|row| row.place.is_none()) {
+            app.build.list.select(usize::MAX);
+        }
         Ok(())
     });
     Ok(())

@@ -1,21 +1,103 @@
-//! Deckle's own generator and preview server.
+//! Running Deckle's own generator, the same one as behind `deckle build`.
 
-use crate::source::{Error, Result};
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::{Report, State};
+use crate::generate::{BuildOptions, Built, Generator};
+use crate::site::Change;
+use crate::source::{Error, Finding, Progress, Result, Severity, paths};
 use crate::tui::app::App;
+use crate::tui::dialogs::Confirm;
+use crate::tui::widgets::counted;
 
-#[derive(Default)]
-pub struct Own {}
+/// A site with fewer files is read again before a build, in case an event was missed.
+const QUICKLY_READ: usize = 1000;
 
-impl Own {
-    pub fn server_address(&self) -> Option<String> {
-        None
+pub fn start(app: &mut App) -> Result<()> {
+    run(app, false)
+}
+
+fn run(app: &mut App, force: bool) -> Result<()> {
+    let (progress, started) = (Arc::new(Progress::default()), Instant::now());
+    app.build.enter(State::Building(Arc::clone(&progress)), Vec::new());
+    // It starts as soon as the site is there.
+    app.build.is_waiting = !app.model.is_loaded;
+    if app.build.is_waiting {
+        return Ok(());
+    }
+    let site = Arc::clone(&app.model.site);
+    let reloads: Vec<String> = match site.files().paths.len() {
+        ..QUICKLY_READ => vec![String::new()],
+        _ => app.documents.unsaved_paths().into_iter().chain(app.model.pending_paths()).collect(),
+    };
+    let (kept, cache) = (app.build.generator.take(), app.folders.cache_of(&app.root));
+    let auditor = Arc::clone(&app.model.findings.auditor);
+    let build = move || {
+        let mut generator = kept.unwrap_or_else(|| Generator::new(Some(cache)));
+        let site = site.with_changes(reloads.into_iter().map(Change::Reload).collect());
+        let report = auditor.check(&site);
+        let failures = report.build_failures(false)?;
+        if !failures.is_empty() {
+            return Ok((generator, None, rows(&[], failures)));
+        }
+        let options = BuildOptions { force, ..BuildOptions::default() };
+        let built = generator.build(&site, &options, &progress)?;
+        let rows = rows(&built.notices, [&report.findings[..], &built.findings].concat());
+        Ok((generator, Some(built), rows))
+    };
+    app.spawn(build, move |app, outcome| {
+        let failed = State::Failed("The build failed, and the last output is as it was".into());
+        match outcome {
+            Ok((generator, built, rows)) => {
+                let done = built.map(|built| State::Done(summary(app, &built, &rows, started)));
+                app.build.enter(done.unwrap_or(failed), rows);
+                app.build.generator = Some(generator);
+            }
+            Err(error) => {
+                app.build.enter(failed, vec![Report::from(&error)]);
+                offer_force(app, &error);
+            }
+        }
+        Ok(())
+    });
+    Ok(())
+}
+
+/// The refusal names a flag, which here has to be a question.
+fn offer_force(app: &mut App, error: &Error) {
+    if error.help.as_ref().is_some_and(|help| help.contains("--force")) {
+        let message = format!(
+            "{}.\nFiles with the names that the build uses would be replaced.",
+            error.message
+        );
+        let question = Confirm::new("Build", message).without_default();
+        app.show(question.choice('F', "Build into it all the same", |app| run(app, true)));
     }
 }
 
-pub fn start(_: &mut App) -> Result<()> {
-    Err(Error::new("there is no generator yet"))
+fn summary(app: &App, built: &Built, rows: &[Report], started: Instant) -> String {
+    let folder = paths::in_site(&app.root, &built.output)
+        .unwrap_or_else(|| built.output.display().to_string());
+    let time = started.elapsed().as_millis();
+    let mut text = format!("{} in {time} ms → {folder}/", counted(built.pages, "page"));
+    text += &format!(" · {} written", counted(built.written, "file"));
+    match rows.iter().filter(|row| row.place.is_some()).count() {
+        0 => text,
+        problems => format!("{text} · {}", counted(problems, "problem")),
+    }
 }
 
-pub use {start as browse, start as toggle_server};
-
-pub fn take_site(_: &mut App) {}
+/// Notices, then errors, then warnings.
+fn rows(notices: &[String], mut findings: Vec<Finding>) -> Vec<Report> {
+    let notice =
+        |text: &String| Report { severity: Some(Severity::Info), text: text.clone(), place: None };
+    findings.retain(|finding| finding.severity != Severity::Info);
+    findings.sort_by(|a, b| {
+        (a.severity, &a.path, a.line, a.column).cmp(&(b.severity, &b.path, b.line, b.column))
+    });
+    findings.dedup_by(|a, b| {
+        (a.rule, &a.path, a.line, a.column) == (b.rule, &b.path, b.line, b.column)
+    });
+    notices.iter().map(notice).chain(findings.iter().map(Report::from)).collect()
+}

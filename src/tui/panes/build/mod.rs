@@ -2,13 +2,16 @@
 
 mod command;
 mod generator;
+mod server;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use ratatui::layout::{Margin, Position as Cell, Rect};
 use ratatui::text::{Line, Span};
 
 use super::Pane;
+use crate::generate::Generator;
 use crate::source::{Error, Finding, Position, Progress, Result, Severity};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
@@ -27,12 +30,8 @@ pub const AREAS: &[Area] = &[
                 when_saved(app, command::ask)
             }),
             Command::new("build.stop", "Stop the build command", command::stop),
-            Command::new(
-                "build.serve",
-                "Start or stop the preview server",
-                generator::toggle_server,
-            ),
-            Command::new("build.browse", "Open this page in a browser", generator::browse),
+            Command::new("build.serve", "Start or stop the preview server", server::toggle),
+            Command::new("build.browse", "Open this page in a browser", server::browse),
         ],
     },
     Area {
@@ -51,7 +50,11 @@ pub struct Build {
     rows: Vec<Report>,
     /// Whether no key has been pressed since it ended. A small window shows it until then.
     is_fresh: bool,
-    own: generator::Own,
+    /// Whether a build was asked for while the site was still being read.
+    is_waiting: bool,
+    /// Kept from one build to the next, which then repeats only what has changed.
+    generator: Option<Generator>,
+    serving: Option<server::Serving>,
     process: Option<command::Process>,
 }
 
@@ -105,16 +108,23 @@ impl Build {
     }
 
     pub fn server_address(&self) -> Option<String> {
-        self.own.server_address()
+        self.serving.as_ref().map(server::Serving::address)
     }
 
     fn enter(&mut self, state: State, rows: Vec<Report>) {
-        (self.state, self.list, self.rows, self.is_fresh) =
-            (state, List::new(rows.len()), rows, true);
+        self.list = List::new(rows.len());
+        self.list.select(rows.iter().position(|row| row.place.is_some()).unwrap_or(0));
+        (self.state, self.rows, self.is_fresh) = (state, rows, true);
     }
 }
 
-pub use generator::take_site;
+pub fn tick(app: &mut App, now: Instant) {
+    server::tick(app, now);
+    if app.build.is_waiting && app.model.is_loaded {
+        let outcome = generator::start(app);
+        app.report(outcome);
+    }
+}
 
 fn when_saved(app: &mut App, start: fn(&mut App) -> Result<()>) -> Result<()> {
     if app.build.is_running() {

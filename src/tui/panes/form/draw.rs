@@ -16,8 +16,7 @@ use crate::tui::widgets::{Canvas, Row, counted, severity_mark, wrapped};
 
 pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let is_focused = app.focus == Pane::Form;
-    app.form.list.set_plain(!is_focused || app.form.entry.is_some());
-    app.form.list.set_length(app.form.fields.len() + usize::from(is_focused));
+    app.form.list.set_plain(app.form.entry.is_some());
     let (Some(document), form) = (app.document(), &app.form) else { return };
     let (scheme, root) = (canvas.scheme.clone(), &document.front.root);
     let mut inner = canvas.frame(area, "Front matter", is_focused);
@@ -26,7 +25,12 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     canvas.label_right(beside_title, standing(app, document.path()).unwrap_or_default());
     if let Some(fault) = document.front.error() {
         let line = document.editor.lines().row_at(fault.range.start) + 1;
-        let text = Line::styled(format!("✗ Line {line}: {}", fault.message), scheme.error);
+        // Some generators read more than YAML allows.
+        let parsed = app.model.site.document_at(document.path());
+        let text = match parsed.is_some_and(|parsed| parsed.front_matter.error().is_none()) {
+            true => Line::raw(format!("Line {line} is not strict YAML, which the form needs")),
+            false => Line::styled(format!("✗ Line {line}: {}", fault.message), scheme.error),
+        };
         let mut lines = wrapped(&text, usize::from(inner.width) - 2);
         lines.push(Line::styled(
             format!("{} edits it as text", app.key_for("form.raw")),
@@ -34,7 +38,10 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
         ));
         return canvas.lines(inner.inner(Margin::new(1, 0)), lines);
     }
-    if is_focused && inner.height > 3 {
+    if !is_focused {
+        return draw_summary(canvas, inner.inner(Margin::new(1, 0)), &form.fields, root);
+    }
+    if inner.height > 3 {
         inner.height -= 2;
         canvas.divider(Rect { y: inner.bottom(), ..inner }, "", true);
         let row = Rect { y: inner.bottom() + 1, ..inner };
@@ -44,7 +51,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let label_width = widest.min(usize::from(inner.width) / 3) as u16;
     form.list.draw(canvas, inner, is_focused, |index| match form.fields.get(index) {
         Some(field) => {
-            let is_selected = is_focused && form.list.selected() == Some(index);
+            let is_selected = form.list.selected() == Some(index);
             let label =
                 Span::styled(&field.label, if is_selected { scheme.key } else { scheme.muted });
             Row::new(
@@ -72,6 +79,28 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
             }
             None => drop(canvas.line(room, value(field, root, &scheme))),
         }
+    }
+}
+
+/// The fields that have a value, side by side as far as they fit.
+fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &Node) {
+    let (scheme, mut rows) = (canvas.scheme.clone(), area.rows());
+    let mut room = rows.next().unwrap_or_default();
+    let is_set =
+        |(index, field): &(usize, &FormField)| *index == 0 || root.follow(&field.steps).is_some();
+    for (index, field) in fields.iter().enumerate().filter(is_set) {
+        let (label, mut value) = (format!("{} ", field.label), value(field, root, &scheme));
+        if objection(field, root).is_some() {
+            value = Line::styled(format!("✗ {value}"), scheme.error);
+        } else if index == 0 {
+            value = value.patch_style(Style::new().bold());
+        }
+        if label.width() + value.width().min(30) > room.width.into() && room.x > area.x {
+            room = rows.next().unwrap_or_default();
+        }
+        let rest = canvas.line(room, Span::styled(label, scheme.muted));
+        room = canvas.line(rest, value);
+        (room.x, room.width) = (room.x + 3, room.width.saturating_sub(3));
     }
 }
 

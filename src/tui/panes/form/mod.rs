@@ -49,8 +49,8 @@ impl Form {
         self.entry.as_mut().map(|entry| &mut entry.input)
     }
 
-    pub fn rows_wanted(&self, is_focused: bool) -> usize {
-        if is_focused { self.fields.len() + 3 } else { self.fields.len().max(1) }
+    pub fn rows_wanted(&self) -> usize {
+        self.fields.len() + 3
     }
 
     fn selected(&self) -> Option<&FormField> {
@@ -102,7 +102,7 @@ impl App {
         run: Run,
         change: impl FnOnce(&mut front_matter::Editor) -> Result<()>,
     ) -> Result<()> {
-        let format = self.model.site.config().conventions.front_matter_format;
+        let format = self.model.site.usual_format();
         let mut editor = front_matter::Editor::of_page(base, format)?;
         change(&mut editor)?;
         let document = self.documents.get_mut(&base.path).ok_or_else(Self::no_page)?;

@@ -1,0 +1,115 @@
+//! The preview server, fed with the site as it is in the buffers.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use ratatui::text::Line;
+
+use crate::model::LoadOptions;
+use crate::serve::{self, ServeOptions, Server};
+use crate::site::Site;
+use crate::source::Result;
+use crate::tui::app::App;
+use crate::tui::dialogs::Confirm;
+
+/// Browsers reload at a pause in typing, not at every key.
+const PAUSE: Duration = Duration::from_millis(250);
+
+pub struct Serving {
+    server: Server,
+    /// The snapshot that it has, or is being given.
+    site: Arc<Site>,
+    is_updating: bool,
+}
+
+impl Serving {
+    pub fn address(&self) -> String {
+        self.server.url("/")
+    }
+}
+
+pub fn toggle(app: &mut App) -> Result<()> {
+    if app.build.serving.take().is_some() {
+        app.say("Stopped the preview server");
+        return Ok(());
+    }
+    let url = page_url(app)?;
+    if !explain_tunnel(app, &url) {
+        app.say(format!("Serving {url} with unsaved edits and drafts"));
+    }
+    Ok(())
+}
+
+pub fn browse(app: &mut App) -> Result<()> {
+    let url = page_url(app)?;
+    if !explain_tunnel(app, &url) {
+        serve::open_in_browser(&url)?;
+        app.say(format!("Opened {url}"));
+    }
+    Ok(())
+}
+
+pub fn tick(app: &mut App, now: Instant) {
+    let is_due = |serving: &&mut Serving| {
+        !serving.is_updating
+            && !Arc::ptr_eq(&serving.site, &app.model.site)
+            && now >= app.last_input + PAUSE
+    };
+    let Some(serving) = app.build.serving.as_mut().filter(is_due) else { return };
+    let site = Arc::clone(&app.model.site);
+    (serving.site, serving.is_updating) = (Arc::clone(&site), true);
+    app.spawn(
+        || Ok(with_drafts(site)),
+        |app, site| {
+            let Some(serving) = &mut app.build.serving else { return Ok(()) };
+            serving.is_updating = false;
+            site.map(|site| serving.server.update(site))
+        },
+    );
+}
+
+/// Where the open page is served. It starts the server if that is not running.
+fn page_url(app: &mut App) -> Result<String> {
+    let site = app.current_site()?;
+    let serving = match app.build.serving.take() {
+        Some(serving) => serving,
+        None => {
+            let options =
+                ServeOptions { cache: Some(app.folders.cache_of(&app.root)), ..Default::default() };
+            let server = Server::start(with_drafts(Arc::clone(&site)), &options)?;
+            Serving { server, site: Arc::clone(&site), is_updating: false }
+        }
+    };
+    let page = app.document().and_then(|document| site.page_at(document.path()));
+    Ok(app.build.serving.insert(serving).server.url(page.map_or("/", |page| &site.page(page).url)))
+}
+
+/// False unless this is an SSH session.
+fn explain_tunnel(app: &mut App, url: &str) -> bool {
+    let Some(command) = app.build.serving.as_ref().and_then(|it| it.server.tunnel_hint()) else {
+        return false;
+    };
+    let message = format!("Run this on your own machine, then open {url} there.");
+    let details = vec![Line::styled(command.clone(), app.settings.scheme.code)];
+    app.show(Confirm::new("Preview", message).with_details(details).choice(
+        'c',
+        "Copy the command",
+        move |app| {
+            app.clipboard.copy(&command, false);
+            Ok(())
+        },
+    ));
+    true
+}
+
+fn with_drafts(site: Arc<Site>) -> Arc<Site> {
+    if site.pages().all(|(_, page)| page.published) {
+        return site;
+    }
+    Arc::new(site.with_options(LoadOptions {
+        drafts: true,
+        future: true,
+        expired: true,
+        ..site.options().clone()
+    }))
+}

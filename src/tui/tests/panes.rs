@@ -1,0 +1,115 @@
+//! The tree, the outline, and the ways between panes.
+
+use crossterm::event::{MouseButton, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::{FERRIES, GUIDE, ferries, page};
+use crate::tui::harness::Harness;
+use crate::tui::panes::Pane;
+
+#[test]
+fn moving_in_the_tree_shows_pages_and_keeps_unsaved_edits() {
+    let mut deckle = ferries();
+    deckle.type_text("Six ").press("esc down").shows("Pay on board").shows("● 1 unsaved");
+    deckle.press("up enter").type_text("or more ").shows("Six or more Boats");
+}
+
+#[test]
+fn the_tree_folds_and_filters() {
+    let mut deckle = Harness::new(GUIDE);
+    deckle.press("down down left").lacks("Ferries").press("right").shows("Ferries");
+    deckle.type_text("/ferr").lacks("Tickets").shows("Getting around").press("enter");
+    deckle.shows("Tickets").shows("Boats leave hourly");
+    assert_eq!(deckle.app.focus, Pane::Buffer);
+}
+
+#[test]
+fn the_outline_follows_typing_and_jumps() {
+    let mut deckle = ferries();
+    deckle.type_text("## Où? [a](/old/)\n").shows("#où-a").shows("✓ /old/").lacks("#sundays");
+    deckle.press("ctrl-o down down enter").shows(" 15:1 ").shows("▸ Fares");
+    deckle.press("ctrl-o .").shows("#sundays");
+}
+
+#[test]
+fn a_link_is_flagged_while_it_is_broken() {
+    let mut deckle = ferries();
+    deckle.shows("✗ /tikets/").shows("1 error").press("ctrl-f").type_text("tikets\ntickets");
+    deckle.shows("✓ /tickets/").lacks("1 error");
+}
+
+#[test]
+fn the_palette_runs_a_command_in_the_pane_that_it_belongs_to() {
+    let mut deckle = ferries();
+    deckle.press("esc ctrl-k").type_text("write.bold\n").shows("**Boats**");
+    deckle.press("f1").shows("Keys of the default keymap").shows("Alt-i  Italic");
+}
+
+#[test]
+fn borders_can_be_dragged_and_the_place_is_remembered() {
+    let mut deckle = ferries();
+    let edge = deckle.app.layout.area_of(Pane::Tree).right() - 1;
+    deckle.mouse(MouseEventKind::Down(MouseButton::Left), Position::new(edge, 9));
+    deckle.mouse(MouseEventKind::Drag(MouseButton::Left), Position::new(19, 9));
+    deckle.press("down down right").app.remember_place();
+    let mut deckle = deckle.restart();
+    assert_eq!(deckle.app.layout.area_of(Pane::Tree).width, 20);
+    deckle.shows(FERRIES).press("enter").shows(" 8:2 ");
+}
+
+#[test]
+fn zoom_gives_one_pane_the_whole_window() {
+    ferries().press("alt-z").lacks("Pages").lacks("Outline").press("alt-z").shows("Pages");
+}
+
+#[test]
+fn mistakes_in_settings_are_placed_and_the_defaults_stand_in() {
+    let mut deckle = page("Text\n");
+    deckle.write("../config/settings.toml", "mouse = true\nkeymap = \"vin\"\n");
+    deckle
+        .restart()
+        .shows("settings.toml:2:1: there is no keymap `vin`")
+        .press("ctrl-p")
+        .shows("Go to page");
+}
+
+#[test]
+fn a_broken_config_or_page_leaves_the_rest_open() {
+    let files = [
+        ("deckle.yaml", "title: [\n"),
+        ("content/a.md", "---\n: [\n"),
+        ("content/b.md", "Sound\n"),
+    ];
+    Harness::new(&files).shows("errors").press("ctrl-p").type_text("b.md\n").shows("Sound");
+}
+
+#[test]
+fn languages_switch_and_missing_translations_show() {
+    let mut deckle = Harness::on_page(
+        &[
+            ("hugo.toml", "[languages.en]\nweight = 1\n[languages.fr]\nweight = 2\n"),
+            ("content/tides.md", "---\ntitle: Tides\n---\n"),
+            ("content/tides.fr.md", "---\ntitle: Marées\n---\n"),
+            ("content/boats.md", "---\ntitle: Boats\n---\n"),
+        ],
+        "content/boats.md",
+    );
+    deckle.shows("not translated: fr").lacks("Marées").press("esc down L enter");
+    deckle.shows("content/tides.fr.md").shows("NOT TRANSLATED").shows("Boats");
+}
+
+#[test]
+fn a_new_page_is_made_beside_the_selected_one() {
+    let mut deckle = ferries();
+    deckle.press("ctrl-n").type_text("Night buses").shows("content/around/night-buses.md");
+    deckle.type_text("\nEvery hour").press("ctrl-s");
+    let text = deckle.read("content/around/night-buses.md");
+    assert!(text.contains("Night buses") && text.contains("Every hour"), "{text}");
+}
+
+#[test]
+fn an_empty_folder_is_offered_a_site() {
+    let mut deckle = Harness::new(&[]);
+    deckle.shows("Start a site").press("enter").type_text("Log book\n").shows(" Log book  deckle");
+    assert!(deckle.read("deckle.yaml").contains("Log book"));
+}
