@@ -12,6 +12,15 @@ pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     let mut config = Config::new("deckle");
     let path = reader.options.config_file.as_deref().or(reader.deckle_file());
     let settings = path.and_then(|path| reader.settings(path, &mut config));
+    // A folder of Markdown stays what it is when it is only given audit rules or a theme.
+    let is_tooling = |key: &str| matches!(key, "audit" | "build" | "theme");
+    let keys = settings.as_ref().map_or(&[][..], |settings| settings.root.entries());
+    if !keys.is_empty()
+        && keys.iter().all(|entry| is_tooling(&entry.key))
+        && !reader.root.join("content").is_dir()
+    {
+        return super::plain::open(reader);
+    }
     config.deckle = settings.clone();
     config.folders.content.push("content".into());
     config.folders.statics.push("static".into());

@@ -84,8 +84,8 @@ fn find_address(text: &str, within: Range<usize>) -> Option<Range<usize>> {
     candidates.map(|at| within.start + at).find_map(|start| {
         let rest = &text[start..within.end];
         let prefix = ["https://", "http://", "www."].into_iter().find(|p| rest.starts_with(p))?;
-        let starts_a_word =
-            !text[..start].ends_with(|c: char| c.is_ascii_alphanumeric() || "./@=\\".contains(c));
+        let starts_a_word = start == within.start
+            || text[..start].ends_with(|c: char| c.is_whitespace() || "*_~(".contains(c));
         if !starts_a_word || !rest[prefix.len()..].starts_with(|c: char| c.is_ascii_alphanumeric())
         {
             return None;

@@ -160,6 +160,9 @@ impl<'a> Fragment<'a> {
         options.set(Options::ENABLE_SMART_PUNCTUATION, smart_punctuation);
         let undefined = RefCell::new(Vec::new());
         let look_outside = |link: BrokenLink<'_>| {
+            if let Some(fragment) = self.heading_reference(&link) {
+                return Some((fragment.into(), "".into()));
+            }
             let found =
                 self.parent.and_then(|parent| parent.definition(&label_key(&link.reference)));
             if found.is_none() {
@@ -191,6 +194,11 @@ impl<'a> Fragment<'a> {
                 Event::Start(heading @ Tag::Heading { .. }) => {
                     lost_braces = reread_attributes(heading, &self.text, range.clone());
                 }
+                Event::Text(dash)
+                    if !self.syntax.smart_dashes && &self.text[range.clone()] == "--" =>
+                {
+                    *dash = "--".into()
+                }
                 Event::End(TagEnd::Heading(_)) => events.extend(lost_braces.take()),
                 _ => {}
             }
@@ -200,6 +208,15 @@ impl<'a> Fragment<'a> {
             events = autolink::link_addresses(&self.text, events);
         }
         Parsed { events, undefined: undefined.into_inner() }
+    }
+
+    fn heading_reference(&self, link: &BrokenLink<'_>) -> Option<String> {
+        if !self.syntax.heading_references || link.link_type == LinkType::Shortcut {
+            return None;
+        }
+        let id = self.syntax.ids.slug_of(&link.reference);
+        let is_it = |line: &str| line.starts_with('#') && self.syntax.ids.slug_of(line) == id;
+        self.text.lines().any(is_it).then(|| format!("#{id}"))
     }
 
     /// This fragment's own link definitions, by label key. They are known once it is parsed.

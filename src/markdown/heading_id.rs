@@ -100,7 +100,7 @@ impl IdRule {
             }
             Self::Blackfriday => {
                 let is_word = |c| is_in(Group::Letter.union(Group::Number), c);
-                join_words(wording.literal.split(|c| !is_word(c)).map(str::to_lowercase))
+                join_words(wording.literal.split(|c| !is_word(c)).map(lower_by_letter))
             }
             Self::Verne => join_words(wording.written.split([' ', '\t', '-', '_']).map(|word| {
                 word.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()
@@ -118,9 +118,14 @@ fn is_in(group: Group, character: char) -> bool {
 }
 
 fn hugo(text: &str) -> String {
-    // Go lower-cases one character to one, whatever stands around it.
-    let lower: String = text.trim().chars().filter_map(|c| c.to_lowercase().next()).collect();
-    hyphenate(&lower, |c| c == '_' || is_in(Group::Letter.union(Group::DecimalNumber), c))
+    hyphenate(&lower_by_letter(text.trim()), |c| {
+        c == '_' || is_in(Group::Letter.union(Group::DecimalNumber), c)
+    })
+}
+
+/// Go lower-cases one character to one, whatever stands around it.
+fn lower_by_letter(text: &str) -> String {
+    text.chars().filter_map(|c| c.to_lowercase().next()).collect()
 }
 
 fn hyphenate(text: &str, keep: impl Fn(char) -> bool) -> String {

@@ -46,7 +46,8 @@ pub enum Certainty {
     Guessed,
     /// Holds a shortcode or template tag, so only its result would tell.
     Computed,
-    /// A definition that nothing uses. It follows a move, but no reader sees it.
+    /// A definition that nothing uses, or a URL that a template only compares with.
+    /// It follows a move, but no reader sees it.
     Unused,
 }
 

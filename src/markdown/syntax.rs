@@ -6,6 +6,8 @@ use super::IdRule;
 pub struct Syntax {
     pub ids: IdRule,
     pub smart_punctuation: bool,
+    /// Smart punctuation includes `--`. Sites that document options often turn that off.
+    pub smart_dashes: bool,
     /// A bare `https://…` or `www.…` is a link.
     pub autolinks: bool,
     pub emoji: bool,
@@ -19,6 +21,8 @@ pub struct Syntax {
     pub shortcodes_in_code: bool,
     /// `[% … %]` outside code is kept whole for a template engine.
     pub template_tags: bool,
+    /// `[Heading text][]` links to that heading of the page.
+    pub heading_references: bool,
     /// Longer openers come first.
     pub math: Vec<MathDelimiters>,
     pub extras: Extras,
@@ -52,6 +56,7 @@ impl Default for Syntax {
         Self {
             ids: IdRule::GitHub,
             smart_punctuation: true,
+            smart_dashes: true,
             autolinks: true,
             emoji: false,
             alt_captions: false,
@@ -59,6 +64,7 @@ impl Default for Syntax {
             definition_ids: false,
             shortcodes_in_code: false,
             template_tags: false,
+            heading_references: false,
             math: vec![MathDelimiters::new("$$", "$$", true), MathDelimiters::new("$", "$", false)],
             extras: Extras::default(),
         }

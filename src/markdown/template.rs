@@ -44,9 +44,16 @@ fn quoted_paths(text: &str, mut at: usize, end: usize) -> impl Iterator<Item = L
         Some(start..start + length)
     });
     strings.filter(|range| range.len() > 1 && text[range.clone()].starts_with('/')).map(|range| {
-        Link {
-            certainty: Certainty::Guessed,
-            ..Link::new(&text[range.clone()], range, LinkForm::Html)
-        }
+        // A URL that is only compared with takes no reader anywhere.
+        let sides = [
+            text[..range.start - 1].trim_end().rsplit(' ').next(),
+            text[range.end + 1..].split_whitespace().next(),
+        ];
+        let is_compared = sides
+            .into_iter()
+            .flatten()
+            .any(|word| word.ends_with("==") || matches!(word, "!=" | "eq" | "ne"));
+        let certainty = if is_compared { Certainty::Unused } else { Certainty::Guessed };
+        Link { certainty, ..Link::new(&text[range.clone()], range, LinkForm::Html) }
     })
 }

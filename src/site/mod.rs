@@ -11,6 +11,8 @@ mod resolve;
 mod spelling;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::borrow::Cow;

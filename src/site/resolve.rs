@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Site;
 use crate::markdown::{Certainty, Link, LinkForm};
-use crate::model::{AssetId, FileId, PageId, clean_url};
+use crate::model::{AssetId, FileId, PageId, TemplateLanguage, clean_url};
 use crate::source::paths;
 
 const FILE_LINK: &str = "the site's own generator does not turn links to .md files into URLs";
@@ -241,6 +241,13 @@ impl Site {
 
     /// The files that every build makes besides pages.
     fn is_generated(&self, url: &str) -> bool {
+        let config = self.config();
+        // Such a layout is published alone, with only the files that its registries make.
+        if config.conventions.template_language == TemplateLanguage::TemplateToolkit
+            && config.theme.is_none()
+        {
+            return false;
+        }
         let page_at = |folder: &str| {
             let found = self.index.at_url(&format!("{folder}/"))?.page()?;
             Some(self.page(found)).filter(|page| page.published)

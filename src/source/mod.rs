@@ -11,6 +11,7 @@ mod lines;
 pub mod paths;
 mod progress;
 mod splice;
+mod words;
 mod write;
 
 pub use encoding::Encoding;
@@ -20,4 +21,5 @@ pub use finding::{Finding, Problem, Rule, Severity};
 pub use lines::{LineIndex, Position, line_end_of};
 pub use progress::Progress;
 pub use splice::Splice;
+pub use words::counted;
 pub use write::write_atomically;

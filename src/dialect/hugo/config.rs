@@ -230,6 +230,10 @@ fn syntax(root: &Node) -> Syntax {
         },
         smart_punctuation: !is_off("extensions.typographer")
             && !is_on("extensions.typographer.disable"),
+        smart_dashes: goldmark
+            .lookup("extensions.typographer.enDash")
+            .and_then(Node::text)
+            .is_none_or(|dash| !matches!(&*dash, "" | "--")),
         autolinks: !is_off("extensions.linkify"),
         emoji: root.flag_at("enableEmoji") == Some(true),
         block_attributes: is_on("parser.attribute.block"),

@@ -197,11 +197,8 @@ impl<'a> Builder<'a> {
             expired: self.options.expired || is_set("buildExpired"),
             ..LoadOptions::default()
         };
-        let is_draft = keys
-            .get("draft")
-            .and_then(Node::flag)
-            .or_else(|| Some(!keys.get("published")?.flag()?))
-            == Some(true);
+        let draft = keys.get("draft").filter(|node| !is_mere_word(node)).and_then(Node::flag);
+        let is_draft = draft.or_else(|| Some(!keys.get("published")?.flag()?)) == Some(true);
         Schedule { draft: is_draft, from: dates.publish, until: dates.expiry }
             .apply(page, &options, self.now);
         self.read_build_options(page, keys);
@@ -215,6 +212,18 @@ impl<'a> Builder<'a> {
         page.inherited = inherited;
         let Some(document) = document else { return Vec::new() };
         let mut findings = shared::check_fields(document, &config.fields, Severity::Warning);
+        if let Some(word) =
+            document.front_matter.root.get("draft").filter(|node| is_mere_word(node))
+        {
+            let message =
+                "Hugo no longer reads this word as true, so the page is published; write `true`";
+            findings.push(
+                document
+                    .file
+                    .finding(Rule::FrontMatter, word.range.clone(), message)
+                    .with_severity(Severity::Warning),
+            );
+        }
         if page.kind == Kind::Home && paths::stem(&page.content_path).starts_with("index") {
             let message =
                 "as index.md, home is a bundle and no other file is a page; rename it to _index.md";
@@ -272,6 +281,11 @@ impl<'a> Builder<'a> {
                 .push(document.file.finding(Rule::DuplicateUrl, 0..0, message).with_target(url));
         }
     }
+}
+
+/// Since YAML 1.2 these are text.
+fn is_mere_word(node: &Node) -> bool {
+    node.text().is_some_and(|word| ["yes", "on"].iter().any(|old| old.eq_ignore_ascii_case(&word)))
 }
 
 /// `members` pairs each term with a page that has it.

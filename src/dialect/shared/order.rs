@@ -78,7 +78,12 @@ impl Sorter {
             Order::Date => seconds(&a.date).cmp(&seconds(&b.date)),
             Order::Modified => seconds(&a.lastmod).cmp(&seconds(&b.lastmod)),
         };
-        first.then_with(by_weight).then_with(by_newest).then_with(by_link_title).then_with(by_path)
+        first
+            .then_with(by_weight)
+            .then_with(by_newest)
+            .then_with(by_link_title)
+            .then_with(|| a.content_path.to_lowercase().cmp(&b.content_path.to_lowercase()))
+            .then_with(by_path)
     }
 
     pub fn sort(&self, ids: &mut [PageId], structure: &Structure, order: Order) {

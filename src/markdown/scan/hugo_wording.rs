@@ -73,7 +73,8 @@ fn push_text(literal: &mut String, fragment: &Fragment<'_>, text: &str, syntax: 
         if word.split_once('@').is_some_and(is_mail) {
             literal.push_str(&word[word.trim_end().len()..]);
         } else if syntax.smart_punctuation && word.contains("--") {
-            literal.push_str(&word.replace("---", "–").replace("--", "–"));
+            let en_dash = if syntax.smart_dashes { "–" } else { "--" };
+            literal.push_str(&word.replace("---", "—").replace("--", en_dash));
         } else {
             literal.push_str(word);
         }

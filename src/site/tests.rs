@@ -1,0 +1,75 @@
+use std::fs;
+use std::sync::Arc;
+
+use super::*;
+use crate::markdown::LinkForm;
+use crate::source::Encoding;
+
+fn text(path: &str, text: &str) -> Change {
+    Change::Text(SourceFile::new(path, text, Encoding::Utf8))
+}
+
+fn urls(site: &Site) -> Vec<&str> {
+    let mut urls: Vec<&str> = site.pages().map(|(_, page)| &*page.url).collect();
+    urls.sort_unstable();
+    urls
+}
+
+#[test]
+fn typing_keeps_the_structure_and_front_matter_renews_it() {
+    let (_folder, site) =
+        testing::load(&[("deckle.yaml", ""), ("content/a.md", "Old"), ("content/b.md", "")]);
+    let typed = site.with_changes(vec![text("content/a.md", "## New")]);
+    assert!(Arc::ptr_eq(site.structure(), typed.structure()));
+    assert!(typed.has_anchor(typed.page_at("content/a.md").unwrap(), "new"));
+    let slugged = typed.with_changes(vec![text("content/a.md", "---\nslug: c\n---\n")]);
+    assert_eq!(urls(&slugged), ["/", "/b/", "/c/"]);
+    assert!(Arc::ptr_eq(
+        site.document_at("content/b.md").unwrap(),
+        slugged.document_at("content/b.md").unwrap()
+    ));
+}
+
+#[test]
+fn changes_apply_in_order_and_leave_the_disk_alone() {
+    let (_folder, site) =
+        testing::load(&[("deckle.yaml", ""), ("content/s/a.md", ""), ("content/s-2/b.md", "")]);
+    let changed = site.with_changes(vec![
+        text("content/s/new.md", ""),
+        Change::Rename { from: "content/s".into(), to: "content/t".into() },
+        Change::Remove("content/t/a.md".into()),
+        text("deckle.yaml", "permalinks: {t: /x/:slug/}"),
+    ]);
+    assert_eq!(urls(&changed), ["/", "/s-2/", "/s-2/b/", "/t/", "/x/new/"]);
+    assert_eq!(urls(&changed.with_changes(vec![Change::Reload(String::new())])), urls(&site));
+}
+
+#[test]
+fn reloading_follows_the_disk_and_new_settings() {
+    let (_folder, site) = testing::load(&[("a.md", ""), ("content/b.md", "")]);
+    fs::remove_file(site.root().join("a.md")).unwrap();
+    let site = site.with_changes(vec![Change::Reload("a.md".into())]);
+    assert_eq!(urls(&site), ["/", "/content/", "/content/b/"]);
+    fs::write(site.root().join("deckle.yaml"), "title: Now a site").unwrap();
+    assert_eq!(urls(&site.with_changes(vec![Change::Reload("deckle.yaml".into())])), ["/", "/b/"]);
+}
+
+#[test]
+fn the_base_path_is_published_once() {
+    for (settings, rooted_is_portable) in [("deckle.yaml", true), ("verne.yaml", false)] {
+        let (_folder, site) = testing::load(&[
+            (settings, "baseURL: https://example.org/m/"),
+            ("content/a.md", ""),
+            ("content/b.md", ""),
+        ]);
+        let place = site.place(site.page_at("content/a.md").unwrap());
+        for written in ["/b/", "/m/b/", "../b", "../../m/b/index.html", "/b.md"] {
+            assert_eq!(site.publish_link(place, written, LinkForm::Inline), "/m/b/", "{written}");
+        }
+        assert_eq!(
+            site.resolve_path(place, "/b/", LinkForm::Inline).unportable.is_none(),
+            rooted_is_portable
+        );
+        assert_eq!(site.resolve_path(place, "../../b/", LinkForm::Inline).target, Target::Missing);
+    }
+}
