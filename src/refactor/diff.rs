@@ -14,6 +14,8 @@ pub struct DiffLine {
     pub kind: DiffKind,
     /// With its `+`, `-` or space, and without `\n`.
     pub text: String,
+    /// In the old file if it is removed, else in the new one. Zero for a heading.
+    pub number: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +32,7 @@ impl Plan {
         self.files.iter().flat_map(|change| {
             let hunks = change.hunks(3);
             let header = change.header(!hunks.is_empty()).into_iter();
-            header.map(|text| DiffLine { kind: DiffKind::File, text }).chain(hunks)
+            header.map(|text| DiffLine { kind: DiffKind::File, text, number: 0 }).chain(hunks)
         })
     }
 }
@@ -68,7 +70,11 @@ impl FileChange {
         let diff = TextDiff::configure().timeout(PATIENCE).diff_lines(old, new);
         let mut lines = Vec::new();
         for hunk in diff.unified_diff().context_radius(context).iter_hunks() {
-            lines.push(DiffLine { kind: DiffKind::Hunk, text: hunk.header().to_string() });
+            lines.push(DiffLine {
+                kind: DiffKind::Hunk,
+                text: hunk.header().to_string(),
+                number: 0,
+            });
             for change in hunk.iter_changes() {
                 let (kind, sign) = match change.tag() {
                     ChangeTag::Equal => (DiffKind::Same, ' '),
@@ -76,10 +82,11 @@ impl FileChange {
                     ChangeTag::Insert => (DiffKind::Added, '+'),
                 };
                 let text = format!("{sign}{}", change.value().trim_end_matches('\n'));
-                lines.push(DiffLine { kind, text });
+                let index = change.new_index().or(change.old_index()).unwrap_or_default();
+                lines.push(DiffLine { kind, text, number: index + 1 });
                 if change.missing_newline() {
                     let text = "\\ No newline at end of file".to_owned();
-                    lines.push(DiffLine { kind: DiffKind::Same, text });
+                    lines.push(DiffLine { kind: DiffKind::Same, text, number: 0 });
                 }
             }
         }

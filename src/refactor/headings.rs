@@ -36,7 +36,7 @@ pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan>
     );
     let mut draft = Draft::new(site, format!("Rename “{}” to “{text}” in {path}", heading.text));
     draft.splice(file, &[splice]);
-    let followed = draft.follow_links()?;
+    let followed = draft.follow_every_link()?;
     let new = &self::document(&followed.site, path)?.body.headings;
     if new.len() != document.body.headings.len() {
         return Err(refusal("with that text it would no longer be a heading"));
@@ -84,7 +84,7 @@ pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan,
     let way = if down { "down" } else { "up" };
     let mut draft = Draft::new(site, format!("Move “{}” {way} in {path}", heading.text));
     draft.compose(file, collage);
-    let followed = draft.follow_links()?;
+    let followed = draft.follow_every_link()?;
     if self::document(&followed.site, path)?.body.headings.len() != headings.len() {
         let error =
             file.error(heading.range.start, "a block that is not closed would swallow a heading");

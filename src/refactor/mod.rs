@@ -16,6 +16,8 @@ mod plan;
 mod remove;
 pub mod replace;
 pub mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use create::{NewPage, NewSite, file_name_for, kinds, new_page, new_site};
 pub use diff::{DiffKind, DiffLine};
@@ -23,4 +25,4 @@ pub use journal::Journal;
 pub use keys::{KeyChanges, follow_edit, set_keys};
 pub use moves::{move_path, whole_of};
 pub use plan::{FileChange, Move, Outcome, Plan};
-pub use remove::{Removal, inbound_links, remove};
+pub use remove::{InboundLink, Removal, inbound_links, remove};

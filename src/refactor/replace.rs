@@ -30,14 +30,25 @@ pub struct Hit {
 }
 
 impl Search {
-    /// In the order of the files and their text.
-    pub fn hits(&self, site: &Site) -> Result<Vec<Hit>> {
+    /// The first `limit` hits, in the order of the files and their text.
+    pub fn hits(&self, site: &Site, limit: usize) -> Result<Vec<Hit>> {
         let pattern = self.pattern()?;
-        let documents = site.files().documents.par_iter().flatten();
-        let is_writable = |path: &str| site.page_at(path).is_none_or(|id| !site.page(id).read_only);
-        let pages =
-            documents.filter(|it| site.is_page_source(&it.file.path) && is_writable(&it.file.path));
-        Ok(pages.flat_map_iter(|document| self.hits_in(document, &pattern)).collect())
+        let is_writable = |path: &str| {
+            site.is_page_source(path)
+                && site.page_at(path).is_none_or(|id| !site.page(id).read_only)
+        };
+        let mut hits = Vec::new();
+        for batch in site.files().documents.chunks(512) {
+            let pages = batch.par_iter().flatten().filter(|it| is_writable(&it.file.path));
+            hits.par_extend(
+                pages.flat_map_iter(|document| self.hits_in(document, &pattern, limit)),
+            );
+            if hits.len() >= limit {
+                break;
+            }
+        }
+        hits.truncate(limit);
+        Ok(hits)
     }
 
     /// Links follow the headings and URLs that the replacement changes.
@@ -69,7 +80,7 @@ impl Search {
         })
     }
 
-    fn hits_in(&self, document: &Document, pattern: &Regex) -> Vec<Hit> {
+    fn hits_in(&self, document: &Document, pattern: &Regex, limit: usize) -> Vec<Hit> {
         const REACH: usize = 60;
         let file = &document.file;
         let hit = |found: regex::Captures| {
@@ -91,7 +102,7 @@ impl Search {
                 context: start..end,
             }
         };
-        pattern.captures_iter(&file.text).map(hit).collect()
+        pattern.captures_iter(&file.text).take(limit).map(hit).collect()
     }
 }
 

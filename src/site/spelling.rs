@@ -48,6 +48,13 @@ impl Spelling {
         self.escape(&self.relative(paths::parent(from), &format!("{to}{slash}")))
     }
 
+    /// The short way, and one from the folder above for where `./` would be taken for the page.
+    fn relatives(&self, folder: &str, target: &str) -> Vec<String> {
+        let slash = if target.ends_with('/') { "/" } else { "" };
+        let from_above = format!("../{}{slash}", paths::relative(paths::parent(folder), target));
+        vec![self.relative(folder, target), from_above]
+    }
+
     fn relative(&self, folder: &str, target: &str) -> String {
         let way = paths::relative(folder, target);
         let slash = if target.ends_with('/') || way.is_empty() { "/" } else { "" };
@@ -136,6 +143,12 @@ impl Site {
         match (resolved.basis, resolved.target.page()) {
             (Basis::Url, _) if is_beside && self.config().conventions.links_from_file => {
                 spelling.basis = Basis::File;
+            }
+            // The link has left out no slash, so none is to be left out of another URL.
+            (Basis::Url | Basis::HostPath | Basis::FullUrl, Some(page))
+                if !self.page(page).url.ends_with('/') =>
+            {
+                spelling.model.push('/');
             }
             (Basis::Logical, Some(page)) => {
                 let is_from_top = logical_path(bare).starts_with(&self.page(page).logical_path)
@@ -278,10 +291,7 @@ impl Site {
             (Basis::FullUrl, ..) => vec![[origin, &base.path, url].concat()],
             (Basis::HostPath, ..) => vec![[&base.path, url].concat()],
             (_, Start::Here, Some(from)) => {
-                let folder = paths::parent(&self.page(from).url);
-                // A file and a folder can have one name, as `/docs` and `/docs/` do.
-                let from_above = format!("../{}", paths::relative(paths::parent(folder), url));
-                vec![like.relative(folder, url), from_above]
+                like.relatives(paths::parent(&self.page(from).url), url)
             }
             _ => vec![url.to_owned()],
         };
@@ -297,7 +307,7 @@ impl Site {
             folder.map(|folder| folder + slash).into_iter().chain(source.map(str::to_owned));
         let Start::Top { folder, slash } = &like.start else {
             return Some(
-                names.map(|name| like.relative(paths::parent(place.path), &name)).collect(),
+                names.flat_map(|name| like.relatives(paths::parent(place.path), &name)).collect(),
             );
         };
         let folders = &self.config().folders;

@@ -151,6 +151,9 @@ pub struct Reorder {
     /// Put it last under this page
     #[arg(long, value_name = "OTHER", group = "side")]
     into: Option<PathBuf>,
+    /// If that moves files, make the old URLs redirect
+    #[arg(long)]
+    alias: bool,
     #[command(flatten)]
     apply: Apply,
 }
@@ -164,7 +167,7 @@ impl Reorder {
         };
         self.apply.run(location, Some(&self.page), |site| {
             let (moved, other) = (page(location, site, &self.page)?, page(location, site, &other)?);
-            navigation::reorder_pages(site, moved, side, other)
+            navigation::reorder_pages(site, moved, side, other, self.alias)
         })
     }
 }

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use crate::cli::{Location, output};
+use crate::dialect;
 use crate::model::LoadOptions;
 use crate::refactor::{DiffKind, Journal, Plan};
 use crate::site::{self, Site};
@@ -28,6 +29,9 @@ impl Apply {
         file: Option<&Path>,
         plan: impl FnOnce(&Site) -> Result<Plan>,
     ) -> Result<()> {
+        // From inside a site, a stray path is a mistake rather than the start of another site.
+        let is_in_site = |path: &Path| dialect::find_root(&paths::canonical(path)).is_some();
+        let file = file.filter(|file| is_in_site(file) || !is_in_site(Path::new(".")));
         self.run_at(&root_of(location, file)?, || {
             plan(&match file {
                 Some(file) => location.load_for(file)?,

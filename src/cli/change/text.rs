@@ -81,7 +81,7 @@ impl Replace {
             return list_hits(location, &search);
         }
         apply.run(location, None, |site| {
-            let hits = search.hits(site)?;
+            let hits = search.hits(site, usize::MAX)?;
             if let Some(number) = skip.iter().find(|number| !(1..=hits.len()).contains(number)) {
                 return Err(Error::new(format!("there is no hit {number}")).with_help("see --list"));
             }
@@ -93,7 +93,7 @@ impl Replace {
 
 fn list_hits(location: &Location, search: &Search) -> Result<()> {
     let site = location.load(None, LoadOptions::default())?;
-    let hits = search.hits(&site)?;
+    let hits = search.hits(&site, usize::MAX)?;
     output::print(|out| {
         (1..).zip(&hits).try_for_each(|(number, hit)| {
             let Some(file) = site.text(&hit.path) else { return Ok(()) };

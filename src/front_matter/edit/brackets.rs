@@ -7,7 +7,7 @@ use super::layout::Layout;
 use crate::front_matter::{Format, Node, Value};
 use crate::source::Splice;
 
-fn member(node: &Node, index: usize) -> Option<Range<usize>> {
+pub(super) fn member(node: &Node, index: usize) -> Option<Range<usize>> {
     match &node.value {
         Value::Map(entries) => entries.get(index).map(|e| e.key_range.start..e.node.range.end),
         _ => node.items().get(index).map(|item| item.range.clone()),

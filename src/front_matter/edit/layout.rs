@@ -172,6 +172,22 @@ impl<'a> Layout<'a> {
         are_blocks.then(|| self.copy_block_item(source, from, target, to))?
     }
 
+    /// Whether it is an item of an indented list, with a comment on or above its lines.
+    pub fn has_comments(&self, item: &[Step]) -> bool {
+        let member = self.member(item).filter(|(list, _)| self.kind(list) == Kind::YamlBlock);
+        let lines = member.and_then(|(list, index)| self.block_item_lines(list, index));
+        lines.is_some_and(|lines| self.text[lines].split_whitespace().any(|it| it.starts_with('#')))
+    }
+
+    /// Lays out by indentation a YAML list or map that is in brackets on one line.
+    pub fn unfold(&self, steps: &[Step]) -> Option<Vec<Splice>> {
+        let ((parent, index), node) = (self.member(steps)?, self.node(steps)?);
+        let is_folded = self.kind(parent) == Kind::YamlBlock
+            && self.kind(node) == Kind::Brackets
+            && self.line_end(node.range.start) >= node.range.end;
+        is_folded.then(|| self.unfold_member(parent, index))?
+    }
+
     fn place<'b>(
         &'b self,
         kind: Kind,

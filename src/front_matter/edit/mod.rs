@@ -116,6 +116,12 @@ impl<'a> Editor<'a> {
             if source == list {
                 return editor.apply(editor.layout().rotate(list, *place, index)?);
             }
+            // Between brackets there is no room for its comments.
+            if editor.layout().has_comments(from) {
+                for length in 1..=list.len() {
+                    editor.apply(editor.layout().unfold(&list[..length]).unwrap_or_default())?;
+                }
+            }
             editor.insert(list, index, &item.value)?;
             let copy = [list, &[Step::Index(index)]].concat();
             let as_written = editor.layout().copy_item(&shifted, &copy);

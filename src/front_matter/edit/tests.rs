@@ -82,6 +82,8 @@ fn items_move_with_their_comments() {
         "1->0.c@0",
         "- t: a\n  c:\n    - {t: b} # x\n",
     );
+    let folded = "- {t: a, c: [x]} # 1\n- {t: b} # 2\n";
+    check(Format::Yaml, folded, "1->0.c@1", "- t: a # 1\n  c:\n    - x\n    - {t: b} # 2\n");
     check(Format::Toml, "a = [\n  1, # x\n  2\n]\n", "a.1->a@0", "a = [\n  2,\n  1 # x\n]\n");
     let tables = "[[m]]\nn = 1\n\n# c\n[[m]]\nn = 2\n";
     check(Format::Toml, tables, "m.1->m@0", "# c\n[[m]]\nn = 2\n\n[[m]]\nn = 1\n");

@@ -115,6 +115,24 @@ impl Layout<'_> {
         Some(Splice::replace(range, lines.map(shift).collect::<String>()))
     }
 
+    pub(super) fn unfold_member(&self, parent: &Node, index: usize) -> Option<Vec<Splice>> {
+        let (start, node) = self.block_member(parent, index)?;
+        let dash = if node.is_map() { "" } else { "- " };
+        let members = (0..).map_while(|index| super::brackets::member(node, index));
+        let line_break = format!("\n{}", " ".repeat(self.column(start) + 2));
+        let mut lines = members.map(|range| [dash, &self.text[range]].concat());
+        let first = lines.next()?;
+        let rest: String = lines.map(|line| [&*line_break, &line].concat()).collect();
+        let end = self.line_end(node.range.end);
+        Some(match parent.is_map() {
+            true => vec![
+                Splice::remove(self.text[..node.range.start].trim_end().len()..node.range.end),
+                Splice::insert(end, [line_break, first, rest].concat()),
+            ],
+            false => vec![Splice::replace(node.range.clone(), first), Splice::insert(end, rest)],
+        })
+    }
+
     /// The lines of an item, with the comments above and inside it.
     pub(super) fn block_item_lines(&self, list: &Node, index: usize) -> Option<Range<usize>> {
         let (dash, node) = self.block_member(list, index)?;

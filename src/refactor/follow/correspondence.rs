@@ -34,6 +34,8 @@ pub struct NewAnchor {
     pub page: Option<PageId>,
     /// `None` if it has become that page's title.
     pub id: Option<String>,
+    /// Where the heading starts.
+    pub offset: usize,
 }
 
 impl<'a> Correspondence<'a> {
@@ -143,11 +145,18 @@ impl<'a> Correspondence<'a> {
             };
             let page = self.after.page_at(to).filter(|_| to != path);
             found.extend(page.is_none().then_some(new.range.start));
-            pairs.push((heading, NewAnchor { page, id: Some(new.id.clone()) }));
+            pairs.push((
+                heading,
+                NewAnchor { page, id: Some(new.id.clone()), offset: new.range.start },
+            ));
         }
         let headings = document(path).map_or(&[][..], |new| &new.body.headings);
         let fresh = headings.iter().filter(|new| !found.contains(&new.range.start)).collect();
-        let anchor = |new: &Heading| NewAnchor { page: None, id: Some(new.id.clone()) };
+        let anchor = |new: &Heading| NewAnchor {
+            page: None,
+            id: Some(new.id.clone()),
+            offset: new.range.start,
+        };
         pairs.extend(pair_up(lost, fresh).into_iter().map(|(old, new)| (old, anchor(new))));
         // Of headings with one id, a link reaches the first.
         pairs.sort_by_key(|(old, _)| std::cmp::Reverse(old.range.start));
@@ -157,7 +166,8 @@ impl<'a> Correspondence<'a> {
             .collect();
         if let Some((id, moved)) = self.draft.promoted.as_ref().filter(|it| it.1.from == *path) {
             let page = self.after.page_at(&moved.to);
-            anchors.insert(paths::composed(id).into_owned(), NewAnchor { page, id: None });
+            anchors
+                .insert(paths::composed(id).into_owned(), NewAnchor { page, id: None, offset: 0 });
         }
         anchors
     }

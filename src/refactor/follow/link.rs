@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::correspondence::{Correspondence, NewAnchor};
 use crate::front_matter::{Format, write_text};
 use crate::markdown::{Certainty, Link, LinkForm};
+use crate::model::PageId;
 use crate::site::{Basis, LinkSource, Place, Resolved, Site, Target};
 use crate::source::{Splice, paths};
 
@@ -110,6 +111,9 @@ impl Case<'_> {
                 false if before.has_anchor(old, written) => return Err("its heading is gone"),
                 false => {}
             }
+        }
+        if anchor.zip(wanted.page()).is_some_and(|(anchor, page)| is_hidden(after, page, anchor)) {
+            return Err("its heading will have no id of its own");
         }
         let path = match self.still_leads_to(wanted) {
             true => None,
@@ -243,6 +247,13 @@ impl Case<'_> {
             front_matter.format.filter(|_| self.link.range.start < front_matter.body_start)
         })
     }
+}
+
+/// Some generators give repeated headings one id, which leads to the first.
+fn is_hidden(site: &Site, page: PageId, anchor: &NewAnchor) -> bool {
+    let headings = site.document(page).map_or(&[][..], |document| &document.body.headings);
+    let first = headings.iter().find(|heading| Some(&heading.id) == anchor.id.as_ref());
+    first.is_some_and(|first| first.id.is_empty() || first.range.start < anchor.offset)
 }
 
 fn with_quotes(text: &str, range: Range<usize>) -> Range<usize> {

@@ -67,6 +67,12 @@ impl Draft<'_> {
         Ok(followed)
     }
 
+    /// Like [`follow_links`](Self::follow_links), but a link that would break refuses the change.
+    pub fn follow_every_link(&mut self) -> Result<Followed> {
+        let followed = self.follow_links()?;
+        self.plan.warnings.first().map_or(Ok(followed), |warning| Err(Error::new(warning)))
+    }
+
     fn changed_urls(&self, followed: &Followed) -> Vec<Move> {
         let (before, after) = (self.site, &followed.site);
         let shown = before.pages().filter(|(_, page)| page.published || page.file.is_some());

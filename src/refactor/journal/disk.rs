@@ -94,6 +94,21 @@ impl Disk {
     }
 
     pub fn check(&self, record: &Record) -> Result<()> {
+        self.check_paths(record)?;
+        record.files.iter().try_for_each(|file| self.check_contents(file))
+    }
+
+    fn check_contents(&self, file: &FileRecord) -> Result<()> {
+        let Some(path) = &file.from else { return Ok(()) };
+        let is_as_planned = match (&file.old, &file.fingerprint) {
+            (Some(old), _) => self.read(path)?.is_some_and(|bytes| bytes == old.0),
+            (None, Some(same)) => self.read(path)?.is_some_and(|it| fingerprint(&it) == *same),
+            (None, None) => true,
+        };
+        if is_as_planned { Ok(()) } else { Err(changed(path)) }
+    }
+
+    pub fn check_paths(&self, record: &Record) -> Result<()> {
         for Move { from, to } in &record.renames {
             self.check_inside(from)?;
             if !self.exists(from) {
@@ -116,16 +131,6 @@ impl Disk {
         let Some(path) = &file.from else {
             return file.to.iter().try_for_each(|path| self.check_free(path));
         };
-        let is_as_planned = match (&file.old, &file.fingerprint) {
-            (Some(old), _) => self.read(path)?.is_some_and(|bytes| bytes == old.0),
-            (None, Some(same)) => {
-                self.read(path)?.is_some_and(|bytes| fingerprint(&bytes) == *same)
-            }
-            (None, None) => true,
-        };
-        if !is_as_planned {
-            return Err(changed(path));
-        }
         if file.old.is_none() {
             return Ok(());
         }

@@ -207,4 +207,10 @@ impl Plan {
         let disk = Disk::new(paths::canonical(root));
         disk.check(&Record::of_plan(self, &disk)?)
     }
+
+    /// Like [`check`](Self::check), but files need not hold yet what the plan was made from.
+    pub fn check_paths(&self, root: &Path) -> Result<()> {
+        let disk = Disk::new(paths::canonical(root));
+        disk.check_paths(&Record::of_plan(self, &disk)?)
+    }
 }

@@ -26,13 +26,8 @@ impl Fixture {
         write_atomically(&self.journal.disk.root().join(path), text.as_bytes()).unwrap();
     }
 
-    /// Every file and folder.
     fn contents(&self) -> BTreeMap<String, Option<String>> {
-        let root = self.journal.disk.root();
-        let entries = ignore::WalkBuilder::new(root).standard_filters(false).build().flatten();
-        let read =
-            |path: &Path| (paths::in_site(root, path).unwrap(), fs::read_to_string(path).ok());
-        entries.map(|entry| read(entry.path())).collect()
+        crate::refactor::tests::contents(self.journal.disk.root())
     }
 
     fn undo(&self) -> Result<Plan> {

@@ -78,10 +78,10 @@ pub fn rename(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
         })?,
         Origin::Menu { identifier, .. } => {
             // Its children know it by its old name.
-            if !entry.children.is_empty() {
-                draft.set_menu_key(entry, "identifier", Some(identifier.as_str().into()))?;
-            }
-            draft.set_menu_key(entry, "name", Some(title.into()))?;
+            let known = (!entry.children.is_empty())
+                .then(|| ("identifier", Some(identifier.as_str().into())));
+            let keys: Vec<_> = known.into_iter().chain([("name", Some(title.into()))]).collect();
+            draft.set_menu_keys(entry, &keys)?;
         }
         Origin::Text { .. } => draft.relabel(entry, title)?,
         Origin::Weight | Origin::Sorted(_) => {
@@ -219,7 +219,7 @@ impl Draft<'_> {
             if let Origin::Menu { .. } = entry.origin {
                 let stays = |child: &&NavEntry| !entries.iter().any(|it| it.origin == child.origin);
                 for child in entry.children.iter().filter(stays) {
-                    self.set_menu_key(child, "parent", None)?;
+                    self.set_menu_keys(child, &[("parent", None)])?;
                 }
             }
             if !pages_go || self.path_after(path).is_some() {

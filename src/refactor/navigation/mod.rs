@@ -149,20 +149,32 @@ impl Spot {
 
 /// Puts the entry at `moved` on a side of the one at `other`. Where the navigation follows the
 /// folders, that can move files, and links follow.
-pub fn reorder(site: &Site, moved: &Spot, side: Side, other: &Spot) -> Result<Plan> {
+pub fn reorder(
+    site: &Site,
+    moved: &Spot,
+    side: Side,
+    other: &Spot,
+    redirect: bool,
+) -> Result<Plan> {
     let mut draft = Draft::new(site, title(&moved.entry(site)?.title, side, other.entry(site)?));
     draft.reorder(site, moved, side, other)?;
-    if draft.plan.renames.is_empty() { draft.finish() } else { draft.finish_move(false) }
+    if draft.plan.renames.is_empty() { draft.finish() } else { draft.finish_move(redirect) }
 }
 
 /// Like [`reorder`], in the first menu that has both pages. If only `other` is in the navigation,
 /// `page` is added to it.
-pub fn reorder_pages(site: &Site, page: PageId, side: Side, other: PageId) -> Result<Plan> {
+pub fn reorder_pages(
+    site: &Site,
+    page: PageId,
+    side: Side,
+    other: PageId,
+    redirect: bool,
+) -> Result<Plan> {
     let menus = site.structure().trees.get(site.page(other).language).into_iter().flatten();
     let anchors: Vec<Spot> = menus.filter_map(|&menu| Spot::of_page(site, menu, other)).collect();
     for anchor in &anchors {
         if let Some(moved) = Spot::of_page(site, anchor.menu, page) {
-            return reorder(site, &moved, side, anchor);
+            return reorder(site, &moved, side, anchor, redirect);
         }
     }
     let anchor = anchors.first().ok_or_else(|| {

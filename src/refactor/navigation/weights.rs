@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Gap, Side};
-use crate::front_matter::{Editor, Node, Step, Value};
+use crate::front_matter::{Node, Step, Value};
 use crate::model::{NavEntry, Origin, PageId};
 use crate::refactor::create::blank_page;
 use crate::refactor::draft::{Collage, Draft};
@@ -13,36 +13,46 @@ use crate::source::{Error, Result, paths};
 
 impl Draft<'_> {
     pub(super) fn place_in_menu(&mut self, entry: &NavEntry, gap: &Gap<'_>) -> Result<()> {
-        if gap.own.is_none() {
-            let parent = match gap.parent.map(|parent| &parent.origin) {
-                Some(Origin::Menu { identifier, .. }) => Some(identifier.as_str().into()),
-                _ => None,
-            };
-            self.set_menu_key(entry, "parent", parent)?;
-        }
+        let parent = match gap.parent.map(|parent| &parent.origin) {
+            Some(Origin::Menu { identifier, .. }) => Some(identifier.as_str().into()),
+            _ => None,
+        };
+        let mut own = Vec::from_iter(gap.own.is_none().then_some(("parent", parent)));
         let weight = |entry: &NavEntry| match entry.origin {
             Origin::Menu { weight, .. } => weight,
             _ => 0,
         };
-        let mut changes = new_weights(entry, gap, weight).into_iter();
-        changes.try_for_each(|(entry, new)| {
-            self.set_menu_key(entry, "weight", Some(Value::Integer(new)))
-        })
+        for (other, weight) in new_weights(entry, gap, weight) {
+            let key = ("weight", Some(Value::Integer(weight)));
+            if std::ptr::eq(other, entry) {
+                own.push(key)
+            } else {
+                self.set_menu_keys(other, &[key])?
+            }
+        }
+        self.set_menu_keys(entry, &own)
     }
 
-    pub(super) fn set_menu_key(
+    /// All of an entry's keys must be set at once, because its steps can change. `None` removes.
+    pub(super) fn set_menu_keys(
         &mut self,
         entry: &NavEntry,
-        key: &str,
-        value: Option<Value>,
+        keys: &[(&str, Option<Value>)],
     ) -> Result<()> {
-        let Origin::Menu { path, steps, .. } = &entry.origin else { return Ok(()) };
+        let (Origin::Menu { path, steps, .. }, [_, ..]) = (&entry.origin, keys) else {
+            return Ok(());
+        };
         self.edit_keys(path, |editor| {
-            let steps = [spell_out_menus(editor, steps)?, vec![key.into()]].concat();
-            match value {
-                Some(value) => editor.set(&steps, &value),
-                None => editor.unset(&steps),
+            if let Some(menus) = spelt_out(editor.root(), steps, keys) {
+                return editor.set(&steps[..1], &menus);
             }
+            keys.iter().try_for_each(|(key, value)| {
+                let steps = [steps, &[(*key).into()][..]].concat();
+                match value {
+                    Some(value) => editor.set(&steps, value),
+                    None => editor.unset(&steps),
+                }
+            })
         })
     }
 
@@ -139,16 +149,17 @@ fn no_folder(title: &str) -> Error {
     Error::new(format!("“{title}” has no file or folder of its own"))
 }
 
-/// Turns `menus: main` or `menus: [main]` into a map, which can hold an entry's keys. Gives the
-/// steps that now lead to the entry.
-fn spell_out_menus(editor: &mut Editor<'_>, steps: &[Step]) -> Result<Vec<Step>> {
-    let name = editor.root().follow(steps).and_then(Node::text).map(|name| name.into_owned());
-    let (Some(name), Some(key)) = (name, steps.get(..1)) else { return Ok(steps.to_vec()) };
-    let items = editor.root().follow(key).map_or(&[][..], Node::items);
-    let names: Vec<String> = items.iter().filter_map(Node::text).map(String::from).collect();
-    let menus = Value::map(names.iter().map(|name| (name.as_str(), Value::map([]))));
-    editor.set(key, &menus)?;
-    Ok([key, &[name.as_str().into()]].concat())
+/// If the entry is a bare name, as in `menus: [main]`, the same menus as a map with its keys.
+fn spelt_out(root: &Node, steps: &[Step], keys: &[(&str, Option<Value>)]) -> Option<Value> {
+    let own = root.follow(steps)?.text()?;
+    let names: Vec<_> =
+        root.follow(steps.get(..1)?)?.items().iter().filter_map(Node::text).collect();
+    let entry = |name: &str| {
+        Value::map(
+            keys.iter().filter(|_| name == own).filter_map(|(key, it)| Some((*key, it.clone()?))),
+        )
+    };
+    Some(Value::map(names.iter().map(|name| (&**name, entry(name)))))
 }
 
 /// The fewest new weights that put `entry` in the gap.

@@ -1,0 +1,121 @@
+//! Moving and deleting pages, sections and other files.
+
+use std::collections::BTreeSet;
+
+use ratatui::text::{Line, Span};
+
+use super::preview::{Offer, propose};
+use crate::refactor::{self, Removal};
+use crate::source::{Error, Result, paths};
+use crate::tui::actions::pick_page;
+use crate::tui::app::App;
+use crate::tui::dialogs::{Confirm, Item, Picker, Prompt};
+use crate::tui::widgets::counted;
+
+pub fn is_selected(app: &App) -> bool {
+    app.tree.selected().is_some_and(|selected| selected.page.is_some())
+}
+
+pub fn ask_to_move(app: &mut App) -> Result<()> {
+    let from = selected_path(app, true)?;
+    ask_where(app, from);
+    Ok(())
+}
+
+pub fn delete(app: &mut App) -> Result<()> {
+    if app.tree.selected().is_some_and(|it| it.page.is_none() && it.entry.is_some()) {
+        return super::navigation::toggle(app);
+    }
+    let path = selected_path(app, false)?;
+    ask_to_delete(app, path)
+}
+
+pub fn pick_asset_to_move(app: &mut App) -> Result<()> {
+    pick_asset(app, "Move which file?", |app, path| {
+        ask_where(app, path);
+        Ok(())
+    })
+}
+
+pub fn pick_asset_to_delete(app: &mut App) -> Result<()> {
+    pick_asset(app, "Delete which file?", ask_to_delete)
+}
+
+/// A section's folder, or a page's file. `with_bundle` gives a bundle's folder too.
+fn selected_path(app: &mut App, with_bundle: bool) -> Result<String> {
+    let site = app.current_site()?;
+    let page = app.tree.selected().and_then(|selected| selected.page);
+    let page =
+        page.ok_or_else(|| Error::new("no page is selected").with_help("pick one in the tree"))?;
+    let path = match with_bundle || site.page(page).is_list() {
+        true => refactor::whole_of(&site, page),
+        false => site.path(page).map(str::to_owned),
+    };
+    path.ok_or_else(|| Error::new("this page is generated, and has no file"))
+}
+
+fn pick_asset(app: &mut App, title: &str, then: fn(&mut App, String) -> Result<()>) -> Result<()> {
+    let site = app.current_site()?;
+    let assets =
+        site.structure().assets.iter().map(|asset| site.files().path(asset.file).to_owned());
+    let files: Vec<String> = assets.collect::<BTreeSet<_>>().into_iter().collect();
+    if files.is_empty() {
+        return Err(Error::new("the site has no files besides its pages"));
+    }
+    let items =
+        files.iter().map(|path| Item::new(paths::file_name(path), paths::parent(path))).collect();
+    app.show(Picker::new(title, items, move |app, index| then(app, files[index].clone())));
+    Ok(())
+}
+
+fn ask_where(app: &mut App, from: String) {
+    let title = format!("Move or rename {}", paths::file_name(&from));
+    let help = "The new path from the site's root, or a folder ending in /. Links follow.";
+    let prompt = Prompt::new(title, &from.clone(), move |app, to| {
+        let (site, from, to) = (app.current_site()?, from.clone(), to.to_owned());
+        Offer::new(app, move |redirect| refactor::move_path(&site, &from, &to, redirect))?
+            .show(app);
+        Ok(())
+    });
+    app.show(prompt.explained(|_| help.to_owned()));
+}
+
+fn ask_to_delete(app: &mut App, path: String) -> Result<()> {
+    let site = app.current_site()?;
+    let links = refactor::inbound_links(&site, &path);
+    let plan = refactor::remove(&site, &path, Removal::BreakLinks)?;
+    if links.is_empty() {
+        return propose(app, plan);
+    }
+    let place = |link: &refactor::InboundLink| {
+        let label = site.page_at(&link.path).map_or("", |page| site.page(page).label());
+        let place = format!("{}:{}", link.path, link.position.line);
+        Line::from(vec![
+            format!("{label}  ").trim_start().to_owned().into(),
+            Span::styled(place, app.settings.scheme.muted),
+        ])
+    };
+    let details = links.iter().map(place).collect();
+    let message = format!("{} would break. They are in:", counted(links.len(), "link"));
+    let mut question = Confirm::new(format!("Delete {path}"), message).with_details(details);
+    if site.page_at(&path).is_some()
+        || site.files().under(&path).any(|it| site.page_of(it.0).is_some())
+    {
+        question = question.choice('p', "Point them at another page", move |app| {
+            pick_page(app, "Point the links at", move |app, heir| {
+                point_at(app, path.clone(), heir)
+            });
+            Ok(())
+        });
+    }
+    app.show(question.choice('d', "Delete anyway", move |app| propose(app, plan)));
+    Ok(())
+}
+
+fn point_at(app: &mut App, path: String, heir: &str) -> Result<()> {
+    let site = app.current_site()?;
+    let page = site.page_at(heir).ok_or_else(|| Error::new("that page is gone").in_file(heir))?;
+    let make = move |redirect| refactor::remove(&site, &path, Removal::PointAt { page, redirect });
+    Offer::new(app, make)?.show(app);
+    Ok(())
+}
