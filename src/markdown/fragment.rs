@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use super::inserts::{self, Edit};
@@ -33,6 +33,7 @@ pub struct Fragment<'a> {
     /// From `text` back through the placeholders, then back through the removed indentation.
     maps: [OffsetMap; 2],
     definitions: OnceCell<HashMap<String, Definition>>,
+    heading_ids: OnceCell<HashSet<String>>,
     pub depth: usize,
     /// What the parser reads.
     pub text: Cow<'a, str>,
@@ -97,6 +98,8 @@ impl<'a> Fragment<'a> {
         let written = source.get(range.clone()).unwrap_or_default();
         let (outdented, indents) = parent.map(|_| outdent(written)).unwrap_or_default();
         let text = outdented.map_or(Cow::Borrowed(written), Cow::Owned);
+        let joined = syntax.whole_html_blocks.then(|| inserts::join_html_blocks(&text)).flatten();
+        let text = joined.map_or(text, Cow::Owned);
         let locate = |inside: &Range<usize>| {
             let found = indents.back(inside.clone());
             range.start + found.start..range.start + found.end
@@ -126,6 +129,7 @@ impl<'a> Fragment<'a> {
             start: range.start,
             maps: [placeholders, indents],
             definitions: OnceCell::new(),
+            heading_ids: OnceCell::new(),
             depth: parent.map_or(0, |parent| parent.depth + 1),
             text: rewritten.map_or(text, Cow::Owned),
             inserts,
@@ -215,8 +219,11 @@ impl<'a> Fragment<'a> {
             return None;
         }
         let id = self.syntax.ids.slug_of(&link.reference);
-        let is_it = |line: &str| line.starts_with('#') && self.syntax.ids.slug_of(line) == id;
-        self.text.lines().any(is_it).then(|| format!("#{id}"))
+        let known = self.heading_ids.get_or_init(|| {
+            let headings = self.text.lines().filter(|line| line.starts_with('#'));
+            headings.map(|line| self.syntax.ids.slug_of(line)).collect()
+        });
+        known.contains(&id).then(|| format!("#{id}"))
     }
 
     /// This fragment's own link definitions, by label key. They are known once it is parsed.

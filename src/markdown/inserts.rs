@@ -179,6 +179,40 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
+/// Turns to spaces the empty lines that would make code of the indented HTML after them, so that
+/// offsets hold. `None` if there are none.
+pub fn join_html_blocks(text: &str) -> Option<String> {
+    const CONTAINERS: [&str; 14] = [
+        "div", "section", "article", "aside", "header", "footer", "nav", "form", "table", "ul",
+        "ol", "dl", "figure", "details",
+    ];
+    let (mut joined, mut open, mut in_fence) = (None, None, false);
+    // Where the last line ended, if it ended with a tag.
+    let mut after_tag: Option<usize> = None;
+    for (start, line) in lines(text).filter(|(_, line)| !line.trim().is_empty()) {
+        let is_indented = line.starts_with("    ") || line.starts_with('\t');
+        if let Some(end) = after_tag.filter(|_| is_indented && open.is_some() && !in_fence) {
+            let gap = end..text[..start].rfind('\n').unwrap_or(end).max(end);
+            if text[gap.clone()].contains('\n') {
+                let copy: &mut String = joined.get_or_insert_with(|| text.to_owned());
+                copy.replace_range(gap.clone(), &" ".repeat(gap.len()));
+            }
+        }
+        let name = line.trim_start_matches(['<', '/']).split([' ', '>']).next();
+        if line.starts_with("```") {
+            in_fence = !in_fence;
+        } else if line.starts_with("</") {
+            open.take_if(|open| Some(*open) == name);
+        } else if line.starts_with('<') && open.is_none() && !in_fence {
+            open = name
+                .filter(|name| CONTAINERS.contains(name) && !line.contains(&format!("</{name}>")));
+        }
+        after_tag = (line.trim_end().ends_with('>') || line.trim_end().ends_with("%]"))
+            .then_some(start + line.len());
+    }
+    joined
+}
+
 /// `::: name` up to a bare `:::` is a `div` of that class, or one of the two directives.
 fn colon_blocks(text: &str, is_live: &dyn Fn(usize) -> bool) -> Edits {
     let mut edits = Edits::new();

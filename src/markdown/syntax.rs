@@ -23,6 +23,8 @@ pub struct Syntax {
     pub template_tags: bool,
     /// `[Heading text][]` links to that heading of the page.
     pub heading_references: bool,
+    /// Indented lines inside an HTML element are HTML even after an empty line, not code.
+    pub whole_html_blocks: bool,
     /// Longer openers come first.
     pub math: Vec<MathDelimiters>,
     pub extras: Extras,
@@ -65,6 +67,7 @@ impl Default for Syntax {
             shortcodes_in_code: false,
             template_tags: false,
             heading_references: false,
+            whole_html_blocks: false,
             math: vec![MathDelimiters::new("$$", "$$", true), MathDelimiters::new("$", "$", false)],
             extras: Extras::default(),
         }

@@ -59,7 +59,7 @@ pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     let read =
         |path: &str, config: &mut Config| reader.has(path).then(|| reader.text(path, config))?;
     if let Some(file) = read(&installation.variables_file(), &mut config) {
-        config.settings = variables::of_file(&file.text);
+        config.settings = variables::of_lines(&file.text, 0..file.text.len());
     }
     let nav_file = installation.nav_file(&config.settings);
     let navigation = nav_file.and_then(|path| read(&path, &mut config));
@@ -90,6 +90,8 @@ fn settings_of(installation: &Installation) -> Config {
             smart_punctuation: false,
             autolinks: false,
             template_tags: true,
+            heading_references: true,
+            whole_html_blocks: true,
             math: Vec::new(),
             ..Syntax::default()
         },
@@ -120,7 +122,7 @@ impl Dialect for Lazysite {
         match found.format {
             Some(Format::Yaml) if found.error().is_some() => {
                 found.problems.retain(|problem| problem.range.start < found.range.start);
-                variables::reread_page_variables(&mut found, text);
+                variables::reread(&mut found, text);
                 found
             }
             // A page of JSON starts with a brace too.

@@ -4,13 +4,17 @@ use std::ops::Range;
 
 use crate::front_matter::{Entry, FrontMatter, Node, Value};
 
-/// `layout.vars` or `lazysite.conf`.
-pub fn of_file(text: &str) -> Node {
-    map(lines(text, 0..text.len()).filter_map(|line| entry(text, line)))
+/// The lines in `range` that are not indented.
+pub fn of_lines(text: &str, range: Range<usize>) -> Node {
+    map(lines(text, range).filter_map(|line| entry(text, line)))
 }
 
-/// Takes the indented lines below `tt_page_var` one by one, for front matter that is not YAML.
-pub fn reread_page_variables(front_matter: &mut FrontMatter, text: &str) {
+/// Completes what could be salvaged from front matter that is not YAML: the indented lines below
+/// `tt_page_var`, and every line if none has a space after its colon.
+pub fn reread(front_matter: &mut FrontMatter, text: &str) {
+    if !front_matter.root.is_map() {
+        front_matter.root = of_lines(text, front_matter.range.clone());
+    }
     let Value::Map(entries) = &mut front_matter.root.value else { return };
     let mut below = lines(text, front_matter.range.clone());
     let found = below.find_map(|line| entry(text, line).filter(|entry| entry.key == "tt_page_var"));
