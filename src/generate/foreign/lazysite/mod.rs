@@ -8,6 +8,8 @@ mod layout;
 mod listing;
 mod registries;
 mod remote_pages;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 use std::borrow::Cow;

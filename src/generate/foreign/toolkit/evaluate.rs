@@ -86,9 +86,11 @@ impl Evaluator<'_> {
 
     /// A loop could wrap a value in itself until merely dropping it overflows the stack.
     pub fn bounded(&mut self, at: usize, value: Value) -> Result<Value> {
-        let mut pending = vec![(&value, 0)];
+        let (mut pending, mut length) = (vec![(&value, 0)], 0);
         while let Some((inner, depth)) = pending.pop() {
-            self.budget.spend(1).map_err(|message| self.file.error(at, message))?;
+            length += inner.as_str().map_or(0, str::len);
+            let allowed = self.budget.spend(1).and(Budget::allow_text(length));
+            allowed.map_err(|message| self.file.error(at, message))?;
             if depth > VALUE_DEPTH_LIMIT {
                 let message = format!("lists and hashes nest more than {VALUE_DEPTH_LIMIT} deep");
                 return Err(self.file.error(at, message));
