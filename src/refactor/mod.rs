@@ -23,6 +23,6 @@ pub use create::{NewPage, NewSite, file_name_for, kinds, new_page, new_site};
 pub use diff::{DiffKind, DiffLine};
 pub use journal::Journal;
 pub use keys::{KeyChanges, follow_edit, set_keys};
-pub use moves::{move_path, whole_of};
+pub use moves::{move_path, name_parts, whole_of};
 pub use plan::{FileChange, Move, Outcome, Plan};
 pub use remove::{InboundLink, Removal, inbound_links, remove};

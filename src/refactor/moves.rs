@@ -66,7 +66,9 @@ impl Draft<'_> {
         let refusal = |message: &str| Error::new(message).in_file(from);
         let config = site.config();
         let needed = config.folders.sources().chain(config.files.iter().map(|file| &*file.path));
-        if from == to {
+        if from.is_empty() {
+            return Err(Error::new("the site as a whole cannot be moved from inside"));
+        } else if from == to {
             return Err(refusal("it is already there"));
         } else if paths::inside(from, to).is_some() {
             return Err(refusal("a folder cannot move into itself"));
@@ -105,6 +107,14 @@ impl Draft<'_> {
                 .with_help("keep it among the pages and outside any bundle, with its extension"));
         }
         self.refuse_new_rivals(&followed.site)?;
+        for (id, _) in site.pages().filter(|(_, page)| page.published) {
+            let new = followed.page(id).map(|new| followed.site.page(new));
+            if let Some((path, new)) = site.path(id).zip(new.filter(|new| !new.published)) {
+                self.plan
+                    .warnings
+                    .push(format!("{path}: in its new place it {}", new.status.reason()));
+            }
+        }
         if redirect {
             self.add_redirects(&followed)?;
         }
@@ -129,18 +139,23 @@ fn companion(
     if site.path(page) != Some(from) {
         return in_other(from).zip(in_other(to));
     }
-    // `.fr.md`, or just `.md`.
-    let ending = |id| {
-        let path = site.path(id)?;
-        let bare = paths::without_extension(path);
-        let has_code = paths::extension(bare).eq_ignore_ascii_case(&site.language(id).code);
-        path.get(if has_code { paths::without_extension(bare) } else { bare }.len()..)
+    let ([_, own_code, _], [name, code, _]) = (name_parts(site, from), name_parts(site, to));
+    let is_default = |code: &str| {
+        code.is_empty() || code[1..].eq_ignore_ascii_case(&site.config().languages[0].code)
     };
-    let name = to.strip_suffix(ending(page)?)?;
-    let mut codes = site.config().languages.iter().map(|language| &language.code);
-    let changes_language = codes.any(|code| code.eq_ignore_ascii_case(paths::extension(name)));
-    let to = in_other(name).filter(|_| !changes_language)? + ending(other)?;
+    let keeps_language = own_code == code || (is_default(own_code) && is_default(code));
+    let [_, code, extension] = name_parts(site, site.path(other)?);
+    let to = in_other(name).filter(|_| keeps_language)? + code + extension;
     Some((site.path(other)?.to_owned(), to))
+}
+
+/// A page's path in three: up to its name, its language such as `.fr` if any, and `.md`.
+pub fn name_parts<'p>(site: &Site, path: &'p str) -> [&'p str; 3] {
+    let bare = paths::without_extension(path);
+    let mut codes = site.config().languages.iter().map(|language| &language.code);
+    let has_code = codes.any(|code| code.eq_ignore_ascii_case(paths::extension(bare)));
+    let name = if has_code { paths::without_extension(bare) } else { bare };
+    [name, &bare[name.len()..], &path[bare.len()..]]
 }
 
 impl Error {

@@ -33,8 +33,8 @@ fn menus_templates_feeds_and_cover_images_follow() {
     let settings =
         "[[menus.main]]\npageRef = '/boats'\n[[menus.main]]\nname = 'F'\nurl = 'boats/ferry/'\n";
     let layout = r#"<a href="/boats/"><a href="{{ "boats/ferry/" | relURL }}"><a href="{{ relref . "/boats/ferry" }}">"#;
-    let home =
-        "---\nimages: [/boats/ferry/cover.png]\nmenuPageRef: /boats\n---\n[feed](/boats/index.xml)";
+    let home = "---\nimages: [/boats/ferry/cover.png]\nmenuPageRef: /boats\nhero: {url: '/boats/#top'}\n---\n\
+        [feed](/boats/index.xml) {{% cards path=/boats \"/boats/ferry\" %}}";
     let site = Sandbox::new(&[
         ("hugo.toml", settings),
         ("layouts/partials/nav.html", layout),
@@ -125,7 +125,7 @@ fn a_bare_name_that_becomes_ambiguous_is_spelt_out() {
 #[test]
 fn what_cannot_be_rewritten_is_reported() {
     let site =
-        Sandbox::new(&[HUGO, ("content/a.md", "---\nnext: /b/\n---\n"), ("content/b.md", "")]);
+        Sandbox::new(&[HUGO, ("content/a.md", "---\nnext: see /b/\n---\n"), ("content/b.md", "")]);
     assert!(
         site.change("mv content/b.md content/c.md")
             .contains("warning: content/a.md: /b/ is mentioned")

@@ -8,7 +8,7 @@ use super::archetype::{self, Subject};
 use super::{functions, inner_path, with_front_matter};
 use crate::front_matter::{Editor, Format, FrontMatter, Node, Step, Value};
 use crate::refactor::draft::{Collage, Draft};
-use crate::refactor::{FileChange, Move};
+use crate::refactor::{FileChange, Move, name_parts};
 use crate::site::Site;
 use crate::source::{Encoding, Error, Problem, Result, SourceFile, Splice, paths};
 
@@ -46,9 +46,7 @@ impl Maker<'_> {
     pub fn make(&mut self, path: &str, archetype: Option<&str>) -> Result<()> {
         let site = self.draft.site;
         let inner = inner_path(site, path);
-        let stem = paths::stem(inner);
-        let has_code = site.config().languages.iter().any(|it| it.code == paths::extension(stem));
-        let stem = if has_code { paths::stem(stem) } else { stem };
+        let stem = paths::file_name(name_parts(site, inner)[0]);
         let is_index = site.config().conventions.index_names.contains(&stem);
         let name = if is_index { paths::file_name(paths::parent(inner)) } else { stem };
         let mut collage = Collage::default();

@@ -1,6 +1,7 @@
-//! Links that the model does not list, because only a theme gives them meaning: paths inside
-//! template expressions, and values in settings and front matter.
+//! Links that the model does not list, because only a theme gives them meaning: paths in template
+//! expressions, in the arguments of a site's own shortcodes, and in settings and front matter.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use foldhash::HashSet;
@@ -8,13 +9,14 @@ use rayon::prelude::*;
 use regex::Regex;
 
 use crate::front_matter::{Format, FrontMatter, Node, Value};
-use crate::markdown::{Certainty, Link, LinkForm};
+use crate::markdown::{BUILT_IN_SHORTCODES, Certainty, Link, LinkForm, TargetParts};
 use crate::refactor::draft::Draft;
 use crate::site::{LinkSource, Place, Site, SourceKind, Target};
 use crate::source::{SourceFile, paths};
 
-/// Keys whose values are prose, or are followed as navigation.
-const OTHER_KEYS: [&str; 6] = ["title", "linktitle", "description", "menu", "menus", "summary"];
+/// Keys whose values are prose, make URLs rather than name them, or are followed as navigation.
+const OTHER_KEYS: &str = "title linktitle description slug aliases aliases_temp permalinks \
+    baseurl module menu menus summary";
 
 pub struct Found<'a> {
     file: &'a SourceFile,
@@ -38,7 +40,14 @@ pub fn links<'a>(draft: &Draft<'a>) -> Vec<Found<'a>> {
         let page = site.page_at(&file.path);
         let place = page.map_or(at_home(file), |page| site.place(page));
         if page.is_some() {
-            in_values(site, file, place, "", &document.front_matter.root, &mut links);
+            let entries = document.front_matter.root.entries().iter();
+            for entry in entries.filter(|entry| !entry.key.eq_ignore_ascii_case("url")) {
+                in_values(site, file, place, &entry.key, &entry.node, &mut links);
+            }
+            let calls =
+                document.body.calls.iter().filter(|it| !BUILT_IN_SHORTCODES.contains(&&*it.name));
+            links
+                .extend(calls.flat_map(|call| in_arguments(site, file, place, call.range.clone())));
         } else if site.is_template(&file.path) {
             let computed =
                 document.body.links.iter().filter(|it| it.certainty == Certainty::Computed);
@@ -56,7 +65,7 @@ pub fn links<'a>(draft: &Draft<'a>) -> Vec<Found<'a>> {
     found
 }
 
-/// Each `pageRef`, and each value that names one of the site's files, such as a cover image.
+/// Each `pageRef`, and each value that is nothing but the path of a page or a file.
 fn in_values(
     site: &Site,
     file: &SourceFile,
@@ -66,7 +75,7 @@ fn in_values(
     links: &mut Vec<Link>,
 ) {
     let text = match &node.value {
-        _ if OTHER_KEYS.iter().any(|other| other.eq_ignore_ascii_case(key)) => return,
+        _ if OTHER_KEYS.split(' ').any(|other| other.eq_ignore_ascii_case(key)) => return,
         Value::Text(text) => text,
         Value::List(items) => {
             return items.iter().for_each(|item| in_values(site, file, place, key, item, links));
@@ -76,17 +85,45 @@ fn in_values(
             return entries.for_each(|it| in_values(site, file, place, &it.key, &it.node, links));
         }
     };
-    let names_asset =
-        |form: &LinkForm| matches!(site.resolve_path(place, text, *form).target, Target::Asset(_));
-    let form = match paths::extension(text) {
-        _ if key.eq_ignore_ascii_case("pageRef") => Some(LinkForm::Ref),
-        "" => None,
-        _ => [LinkForm::Argument, LinkForm::Navigation].into_iter().find(names_asset),
+    let form = match key.eq_ignore_ascii_case("pageRef") {
+        true => Some(LinkForm::Ref),
+        false => form_of(site, place, text),
     };
     let start = file.text.get(node.range.clone()).and_then(|written| written.find(text.as_str()));
     if let (Some(form), Some(start)) = (form, start.map(|start| node.range.start + start)) {
         links.push(guess(text, start, form));
     }
+}
+
+fn in_arguments(site: &Site, file: &SourceFile, place: Place<'_>, tag: Range<usize>) -> Vec<Link> {
+    static VALUE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#""([^"]*)"|`([^`]*)`|([^\s="`>%]+)"#).expect("the pattern is valid")
+    });
+    let values = VALUE.captures_iter(file.text.get(tag.clone()).unwrap_or_default());
+    let links = values.filter_map(|found| {
+        let value = found.iter().skip(1).flatten().next()?;
+        Some(guess(
+            value.as_str(),
+            tag.start + value.start(),
+            form_of(site, place, value.as_str())?,
+        ))
+    });
+    links.collect()
+}
+
+/// How a value is a link, if it is one. A bare word may be a page's name by chance, so a page
+/// counts only from the top of the site or by its file.
+fn form_of(site: &Site, place: Place<'_>, value: &str) -> Option<LinkForm> {
+    let path = TargetParts::of(value).path;
+    let may_be_page = (path.starts_with('/') && path.len() > 1) || paths::is_markdown(path);
+    if !may_be_page && paths::extension(path).is_empty() {
+        return None;
+    }
+    let leads_somewhere = |form: &LinkForm| match site.resolve_path(place, path, *form).target {
+        Target::Page(_) => may_be_page,
+        target => matches!(target, Target::Asset(_)),
+    };
+    [LinkForm::Argument, LinkForm::Navigation, LinkForm::Ref].into_iter().find(leads_somewhere)
 }
 
 /// The path in `{{ "/a/" | relURL }}`, `{{ relref . "a.md" }}` or `{{ site.base_url }}a/`.

@@ -38,6 +38,15 @@ impl Correspondence<'_> {
         if old.target == Target::External || self.is_surely_unaffected(source, link, &old) {
             return Vec::new();
         }
+        // A site's own link hook may find by its source what is no URL, such as `/Guide/Setup`.
+        if old.target == Target::Missing
+            && link.form != LinkForm::Ref
+            && link.target.starts_with('/')
+        {
+            let by_source =
+                Link { form: LinkForm::Ref, certainty: Certainty::Unused, ..link.clone() };
+            return self.repairs(source, &by_source);
+        }
         let end = link.outer_fragment.as_ref().map_or(link.range.end, |outer| outer.1.end);
         let mut repairs = Vec::new();
         for (key, start) in self.places(&source.file.path, &(link.range.start..end)) {
@@ -183,7 +192,9 @@ impl Case<'_> {
         let wanted = Target::Page(self.map.pages[old.target.page()?.0]?);
         let case = Case { link, old, ..*self };
         let folder = (!case.still_leads_to(wanted)).then(|| case.spell(wanted))??;
-        Some(format!("{}/{name}", folder.trim_end_matches('/')))
+        let path = format!("{}/{name}", folder.trim_end_matches('/'));
+        let found = self.map.after.resolve_path(self.place, &path, link.form).target;
+        (found == Target::Generated).then_some(path)
     }
 
     /// A relative link to something on disk that is no part of the site, such as source code.

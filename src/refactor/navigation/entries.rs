@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
+
 use super::{Side, Spot, summary_place};
 use crate::front_matter::{Editor, Node, Step, Value};
 use crate::markdown::LinkForm;
@@ -41,7 +43,7 @@ pub fn take_out(site: &Site, spot: &Spot) -> Result<Plan> {
                 editor.set(&param(editor, "hidden"), &Value::Bool(true))
             })?;
         }
-        _ => draft.remove_entries(&[entry], false)?,
+        _ => draft.remove_entries(&[entry])?,
     }
     draft.finish()
 }
@@ -205,11 +207,13 @@ impl Draft<'_> {
         let is_gone =
             |entry: &&NavEntry| entry.page.is_some_and(|it| pages.binary_search(&it).is_ok());
         let entries: Vec<&NavEntry> = all.map(|(_, entry)| entry).filter(is_gone).collect();
-        self.remove_entries(&entries, true)
+        self.remove_entries(&entries)
     }
 
-    fn remove_entries(&mut self, entries: &[&NavEntry], pages_go: bool) -> Result<()> {
-        let mut by_file: BTreeMap<&str, Vec<&Vec<Step>>> = BTreeMap::new();
+    fn remove_entries(&mut self, entries: &[&NavEntry]) -> Result<()> {
+        let going: HashSet<*const NavEntry> =
+            entries.iter().map(|&it| std::ptr::from_ref(it)).collect();
+        let mut by_file: BTreeMap<&str, BTreeMap<&[Step], bool>> = BTreeMap::new();
         for entry in entries {
             let (Origin::Summary { path, steps } | Origin::Menu { path, steps, .. }) =
                 &entry.origin
@@ -217,29 +221,40 @@ impl Draft<'_> {
                 continue;
             };
             if let Origin::Menu { .. } = entry.origin {
-                let stays = |child: &&NavEntry| !entries.iter().any(|it| it.origin == child.origin);
-                for child in entry.children.iter().filter(stays) {
+                for child in
+                    entry.children.iter().filter(|&it| !going.contains(&std::ptr::from_ref(it)))
+                {
                     self.set_menu_keys(child, &[("parent", None)])?;
                 }
             }
-            if !pages_go || self.path_after(path).is_some() {
-                by_file.entry(path).or_default().push(steps);
+            let items = by_file.entry(path).or_default();
+            // An entry that goes with all that it holds is one edit, not one for each.
+            if !(1..steps.len()).any(|length| items.get(&steps[..length]) == Some(&true)) {
+                items.insert(steps, goes_whole(entry, &going));
             }
         }
-        for (path, mut all) in by_file {
+        by_file.retain(|path, _| self.path_after(path).is_some());
+        for (path, items) in by_file {
             // From the end, so that the steps to the others stay true.
-            all.sort_unstable_by(|a, b| b.cmp(a));
-            all.dedup();
-            self.edit_keys(path, |editor| all.iter().try_for_each(|it| remove_item(editor, it)))?;
+            let mut items = items.into_iter().rev();
+            self.edit_keys(path, |editor| {
+                items.try_for_each(|(steps, whole)| remove_item(editor, steps, whole))
+            })?;
         }
         let is_text = |entry: &&NavEntry| matches!(entry.origin, Origin::Text { .. });
         self.remove_text(&entries.iter().copied().filter(is_text).collect::<Vec<_>>())
     }
 }
 
-/// Lifts the item's children to its place, and takes away what it leaves empty.
-fn remove_item(editor: &mut Editor<'_>, steps: &[Step]) -> Result<()> {
-    if let Some((Step::Index(index), list)) = steps.split_last() {
+fn goes_whole(entry: &NavEntry, going: &HashSet<*const NavEntry>) -> bool {
+    going.contains(&std::ptr::from_ref(entry))
+        && entry.children.iter().all(|it| goes_whole(it, going))
+}
+
+/// Lifts the item's children to its place unless it goes `whole`, and takes away what it leaves
+/// empty.
+fn remove_item(editor: &mut Editor<'_>, steps: &[Step], whole: bool) -> Result<()> {
+    if let Some((Step::Index(index), list)) = steps.split_last().filter(|_| !whole) {
         let children = [steps, &["children".into()]].concat();
         for child in (0..editor.root().follow(&children).map_or(0, |it| it.items().len())).rev() {
             editor.move_item(&[&children[..], &[Step::Index(child)]].concat(), list, index + 1)?;

@@ -170,6 +170,10 @@ pub fn reorder_pages(
     other: PageId,
     redirect: bool,
 ) -> Result<Plan> {
+    if site.page(page).language != site.page(other).language {
+        let error = Error::new("these pages are in different languages");
+        return Err(error.with_help("each language has an order of its own"));
+    }
     let menus = site.structure().trees.get(site.page(other).language).into_iter().flatten();
     let anchors: Vec<Spot> = menus.filter_map(|&menu| Spot::of_page(site, menu, other)).collect();
     for anchor in &anchors {

@@ -7,7 +7,7 @@ use crate::front_matter::{Node, Step, Value};
 use crate::model::{NavEntry, Origin, PageId};
 use crate::refactor::create::blank_page;
 use crate::refactor::draft::{Collage, Draft};
-use crate::refactor::whole_of;
+use crate::refactor::{name_parts, whole_of};
 use crate::site::Target;
 use crate::source::{Error, Result, paths};
 
@@ -114,7 +114,10 @@ impl Draft<'_> {
             return Ok(path.to_owned());
         }
         let folder = site.folder_of(Target::Page(page)).ok_or_else(|| no_folder(&entry.title))?;
-        let path = self.index_file(&folder, "md");
+        // Its language is told as that of the pages in it is.
+        let member = site.page(page).children.iter().find_map(|&child| site.path(child));
+        let code = member.map_or("", |path| name_parts(site, path)[1]);
+        let path = self.index_file(&folder, &format!("{code}.md"));
         let mut collage = Collage::default();
         collage.text = blank_page(site, &site.page(page).title, None, false)?;
         self.create(&path, collage);
@@ -128,11 +131,9 @@ impl Draft<'_> {
         let (Some(path), false) = (site.path(id), page.is_list()) else {
             return folder.ok_or_else(|| no_folder(page.label()));
         };
-        let bare = paths::without_extension(path);
-        let has_code = paths::extension(bare).eq_ignore_ascii_case(&site.language(id).code);
-        let bare = if has_code { paths::without_extension(bare) } else { bare };
-        let folder = folder.unwrap_or_else(|| bare.to_owned());
-        let index = self.index_file(&folder, path.get(bare.len() + 1..).unwrap_or_default());
+        let [name, code, extension] = name_parts(site, path);
+        let folder = folder.unwrap_or_else(|| name.to_owned());
+        let index = self.index_file(&folder, &[code, extension].concat());
         if index != path {
             self.move_with_translations(path, &index)?;
         }
@@ -141,7 +142,7 @@ impl Draft<'_> {
 
     fn index_file(&self, folder: &str, ending: &str) -> String {
         let name = self.site.config().conventions.index_names.first().unwrap_or(&"index");
-        paths::join(folder, &format!("{name}.{ending}"))
+        paths::join(folder, &format!("{name}{ending}"))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::plans::apply;
 use super::preview::propose;
 use crate::markdown::Heading;
-use crate::refactor::{file_name_for, headings, whole_of};
+use crate::refactor::{file_name_for, headings, name_parts, whole_of};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
@@ -75,11 +75,7 @@ pub fn extract(app: &mut App) -> Result<()> {
     // A file inside a bundle would be no page, so the new one goes beside the bundle.
     let page = site.page_at(&path).filter(|&page| !site.page(page).is_list());
     let beside = page.and_then(|page| whole_of(&site, page)).unwrap_or_else(|| path.clone());
-    let name = paths::file_name(&path);
-    let has_code =
-        site.config().languages.iter().any(|it| it.code == paths::extension(paths::stem(name)));
-    let ending =
-        &name[if has_code { paths::stem(paths::stem(name)) } else { paths::stem(name) }.len()..];
+    let ending = &name_parts(&site, &path)[1..].concat();
     let suggestion = paths::join(paths::parent(&beside), &(file_name_for(&heading.text) + ending));
     let prompt =
         Prompt::new(format!("Extract “{}” to", heading.text), &suggestion, move |app, to| {

@@ -6,11 +6,10 @@ use ratatui::text::{Line, Span};
 
 use super::preview::{Offer, propose};
 use crate::refactor::{self, Removal};
-use crate::source::{Error, Result, paths};
+use crate::source::{Error, Result, counted, paths};
 use crate::tui::actions::pick_page;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Item, Picker, Prompt};
-use crate::tui::widgets::counted;
 
 pub fn is_selected(app: &App) -> bool {
     app.tree.selected().is_some_and(|selected| selected.page.is_some())

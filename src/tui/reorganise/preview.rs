@@ -7,11 +7,11 @@ use ratatui::text::{Line, Span};
 
 use super::plans;
 use crate::refactor::{DiffKind, DiffLine, FileChange, Plan};
-use crate::source::{Result, Severity, Splice};
+use crate::source::{Result, Severity, Splice, counted};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
 use crate::tui::settings::Scheme;
-use crate::tui::widgets::{counted, severity_mark};
+use crate::tui::widgets::severity_mark;
 
 /// Nobody reads further, and making the rest would hold up the screen.
 const FILES_SHOWN: usize = 400;

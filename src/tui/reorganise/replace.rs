@@ -10,13 +10,13 @@ use ratatui::text::Span;
 use super::preview::propose;
 use crate::refactor::replace::{Hit, Search};
 use crate::site::Site;
-use crate::source::{Error, Result};
+use crate::source::{Error, Result, counted};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Dialog, Reply};
 use crate::tui::editor::Editor;
 use crate::tui::settings::Scheme;
-use crate::tui::widgets::{Canvas, List, Row, counted};
+use crate::tui::widgets::{Canvas, List, Row};
 
 const CONTEXT: Context = Context("replace");
 /// Only so many hits are listed. All are replaced.

@@ -2,10 +2,9 @@
 
 use super::preview::propose;
 use crate::refactor::terms::{self, Term};
-use crate::source::{Error, Result};
+use crate::source::{Error, Result, counted};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Picker, Prompt};
-use crate::tui::widgets::counted;
 
 pub fn open(app: &mut App) -> Result<()> {
     let site = app.current_site()?;
