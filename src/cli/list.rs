@@ -72,8 +72,7 @@ struct TreeRow<'a> {
 impl Arguments {
     pub fn run(self, location: &Location) -> Result<ExitCode> {
         let site = location.load(self.folder.as_deref(), LoadOptions::default())?;
-        let mut pages: Vec<_> =
-            site.pages().filter(|(_, page)| page.published || page.file.is_some()).collect();
+        let mut pages: Vec<_> = site.pages().filter(|(_, page)| page.exists()).collect();
         pages.sort_by_key(|(_, page)| &page.url);
         match self.format {
             Format::Text => print_table(&site, &pages)?,
@@ -114,8 +113,7 @@ fn listed<'a>(site: &'a Site, id: PageId, page: &'a Page) -> ListedPage<'a> {
 
 fn rows<'a>(site: &'a Site, menu: &'a str, entries: &'a [NavEntry]) -> Vec<TreeRow<'a>> {
     let row = |entry: &'a NavEntry| {
-        let page =
-            entry.page.map(|id| site.page(id)).filter(|page| page.published || page.file.is_some());
+        let page = entry.page.map(|id| site.page(id)).filter(|page| page.exists());
         TreeRow {
             title: &entry.title,
             url: page.map(|page| &*page.url).or_else(|| Some(&entry.link.as_ref()?.link.target)),

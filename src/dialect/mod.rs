@@ -83,4 +83,5 @@ pub fn may_configure(path: &str) -> bool {
     let is_settings = crate::front_matter::Format::of_file(path).is_some();
     (is_settings && (is_named(paths::without_extension(path)) || path.starts_with("config/")))
         || matches!(paths::extension(path), "conf" | "vars")
+        || path.ends_with("auth/acls.json")
 }

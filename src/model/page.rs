@@ -120,6 +120,11 @@ impl Page {
         names.into_iter().find(|name| !name.is_empty()).unwrap_or("Home")
     }
 
+    /// A made-up page that is not published is only a group in the tree.
+    pub fn exists(&self) -> bool {
+        self.published || self.file.is_some()
+    }
+
     pub fn is_list(&self) -> bool {
         self.kind != Kind::Page
     }

@@ -28,7 +28,6 @@ impl UserFolders {
         })
     }
 
-    #[cfg(test)]
     pub fn under(folder: &Path) -> Self {
         let [config, state, cache] = ["config", "state", "cache"].map(|name| folder.join(name));
         Self { config, state, cache }

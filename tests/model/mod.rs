@@ -2,6 +2,7 @@
 
 mod command_line;
 mod hugo;
+mod library;
 mod native;
 
 use std::collections::BTreeMap;

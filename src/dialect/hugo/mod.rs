@@ -96,9 +96,7 @@ fn link_translations(structure: &mut Structure, files: &Files) {
         return;
     }
     let mut groups: HashMap<String, Vec<PageId>> = HashMap::default();
-    for id in
-        structure.page_ids().filter(|&id| structure[id].published || structure[id].file.is_some())
-    {
+    for id in structure.page_ids().filter(|&id| structure[id].exists()) {
         let page = &structure[id];
         let key = page
             .keys(files)

@@ -1,4 +1,4 @@
-//! Shortcodes written in Rust. Both types are part of the public API.
+//! Shortcodes written in Rust. [`ShortcodeCall`] is part of the public API.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -16,11 +16,6 @@ pub struct Shortcodes {
 }
 
 impl Shortcodes {
-    /// Adds a shortcode, in place of any earlier one of that name.
-    ///
-    /// The handler's HTML is published as it is, so it must pass what it takes from the
-    /// arguments through [`escape_html`](crate::escape_html). An error fails the build, and is
-    /// reported at the call.
     pub fn register(
         &mut self,
         name: impl Into<String>,
@@ -29,11 +24,11 @@ impl Shortcodes {
         self.handlers.insert(name.into(), Arc::new(handler));
     }
 
-    pub(crate) fn call(&self, call: &ShortcodeCall<'_>) -> Option<Result<String>> {
+    pub fn call(&self, call: &ShortcodeCall<'_>) -> Option<Result<String>> {
         self.handlers.get(call.name).map(|handler| handler(call))
     }
 
-    pub(crate) fn has(&self, name: &str) -> bool {
+    pub fn has(&self, name: &str) -> bool {
         self.handlers.contains_key(name)
     }
 }
