@@ -1,0 +1,81 @@
+//! Whole runs of the program, from a new process.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::sample::Sample;
+use crate::{BINARY, Result, quantile, report};
+
+const RUNS: usize = 3;
+const COLD: &[&str] = &["public", ".cache", "resources"];
+
+pub fn run(scratch: &Path, pages: usize) -> Result {
+    let prose = Sample::prose(pages);
+    let samples = [
+        ("prose", prose),
+        ("code", Sample { code: true, ..prose }),
+        ("docs theme", Sample { themed: true, ..prose }),
+        ("one folder", Sample { pages_per_section: pages, ..prose }),
+    ];
+    let root = scratch.join("site");
+    for (name, sample) in samples {
+        sample.write(&root)?;
+        measure(&format!("build, {name}"), &root, &[BINARY, "build"], COLD)?;
+        if sample.code {
+            measure(
+                "build, code, with the highlight cache",
+                &root,
+                &[BINARY, "build"],
+                &["public"],
+            )?;
+        } else if !sample.themed {
+            measure(&format!("check, {name}"), &root, &[BINARY, "check"], COLD)?;
+        }
+        fs::remove_dir_all(&root)?;
+        if let Some(hugo) = std::env::var("HUGO").ok().filter(|_| matches!(name, "prose" | "code"))
+        {
+            sample.write_for_hugo(&root)?;
+            measure(&format!("Hugo, {name}"), &root, &[&hugo], COLD)?;
+            fs::remove_dir_all(&root)?;
+        }
+    }
+    Ok(())
+}
+
+/// Reports the median time and the highest memory, with `removed` gone before each run.
+fn measure(work: &str, root: &Path, command: &[&str], removed: &[&str]) -> Result {
+    let (mut times, mut peak) = (Vec::new(), 0);
+    for _ in 0..RUNS {
+        removed
+            .iter()
+            .map(|name| root.join(name))
+            .filter(|path| path.exists())
+            .try_for_each(fs::remove_dir_all)?;
+        let (time, kilobytes) = time(root, command)?;
+        times.push(time);
+        peak = peak.max(kilobytes);
+    }
+    report(work, quantile(&mut times, 0.5), &format!("{} MB", peak / 1024));
+    Ok(())
+}
+
+fn time(root: &Path, command: &[&str]) -> Result<(Duration, i64)> {
+    let start = Instant::now();
+    let mut program = Command::new(command[0]);
+    program.args(&command[1..]).current_dir(root).env("XDG_CACHE_HOME", root.join(".cache"));
+    let id = program.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?.id();
+    let mut status = 0;
+    // SAFETY: `rusage` is plain numbers, and both pointers are to values that outlive the call.
+    // The standard library has no way to ask for a child's peak memory.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::wait4(id.try_into()?, &mut status, 0, &mut usage);
+        usage
+    };
+    if status != 0 {
+        return Err(format!("{command:?} failed").into());
+    }
+    Ok((start.elapsed(), usage.ru_maxrss))
+}

@@ -1,0 +1,48 @@
+//! Deckle's benchmarks, on generated sites: `cargo bench -- [PAGES] [PART…]`.
+//!
+//! The parts are `commands`, `library` and `workstation`; without any, all run. Set `HUGO` to a
+//! Hugo binary to time it on the same pages.
+
+mod commands;
+mod library;
+mod sample;
+mod workstation;
+
+use std::error::Error;
+use std::path::Path;
+use std::time::Duration;
+
+/// The program's own allocator, so that the library is measured as it ships.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_deckle");
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+type Part = fn(&Path, usize) -> Result;
+
+fn main() -> Result {
+    let parts: [(&str, Part); 3] =
+        [("commands", commands::run), ("library", library::run), ("workstation", workstation::run)];
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let pages = arguments.iter().find_map(|argument| argument.parse().ok()).unwrap_or(10_000);
+    let is_named = |name: &str| arguments.iter().any(|argument| argument == name);
+    let runs_all = !parts.iter().any(|(name, _)| is_named(name));
+    for (name, run) in parts.iter().filter(|(name, _)| runs_all || is_named(name)) {
+        // In memory where possible, so that the disk's noise does not drown the program.
+        let scratch = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir())?;
+        println!("\n{name}, {pages} pages");
+        run(scratch.path(), pages)?;
+    }
+    Ok(())
+}
+
+/// The time below which `share` of the samples lie.
+fn quantile(samples: &mut [Duration], share: f64) -> Duration {
+    samples.sort_unstable();
+    samples[((samples.len() - 1) as f64 * share).round() as usize]
+}
+
+fn report(work: &str, time: Duration, remark: &str) {
+    println!("  {work:<46}{:>10.1} ms  {remark}", time.as_secs_f64() * 1000.0);
+}
