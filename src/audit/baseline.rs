@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{Error, Finding, Position, Result, Severity, write_atomically};
+use crate::source::{Error, Finding, Position, Result, Rule, Severity, write_atomically};
 
 /// In the site's root.
 pub const BASELINE_FILE: &str = ".deckle-baseline.json";
@@ -42,7 +42,7 @@ struct Stored<T> {
 impl Key {
     fn of(finding: &Finding) -> Self {
         // This finding stands at the first use of its shortcode, which a new page can move.
-        let is_site_wide = finding.rule == crate::source::Rule::UnknownShortcode;
+        let is_site_wide = finding.rule == Rule::UnknownShortcode;
         let path = if is_site_wide { String::new() } else { finding.path.clone() };
         Self { path, rule: finding.rule.name().to_owned(), target: finding.target.clone() }
     }
@@ -99,6 +99,10 @@ impl Baseline {
         format!("{{\"version\": {VERSION}, \"findings\": [{}\n]}}\n", lines.join(","))
     }
 
+    pub fn forget(&mut self, rule: Rule) {
+        self.counts.retain(|key, _| key.rule != rule.name());
+    }
+
     pub fn size(&self) -> usize {
         self.counts.values().fold(0, |sum, count| sum.saturating_add(*count))
     }
@@ -118,7 +122,6 @@ impl Baseline {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::Rule;
 
     const VERSION_1: &str = r#"{"version": 1, "findings": [
   {"path":"a.md","rule":"broken-link","target":"/x/","count":2},

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::context::Context;
 use super::links::{Fault, Judge, LinkState};
-use crate::markdown::{Certainty, LinkForm};
+use crate::markdown::LinkForm;
 use crate::model::{Document, FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
 use crate::source::Finding;
@@ -50,9 +50,7 @@ impl Graph {
     }
 
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        self.nodes.iter().flat_map(|node| {
-            node.faults.iter().map(|(_, fault)| &fault.finding).chain(&node.undefined)
-        })
+        self.nodes.iter().flat_map(|node| node.findings())
     }
 
     /// Each node with the links that it was made from.
@@ -62,7 +60,16 @@ impl Graph {
 }
 
 impl Node {
-    fn new(site: &Site, judge: &Judge<'_>, source: &LinkSource<'_>) -> Self {
+    /// Whether the links stand in Markdown, not in a template or the navigation.
+    pub fn is_text(&self) -> bool {
+        matches!(self.kind, SourceKind::Page | SourceKind::Partial)
+    }
+
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.faults.iter().map(|(_, fault)| &fault.finding).chain(&self.undefined)
+    }
+
+    pub fn new(site: &Site, judge: &Judge<'_>, source: &LinkSource<'_>) -> Self {
         let (kind, page) = (source.kind, source.place.page);
         let own = page.filter(|_| kind == SourceKind::Page).and_then(|page| site.page(page).file);
         let file = own.or_else(|| site.file_at(&source.file.path));
@@ -74,13 +81,12 @@ impl Node {
         let (targets, faults) = (Vec::with_capacity(source.links.len()), Vec::new());
         let mut node = Self { kind, file, page, targets, faults, undefined, not_checked: 0 };
         for (index, link) in source.links.iter().enumerate() {
-            let checked = judge.link(source, link);
-            let is_seen = link.certainty != Certainty::Unused;
-            node.targets.push(if is_seen { checked.target } else { Target::Unchecked });
-            match checked.state {
+            let (target, state) = judge.link(source, link);
+            node.targets.push(target);
+            match state {
                 LinkState::NotChecked => node.not_checked += 1,
                 LinkState::Faulty(fault) => node.faults.push((index, *fault)),
-                _ => {}
+                LinkState::Passed => {}
             }
         }
         node

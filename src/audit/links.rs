@@ -1,34 +1,20 @@
 //! The rules about single links.
 
-use std::ops::Range;
-
 use super::anchors::{Anchor, Anchors};
 use super::context::Context;
 use super::names::Names;
 use super::suggest::{self, Fix};
 use crate::markdown::{Certainty, Link, LinkForm};
 use crate::model::{Document, PageId, Status};
-use crate::site::{Basis, LinkSource, Place, Resolved, Site, SourceKind, Target};
+use crate::site::{Basis, LinkSource, Resolved, Site, SourceKind, Target};
 use crate::source::{Finding, Rule, Splice, paths};
 
 /// What the audit makes of one link.
-#[derive(Clone, Debug)]
-pub struct CheckedLink {
-    /// The bytes of the target in the link's file.
-    pub range: Range<usize>,
-    /// In the snapshot that was checked.
-    pub target: Target,
-    pub state: LinkState,
-}
-
-#[derive(Clone, Debug)]
 pub enum LinkState {
-    Sound,
-    External,
+    /// It is sound, leads to another site, or is left out by the settings.
+    Passed,
     /// Only a template that Deckle does not run could tell.
     NotChecked,
-    /// The settings leave it out, or it is a definition that nothing uses.
-    Ignored,
     Faulty(Box<Fault>),
 }
 
@@ -39,9 +25,9 @@ pub struct Fault {
     pub fix: Option<Fix>,
 }
 
-impl CheckedLink {
-    pub fn fault(&self) -> Option<&Fault> {
-        if let LinkState::Faulty(fault) = &self.state { Some(fault) } else { None }
+impl Fault {
+    pub fn certain_fix(&self) -> Option<&Splice> {
+        self.fix.as_ref().filter(|fix| fix.is_certain).map(|fix| &fix.splice)
     }
 }
 
@@ -60,15 +46,17 @@ impl<'a> Judge<'a> {
         Self { site, context, anchors: Anchors::new(site, &context.templates) }
     }
 
-    pub fn link(&self, source: &LinkSource<'_>, link: &Link) -> CheckedLink {
+    pub fn link(&self, source: &LinkSource<'_>, link: &Link) -> (Target, LinkState) {
+        if link.certainty == Certainty::Unused {
+            return (Target::Unchecked, LinkState::Passed);
+        }
         let resolved = self.site.resolve(source.place, link);
         let state = match resolved.target {
-            _ if link.certainty == Certainty::Unused => LinkState::Ignored,
-            Target::External => LinkState::External,
+            Target::External => LinkState::Passed,
             Target::Unchecked => LinkState::NotChecked,
             _ => self.state(source, link, &resolved),
         };
-        CheckedLink { range: link.range.clone(), target: resolved.target, state }
+        (resolved.target, state)
     }
 
     /// The gravest fault that the settings let through decides.
@@ -82,7 +70,7 @@ impl<'a> Judge<'a> {
             return self.fault(source, link, objection, || None);
         }
         let state = match self.anchor(source, link, resolved) {
-            Anchor::Found => LinkState::Sound,
+            Anchor::Found => LinkState::Passed,
             Anchor::Unknown => LinkState::NotChecked,
             Anchor::Missing(nearest) => {
                 self.fault(source, link, self.missing_anchor(link, resolved), || {
@@ -177,7 +165,7 @@ impl<'a> Judge<'a> {
         let mut finding =
             source.file.finding(rule, link.range.clone(), message).with_target(target);
         if !self.context.settings.admit(&mut finding) || self.is_waived(source, link) {
-            return LinkState::Ignored;
+            return LinkState::Passed;
         }
         let fix = fix();
         finding.suggestion = fix
@@ -200,11 +188,8 @@ impl<'a> Judge<'a> {
 
     pub fn undefined_references(&self, document: &Document) -> impl Iterator<Item = Finding> {
         let body = &document.body;
-        let definitions = body.links.iter().filter(|link| link.form == LinkForm::Definition);
-        let labels: Names = (definitions.take_while(|_| !body.undefined.is_empty()))
-            .filter_map(|link| document.file.text.get(link.span.clone())?.split_once("]:"))
-            .map(|(label, _)| label.trim_start().trim_start_matches('['))
-            .collect();
+        let links = body.links.iter().take_while(|_| !body.undefined.is_empty());
+        let labels: Names = links.filter_map(|link| label_of(link, &document.file.text)).collect();
         body.undefined.iter().filter_map(move |reference| {
             let label = &reference.label;
             let message = format!("[{label}] has no definition; add a line `[{label}]: …`");
@@ -218,29 +203,15 @@ impl<'a> Judge<'a> {
     }
 }
 
+/// The label of a definition, in the `text` of its file.
+pub fn label_of<'a>(link: &Link, text: &'a str) -> Option<&'a str> {
+    let written = text.get(link.span.clone()).filter(|_| link.form == LinkForm::Definition)?;
+    Some(written.trim_start().strip_prefix('[')?.split_once("]:")?.0)
+}
+
 /// Whether readers can open the page, if only after signing in.
 pub fn is_served(site: &Site, page: PageId) -> bool {
     site.page(page).published || site.page(page).status == Status::Guarded
-}
-
-/// All the links of a document.
-pub fn source_of<'a>(site: &Site, document: &'a Document) -> LinkSource<'a> {
-    let path = document.file.path.as_str();
-    let (kind, page) = match site.page_at(path) {
-        Some(page) => (SourceKind::Page, Some(page)),
-        None if site.is_template(path) => (SourceKind::Template, None),
-        None => {
-            let file = site.file_at(path);
-            let partial = site.structure().partials.iter().find(|(id, _)| Some(*id) == file);
-            (SourceKind::Partial, partial.map(|&(_, owner)| owner))
-        }
-    };
-    LinkSource {
-        kind,
-        file: &document.file,
-        place: Place { path, page },
-        links: &document.body.links,
-    }
 }
 
 fn missing(source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> Objection {

@@ -5,6 +5,9 @@
 mod anchors;
 mod baseline;
 mod context;
+mod excerpt;
+mod exempt;
+mod external;
 mod graph;
 mod links;
 mod names;
@@ -16,20 +19,26 @@ mod report;
 mod settings;
 mod suggest;
 mod templates;
+#[cfg(test)]
+mod tests;
 mod unused;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use baseline::{BASELINE_FILE, Baseline};
-pub use links::{CheckedLink, Fault, LinkState};
-pub use report::{Backlink, Report};
+pub use excerpt::split_line;
+pub use exempt::Exemption;
+pub use external::ExternalSummary;
+pub use links::{Fault, LinkState, label_of};
+pub use report::{Backlink, Edits, Report, edits};
 pub use settings::Exclusions;
-pub use suggest::{Fix, spell_fragment};
+pub use suggest::spell_fragment;
 
 use self::context::Context;
-use self::graph::Graph;
+use self::graph::{Graph, Node};
 use self::links::Judge;
-use crate::site::Site;
+use crate::model::PageId;
+use crate::site::{LinkSource, Site, SourceKind};
 use crate::source::Finding;
 
 /// Audits a site once.
@@ -46,12 +55,12 @@ pub struct Auditor {
     graph: Mutex<Option<Arc<Graph>>>,
 }
 
-/// The links of one file, in the order of its text.
-#[derive(Clone, Debug, Default)]
 pub struct FileReport {
     pub links: Vec<CheckedLink>,
-    /// References and footnotes without a definition.
-    pub undefined: Vec<Finding>,
+}
+
+pub struct CheckedLink {
+    pub state: LinkState,
 }
 
 impl Auditor {
@@ -75,16 +84,19 @@ impl Auditor {
         Report::new(graph, findings)
     }
 
-    /// Follows the links of the page, partial or template at `path` alone.
-    pub fn check_file(&self, site: &Site, path: &str) -> FileReport {
-        let Some(document) = site.document_at(path) else { return FileReport::default() };
+    /// The findings about the links of one page, without a look at those of any other.
+    pub fn check_page(&self, site: &Site, page: PageId) -> Vec<Finding> {
+        let Some(document) = site.document(page) else { return Vec::new() };
         let context = self.context(site);
-        let judge = Judge::new(site, &context);
-        let source = links::source_of(site, document);
-        FileReport {
-            links: source.links.iter().map(|link| judge.link(&source, link)).collect(),
-            undefined: judge.undefined_references(document).collect(),
-        }
+        let (file, place, links) = (&document.file, site.place(page), &document.body.links);
+        let source = LinkSource { kind: SourceKind::Page, file, place, links };
+        Node::new(site, &Judge::new(site, &context), &source).findings().cloned().collect()
+    }
+
+    pub fn check_file(&self, site: &Site, path: &str) -> FileReport {
+        let findings = site.page_at(path).into_iter().flat_map(|page| self.check_page(site, page));
+        let state = |finding| LinkState::Faulty(Box::new(Fault { finding, fix: None }));
+        FileReport { links: findings.map(|it| CheckedLink { state: state(it) }).collect() }
     }
 
     fn context(&self, site: &Site) -> Arc<Context> {

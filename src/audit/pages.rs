@@ -13,7 +13,9 @@ pub fn missing_titles(site: &Site) -> impl Iterator<Item = Finding> {
         let document = site.document(id)?;
         // A title that the dialect made up from the file's name is none.
         let is_written = page.title_in_body || site.keys(id).get("title").is_some();
-        let needs_none = page.kind == Kind::Home
+        // Leaving the title out is one of Relearn's ways to hide a page.
+        let needs_none = !matches!(page.kind, Kind::Page | Kind::Section)
+            || (page.hidden && page.title.is_empty())
             || page.status == Status::NeverRendered
             || page.read_only
             || document.front_matter.error().is_some();

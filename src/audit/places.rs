@@ -9,7 +9,7 @@ use crate::site::Target;
 use crate::source::paths;
 
 /// Of many places with one name, this many are looked at.
-const NAMESAKES: usize = 32;
+const NAMESAKES: usize = 64;
 
 /// Targets by path, as a tree.
 #[derive(Default)]
@@ -32,6 +32,15 @@ pub struct Guess {
     pub target: Target,
     /// The paths differ in nothing but letter case, punctuation or their ending.
     pub is_certain: bool,
+}
+
+/// How well a target suits a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    None,
+    OtherLanguage,
+    DefaultLanguage,
+    OwnLanguage,
 }
 
 impl<'a> FromIterator<(&'a str, Target)> for Places {
@@ -67,27 +76,26 @@ impl Places {
         self.targets.get(key(path)).copied()
     }
 
-    /// A namesake in another folder is likelier than a neighbour with a similar name.
-    pub fn nearest(&self, path: &str, fits: impl Fn(Target) -> bool) -> Option<Guess> {
-        let wanted = key(path);
-        let target_at = |key: &str| self.targets.get(key).copied().filter(|&target| fits(target));
+    /// A namesake in another folder is likelier than a neighbour with a similar name, unless it
+    /// is in another language.
+    pub fn nearest(&self, path: &str, fit: impl Fn(Target) -> Fit) -> Option<Guess> {
+        let (wanted, name) = (key(path), name_of(key(path)));
+        let target_at =
+            |key: &str| self.targets.get(key).copied().filter(|&it| fit(it) > Fit::None);
         let mended =
             self.mend(wanted).and_then(|(key, is_same)| Some((target_at(&key)?, key, is_same)));
-        let name = name_of(wanted);
-        let namesake = || {
-            let keys = self.namesakes(&name).iter().take(NAMESAKES).rev();
-            let found = keys.filter_map(|key| Some((likeness(key, wanted), target_at(key)?)));
-            found.max_by_key(|&(likeness, _)| likeness).map(|(_, target)| target)
-        };
-        match mended {
-            Some((target, key, is_certain)) if is_certain || name_of(&key) == name => {
-                Some(Guess { target, is_certain })
-            }
-            _ => {
-                let target = namesake().or(mended.map(|(target, ..)| target))?;
-                Some(Guess { target, is_certain: false })
-            }
+        if let Some((target, key, is_certain)) = &mended
+            && (*is_certain || name_of(key) == name)
+        {
+            return Some(Guess { target: *target, is_certain: *is_certain });
         }
+        let keys = self.namesakes(&name).iter().take(NAMESAKES).rev();
+        let namesakes = keys.filter_map(|key| Some((key, target_at(key)?)));
+        let namesake = namesakes.max_by_key(|&(key, target)| (fit(target), likeness(key, wanted)));
+        let namesake = |least| namesake.map(|(_, target)| target).filter(|&it| fit(it) >= least);
+        let target = (namesake(Fit::OwnLanguage).or(mended.map(|(target, ..)| target)))
+            .or(namesake(Fit::DefaultLanguage))?;
+        Some(Guess { target, is_certain: false })
     }
 
     /// Walks down the path, and takes the nearest name wherever the one in the path is not there.
@@ -116,7 +124,8 @@ impl Places {
             by_name.values_mut().for_each(|keys| keys.sort_unstable());
             by_name
         });
-        by_name.get(name).filter(|_| !name.is_empty()).map_or(&[], Vec::as_slice)
+        // Two things that are both called `1` have nothing in common.
+        by_name.get(name).filter(|_| name.contains(char::is_alphabetic)).map_or(&[], Vec::as_slice)
     }
 }
 

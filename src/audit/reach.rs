@@ -25,7 +25,7 @@ pub fn findings(graph: &Graph) -> Vec<Finding> {
         if !reached[id.0] {
             report(Rule::Orphan, " cannot be reached from the home page");
         } else if listed.as_ref().is_some_and(|listed| !listed[id.0]) {
-            report(Rule::Unlisted, " is not in the summary");
+            report(Rule::Unlisted, " can be reached, but is not in the navigation");
         }
         if !linked[id.0] {
             report(Rule::NoBacklinks, " is not linked from the text of any other page");
@@ -99,17 +99,30 @@ impl<'a> Reader<'a> {
 
     fn see_page(&mut self, id: PageId, shows_terms: bool) {
         let (site, page) = (self.site, self.site.page(id));
-        let calls = site.document(id).map_or(&[][..], |document| &document.body.calls);
-        // Only a section tree gives home children that its text does not ask to list.
-        let has_list = page.kind != Kind::Home
-            || site.config().conventions.template_language == TemplateLanguage::TemplateToolkit
-            || calls.iter().any(|call| call.name == "children");
-        let is_listed =
-            |child: &&PageId| has_list && (page.kind == Kind::Term || !site.page(**child).hidden);
         let terms = page.terms.iter().filter(|_| shows_terms);
-        let pages = page.children.iter().filter(is_listed).chain(terms).chain(&page.translations);
-        self.ahead.extend(pages.copied().map(Target::Page).chain(page.file.map(Target::File)));
+        let pages = listed_on(site, id).chain(terms.chain(&page.translations).copied());
+        self.ahead.extend(pages.map(Target::Page).chain(page.file.map(Target::File)));
     }
+}
+
+/// The pages in the list that a page shows.
+fn listed_on(site: &Site, id: PageId) -> impl Iterator<Item = PageId> {
+    let page = site.page(id);
+    let document = site.document(id).filter(|_| !page.children.is_empty());
+    let calls =
+        || document.into_iter().flat_map(|it| it.body.calls.iter().map(move |call| (it, call)));
+    let shows_hidden = page.kind == Kind::Term
+        || calls().any(|(document, call)| {
+            let tag = document.file.text.get(call.range.clone()).unwrap_or_default();
+            let tag = tag.to_lowercase().replace(['"', '\'', '`'], "");
+            tag.contains("showhidden=true")
+        });
+    // Under Template Toolkit, a page has children only if it asks for a list of them.
+    let has_list = page.kind != Kind::Home
+        || site.config().conventions.template_language == TemplateLanguage::TemplateToolkit
+        || calls().any(|(_, call)| call.name == "children");
+    let children = if has_list { &page.children[..] } else { &[] };
+    children.iter().copied().filter(move |&child| shows_hidden || !site.page(child).hidden)
 }
 
 /// A tree of sections counts where a page shows it. A theme may show any menu that has a name.
@@ -129,9 +142,7 @@ fn shown_menus(site: &Site) -> impl Iterator<Item = &Menu> {
 /// For each page, whether another page's text links to it.
 fn linked(graph: &Graph) -> Vec<bool> {
     let mut linked = vec![false; graph.site.pages().len()];
-    let is_text =
-        |node: &&std::sync::Arc<Node>| matches!(node.kind, SourceKind::Page | SourceKind::Partial);
-    for node in graph.nodes.iter().filter(is_text) {
+    for node in graph.nodes.iter().filter(|node| node.is_text()) {
         let pages = node.targets.iter().filter_map(|target| target.page());
         pages.filter(|&page| Some(page) != node.page).for_each(|page| linked[page.0] = true);
     }

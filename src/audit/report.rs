@@ -1,5 +1,6 @@
 //! The outcome of an audit.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,8 +11,8 @@ use super::links::{Fault, is_served};
 use super::relearn;
 use crate::markdown::Link;
 use crate::model::PageId;
-use crate::site::{Site, SourceKind};
-use crate::source::{Finding, Result, Rule, Severity, SourceFile};
+use crate::site::Site;
+use crate::source::{Finding, Result, Rule, Severity, SourceFile, Splice};
 
 #[derive(Clone)]
 pub struct Report {
@@ -20,10 +21,9 @@ pub struct Report {
     pub findings: Vec<Finding>,
 }
 
-/// A link to a page from another file.
+/// A link to a page in the text of another file.
 #[derive(Clone, Copy)]
 pub struct Backlink<'a> {
-    pub kind: SourceKind,
     pub file: &'a SourceFile,
     /// The page that it is published on.
     pub page: Option<PageId>,
@@ -75,17 +75,30 @@ impl Report {
         self.graph.nodes.iter().flat_map(|node| &node.faults).map(|(_, fault)| fault)
     }
 
+    /// The edits that surely mend links, by file.
+    pub fn certain_fixes(&self) -> Edits {
+        edits(
+            self.faults().filter_map(|fault| Some((&fault.finding, fault.certain_fix()?.clone()))),
+        )
+    }
+
     /// The links to the page at `path`. This looks at every link of the site, so keep the result.
     pub fn backlinks(&self, path: &str) -> Vec<Backlink<'_>> {
-        let Some(wanted) = self.site().page_at(path) else { return Vec::new() };
-        let others = self.graph.sources().filter(|(source, _)| source.file.path != path);
-        let backlinks = others.flat_map(|(source, node)| {
-            let links = source.links.iter().zip(&node.targets);
-            links.filter(move |(_, target)| target.page() == Some(wanted)).map(move |(link, _)| {
-                Backlink { kind: source.kind, file: source.file, page: source.place.page, link }
-            })
-        });
-        backlinks.collect()
+        let (site, mut backlinks) = (self.site(), Vec::new());
+        let Some(wanted) = site.page_at(path) else { return backlinks };
+        let others =
+            self.graph.nodes.iter().filter(|it| it.is_text() && it.file != site.page(wanted).file);
+        for node in others {
+            let targets = node.targets.iter().enumerate();
+            backlinks.extend(targets.filter(|(_, it)| it.page() == Some(wanted)).filter_map(
+                |(index, _)| {
+                    let document = site.files().document(node.file?)?;
+                    let link = document.body.links.get(index)?;
+                    Some(Backlink { file: &document.file, page: node.page, link })
+                },
+            ));
+        }
+        backlinks
     }
 
     /// The findings that make a build fail. A link does so only under an `errorlevel` of `error`.
@@ -124,6 +137,20 @@ impl Report {
         }
         fatal
     }
+}
+
+/// Splices by the path of their file.
+pub type Edits = BTreeMap<String, Vec<Splice>>;
+
+/// Gathers the splice of each finding under its file. One that repeats the last is dropped, since
+/// a page's front matter can hold a link that several menus show.
+pub fn edits<'a>(splices: impl Iterator<Item = (&'a Finding, Splice)>) -> Edits {
+    let mut edits = Edits::new();
+    for (finding, splice) in splices {
+        let known = edits.entry(finding.path.clone()).or_default();
+        known.extend((known.last() != Some(&splice)).then_some(splice));
+    }
+    edits
 }
 
 /// Whether the site cannot be read as its author wrote it.

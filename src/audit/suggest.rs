@@ -3,9 +3,9 @@
 use std::sync::OnceLock;
 
 use super::links::is_served;
-use super::places::{Guess, Places};
+use super::places::{Fit, Guess, Places};
 use crate::markdown::{Link, LinkForm};
-use crate::model::{AssetId, clean_url};
+use crate::model::{AssetId, PageId, clean_url};
 use crate::site::{Basis, LinkSource, Resolved, Site, Spelling, Target};
 use crate::source::{Splice, paths};
 
@@ -38,83 +38,21 @@ impl Suggester {
         link: &Link,
         resolved: &Resolved,
     ) -> Option<Fix> {
-        let text = &source.file.text;
-        if let Some(scheme) = forgotten_scheme(link) {
-            return Some(Fix {
-                splice: Splice::insert(link.range.start, scheme),
-                is_certain: false,
-            });
-        }
-        let guess = self.guess(site, source, link, resolved)?;
-        // The index of files holds one copy of a file that each language publishes.
-        let language = source.place.page.map_or(0, |page| site.page(page).language);
-        let target = match guess.target {
-            target if link.form == LinkForm::Include => {
-                Target::File(site.file_at(site.source_of(target)?)?)
-            }
-            Target::Asset(_) => site.target_at(site.source_of(guess.target)?, language)?,
-            target => target,
+        let page = source.place.page.unwrap_or_else(|| site.home(0));
+        let broken = BrokenLink { suggester: self, site, source, link, resolved, page };
+        let nearest = broken.nearest();
+        let certain = nearest.filter(|guess| guess.is_certain).or_else(|| broken.misread());
+        let guess = match certain {
+            Some(guess) => guess,
+            None if let Some(fix) = broken.forgotten_start() => return Some(fix),
+            None => nearest.or_else(|| broken.nearest_from_file())?,
         };
+        let (text, target) = (&source.file.text, broken.adapt(guess)?);
         let path = site.spell(source.place, target, &site.spelling_of(source.place, link, text))?;
         Some(Fix {
             splice: Splice::replace(link.path_range(text), path),
             is_certain: guess.is_certain,
         })
-    }
-
-    fn guess(
-        &self,
-        site: &Site,
-        source: &LinkSource<'_>,
-        link: &Link,
-        resolved: &Resolved,
-    ) -> Option<Guess> {
-        let fits = |target: Target| match target {
-            _ if link.form == LinkForm::Include => true,
-            Target::Page(page) => !link.embed && is_served(site, page),
-            Target::Asset(asset) => link.form != LinkForm::Ref && site.is_asset_published(asset),
-            _ => false,
-        };
-        let page = site.page(source.place.page.unwrap_or_else(|| site.home(0)));
-        let (path, sought) = (paths::percent_decode(link.parts().path), &resolved.sought);
-        let (urls, files) = (self.urls(site), || self.files(site));
-        let beside = paths::follow(paths::parent(source.place.path), &path)
-            .filter(|_| !path.starts_with('/'));
-        let nearest = match resolved.basis {
-            _ if link.form == LinkForm::Include => files().nearest(sought, fits),
-            Basis::File => files().nearest(sought, fits),
-            Basis::Logical => self.pages(site, page.language)?.nearest(sought, fits),
-            _ => urls.nearest(sought, fits),
-        };
-        // The path may be right, and only read from another starting point than its author's.
-        let readings = || match &beside {
-            _ if resolved.basis == Basis::FullUrl => [None, None],
-            Some(beside) => [
-                files().at(beside),
-                urls.at(&clean_url(&[paths::parent(&page.url), "/", &path].concat())),
-            ],
-            None => [files().at(&path), urls.at(&path)],
-        };
-        let misread = || {
-            let mut targets = readings().into_iter().flatten().filter(|&target| fits(target));
-            let target = targets.next()?;
-            Some(Guess {
-                target,
-                is_certain: targets.all(|other| site.is_same_target(other, target)),
-            })
-        };
-        let from_file = || {
-            files()
-                .nearest(beside.as_ref()?, fits)
-                .map(|guess| Guess { is_certain: false, ..guess })
-        };
-        let guess = nearest
-            .filter(|guess| guess.is_certain)
-            .or_else(misread)
-            .or(nearest)
-            .or_else(from_file)?;
-        let is_own_page = guess.target.page().is_some() && guess.target.page() == source.place.page;
-        (guess.is_certain || !is_own_page).then_some(guess)
     }
 
     fn urls(&self, site: &Site) -> &Places {
@@ -147,6 +85,124 @@ impl Suggester {
     }
 }
 
+struct BrokenLink<'a> {
+    suggester: &'a Suggester,
+    site: &'a Site,
+    source: &'a LinkSource<'a>,
+    link: &'a Link,
+    resolved: &'a Resolved,
+    /// The page that it starts from.
+    page: PageId,
+}
+
+impl BrokenLink<'_> {
+    fn fit(&self, target: Target) -> Fit {
+        let Self { site, link, .. } = *self;
+        let is_includable =
+            || site.source_of(target).is_some_and(|it| it != self.source.place.path);
+        let is_usable = match target {
+            _ if link.form == LinkForm::Include => is_includable(),
+            Target::Page(page) => !link.embed && is_served(site, page),
+            Target::Asset(asset) => link.form != LinkForm::Ref && site.is_asset_published(asset),
+            _ => false,
+        };
+        match target.page().map(|page| site.page(page).language) {
+            _ if !is_usable => Fit::None,
+            Some(language) if language == self.language() => Fit::OwnLanguage,
+            Some(0) => Fit::DefaultLanguage,
+            Some(_) => Fit::OtherLanguage,
+            None => Fit::OwnLanguage,
+        }
+    }
+
+    fn language(&self) -> usize {
+        self.site.page(self.page).language
+    }
+
+    /// The nearest path of the kind that was looked for.
+    fn nearest(&self) -> Option<Guess> {
+        let places = match (self.link.form, self.resolved.basis) {
+            (LinkForm::Include, _) | (_, Basis::File) => self.suggester.files(self.site),
+            (_, Basis::Logical) => self.suggester.pages(self.site, self.language())?,
+            _ => self.suggester.urls(self.site),
+        };
+        places.nearest(&self.resolved.sought, |target| self.fit(target))
+    }
+
+    fn nearest_from_file(&self) -> Option<Guess> {
+        let path = self.beside_file()?;
+        let guess = self.suggester.files(self.site).nearest(&path, |target| self.fit(target))?;
+        Some(Guess { is_certain: false, ..guess })
+    }
+
+    /// A relative path, read from the linking file.
+    fn beside_file(&self) -> Option<String> {
+        let path = paths::percent_decode(self.link.parts().path);
+        let is_relative = !path.starts_with('/') && self.resolved.basis != Basis::FullUrl;
+        paths::follow(paths::parent(self.source.place.path), &path).filter(|_| is_relative)
+    }
+
+    /// The path is right, but its author counted among the files where URLs count, or the reverse.
+    fn misread(&self) -> Option<Guess> {
+        let (site, path) = (self.site, paths::percent_decode(self.link.parts().path));
+        let from_page =
+            || clean_url(&[paths::parent(&site.page(self.page).url), "/", &path].concat());
+        let (file, url) = match self.beside_file() {
+            Some(file) => (file, from_page()),
+            None if path.starts_with('/') => (path.to_string(), path.to_string()),
+            None => return None,
+        };
+        let readings = [self.suggester.files(site).at(&file), self.suggester.urls(site).at(&url)];
+        let mut targets = readings.into_iter().flatten().filter(|&it| self.fit(it) > Fit::None);
+        let target = targets.next()?;
+        Some(Guess { target, is_certain: targets.all(|other| site.is_same_target(other, target)) })
+    }
+
+    /// What `guide/install/`, `www.example.org/a` or `me@example.org` lacks.
+    fn forgotten_start(&self) -> Option<Fix> {
+        let Self { site, link, .. } = *self;
+        let path = Some(link.parts().path).filter(|_| self.beside_file().is_some())?;
+        let (first, rest) = path.split_once('/').unwrap_or((path, ""));
+        let from_top = site.resolve_path(self.source.place, &format!("/{path}"), link.form);
+        let is_host = first.starts_with("www.")
+            || matches!(
+                paths::extension(first),
+                "com" | "org" | "net" | "io" | "dev" | "edu" | "gov"
+            );
+        let start = match from_top.target {
+            _ if first.starts_with('.') => return None,
+            target if self.fit(target) > Fit::None && from_top.unportable.is_none() => "/",
+            _ if !is_host || matches!(link.form, LinkForm::Ref | LinkForm::Include) => return None,
+            _ if first.contains('@') => "mailto:",
+            _ => "https://",
+        };
+        // One name can be there by chance; a folder and a name in it hardly are.
+        let is_certain = start == "/" && !rest.is_empty();
+        Some(Fix { splice: Splice::insert(link.range.start, start), is_certain })
+    }
+
+    /// The guess as this link needs it: as a file to include, or in the page's language.
+    fn adapt(&self, Guess { target, is_certain }: Guess) -> Option<Target> {
+        let site = self.site;
+        match target {
+            _ if self.link.form == LinkForm::Include => {
+                site.file_at(site.source_of(target)?).map(Target::File)
+            }
+            Target::Page(page) if Some(page) == self.source.place.page && !is_certain => None,
+            // Such a site reads `/a/` as the page in the language of the link.
+            Target::Page(page)
+                if site.config().conventions.logical_links && site.page(page).language == 0 =>
+            {
+                let mut translations =
+                    site.page(page).translations.iter().map(|&it| Target::Page(it));
+                translations.find(|&it| self.fit(it) == Fit::OwnLanguage).or(Some(target))
+            }
+            Target::Asset(_) => site.target_at(site.source_of(target)?, self.language()),
+            _ => Some(target),
+        }
+    }
+}
+
 /// For a link that arrives through a redirect, or only in Deckle's own build.
 pub fn straighten(
     site: &Site,
@@ -164,15 +220,6 @@ pub fn straighten(
         again.unportable.is_none() && site.is_same_target(again.target, resolved.target)
     })?;
     Some(Fix { splice: Splice::replace(link.path_range(text), path), is_certain: true })
-}
-
-/// What an address such as `www.example.org/a` or `me@example.org` lacks.
-fn forgotten_scheme(link: &Link) -> Option<&'static str> {
-    let host = link.parts().path.split('/').next()?;
-    let is_host = host.starts_with("www.")
-        || matches!(paths::extension(host), "com" | "org" | "net" | "io" | "dev" | "edu" | "gov");
-    let is_address = !matches!(link.form, LinkForm::Ref | LinkForm::Include);
-    (is_host && is_address).then_some(if host.contains('@') { "mailto:" } else { "https://" })
 }
 
 /// An id as it can stand in a link of any form. Letters outside ASCII stay readable.

@@ -23,6 +23,7 @@ const CONVENTIONAL: &[&str] = &[
     "apple-touch-icon",
     "android-chrome",
     "mstile",
+    "safari-pinned-tab",
     "logo",
     "feature",
     "cover",

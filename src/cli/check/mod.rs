@@ -1,5 +1,6 @@
 //! The audit on the command line.
 
+mod fix;
 mod github;
 mod sarif;
 mod text;
@@ -11,10 +12,11 @@ use std::process::ExitCode;
 use serde::Serialize;
 
 pub use self::text::write_findings;
-use super::{Location, output};
-use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, Report};
+use super::{Location, output, progress};
+use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, ExternalSummary, Fault, Report};
 use crate::model::LoadOptions;
-use crate::source::{Error, Finding, Position, Result, Severity};
+use crate::source::folders::UserFolders;
+use crate::source::{Error, Finding, Position, Result, Rule, Severity, counted};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -33,6 +35,15 @@ pub struct Arguments {
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
+    /// Mend the links where only one thing can have been meant; `deckle undo` takes it back
+    #[arg(long)]
+    fix: bool,
+    /// With --fix, print the change as a unified diff, and change nothing
+    #[arg(long, requires = "fix", conflicts_with_all = ["write_baseline", "format"])]
+    dry_run: bool,
+    /// Ask other sites whether the pages that this one links to are still there
+    #[arg(long, conflicts_with = "dry_run")]
+    external: bool,
     /// List the info findings too, in place of their counts
     #[arg(long)]
     info: bool,
@@ -78,6 +89,8 @@ struct Summary {
     baselined: usize,
     /// Findings that `--fix` would mend.
     fixable: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    external: Option<ExternalSummary>,
 }
 
 #[derive(Serialize)]
@@ -96,10 +109,20 @@ impl Command {
 impl Arguments {
     fn run(self, location: &Location) -> Result<ExitCode> {
         let auditor = Auditor::excluding(self.exclusions()?);
+        if self.fix {
+            fix::run(location, self.folder.as_deref(), &auditor, self.dry_run)?;
+        }
+        if self.dry_run {
+            return Ok(ExitCode::SUCCESS);
+        }
         let site = location.load(self.folder.as_deref(), LoadOptions::default())?;
         let mut report = auditor.check(&site);
+        let external = self.external.then(|| {
+            let cache = UserFolders::find().ok().map(|folders| folders.cache_of(site.root()));
+            progress::show(|progress| report.check_external(cache.as_deref(), progress))
+        });
         let baselined = self.apply_baseline(&mut report)?;
-        let summary = Summary { baselined, ..Summary::of(&report) };
+        let summary = Summary { baselined, external, ..Summary::of(&report) };
         self.print(&report, &summary)?;
         // Freeing a large site piece by piece would only delay the exit.
         std::mem::forget((site, auditor, report));
@@ -133,7 +156,7 @@ impl Arguments {
             baseline.write(&path)?;
             output::say(format_args!(
                 "Wrote {} to {}",
-                text::counted(baseline.size(), "finding"),
+                counted(baseline.size(), "finding"),
                 path.display()
             ));
             Some(baseline)
@@ -147,9 +170,13 @@ impl Arguments {
             return Err(error.with_help("make it with --write-baseline"));
         }
         let before = report.findings.len();
-        let mended = baseline.unwrap_or_default().subtract_from(&mut report.findings).size();
-        if mended > 0 {
-            let count = text::counted(mended, "finding");
+        let mut left = baseline.unwrap_or_default().subtract_from(&mut report.findings);
+        if !self.external {
+            left.forget(Rule::ExternalLink);
+        }
+        let mended = left.size();
+        if mended > 0 && self.exclude.is_empty() && self.exclude_file.is_empty() {
+            let count = counted(mended, "finding");
             output::say(format_args!(
                 "The baseline has {count} to spare; --write-baseline tightens it"
             ));
@@ -180,8 +207,6 @@ impl Arguments {
 
 impl Summary {
     fn of(report: &Report) -> Self {
-        let is_fixable =
-            |fault: &&crate::audit::Fault| fault.fix.as_ref().is_some_and(|fix| fix.is_certain);
         Self {
             pages: report.site().pages().filter(|(_, page)| page.file.is_some()).count(),
             links: report.link_count(),
@@ -189,7 +214,7 @@ impl Summary {
             warnings: report.count(Severity::Warning),
             infos: report.count(Severity::Info),
             not_checked: report.not_checked(),
-            fixable: report.faults().filter(is_fixable).count(),
+            fixable: report.faults().filter_map(Fault::certain_fix).count(),
             ..Self::default()
         }
     }

@@ -6,13 +6,10 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 
 use super::Summary;
-use crate::audit::Report;
+use crate::audit::{ExternalSummary, Report, split_line};
 use crate::site::Site;
 use crate::source::escape::printable;
-use crate::source::{Finding, Severity, SourceFile};
-
-/// A longer line is generated text, and showing it for each of its findings would take ages.
-const LINE_LIMIT: usize = 10_000;
+use crate::source::{Finding, Rule, Severity, SourceFile, counted};
 
 pub fn write_findings<'a>(
     out: &mut dyn Write,
@@ -57,27 +54,28 @@ fn place<'a>(finding: &'a Finding, file: Option<&SourceFile>) -> Element<'a> {
     snippet.path(path).annotation(AnnotationKind::Primary.span(span).label(label)).into()
 }
 
-fn split_line(finding: &Finding, file: &SourceFile) -> Option<[String; 3]> {
-    let line = file.lines().line_range(&file.text, finding.line);
-    if finding.range == (0..0) || line.len() > LINE_LIMIT {
-        return None;
-    }
-    let (start, end) = (finding.range.start, finding.range.end.min(line.end));
-    let part = |range| {
-        Some(
-            printable(&file.text.get(range).map(|text: &str| text.replace('\t', " "))?)
-                .into_owned(),
-        )
-    };
-    Some([part(line.start..start)?, part(start..end)?, part(end..line.end)?])
-}
-
 pub fn write_summary(
     out: &mut dyn Write,
     report: &Report,
     summary: &Summary,
     lists_info: bool,
 ) -> io::Result<()> {
+    if let Some(external) = &summary.external {
+        for doubt in &external.could_not_tell {
+            writeln!(
+                out,
+                "could not tell: {} ({})",
+                printable(&doubt.url),
+                printable(&doubt.reason)
+            )?;
+        }
+        let ExternalSummary { addresses, cached, could_not_tell } = external;
+        let (addresses, doubts) = (counted(*addresses, "URL"), could_not_tell.len());
+        writeln!(
+            out,
+            "external: {addresses}, {cached} from the cache, could not tell for {doubts}"
+        )?;
+    }
     if summary.infos > 0 && !lists_info {
         let mut counts: BTreeMap<_, usize> = BTreeMap::new();
         for finding in report.findings.iter().filter(|finding| finding.severity == Severity::Info) {
@@ -87,10 +85,29 @@ pub fn write_summary(
             counts.iter().map(|(rule, count)| format!("{count} {}", rule.name())).collect();
         writeln!(out, "info: {} (--info lists them)", counts.join(", "))?;
     }
+    if let Some((target, count)) = commonest_target(report) {
+        let advice = "if a template gives it a meaning, list it under audit.ignore in deckle.yaml";
+        writeln!(
+            out,
+            "help: {count} broken links have the target `{}`; {advice}",
+            printable(target)
+        )?;
+    }
     if summary.fixable > 0 {
         writeln!(out, "help: --fix mends {}", counted(summary.fixable, "link"))?;
     }
     writeln!(out, "{}", verdict(summary))
+}
+
+/// A target that is broken this often, with no near miss in sight, is more likely a convention.
+fn commonest_target(report: &Report) -> Option<(&str, usize)> {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    let broken =
+        report.findings.iter().filter(|it| it.rule == Rule::BrokenLink && it.suggestion.is_none());
+    for target in broken.filter_map(|finding| finding.target.as_deref()) {
+        *counts.entry(target).or_default() += 1;
+    }
+    counts.into_iter().max_by_key(|&(_, count)| count).filter(|&(_, count)| count >= 20)
 }
 
 /// Such as "42 pages, 310 links (2 not checked): 1 error, 0 warnings".
@@ -106,10 +123,6 @@ pub fn verdict(summary: &Summary) -> String {
         counted(summary.warnings, "warning"),
         aside(summary.baselined, "more in the baseline"),
     )
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The message with its suggestion, for formats that have no place for one.

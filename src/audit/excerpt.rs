@@ -1,0 +1,23 @@
+//! Quoting the source of a finding.
+
+use crate::source::escape::printable;
+use crate::source::{Finding, SourceFile};
+
+/// A longer line is generated text, and showing it for each of its findings would take ages.
+const LINE_LIMIT: usize = 10_000;
+
+/// The printable text of its line before, in and after its range. `None` if it has no range.
+pub fn split_line(finding: &Finding, file: &SourceFile) -> Option<[String; 3]> {
+    let line = file.lines().line_range(&file.text, finding.line);
+    if finding.range == (0..0) || line.len() > LINE_LIMIT {
+        return None;
+    }
+    let (start, end) = (finding.range.start, finding.range.end.min(line.end));
+    let part = |range| {
+        Some(
+            printable(&file.text.get(range).map(|text: &str| text.replace('\t', " "))?)
+                .into_owned(),
+        )
+    };
+    Some([part(line.start..start)?, part(start..end)?, part(end..line.end)?])
+}

@@ -1,0 +1,160 @@
+//! Finding out whether one address leads to a page.
+
+use std::io::ErrorKind;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use ureq::http::{HeaderMap, Method, StatusCode};
+
+use super::hosts::{Hosts, host_of};
+use crate::source::http::{self, Origin};
+
+const REDIRECT_LIMIT: usize = 10;
+/// How often a request is repeated for a host that asks for patience.
+const RETRIES: u32 = 2;
+/// A host that asks for a longer pause is not asked again.
+const PAUSE_LIMIT: Duration = Duration::from_mins(1);
+
+pub struct Probe<'a> {
+    pub hosts: &'a Hosts,
+    pub timeout: Duration,
+}
+
+pub enum Answer {
+    There,
+    Gone(String),
+    NoSuchHost,
+    Unclear(String),
+}
+
+/// What one request gives.
+enum Step {
+    Redirect(String, Origin),
+    Status(StatusCode),
+    /// The exchange broke off, as it does at some servers that dislike HEAD.
+    Broken(String),
+    End(Answer),
+}
+
+impl Probe<'_> {
+    pub fn ask(&self, url: &str) -> Answer {
+        let (mut url, mut origin) = (url.to_owned(), Origin::Site);
+        for _ in 0..=REDIRECT_LIMIT {
+            let step = match self.request(&Method::HEAD, &url, origin) {
+                // Many servers answer HEAD wrongly, so only GET can say that a page is not there.
+                Step::Status(_) | Step::Broken(_) => self.request(&Method::GET, &url, origin),
+                step => step,
+            };
+            match step {
+                Step::Redirect(location, next) => {
+                    (url, origin) = (http::follow(&url, &location), next)
+                }
+                Step::Status(status) => return judge(status),
+                Step::Broken(reason) => return Answer::Unclear(reason),
+                Step::End(answer) => return answer,
+            }
+        }
+        Answer::Gone(format!("it redirects more than {REDIRECT_LIMIT} times"))
+    }
+
+    fn request(&self, method: &Method, url: &str, origin: Origin) -> Step {
+        let unclear = |reason: &str| Step::End(Answer::Unclear(reason.to_owned()));
+        let mut retries = 0;
+        loop {
+            let Some(turn) = self.hosts.turn(url) else {
+                return unclear("its host stopped answering, or asked for a long pause");
+            };
+            let (response, next) = match http::request(method.clone(), url, origin, self.timeout) {
+                Ok(answered) => answered,
+                Err(cause @ ureq::Error::Timeout(_)) => {
+                    turn.fail();
+                    return unclear(&http::describe(cause));
+                }
+                Err(cause) => return failure(url, cause),
+            };
+            let (status, headers) = (response.status(), response.headers());
+            let Some(pause) = pause_asked_for(status, headers, retries) else {
+                turn.succeed();
+                return match headers.get("location").filter(|_| status.is_redirection()) {
+                    Some(location) => {
+                        Step::Redirect(String::from_utf8_lossy(location.as_bytes()).into(), next)
+                    }
+                    None if status.is_success() || status.is_redirection() => {
+                        Step::End(Answer::There)
+                    }
+                    None => Step::Status(status),
+                };
+            };
+            match pause {
+                _ if pause > PAUSE_LIMIT => turn.give_up(),
+                _ if retries == RETRIES => turn.fail(),
+                _ => {
+                    turn.pause(pause);
+                    retries += 1;
+                    continue;
+                }
+            }
+            return unclear(&format!("the server answered {status}"));
+        }
+    }
+}
+
+fn judge(status: StatusCode) -> Answer {
+    let reason = format!("the server answered {status}");
+    match status.as_u16() {
+        404 | 410 | 500 | 502 | 521..=523 | 530 => Answer::Gone(reason),
+        // The others say something of this client or of this moment, and nothing of the page.
+        _ => Answer::Unclear(reason),
+    }
+}
+
+fn failure(url: &str, cause: ureq::Error) -> Step {
+    let is_refused = match &cause {
+        ureq::Error::HostNotFound => return Step::End(Answer::NoSuchHost),
+        // The system's resolver has no kind of error of its own.
+        ureq::Error::Io(cause) if cause.to_string().contains("failed to lookup address") => {
+            return Step::End(Answer::NoSuchHost);
+        }
+        ureq::Error::Io(cause) => cause.kind() == ErrorKind::ConnectionRefused,
+        _ => false,
+    };
+    // A manual's links to `localhost` mean its reader's machine.
+    if is_refused && host_of(url).split(':').next() != Some("localhost") {
+        return Step::End(Answer::Gone("its host refuses connections".to_owned()));
+    }
+    Step::Broken(http::describe(cause))
+}
+
+/// `Retry-After` holds seconds or a date. Without it, the pause after a 429 doubles each time.
+fn pause_asked_for(status: StatusCode, headers: &HeaderMap, retries: u32) -> Option<Duration> {
+    let asked = || {
+        let value = headers.get("retry-after")?.to_str().ok()?.trim();
+        value.parse().map(Duration::from_secs).ok().or_else(|| {
+            let end = jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(value).ok()?;
+            Some(end.duration_since(Timestamp::now()).try_into().unwrap_or_default())
+        })
+    };
+    match status {
+        StatusCode::TOO_MANY_REQUESTS => asked().or(Some(Duration::from_secs(1 << retries))),
+        StatusCode::SERVICE_UNAVAILABLE => asked(),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pause_is_given_in_seconds_or_as_a_date() {
+        let pause = |value: &str| {
+            let headers =
+                HeaderMap::from_iter([(ureq::http::header::RETRY_AFTER, value.parse().unwrap())]);
+            pause_asked_for(StatusCode::TOO_MANY_REQUESTS, &headers, 1).unwrap()
+        };
+        assert_eq!(pause("7"), Duration::from_secs(7));
+        assert_eq!(pause("Sun, 06 Nov 1994 08:49:37 GMT"), Duration::ZERO);
+        assert!(pause("Fri, 01 Jan 2100 00:00:00 GMT") > PAUSE_LIMIT);
+        assert_eq!(pause("soon"), Duration::from_secs(2));
+    }
+}

@@ -1,0 +1,104 @@
+use super::{HOME, SETTINGS, findings};
+use crate::support::Sandbox;
+
+const TITLED: &str = "# Title\n";
+const SUMMARY: (&str, &str) = ("deckle.yaml", "summary:\n  - {title: Quay, url: /quay/}\n");
+
+#[test]
+fn each_kind_of_bad_link_has_its_rule_and_place() {
+    let home =
+        "[a](/tram/)\n[b](ferry.md#fares)\n![c](map.png)\n[d](/soon/)\n[e](/boat/)\n[f][rota]\n";
+    let site = Sandbox::new(&[
+        ("deckle.yaml", "menus:\n  main:\n    - {name: Tram, url: /tram/}\n"),
+        (HOME, home),
+        (
+            "content/ferry.md",
+            "---\ntitle: Ferry\naliases: [/boat/]\n---\n`[a](/code/)`\n\n[unused]: /nowhere/\n",
+        ),
+        ("content/soon.md", "---\ntitle: Soon\ndraft: true\n---\n[self](/soon/)\n"),
+    ]);
+    let rules = [
+        "broken-link",
+        "broken-anchor",
+        "missing-file",
+        "unpublished-link",
+        "alias-link",
+        "undefined-reference",
+    ];
+    let mut expected: Vec<_> =
+        (1..).zip(rules).map(|(line, rule)| format!("{rule} {HOME}:{line}")).collect();
+    expected.push("broken-nav deckle.yaml:3".into());
+    assert_eq!(findings(&site, &[]), expected);
+    assert_eq!(site.json("check")["findings"][0]["column"], 5);
+}
+
+#[test]
+fn a_reader_reaches_pages_by_lists_links_includes_and_templates() {
+    let site = Sandbox::new(&[
+        SUMMARY,
+        ("templates/partials/footer.html", "<a href=\"/legal/\">Legal</a>"),
+        ("content/legal.md", TITLED),
+        ("content/quay/_index.md", "# Quay\n{{< include \"/part.md\" >}}\n"),
+        ("content/quay/crane.md", TITLED),
+        ("content/quay/secret.md", "---\ntitle: Secret\nhidden: true\n---\n"),
+        ("content/part.md", "---\ntitle: Part\ndraft: true\n---\n[shed](/shed/)\n"),
+        ("content/shed.md", TITLED),
+        ("content/east.md", "# East\n[west](west.md)\n"),
+        ("content/west.md", "# West\n[east](east.md)\n"),
+        ("content/404.md", TITLED),
+    ]);
+    let expected = [
+        "orphan content/east.md:1",
+        "unlisted content/legal.md:1",
+        "unlisted content/quay/crane.md:1",
+        "orphan content/quay/secret.md:1",
+        "unlisted content/shed.md:1",
+        "orphan content/west.md:1",
+    ];
+    assert_eq!(findings(&site, &[]), expected);
+    site.write("content/quay/_index.md", "# Quay\n{{% children showhidden=\"true\" %}}\n");
+    assert!(findings(&site, &[]).contains(&"unlisted content/quay/secret.md:1".to_owned()));
+}
+
+#[test]
+fn ids_from_templates_count_and_computed_targets_are_not_checked() {
+    let site = Sandbox::new(&[
+        SETTINGS,
+        (
+            "templates/index.html",
+            "<main id=\"text\"><a id=\"year-{{ y }}\" href=\"{{ next }}\"></a>",
+        ),
+        ("templates/shortcodes/map.html", "<div id=\"map\"></div>"),
+        (HOME, "{{< map >}} [a](#text) [b](#map) [c](#year-2001) [d](other.md#made)\n[e](#gone)\n"),
+        ("content/other.md", "# Other\n{{< glossary >}}\n{{< glossary >}}\n[a](#Other)\n"),
+    ]);
+    let expected = [
+        "broken-anchor content/_index.md:2",
+        "unknown-shortcode content/other.md:2",
+        "broken-anchor content/other.md:4",
+    ];
+    assert_eq!(findings(&site, &[]), expected);
+    assert_eq!(site.json("check")["summary"]["not_checked"], 3);
+}
+
+#[test]
+fn a_file_is_unused_only_if_nothing_so_much_as_names_it() {
+    let site = Sandbox::new(&[
+        SETTINGS,
+        (HOME, "---\nimage: /hero.jpg\n---\n![a](/linked.png)\n"),
+        ("static/site.css", "a { background: url(my%20tile.png) }"),
+        ("static/hero.jpg", ""),
+        ("static/linked.png", ""),
+        ("static/my tile.png", ""),
+        ("static/favicon.svg", ""),
+        ("static/old.pdf", ""),
+    ]);
+    assert_eq!(findings(&site, &[]), ["unused-file static/old.pdf:1"]);
+}
+
+#[test]
+fn a_title_made_up_from_the_file_name_is_missing() {
+    let site = Sandbox::new(&[("README.md", "Hello"), ("a.md", TITLED), ("b.md", "Text")]);
+    assert_eq!(findings(&site, &[]), ["missing-title b.md:1"]);
+    assert_eq!((site.run(&["check"]).status, site.run(&["check", "--strict"]).status), (0, 1));
+}
