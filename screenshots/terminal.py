@@ -18,8 +18,7 @@ class Terminal:
 
     def __init__(self, command: list[str], folder: Path, columns: int, rows: int) -> None:
         self.folder, self.columns, self.rows = folder, columns, rows
-        settings = ["COLORTERM=truecolor", "NO_COLOR=", "COLORFGBG="]
-        settings += [f"XDG_{name}_HOME={folder / name}" for name in ("CONFIG", "STATE", "CACHE")]
+        settings = ["COLORTERM=truecolor", "NO_COLOR=", "COLORFGBG=", *own_folders(folder)]
         size = ["-x", str(columns), "-y", str(rows)]
         self.tmux("-f", "/dev/null", "new-session", "-d", *size, "env", *settings, *command)
 
@@ -52,8 +51,14 @@ class Terminal:
         photograph(page.as_uri(), picture, width + 2 * MARGIN, height + 2 * MARGIN)
 
 
+def own_folders(folder: Path) -> list[str]:
+    """The variables that keep a program out of the user's real settings and state."""
+    names = ["HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"]
+    return [f"{name}={folder / name}" for name in names]
+
+
 def photograph(url: str, picture: Path, width: int, height: int) -> None:
-    flags = ["--headless", "--no-sandbox", "--hide-scrollbars", "--virtual-time-budget=2000"]
+    flags = ["--headless", "--no-sandbox", "--hide-scrollbars", "--timeout=5000"]
     flags += ["--disable-background-networking", f"--window-size={width},{height}"]
     command = ["chromium", *flags, f"--screenshot={picture}", url]
     subprocess.run(command, check=True, capture_output=True)
