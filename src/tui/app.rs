@@ -9,6 +9,7 @@ use ratatui::text::Line;
 
 use super::actions::find::Search;
 use super::clipboard::Clipboard;
+use super::command::Command;
 use super::dialogs::{Confirm, Dialog};
 use super::files::{Documents, Git, Outside, Recovery};
 use super::jobs::{Event, Mailbox};
@@ -54,6 +55,8 @@ pub struct App {
     pub message: Option<(Severity, String)>,
 
     pub pending_keys: Vec<Key>,
+    /// A command that waits for the site to load, and the input that came after it.
+    pub held: Option<(&'static Command, Vec<Input>)>,
     pub last_input: Instant,
     pub clipboard: Clipboard,
     pub search: Search,
@@ -102,6 +105,7 @@ impl App {
             dialogs: Vec::new(),
             message: None,
             pending_keys: Vec::new(),
+            held: None,
             last_input: Instant::now(),
             clipboard: Clipboard::default(),
             search: Search::default(),
@@ -128,6 +132,7 @@ impl App {
 
     pub fn handle(&mut self, event: Event) {
         match event {
+            Event::Input(input) if self.holds_back(&input) => {}
             Event::Input(input) => {
                 self.last_input = Instant::now();
                 match input {

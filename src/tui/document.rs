@@ -32,11 +32,19 @@ pub struct Document {
 
 /// Enough of a file's metadata to notice that it may have changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stamp(Option<SystemTime>, u64);
+pub struct Stamp {
+    modified: Option<SystemTime>,
+    size: u64,
+    pub is_read_only: bool,
+}
 
 impl Stamp {
     pub fn of(path: &Path) -> Option<Self> {
-        path.metadata().ok().map(|file| Self(file.modified().ok(), file.len()))
+        path.metadata().ok().map(|file| Self {
+            modified: file.modified().ok(),
+            size: file.len(),
+            is_read_only: file.permissions().readonly(),
+        })
     }
 }
 

@@ -33,19 +33,29 @@ pub struct Harness {
 impl Harness {
     /// Starts in the tree, on a screen of 120 by 32.
     pub fn new(files: &[(&str, &str)]) -> Self {
-        Self::start(crate::site::testing::load(files).0, None)
+        Self::start(crate::site::testing::load(files).0, None).settled()
     }
 
     /// Starts in the buffer of `page`.
     pub fn on_page(files: &[(&str, &str)], page: &str) -> Self {
-        Self::start(crate::site::testing::load(files).0, Some(page))
+        Self::start(crate::site::testing::load(files).0, Some(page)).settled()
     }
 
     /// Ends without any tidying, as a kill would, and starts again on the same folders.
     pub fn restart(self) -> Self {
+        self.restart_unsettled().settled()
+    }
+
+    /// Like `restart`, but the site has not been read yet.
+    pub fn restart_unsettled(self) -> Self {
         let Self { app, folder, .. } = self;
         drop(app);
         Self::start(folder, None)
+    }
+
+    fn settled(mut self) -> Self {
+        self.settle();
+        self
     }
 
     fn start(folder: TempDir, page: Option<&str>) -> Self {
@@ -59,9 +69,7 @@ impl Harness {
         app.start(page);
         app.report_settings(&mistakes);
         let terminal = Terminal::new(TestBackend::new(120, 32)).unwrap();
-        let mut harness = Self { app, terminal, events, folder };
-        harness.settle();
-        harness
+        Self { app, terminal, events, folder }
     }
 
     /// Presses keys written as in a keymap: `ctrl-p down enter`.

@@ -55,6 +55,11 @@ impl Model {
         self.pending.keys().cloned()
     }
 
+    /// A command that fails with this error is run again when the site is there.
+    pub fn require_loaded(&self) -> Result<()> {
+        if self.is_loaded { Ok(()) } else { Err(Error::new("the site is still being read")) }
+    }
+
     pub fn reload(&mut self) {
         self.touch("");
     }
@@ -70,11 +75,7 @@ impl App {
     /// The site with every edit so far. It waits for that, so use it once for a command, not for
     /// each frame.
     pub fn current_site(&mut self) -> Result<Arc<Site>> {
-        if !self.model.is_loaded {
-            return Err(
-                Error::new("the site is still being read").with_help("try again in a moment")
-            );
-        }
+        self.model.require_loaded()?;
         self.digest();
         if !self.model.pending.is_empty() {
             let site = self.model.site.with_changes(self.pending_changes());
@@ -92,9 +93,10 @@ impl App {
             move || Ok((journal.recover(), Site::load(&root, options, &progress)?)),
             |app, loaded| {
                 app.model.is_loaded = true;
-                let (rolled_back, site) = loaded?;
+                let (rolled_back, site) = loaded.inspect_err(|_| app.held = None)?;
                 app.adopt(site, 0);
                 app.after_load();
+                app.release_input();
                 rolled_back.map(|message| message.into_iter().for_each(|message| app.warn(message)))
             },
         );

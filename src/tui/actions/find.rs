@@ -7,13 +7,13 @@ use ratatui::text::{Line, Span};
 use regex::{Regex, RegexBuilder};
 
 use super::{go_to, site_search};
-use crate::source::{Error, Result, Splice};
+use crate::source::{Error, Result, Splice, counted};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Dialog, Reply};
 use crate::tui::editor::{Editor, Run};
 use crate::tui::panes::Pane;
-use crate::tui::widgets::{Canvas, counted};
+use crate::tui::widgets::Canvas;
 
 const FIND: Context = Context("find");
 

@@ -6,6 +6,7 @@ use crate::tui::dialogs::{Item, Picker};
 use crate::tui::panes::Pane;
 
 pub fn page(app: &mut App) -> Result<()> {
+    app.model.require_loaded()?;
     pick_page(app, "Go to page", |app, path| app.open(path).map(|()| app.focus = Pane::Buffer));
     Ok(())
 }

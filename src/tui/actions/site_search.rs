@@ -8,11 +8,11 @@ use regex::Regex;
 
 use super::find::Search;
 use crate::site::Site;
-use crate::source::{Result, SourceFile};
+use crate::source::{Result, SourceFile, counted};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Dialog, Reply, draw_query};
 use crate::tui::editor::Editor;
-use crate::tui::widgets::{Canvas, List, Row, counted};
+use crate::tui::widgets::{Canvas, List, Row};
 
 /// More hits than this call for a longer query, not a longer list.
 const HIT_LIMIT: usize = 2000;

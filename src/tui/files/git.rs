@@ -1,14 +1,17 @@
 //! Which files git sees as changed.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::tui::app::App;
+use crate::tui::document::Stamp;
 
 #[derive(Default)]
 pub struct Git {
     pub changed: BTreeSet<String>,
+    /// Git's index, which a commit rewrites, and how it was when `changed` was read.
+    pub index: Option<(PathBuf, Option<Stamp>)>,
     is_running: bool,
     is_outdated: bool,
 }
@@ -22,16 +25,22 @@ impl App {
         }
         let root = self.root.clone();
         self.spawn(
-            move || Ok(changed_files(&root).unwrap_or_default()),
+            move || Ok((index(&root), changed_files(&root).unwrap_or_default())),
             |app, changed| {
                 app.git.is_running = false;
                 if app.git.is_outdated {
                     app.refresh_git();
                 }
-                changed.map(|changed| app.git.changed = changed)
+                changed.map(|found| (app.git.index, app.git.changed) = found)
             },
         );
     }
+}
+
+fn index(root: &Path) -> Option<(PathBuf, Option<Stamp>)> {
+    let path = root.join(git(root, &[], &["rev-parse", "--git-path", "index"])?.trim_end());
+    let stamp = Stamp::of(&path);
+    Some((path, stamp))
 }
 
 /// `None` without git or a repository.

@@ -14,15 +14,16 @@ pub use documents::Documents;
 pub use git::Git;
 pub use new_page::ask as new_page;
 pub use outside::Outside;
-use ratatui::text::Line;
+
 pub use recovery::Recovery;
-pub use save::save_all_then;
+pub use save::{ask_about_unsaved, save_all_then};
 
 use super::app::{App, Request};
 use super::command::{Area, Command, Context};
 use super::dialogs::Confirm;
+
 use super::document::Document;
-use super::widgets::{counted, diff};
+use super::widgets::diff;
 use crate::source::{Error, Result};
 
 pub const AREAS: &[Area] = &[Area {
@@ -31,7 +32,7 @@ pub const AREAS: &[Area] = &[Area {
     commands: &[
         Command::new("file.save", "Save", save::save_current)
             .hint("save")
-            .when(|app| app.document().is_some_and(Document::is_unsaved)),
+            .when(|app| app.documents.iter().any(Document::is_unsaved)),
         Command::new("file.save-all", "Save all", |app| save_all_then(app, |_| Ok(()))),
         Command::new("file.save-as", "Save as another file", save::save_as),
         Command::new("file.new", "New page", new_page::ask),
@@ -46,15 +47,13 @@ pub const AREAS: &[Area] = &[Area {
 }];
 
 pub fn quit(app: &mut App) -> Result<()> {
-    let unsaved = app.documents.unsaved_paths();
-    if unsaved.is_empty() {
+    if app.documents.unsaved_paths().is_empty() {
         return quit_without_saving(app);
     }
-    let message = format!("Save the unsaved edits in {}?", counted(unsaved.len(), "file"));
-    let question = Confirm::new("Quit", message)
+    let question = ask_about_unsaved(app, "Quit")
         .choice('y', "Save and quit", |app| save_all_then(app, quit_without_saving))
         .choice('n', "Discard and quit", quit_without_saving);
-    app.show(question.with_details(unsaved.into_iter().map(Line::from).collect()));
+    app.show(question);
     Ok(())
 }
 

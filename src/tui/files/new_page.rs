@@ -1,11 +1,11 @@
 //! Making pages, and a site for them.
 
-use crate::refactor::{self, Journal, NewPage, NewSite, Plan};
+use crate::refactor::{self, NewPage, NewSite};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Item, Picker, Prompt};
-use crate::tui::panes::Pane;
+use crate::tui::reorganise::apply;
 
 pub fn ask(app: &mut App) -> Result<()> {
     let site = app.current_site()?;
@@ -77,14 +77,5 @@ fn create(app: &mut App, path: &str, title: Option<&str>, kind: Option<String>) 
     let page =
         NewPage { path: path.to_owned(), title: title.map(str::to_owned), kind, listed: true };
     let (plan, path) = refactor::new_page(&*app.current_site()?, &page)?;
-    apply(app, &plan)?;
-    app.open_at_offset(&path, usize::MAX)?;
-    app.focus = Pane::Buffer;
-    app.say(format!("Made {path}"));
-    Ok(())
-}
-
-fn apply(app: &mut App, plan: &Plan) -> Result<()> {
-    Journal::new(&app.folders, &app.root).apply(plan)?;
-    app.files_changed(&plan.outcome())
+    if apply(app, &plan)? { app.open_at_offset(&path, usize::MAX) } else { Ok(()) }
 }

@@ -106,15 +106,22 @@ impl App {
 
     /// Off this thread, since a network mount can be slow to answer.
     fn poll_open_files(&mut self) {
-        let root = self.root.clone();
+        let (root, index) = (self.root.clone(), self.git.index.clone());
         let paths: Vec<String> = self.documents.iter().map(|it| it.path().to_owned()).collect();
         self.outside.is_polling = true;
         let stamp = move |path: String| (Stamp::of(&root.join(&path)), path);
         self.spawn(
-            || Ok(paths.into_iter().map(stamp).collect::<Vec<_>>()),
-            |app, stamps| {
+            || {
+                let is_committed = index.is_some_and(|(path, stamp)| Stamp::of(&path) != stamp);
+                Ok((paths.into_iter().map(stamp).collect::<Vec<_>>(), is_committed))
+            },
+            |app, found| {
                 app.outside.is_polling = false;
-                for (stamp, path) in stamps? {
+                let (stamps, is_committed) = found?;
+                if is_committed {
+                    app.refresh_git();
+                }
+                for (stamp, path) in stamps {
                     if app.documents.get(&path).is_some_and(|document| document.stamp != stamp) {
                         app.model.touch(&path);
                         app.take_outside_change(&path)?;

@@ -12,12 +12,14 @@ use ratatui::text::Line;
 use serde::{Deserialize, Serialize};
 
 use super::outside::reconcile;
-use crate::source::{Encoding, Error, Result, SourceFile, folders, paths, write_atomically};
+use crate::source::{
+    Encoding, Error, Result, SourceFile, counted, folders, paths, write_atomically,
+};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
 use crate::tui::document::Document;
 use crate::tui::panes::Pane;
-use crate::tui::widgets::{counted, diff};
+use crate::tui::widgets::diff;
 
 const VERSION: u32 = 1;
 

@@ -2,8 +2,10 @@
 
 use std::io;
 
+use ratatui::text::Line;
+
 use super::outside::Reconciled;
-use crate::source::{Encoding, Error, Result, SourceFile, paths, write_atomically};
+use crate::source::{Encoding, Error, Result, SourceFile, counted, paths, write_atomically};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Prompt};
 use crate::tui::document::Stamp;
@@ -83,9 +85,25 @@ impl App {
 }
 
 pub fn save_current(app: &mut App) -> Result<()> {
-    let path = app.document().ok_or_else(App::no_page)?.path().to_owned();
-    app.save(&path);
+    let document = app.document().ok_or_else(App::no_page)?;
+    // Moving in the tree shows other pages, so the edited one may be out of sight.
+    if !document.is_unsaved()
+        && document.stamp.is_some()
+        && !app.documents.unsaved_paths().is_empty()
+    {
+        let question = ask_about_unsaved(app, "Save");
+        app.show(question.choice('y', "Save", |app| save_all_then(app, |_| Ok(()))));
+    } else {
+        app.save(&String::from(document.path()));
+    }
     Ok(())
+}
+
+/// A question that lists the unsaved files, for the caller to add its answers to.
+pub fn ask_about_unsaved(app: &App, title: &str) -> Confirm {
+    let unsaved = app.documents.unsaved_paths();
+    let message = format!("Save the unsaved edits in {}?", counted(unsaved.len(), "file"));
+    Confirm::new(title, message).with_details(unsaved.into_iter().map(Line::from).collect())
 }
 
 /// Goes on to `next` only if everything was saved, and no save has left a question open.

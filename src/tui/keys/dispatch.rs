@@ -1,6 +1,6 @@
 //! Deciding who gets a key: the field that is being typed in, a dialog, or a command.
 
-use crossterm::event::KeyCode;
+use crossterm::event::{Event as Input, KeyCode};
 
 use super::Key;
 use super::keymap::Lookup;
@@ -9,6 +9,7 @@ use crate::tui::app::App;
 use crate::tui::command::{Command, Context};
 use crate::tui::dialogs::Reply;
 use crate::tui::editor::Editor;
+use crate::tui::jobs::Event;
 use crate::tui::panes::Pane;
 use crate::tui::vim::Mode;
 use crate::tui::widgets::List;
@@ -104,6 +105,36 @@ impl App {
         }
     }
 
+    /// Keeps input in order behind a command that waits for the site. Quitting gives up
+    /// the wait, unless text has been typed since.
+    pub fn holds_back(&mut self, input: &Input) -> bool {
+        let Some((_, later)) = &mut self.held else { return false };
+        let key = |input: &Input| input.as_key_event().map(Key::from);
+        let is_text =
+            |input: &Input| input.is_paste() || key(input).and_then(Key::character).is_some();
+        if self
+            .settings
+            .keymap
+            .keys_for(&[Context::GLOBAL], "app.quit")
+            .any(|quit| Some(quit[0]) == key(input))
+            && !later.iter().any(is_text)
+        {
+            self.held = None;
+            return false;
+        }
+        later.push(input.clone());
+        true
+    }
+
+    pub fn release_input(&mut self) {
+        let Some((command, later)) = self.held.take() else { return };
+        self.digest();
+        let outcome = (command.run)(self);
+        self.report(outcome);
+        self.digest();
+        later.into_iter().for_each(|input| self.handle(Event::Input(input)));
+    }
+
     fn has_modal_dialog(&self) -> bool {
         self.dialogs.last().is_some_and(|dialog| !dialog.is_floating())
     }
@@ -155,13 +186,21 @@ impl App {
         Ok(is_taken)
     }
 
-    fn run_by_key(&mut self, command: &Command) -> Result<()> {
+    fn run_by_key(&mut self, command: &'static Command) -> Result<()> {
         // In visual mode `u` is part of the grammar.
         if self.mode().is_some() && self.vim.is_visual() && command.name == "edit.undo" {
             self.feed_vim('u');
             return Ok(());
         }
-        (command.run)(self)
+        let is_in_tree =
+            self.focus == Pane::Tree && self.dialogs.is_empty() && command.name != "app.quit";
+        let outcome = if is_in_tree { self.model.require_loaded() } else { Ok(()) };
+        let outcome = outcome.and_then(|()| (command.run)(self));
+        if outcome.is_err() && outcome == self.model.require_loaded() {
+            self.held = Some((command, Vec::new()));
+            return Ok(());
+        }
+        outcome
     }
 
     fn take_unbound(&mut self, keys: &[Key]) -> Result<()> {

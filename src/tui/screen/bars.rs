@@ -3,15 +3,14 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::source::Severity;
-use crate::source::paths;
+use crate::source::{Severity, counted, paths};
 use crate::tui::app::App;
 use crate::tui::command::{self, Command, Context};
 use crate::tui::document::count_words;
 use crate::tui::keys;
 use crate::tui::panes::Pane;
 use crate::tui::vim::Mode;
-use crate::tui::widgets::{Canvas, counted, severity_mark, wrapped};
+use crate::tui::widgets::{Canvas, severity_mark, wrapped};
 
 /// These hints come last, and are the last to go when room is short.
 const ESSENTIAL: [&str; 5] = ["build.run", "file.save", "app.quit", "app.palette", "app.help"];

@@ -5,6 +5,7 @@ use ratatui::layout::Position;
 
 use super::{FERRIES, GUIDE, ferries, page};
 use crate::tui::harness::Harness;
+use crate::tui::keys::Key;
 use crate::tui::panes::Pane;
 
 #[test]
@@ -12,6 +13,21 @@ fn moving_in_the_tree_shows_pages_and_keeps_unsaved_edits() {
     let mut deckle = ferries();
     deckle.type_text("Six ").press("esc down").shows("Pay on board").shows("● 1 unsaved");
     deckle.press("up enter").type_text("or more ").shows("Six or more Boats");
+}
+
+#[test]
+fn keys_that_need_the_site_wait_for_it_in_order() {
+    let mut deckle = Harness::new(GUIDE).restart_unsettled();
+    deckle.app.press(Key::parse_sequence("ctrl-p").unwrap()[0]);
+    deckle.type_text("tickets\nDo ").shows("Do Pay on board");
+}
+
+#[test]
+fn saving_reaches_an_edited_page_that_is_out_of_sight() {
+    let mut deckle = ferries();
+    assert!(
+        deckle.type_text("Six ").press("esc down ctrl-s enter").read(FERRIES).contains("Six Boats")
+    );
 }
 
 #[test]

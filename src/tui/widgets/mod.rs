@@ -14,6 +14,7 @@ use ratatui::text::Span;
 
 use super::settings::Scheme;
 use crate::source::Severity;
+pub use crate::source::counted;
 
 /// The sign of a severity, so that no meaning rests on colour alone.
 pub fn severity_mark(severity: Severity, scheme: &Scheme) -> Span<'static> {
@@ -22,9 +23,4 @@ pub fn severity_mark(severity: Severity, scheme: &Scheme) -> Span<'static> {
         Severity::Warning => Span::styled("!", scheme.warning),
         Severity::Info => Span::styled("i", scheme.info),
     }
-}
-
-/// As in "1 page" and "2 pages".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

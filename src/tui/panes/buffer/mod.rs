@@ -109,7 +109,11 @@ fn title(app: &App, width: usize) -> Line<'static> {
         (document.is_unsaved(), "●", scheme.changed),
         (document.conflict.is_some(), "changed on disk", scheme.error),
         (document.stamp.is_none(), "not on disk", scheme.warning),
-        (document.read_only.is_some(), "read-only", scheme.warning),
+        (
+            document.read_only.is_some() || document.stamp.is_some_and(|it| it.is_read_only),
+            "read-only",
+            scheme.warning,
+        ),
         (!encoding.is_utf8(), encoding.name(), scheme.warning),
     ];
     let notes = notes.into_iter().filter(|(applies, ..)| *applies);

@@ -6,10 +6,9 @@ use std::time::Instant;
 use super::{Report, State};
 use crate::generate::{BuildOptions, Built, Generator};
 use crate::site::Change;
-use crate::source::{Error, Finding, Progress, Result, Severity, paths};
+use crate::source::{Error, Finding, Progress, Result, Severity, counted, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
-use crate::tui::widgets::counted;
 
 /// A site with fewer files is read again before a build, in case an event was missed.
 const QUICKLY_READ: usize = 1000;
@@ -21,11 +20,7 @@ pub fn start(app: &mut App) -> Result<()> {
 fn run(app: &mut App, force: bool) -> Result<()> {
     let (progress, started) = (Arc::new(Progress::default()), Instant::now());
     app.build.enter(State::Building(Arc::clone(&progress)), Vec::new());
-    // It starts as soon as the site is there.
-    app.build.is_waiting = !app.model.is_loaded;
-    if app.build.is_waiting {
-        return Ok(());
-    }
+
     let site = Arc::clone(&app.model.site);
     let reloads: Vec<String> = match site.files().paths.len() {
         ..QUICKLY_READ => vec![String::new()],

@@ -5,19 +5,19 @@ mod generator;
 mod server;
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use ratatui::layout::{Margin, Position as Cell, Rect};
 use ratatui::text::{Line, Span};
 
+pub use self::server::tick;
 use super::Pane;
 use crate::generate::Generator;
 use crate::source::{Error, Finding, Position, Progress, Result, Severity};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::Confirm;
-use crate::tui::files::save_all_then;
-use crate::tui::widgets::{Canvas, List, counted, severity_mark, wrapped};
+use crate::tui::files::{ask_about_unsaved, save_all_then};
+use crate::tui::widgets::{Canvas, List, severity_mark, wrapped};
 
 pub const AREAS: &[Area] = &[
     Area {
@@ -50,8 +50,7 @@ pub struct Build {
     rows: Vec<Report>,
     /// Whether no key has been pressed since it ended. A small window shows it until then.
     is_fresh: bool,
-    /// Whether a build was asked for while the site was still being read.
-    is_waiting: bool,
+
     /// Kept from one build to the next, which then repeats only what has changed.
     generator: Option<Generator>,
     serving: Option<server::Serving>,
@@ -118,27 +117,18 @@ impl Build {
     }
 }
 
-pub fn tick(app: &mut App, now: Instant) {
-    server::tick(app, now);
-    if app.build.is_waiting && app.model.is_loaded {
-        let outcome = generator::start(app);
-        app.report(outcome);
-    }
-}
-
 fn when_saved(app: &mut App, start: fn(&mut App) -> Result<()>) -> Result<()> {
+    app.model.require_loaded()?;
     if app.build.is_running() {
         return Err(Error::new("a build is already running"));
     }
-    let unsaved = app.documents.unsaved_paths();
-    if unsaved.is_empty() {
+    if app.documents.unsaved_paths().is_empty() {
         return start(app);
     }
-    let message = format!("Save the unsaved edits in {} first?", counted(unsaved.len(), "file"));
-    let question = Confirm::new("Build", message)
+    let question = ask_about_unsaved(app, "Build")
         .choice('y', "Save and build", move |app| save_all_then(app, start))
         .choice('n', "Build what is on disk", start);
-    app.show(question.with_details(unsaved.into_iter().map(Line::from).collect()));
+    app.show(question);
     Ok(())
 }
 

@@ -8,11 +8,11 @@ use unicode_width::UnicodeWidthStr;
 use super::fields::FormField;
 use crate::front_matter::{Node, Value};
 use crate::model::FieldKind;
-use crate::source::Severity;
+use crate::source::{Severity, counted};
 use crate::tui::app::App;
 use crate::tui::panes::Pane;
 use crate::tui::settings::Scheme;
-use crate::tui::widgets::{Canvas, Row, counted, severity_mark, wrapped};
+use crate::tui::widgets::{Canvas, Row, severity_mark, wrapped};
 
 pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let is_focused = app.focus == Pane::Form;

@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use ratatui::layout::Position;
 
-use crate::source::{Error, Result};
+use crate::source::{Error, Result, counted};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::panes::Pane;
-use crate::tui::widgets::counted;
 
 pub const AREAS: &[Area] = &[Area {
     title: "Page tree",
