@@ -122,7 +122,9 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     page.text.push_str(line_end);
     let inner = document.body.headings.iter().filter(|inner| body.contains(&inner.range.start));
     let raised = inner.filter(|inner| file.text[inner.range.start..].starts_with("###"));
-    let marks = |inner: &Heading| usize::from(heading.level - 1).min(usize::from(inner.level - 2));
+    let marks = |inner: &Heading| {
+        usize::from(heading.level - 1).min(usize::from(inner.level.saturating_sub(2)))
+    };
     let raised: Vec<Splice> = raised
         .map(|it| Splice::remove(it.range.start + 1..it.range.start + 1 + marks(it)))
         .collect();
@@ -205,4 +207,37 @@ fn definitions(document: &Document) -> Vec<(String, Range<usize>)> {
         Some((label.to_lowercase(), range.start..range.start + written.len()))
     });
     labelled.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::refactor::FileChange;
+    use crate::site::testing::load;
+
+    #[test]
+    fn an_extracted_section_takes_its_definitions_and_its_links() {
+        let page = "## Stay\n\n[s](#deep) [kept]\n\n## Go\n\n[up](#stay) [map][^n]\n\n### Deep\n\n\
+            [kept]: b.md\n\n## End\n\n[map]: b.md\n[^n]: A note.\n";
+        let (_folder, site) = load(&[("a.md", page), ("b.md", "[x](a.md#go) [y](/a/#deep)")]);
+        let plan = extract(&site, "a.md", 1, "new/go").unwrap();
+        let texts = plan.files.iter().map(|change| match change {
+            FileChange::Edit { new, .. } | FileChange::Create(new) => &*new.text,
+            _ => "",
+        });
+        let expected = [
+            "## Stay\n\n[s](new/go.md#deep) [kept]\n\n## Go\n\n[Go](new/go.md)\n\n[kept]: b.md\n\n\
+                ## End\n\n[map]: b.md\n[^n]: A note.\n",
+            "[x](new/go.md) [y](/new/go/#deep)",
+            "---\ntitle: Go\n---\n\n[up](../a.md#stay) [map][^n]\n\n## Deep\n\n[kept]: ../b.md\n\n\
+                [map]: ../b.md\n\n[^n]: A note.\n",
+        ];
+        assert_eq!(texts.collect::<Vec<_>>(), expected);
+    }
+
+    #[test]
+    fn a_section_that_leaves_a_fence_open_is_not_moved_over_another() {
+        let (_folder, site) = load(&[("a.md", "## One\n\n## Two\n\n```\ncode")]);
+        assert!(shift(&site, "a.md", 1, false).is_err());
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use super::{FileChange, Plan};
-use crate::front_matter::steps_of;
+use crate::front_matter::{Value, read_typed, steps_of};
 use crate::site::{Change, Site};
 use crate::source::{Error, Result, Rule, Severity, SourceFile};
 
@@ -26,7 +26,11 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
     let mut draft = Draft::new(site, format!("Change {keys} in {path}"));
     draft.edit_keys(path, |editor| {
         for (key, typed) in &changes.set {
-            editor.set_typed(&steps_of(editor.root(), key), typed)?;
+            let steps = steps_of(editor.root(), key);
+            match read_typed(typed).0 {
+                list @ Value::List(_) if indents_lists(site, key) => editor.set(&steps, &list)?,
+                _ => editor.set_typed(&steps, typed)?,
+            }
         }
         changes.unset.iter().try_for_each(|key| editor.unset(&steps_of(editor.root(), key)))
     })?;
@@ -47,6 +51,18 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
         draft.add_redirects(&followed)?;
     }
     draft.finish()
+}
+
+/// Whether the pages that have this list all write it with dashes, which is the only way that some
+/// generators read.
+fn indents_lists(site: &Site, key: &str) -> bool {
+    let documents = site.pages().filter_map(|(id, _)| site.document(id));
+    let lists = documents.filter_map(|document| {
+        let list = document.front_matter.root.lookup(key)?;
+        document.file.text.get(list.range.clone()).filter(|it| it.starts_with(['-', '[']))
+    });
+    let mut lists = lists.take(20).peekable();
+    lists.peek().is_some() && lists.all(|list| list.starts_with('-'))
 }
 
 /// Makes links follow the headings and the URL of a page that `site` has in its edited form, and

@@ -18,6 +18,8 @@ pub struct Search {
     pub replacement: String,
     pub is_regex: bool,
     pub ignores_case: bool,
+    /// Leaves the targets of links alone, though not their text.
+    pub spares_links: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -102,7 +104,17 @@ impl Search {
                 context: start..end,
             }
         };
-        pattern.captures_iter(&file.text).take(limit).map(hit).collect()
+        let links = &document.body.links;
+        let is_spared = |found: &regex::Captures| {
+            let range = found.get_match().range();
+            links.iter().any(|link| link.range.start < range.end && range.start < link.range.end)
+        };
+        let found = pattern.captures_iter(&file.text);
+        found
+            .filter(|found| !(self.spares_links && is_spared(found)))
+            .take(limit)
+            .map(hit)
+            .collect()
     }
 }
 

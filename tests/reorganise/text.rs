@@ -49,6 +49,7 @@ fn replacing_can_leave_hits_out_and_links_follow_a_changed_heading() {
     site.succeed(&["replace", "--regex", r"Pier (\d)", "Quay $1", "--skip", "2"]);
     site.has_text("content/a.md", "## Quay 4\nPier 5, Quay 6");
     site.has_text("content/b.md", "[x](a.md#quay-4)");
+    assert!(site.change("replace a.md z.md --spare-links").contains("no file changed"));
     assert!(site.change("replace a.md z.md").contains("breaks 1 of its links"));
     site.refuses("replace --regex ( x", "not valid");
 }

@@ -63,6 +63,9 @@ pub struct Replace {
     /// Match in either letter case
     #[arg(short, long)]
     ignore_case: bool,
+    /// Leave the targets of links alone
+    #[arg(long)]
+    spare_links: bool,
     /// Print the hits with their numbers, and change nothing
     #[arg(long)]
     list: bool,
@@ -75,8 +78,14 @@ pub struct Replace {
 
 impl Replace {
     pub fn run(self, location: &Location) -> Result<()> {
-        let Self { find, replacement, regex, ignore_case, list, skip, apply } = self;
-        let search = Search { find, replacement, is_regex: regex, ignores_case: ignore_case };
+        let Self { find, replacement, regex, ignore_case, spare_links, list, skip, apply } = self;
+        let search = Search {
+            find,
+            replacement,
+            is_regex: regex,
+            ignores_case: ignore_case,
+            spares_links: spare_links,
+        };
         if list {
             return list_hits(location, &search);
         }

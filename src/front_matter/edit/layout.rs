@@ -137,12 +137,6 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub fn rename(&self, steps: &[Step], name: &str) -> Option<Vec<Splice>> {
-        let (parent, index) = self.member(steps)?;
-        let range = parent.entries().get(index)?.key_range.clone();
-        Some(vec![Splice::replace(range, write::key(name, self.format))])
-    }
-
     /// Moves an item before the one at `before`. Commas and blank lines stay where they are.
     pub fn rotate(&self, list: &[Step], from: usize, before: usize) -> Option<Vec<Splice>> {
         let node = self.node(list).filter(|node| self.is_written(list) && !self.is_alias(node))?;

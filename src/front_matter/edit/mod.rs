@@ -55,11 +55,6 @@ impl<'a> Editor<'a> {
         &self.front.root
     }
 
-    /// All the changes so far, counted in the file's own text.
-    pub fn splice(&self) -> Option<Splice> {
-        Splice::between(&self.file.text, &self.text)
-    }
-
     pub fn into_text(self) -> String {
         self.text
     }
@@ -83,11 +78,6 @@ impl<'a> Editor<'a> {
         }
         let expected = self.expect(steps, |root| tree::remove(root, steps).map(drop))?;
         self.attempt(steps, &expected, |editor| editor.remove(steps, false))
-    }
-
-    pub fn rename_key(&mut self, steps: &[Step], name: &str) -> Result<()> {
-        let expected = self.expect(steps, |root| tree::rename(root, steps, name))?;
-        self.attempt(steps, &expected, |editor| editor.apply(editor.layout().rename(steps, name)?))
     }
 
     /// Puts `value` before the item at `index`, or last. A missing list is made, and a single

@@ -1,7 +1,7 @@
 use super::*;
 use crate::source::Encoding;
 
-/// Runs `key=value`, `-key`, `key>new name` or `from->list@index`, under both line ends.
+/// Runs `key=value`, `-key` or `from->list@index`, under both line ends.
 #[track_caller]
 fn check(format: Format, before: &str, command: &str, after: &str) {
     for line_end in ["\n", "\r\n"].into_iter().filter(|end| *end == "\n" || before.contains('\n')) {
@@ -14,8 +14,6 @@ fn check(format: Format, before: &str, command: &str, after: &str) {
         } else if let Some((from, to)) = command.split_once("->") {
             let (list, index) = to.split_once('@').unwrap();
             editor.move_item(&steps(from), &steps(list), index.parse().unwrap()).map(drop)
-        } else if let Some((key, name)) = command.split_once('>') {
-            editor.rename_key(&steps(key), name)
         } else {
             editor.unset(&steps(&command[1..]))
         };
@@ -46,7 +44,6 @@ fn yaml_values_are_set_in_their_own_style() {
         ("a: {b: 1}\n", "a.c=x, y", "a: {b: 1, c: \"x, y\"}\n"),
         ("a:\n- 'x' # c\n- y\n", "a=[w, x]", "a:\n- 'w'\n- 'x' # c\n"),
         ("a: [ x,y ]\n", "a=[x, y, z]", "a: [ x,y,z ]\n"),
-        ("a: 1 # c\n", "a>b c", "b c: 1 # c\n"),
     ] {
         check(Format::Yaml, before, command, after);
     }
@@ -128,7 +125,7 @@ fn a_page_gets_a_block_and_a_refused_change_leaves_no_trace() {
     let file = SourceFile::new("a.md", "Text\n", Encoding::Utf8);
     let mut editor = Editor::of_page(&file, Format::Toml).unwrap();
     assert!(editor.set(&["a".into()], &Value::Null).is_err());
-    assert_eq!(editor.splice(), None);
+    assert_eq!(editor.text, file.text);
     editor.set(&["a".into()], &"x".into()).unwrap();
     assert!(editor.set(&["a".into(), "b".into()], &"y".into()).is_err());
     editor.insert_item(&["a".into()], 1, &"y".into()).unwrap();
@@ -167,4 +164,42 @@ fn any_text_reads_back_in_any_place() {
             assert_eq!(read.root.follow(&steps).unwrap().value, text.into());
         }
     }
+}
+
+#[test]
+fn any_edit_of_any_text_reads_back_or_is_refused() {
+    let pieces: Vec<&str> =
+        "a: |b: |a = |b = |a.b = 1\n|é|1|\n|\n|\r\n|\n  |\n- |- |[|]|{|}|, |'x'| # é|&n |*n|\
+        <<: |? |>\n  x|[a]\n|[[a]]\n|\"a\": |\"b\""
+            .split('|')
+            .collect();
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut made = 0;
+    for _ in 0..3000 {
+        let text: String =
+            (0..random.usize(..9)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let file = SourceFile::new("file", text, Encoding::Utf8);
+        for format in [Format::Yaml, Format::Toml, Format::Json] {
+            let Ok(mut editor) = Editor::of_file(&file, format) else { continue };
+            let keys = ["a", "b", "a.b", "a.0", "a.1", "0", "1", "0.a", "b.a"];
+            let [one, other] =
+                [(); 2].map(|()| steps_of(editor.root(), keys[random.usize(..keys.len())]));
+            let _ = match random.u8(..3) {
+                0 => editor.unset(&one),
+                1 => editor.insert_item(&one, random.usize(..2), &Value::map([("k", "v".into())])),
+                _ => editor.move_item(&one, &other[..other.len() - 1], random.usize(..3)).map(drop),
+            };
+            if editor.set(&other, &"new".into()).is_ok() {
+                let read = FrontMatter::of_file(&editor.into_text(), format);
+                assert_eq!(
+                    read.root.follow(&other).unwrap().value,
+                    "new".into(),
+                    "{:?}",
+                    file.text
+                );
+                made += 1;
+            }
+        }
+    }
+    assert!(made > 100);
 }

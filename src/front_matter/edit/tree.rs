@@ -143,15 +143,6 @@ pub fn remove(root: &mut Node, steps: &[Step]) -> Option<Node> {
     }
 }
 
-pub fn rename(root: &mut Node, steps: &[Step], name: &str) -> Option<()> {
-    let (Step::Key(key), parent) = steps.split_last()? else { return None };
-    let parent = reach(root, parent)?;
-    let index = position(parent, key)?;
-    let is_taken = position(parent, name).is_some_and(|other| other != index);
-    let (Value::Map(entries), false) = (&mut parent.value, is_taken) else { return None };
-    entries.get_mut(index).map(|entry| entry.key = name.to_owned())
-}
-
 /// Where `steps` lead once an item has been put at `index` of `list`.
 pub fn after_insertion(steps: &[Step], list: &[Step], index: usize) -> Vec<Step> {
     let mut shifted = steps.to_vec();

@@ -11,10 +11,13 @@ const KEY: &str = "aliases";
 impl Draft<'_> {
     /// Makes each old URL redirect to the page that it became.
     pub fn add_redirects(&mut self, followed: &Followed) -> Result<()> {
-        let site = self.site;
-        for (id, old, new) in self.readdressed(followed) {
+        let (site, pages) = (self.site, self.readdressed(followed));
+        if let ([], Some(url)) = (&pages[..], self.plan.urls.first()) {
+            self.plan.warnings.push(format!("{} will not redirect: only pages can", url.from));
+        }
+        for (id, old, new) in pages {
             let is_taken = followed.site.at_url(&old.url).is_some();
-            if is_taken || !old.published {
+            if is_taken || (old.file.is_none() && !old.published) {
                 continue;
             }
             let Some(path) = self.file_for(id, followed) else {

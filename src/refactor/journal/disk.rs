@@ -157,8 +157,8 @@ impl Disk {
     }
 
     fn check_inside(&self, path: &str) -> Result<()> {
-        let is_plain =
-            Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
+        let is_own = |part| matches!(part, Component::Normal(name) if name != ".git");
+        let is_plain = Path::new(path).components().all(is_own);
         if is_plain && paths::canonical(&self.root.join(path)).starts_with(&self.root) {
             return Ok(());
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::plans::apply;
 use super::preview::propose;
 use crate::markdown::Heading;
-use crate::refactor::{file_name_for, headings, name_parts, whole_of};
+use crate::refactor::{FileChange, file_name_for, headings, name_parts, whole_of};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
@@ -57,8 +57,13 @@ pub fn rename(app: &mut App) -> Result<()> {
 pub fn shift(app: &mut App, down: bool) -> Result<()> {
     let Chosen { site, path, index, .. } = Chosen::of(app)?;
     let (plan, index) = headings::shift(&site, &path, index, down)?;
-    if !apply(app, &plan)? {
-        return Ok(());
+    match &plan.files[..] {
+        // In the middle of writing, it is one more edit of the buffer.
+        [FileChange::Edit { new, .. }] if app.load(&path)?.is_unsaved() => {
+            app.load(&path)?.rewrite(&new.text)
+        }
+        _ if !apply(app, &plan)? => return Ok(()),
+        _ => {}
     }
     let site = app.current_site()?;
     let moved = site.document_at(&path).and_then(|parsed| parsed.body.headings.get(index));

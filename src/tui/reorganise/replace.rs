@@ -21,8 +21,6 @@ use crate::tui::widgets::{Canvas, List, Row};
 const CONTEXT: Context = Context("replace");
 /// Only so many hits are listed. All are replaced.
 const HITS_SHOWN: usize = 5000;
-/// The bytes that show before a hit.
-const LEAD: usize = 28;
 
 pub const AREA: Area = Area {
     title: "Replacing in every page",
@@ -47,6 +45,10 @@ pub const AREA: Area = Area {
             change(app, |it| it.ignores_case = !it.ignores_case)
         })
         .hint("case"),
+        Command::new("replace.spare-links", "Leave the targets of links alone, or not", |app| {
+            change(app, |it| it.spares_links = !it.spares_links)
+        })
+        .hint("links"),
     ],
 };
 
@@ -57,6 +59,7 @@ struct Replace {
     focus: usize,
     is_regex: bool,
     ignores_case: bool,
+    spares_links: bool,
     /// The search and the model's version that `found` is for, or is being made for.
     asked: (Search, u64),
     is_searching: bool,
@@ -88,7 +91,8 @@ fn key(hit: &Hit) -> (String, usize) {
 impl Replace {
     fn search(&self) -> Search {
         let [find, replacement] = self.fields.each_ref().map(|field| field.text().to_owned());
-        Search { find, replacement, is_regex: self.is_regex, ignores_case: self.ignores_case }
+        let Self { is_regex, ignores_case, spares_links, .. } = *self;
+        Search { find, replacement, is_regex, ignores_case, spares_links }
     }
 
     fn hits(&self) -> &[Hit] {
@@ -118,13 +122,13 @@ impl Replace {
         }
     }
 
-    fn row(&self, index: usize, scheme: &Scheme) -> Option<Row<'static>> {
+    fn row(&self, index: usize, width: usize, scheme: &Scheme) -> Option<Row<'static>> {
         let (site, hits) = self.found.as_ref()?;
         let (hit, is_left_out) =
             hits.get(index).map(|hit| (hit, self.left_out.contains(&key(hit))))?;
         let (text, range) = (&site.text(&hit.path)?.text, &hit.splice.range);
         let start =
-            text.ceil_char_boundary(range.start.saturating_sub(LEAD)).max(hit.context.start);
+            text.ceil_char_boundary(range.start.saturating_sub(width / 5)).max(hit.context.start);
         let part = |text: &str, style| Span::styled(text.replace(['\t', '\n'], " "), style);
         let plain = if is_left_out { scheme.muted } else { scheme.text };
         let (old, new) = match is_left_out {
@@ -140,8 +144,11 @@ impl Replace {
             part(new, scheme.added),
             part(text.get(range.end..hit.context.end)?, plain),
         ];
-        let place = hit.path.strip_prefix("content/").unwrap_or(&hit.path);
-        Some(Row::new(spans, Span::styled(format!(" {place}:{}", hit.line), scheme.muted)))
+        // The end of a path says most.
+        let start = hit.path.ceil_char_boundary(hit.path.len().saturating_sub(width / 4));
+        let place =
+            format!(" {}{}:{}", if start > 0 { "…" } else { "" }, &hit.path[start..], hit.line);
+        Some(Row::new(spans, Span::styled(place, scheme.muted)))
     }
 }
 
@@ -168,8 +175,10 @@ impl Dialog for Replace {
             canvas.field(area, &self.fields[index], self.focus == index);
         }
         canvas.divider(rule, self.status(), true);
+        let links = format!("[{}] spare links", if self.spares_links { 'x' } else { ' ' });
+        canvas.label_right(rule, Span::styled(links, scheme.muted));
         self.list.draw(canvas, hits, self.focus == 2, |index| {
-            self.row(index, &scheme).unwrap_or_default()
+            self.row(index, hits.width.into(), &scheme).unwrap_or_default()
         });
     }
 

@@ -92,6 +92,14 @@ fn sections_are_moved_renamed_and_extracted_from_the_outline() {
 }
 
 #[test]
+fn moving_a_section_does_not_save_what_is_being_written() {
+    let mut screen = Harness::on_page(FILES, "content/ferry.md");
+    screen.press("end").type_text("!").run("heading.move-down");
+    assert!(screen.text().ends_with("Cheap.\n\n## Times!\n\nHourly.\n"));
+    assert_eq!(screen.read("content/ferry.md"), FERRY);
+}
+
+#[test]
 fn saving_an_edited_heading_or_slug_offers_to_update_the_links() {
     let mut screen = Harness::on_page(FILES, "content/ferry.md");
     let edit = |screen: &mut Harness, old: &str, new: &str| {
