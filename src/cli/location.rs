@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::progress;
+use super::{output, progress};
 use crate::model::LoadOptions;
+use crate::refactor::Journal;
 use crate::site::{self, Site};
+use crate::source::folders::UserFolders;
 use crate::source::{Error, Result, paths};
 
 #[derive(clap::Args, Default)]
@@ -77,6 +79,10 @@ impl Location {
 }
 
 fn load(root: &Path, options: LoadOptions) -> Result<Site> {
+    // A change that was cut short is rolled back first, so that no command sees half of it.
+    if let Ok(folders) = UserFolders::find() {
+        Journal::new(&folders, root).recover()?.iter().for_each(output::say);
+    }
     let site = progress::show(|progress| Site::load(root, options, progress))?;
     if site.is_empty() {
         let message =

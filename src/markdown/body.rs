@@ -51,6 +51,8 @@ pub struct UndefinedReference {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CallSite {
     pub name: String,
+    /// It has a closing tag.
+    pub is_paired: bool,
     pub range: Range<usize>,
 }
 

@@ -30,7 +30,11 @@ impl Scanner<'_> {
 
     /// A silent call stands in code or a comment. A `ref` must resolve even there.
     fn call(&mut self, fragment: &Fragment<'_>, call: &Call, is_silent: bool) {
-        self.body.calls.push(CallSite { name: call.name.clone(), range: call.opening.clone() });
+        self.body.calls.push(CallSite {
+            name: call.name.clone(),
+            is_paired: call.inner.is_some(),
+            range: call.opening.clone(),
+        });
         if call.is_ref() || !is_silent {
             self.body.links.extend(targets(call));
         }
