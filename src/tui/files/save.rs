@@ -1,6 +1,7 @@
 //! Writing open files, and what to do when that cannot be done.
 
 use std::io;
+use std::path::Path;
 
 use ratatui::text::Line;
 
@@ -16,12 +17,21 @@ impl App {
     pub fn save(&mut self, path: &str) -> bool {
         self.try_to_save(path).unwrap_or_else(|error| {
             let message = format!("{error}.\nYour text is still here, and in the recovery file.");
-            let path = path.to_owned();
-            let question = Confirm::new("Not saved", message).choice(
+            let (path, same_path) = (path.to_owned(), path.to_owned());
+            let mut question = Confirm::new("Not saved", message).choice(
                 'a',
                 "Save as another file",
                 move |app| app.open(&path).and_then(|()| save_as(app)),
             );
+            if Stamp::of(&self.root.join(&same_path)).is_some_and(|stamp| stamp.is_read_only) {
+                question = question.choice('w', "Make it writable and save", move |app| {
+                    allow_writing(&app.root.join(&same_path)).map_err(|cause| {
+                        Error::io("change the permissions of", &same_path, &cause)
+                    })?;
+                    app.save(&same_path);
+                    Ok(())
+                });
+            }
             self.show(question);
             false
         })
@@ -82,6 +92,19 @@ impl App {
             },
         ));
     }
+}
+
+/// For the owner only.
+fn allow_writing(file: &Path) -> io::Result<()> {
+    let mut permissions = file.metadata()?.permissions();
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        permissions.set_mode(permissions.mode() | 0o200);
+    }
+    #[cfg(not(unix))]
+    permissions.set_readonly(false);
+    std::fs::set_permissions(file, permissions)
 }
 
 pub fn save_current(app: &mut App) -> Result<()> {

@@ -6,7 +6,7 @@ use super::Key;
 use super::keymap::Lookup;
 use crate::source::Result;
 use crate::tui::app::App;
-use crate::tui::command::{Command, Context};
+use crate::tui::command::{self, Area, Command, Context};
 use crate::tui::dialogs::Reply;
 use crate::tui::editor::Editor;
 use crate::tui::jobs::Event;
@@ -192,6 +192,12 @@ impl App {
             self.feed_vim('u');
             return Ok(());
         }
+        // A list beside the cursor is for the typing that a general command breaks off.
+        let is_general = |area: &Area| {
+            area.context == Context::GLOBAL
+                && area.commands.iter().any(|it| it.name == command.name)
+        };
+        self.dialogs.pop_if(|dialog| dialog.is_floating() && command::areas().any(is_general));
         let is_in_tree =
             self.focus == Pane::Tree && self.dialogs.is_empty() && command.name != "app.quit";
         let outcome = if is_in_tree { self.model.require_loaded() } else { Ok(()) };

@@ -53,6 +53,8 @@ fn a_read_only_file_keeps_its_text_in_the_buffer_and_offers_another_name() {
         .type_text("b.md\n")
         .lacks("unsaved");
     assert_eq!((&*deckle.read("a.md"), &*deckle.read("b.md")), ("old", "new old"));
+    deckle.press("ctrl-p").type_text("a.md\nvery ").press("ctrl-s w");
+    assert_eq!(deckle.read("a.md"), "very old");
 }
 
 #[test]

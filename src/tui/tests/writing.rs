@@ -62,6 +62,13 @@ fn the_site_search_sees_unsaved_text_and_jumps_to_it() {
 }
 
 #[test]
+fn saving_closes_the_list_of_completions() {
+    let mut deckle = ferries();
+    assert_eq!(deckle.type_text("[a](/ti").app.dialogs.len(), 1);
+    assert_eq!(deckle.press("ctrl-s").app.dialogs.len(), 0);
+}
+
+#[test]
 fn the_mouse_places_the_cursor_and_selects() {
     let mut deckle = page("潮汐 low water\n");
     let (low, water) = (deckle.find("low"), deckle.find("water"));

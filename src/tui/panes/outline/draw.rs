@@ -1,0 +1,111 @@
+//! Drawing the outline's three sections.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use crate::markdown::{Heading, Link};
+use crate::site::{Place, Target};
+use crate::tui::app::App;
+use crate::tui::panes::Pane;
+use crate::tui::widgets::{Canvas, Row, severity_mark};
+
+/// Each title, and what stands there when the section is empty.
+const SECTIONS: [(&str, &str); 3] =
+    [("Outline", "No ## headings"), ("Links", "None"), ("Linked from", "No other page")];
+
+pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
+    let is_focused = app.focus == Pane::Outline;
+    let outline = &mut app.outline;
+    let is_cut =
+        |heading: &Heading| heading.text.width() + heading.id.width() + 8 > area.width.into();
+    let is_stacked = outline.headings.len() * 3 < area.height.into()
+        && (0..outline.headings.len()).filter_map(|index| outline.heading(index)).any(is_cut);
+    if std::mem::replace(&mut outline.is_stacked, is_stacked) != is_stacked {
+        outline.arrange(true);
+    }
+    let selected = app.outline.selected().filter(|_| is_focused);
+    for (section, list) in app.outline.sections.iter_mut().enumerate() {
+        list.set_plain(selected.is_none_or(|(selected, _)| selected != section));
+    }
+    let (app, mut rest) = (&*app, canvas.frame(area, SECTIONS[0].0, is_focused));
+    let (outline, lengths) = (&app.outline, app.outline.rows());
+    if outline.parsed.is_none() {
+        return;
+    }
+    for (section, height) in share(rest.height.saturating_sub(2), lengths).into_iter().enumerate() {
+        let (title, nothing) = SECTIONS[section];
+        if section > 0 && rest.height > 0 {
+            canvas.divider(rest, title, is_focused);
+            (rest.y, rest.height) = (rest.y + 1, rest.height - 1);
+        }
+        let part = Rect { height: height.min(rest.height), ..rest };
+        (rest.y, rest.height) = (part.bottom(), rest.height - part.height);
+        if lengths[section] == 0 {
+            canvas.line(part, Span::styled(format!(" {nothing}"), canvas.scheme.muted));
+        }
+        outline.sections[section].draw(canvas, part, is_focused, |index| match section {
+            0 => heading_row(app, index, part.width.into()).unwrap_or_default(),
+            1 => link_row(app, &outline.links()[index]).into(),
+            _ => outline.backlinks[index].row.clone(),
+        });
+    }
+}
+
+/// Gives each section a row in turn, until it has enough or the rows run out.
+fn share(rows: u16, lengths: [usize; 3]) -> [u16; 3] {
+    let (mut heights, wanted) = ([0; 3], lengths.map(|length| length.max(1) + 1));
+    for _ in 0..rows {
+        let needy = (0..3).filter(|&section| usize::from(heights[section]) < wanted[section]);
+        heights[needy.min_by_key(|&section| heights[section]).unwrap_or(2)] += 1;
+    }
+    heights
+}
+
+fn heading_row(app: &App, row: usize, width: usize) -> Option<Row<'_>> {
+    let index = row / app.outline.rows_per_entry(0);
+    let (heading, scheme) = (app.outline.heading(index)?, &app.settings.scheme);
+    let indent = "  ".repeat(usize::from(heading.level.saturating_sub(2)));
+    let anchor = Span::styled(format!("#{}", heading.id), scheme.muted);
+    if app.outline.is_stacked && row % 2 == 1 {
+        return Some(Line::from(vec![Span::raw("  "), indent.into(), anchor]).into());
+    }
+    let mut left = Line::from(vec![Span::raw("  "), indent.into(), Span::raw(&heading.text)]);
+    if app.outline.followed[1] == Some(index) {
+        left.spans[0] = Span::raw("▸ ");
+        left = left.style(scheme.accent);
+    }
+    if app.outline.is_stacked {
+        return Some(left.into());
+    }
+    // The words come first; the anchor takes the room that is left.
+    if left.width() + anchor.width() + 3 <= width && anchor.width() * 2 < width {
+        return Some(Row::new(left, anchor));
+    }
+    if left.width() + 7 <= width {
+        left.extend([Span::raw(" "), anchor]);
+    }
+    Some(left.into())
+}
+
+fn link_row<'a>(app: &'a App, link: &'a Link) -> Line<'a> {
+    let (site, scheme, path) = (&app.model.site, &app.settings.scheme, &app.outline.linked.1);
+    let faults = app.model.findings.of_file(path).iter().filter(|finding| {
+        finding.range.start == link.range.start || finding.target.as_ref() == Some(&link.target)
+    });
+    let fault = faults.min_by_key(|finding| finding.severity);
+    let mark = match (fault, site.resolve(Place { path, page: site.page_at(path) }, link).target) {
+        (Some(fault), _) => severity_mark(fault.severity, scheme),
+        (None, Target::External) => Span::styled("↗", scheme.muted),
+        (None, Target::Unchecked | Target::Missing) => Span::styled("?", scheme.muted),
+        (None, _) => Span::styled("✓", scheme.success),
+    };
+    let mut line = Line::from(vec![
+        mark,
+        Span::raw(" "),
+        Span::raw(link.target.trim_start_matches("https://")),
+    ]);
+    let suggestion = fault.and_then(|fault| fault.suggestion.as_ref());
+    line.extend(suggestion.map(|target| Span::styled(format!(" → {target}?"), scheme.muted)));
+    line
+}
