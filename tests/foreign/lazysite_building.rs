@@ -323,3 +323,26 @@ fn a_block_with_the_name_of_a_component_is_given_to_it() {
     site.write("public_html/a.md", format!("{page}[% PERL %]"));
     assert!(site.run(&BUILD).stderr.contains("public_html/a.md:17:4"));
 }
+
+#[test]
+fn lazysites_own_files_may_have_any_encoding_and_line_end() {
+    let files = [
+        ("lazysite.conf", "a: é\nb: two"),
+        ("nav.conf", "Café | /\n  Menu | /menu\n"),
+        ("templates/view.tt", "[% a %] [% b %] [% nav.0.label %] [% nav.0.children.0.url %]"),
+    ];
+    let savings: [fn(&str) -> Vec<u8>; 4] = [
+        |text| format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.chars().map(|character| character as u8).collect(),
+    ];
+    for save in savings {
+        let site = lazysite(&[("index.md", ""), ("menu.md", "")]);
+        files.iter().for_each(|(name, text)| {
+            site.write(&format!("public_html/lazysite/{name}"), save(text))
+        });
+        site.succeed(&BUILD);
+        assert_eq!(site.read("dist/index.html"), "é two Café /menu");
+    }
+}

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::front_matter::{Entry, FrontMatter, Node, Value};
+use crate::source::line_end_of;
 
 /// The lines in `range` that are not indented.
 pub fn of_lines(text: &str, range: Range<usize>) -> Node {
@@ -27,7 +28,8 @@ pub fn reread(front_matter: &mut FrontMatter, text: &str) {
 
 /// Each line of `range` with its line end.
 pub fn lines(text: &str, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    text[range.clone()].split_inclusive('\n').scan(range.start, |start, line| {
+    let line_end = if line_end_of(text) == "\r" { '\r' } else { '\n' };
+    text[range.clone()].split_inclusive(line_end).scan(range.start, |start, line| {
         *start += line.len();
         Some(*start - line.len()..*start)
     })

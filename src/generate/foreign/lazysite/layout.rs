@@ -1,6 +1,6 @@
 //! The layout around a page, and the theme that goes with it.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use tera::{Map, Value};
 
@@ -10,7 +10,10 @@ use crate::generate::foreign::values::{self, field, text};
 use crate::source::{Result, Rule, SourceFile, paths};
 
 /// For a site that has no layout of its own.
-const FALLBACK: &str = include_str!("fallback.tt");
+static FALLBACK: LazyLock<Result<Arc<Template>>> = LazyLock::new(|| {
+    let file = SourceFile::new("layout.tt", include_str!("fallback.tt"), Default::default());
+    Template::parse(file).map(Arc::new)
+});
 
 impl Job<'_> {
     /// Also sets the variables that depend on the layout.
@@ -37,7 +40,7 @@ impl Job<'_> {
                 format!("there is no layout {name} in lazysite/layouts/; a plain one is used");
             self.warn(file, &name, Rule::Template, message);
         }
-        Template::parse(SourceFile::new("layout.tt", FALLBACK, Default::default())).map(Arc::new)
+        FALLBACK.clone()
     }
 
     fn add_theme(&self, layout: &str, theme: Option<String>, variables: &mut Map) {
