@@ -196,3 +196,23 @@ fn a_fault_in_a_partial_stops_the_build_and_names_its_place() {
     assert!(run.stderr.contains("themes/quay/templates/partials/a.html:2:7"), "{run:?}");
     assert!(!site.exists("public/about/index.html"));
 }
+
+#[test]
+fn without_a_theme_the_sites_own_templates_may_be_in_either_language() {
+    let site = Sandbox::new(&[
+        ("verne.yaml", SETTINGS),
+        (
+            "templates/_default/single.html",
+            "{% with t = page.title %}{% shortcode flag %}{% endwith %}",
+        ),
+        ("templates/shortcodes/flag.html", "<b>{{ args.kind | default('plain') }}</b>"),
+        ("templates/posts/single.html", "{% set n = 1 + 1 %}{{ n }}"),
+        ("content/_index.md", "{{< flag kind=\"red\" >}}\n"),
+        ("content/about.md", ""),
+        ("content/posts/launch.md", ""),
+    ]);
+    site.succeed(&["build"]);
+    assert_eq!(site.read("public/about/index.html"), "<b>plain</b>");
+    assert_eq!(site.read("public/posts/launch/index.html"), "2");
+    assert_has(&site, "public/index.html", &["<title>Harbour", "<b>red</b>"]);
+}

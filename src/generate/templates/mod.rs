@@ -21,14 +21,11 @@ pub const REGISTRIES: &str = "registries";
 const SHORTCODES: &str = "shortcodes";
 
 pub struct Templates {
-    engine: Engine,
+    tera: TeraEngine,
+    verne: VerneTemplates,
+    is_verne_theme: bool,
     /// Those that can be rendered, as opposed to included, in the order of their names.
     layouts: Vec<Layout>,
-}
-
-enum Engine {
-    Tera(Box<TeraEngine>),
-    Verne(VerneTemplates),
 }
 
 /// A place in [`Templates`].
@@ -40,6 +37,8 @@ pub struct Layout {
     pub name: String,
     /// Its own, and those of every template that it includes or extends.
     pub mentions: Mentions,
+    /// Whether it is in Verne's language and not in Tera.
+    is_verne: bool,
 }
 
 impl Templates {
@@ -47,42 +46,45 @@ impl Templates {
         let files = &theme.templates.0;
         let mentions: BTreeMap<&str, Mentions> =
             files.iter().map(|(name, file)| (name.as_str(), Mentions::of(&file.text))).collect();
-        let mut used = BTreeMap::new();
-        let mut layouts = Vec::new();
-        for name in files.keys().filter(|name| is_layout(name)) {
-            let mut all = Mentions::default();
-            for part in parts_of(name, &mentions) {
-                all.include(&mentions[part]);
-                used.insert(part, &files[part]);
-            }
-            let id = LayoutId(layouts.len());
-            layouts.push(Layout { id, name: name.clone(), mentions: all.settled() });
-        }
         let shortcodes = renderer.shortcodes().clone();
         let (owned, renderer) = (site.clone(), Arc::clone(renderer));
-        let markdownify =
+        let markdownify: filters::Markdownify =
             Arc::new(move |text: &str| renderer.markdownify(&owned, owned.home(0), text));
-        let engine = match theme.language {
-            TemplateLanguage::Verne => {
-                let base_url = site.config().base_url.clone();
-                Engine::Verne(VerneTemplates::parse(
-                    files,
-                    Helpers { base_url, markdownify, shortcodes },
-                ))
+        let is_verne_theme = theme.language == TemplateLanguage::Verne;
+        // Under a Tera theme, a Verne site's own templates may be in either language.
+        let is_verne_site = site.config().conventions.template_language == TemplateLanguage::Verne;
+        let mut verne_files = files.clone();
+        verne_files.retain(|_, file| {
+            is_verne_theme || (is_verne_site && file.path.starts_with("templates/"))
+        });
+        let base_url = site.config().base_url.clone();
+        let helpers = Helpers { base_url, markdownify: Arc::clone(&markdownify), shortcodes };
+        let verne = VerneTemplates::parse(&verne_files, helpers);
+        let (mut in_tera, mut layouts) = (BTreeMap::new(), Vec::new());
+        for name in files.keys().filter(|name| is_layout(name)) {
+            let (parts, mut all) = (parts_of(name, &mentions), Mentions::default());
+            parts.iter().for_each(|part| all.include(&mentions[part]));
+            let is_verne = is_verne_theme || parts.iter().all(|part| verne.parses(part));
+            if !is_verne {
+                in_tera.extend(parts.into_iter().map(|part| (part, &files[part])));
             }
-            _ => Engine::Tera(TeraEngine::new(&used, site, markdownify)?.into()),
-        };
-        Ok(Self { engine, layouts })
+            let id = LayoutId(layouts.len());
+            layouts.push(Layout { id, name: name.clone(), mentions: all.settled(), is_verne });
+        }
+        Ok(Self {
+            tera: TeraEngine::new(&in_tera, site, markdownify)?,
+            verne,
+            is_verne_theme,
+            layouts,
+        })
     }
 
     pub fn render(&self, layout: &Layout, variables: Vec<(&'static str, Value)>) -> Result<String> {
-        match &self.engine {
-            Engine::Tera(tera) => tera.render(&layout.name, variables),
-            Engine::Verne(verne) => {
-                let variables: Map = variables.into_iter().map(|(k, v)| (k.into(), v)).collect();
-                verne.render(&layout.name, &variables)
-            }
+        if !layout.is_verne {
+            return self.tera.render(&layout.name, variables);
         }
+        let variables: Map = variables.into_iter().map(|(k, v)| (k.into(), v)).collect();
+        self.verne.render(&layout.name, &variables)
     }
 
     /// Whether any template that can be rendered has this word in a tag.
@@ -112,7 +114,7 @@ impl Templates {
     /// `None` if the theme has no template for this kind of page.
     pub fn for_page(&self, site: &Site, id: PageId) -> Option<&Layout> {
         let page = site.page(id);
-        let is_verne = matches!(self.engine, Engine::Verne(_));
+        let is_verne = self.is_verne_theme;
         let in_folder = |folder: &str, stem: &str| self.named(&format!("{folder}/{stem}.html"));
         let of_kind = |stem: &str| {
             let folders = std::iter::successors(Some(page.section.as_str()), |&folder| {

@@ -49,6 +49,11 @@ impl VerneTemplates {
         Ok(if is_html { base_path::add(&self.helpers.base_url, text, |_, _| false) } else { text })
     }
 
+    /// Whether there is a template of this name, and it is in Verne's language.
+    pub fn parses(&self, name: &str) -> bool {
+        matches!(self.get(name), Ok(Some(_)))
+    }
+
     fn get(&self, name: &str) -> Result<Option<&Template>> {
         let found = self.templates.get(name);
         let found = found.or_else(|| self.templates.get(&paths::follow("", name)?));
