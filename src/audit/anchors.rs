@@ -4,10 +4,10 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use foldhash::{HashMap, HashSet};
 
-use super::names::{Names, Nearest};
+use super::names::{Names, Nearest, fold};
 use super::templates::Templates;
 use crate::markdown::BUILT_IN_SHORTCODES;
-use crate::model::PageId;
+use crate::model::{Document, PageId};
 use crate::site::Site;
 use crate::source::paths;
 
@@ -21,9 +21,15 @@ pub struct Anchors<'a> {
     tables: RwLock<HashMap<PageId, Arc<Table<'a>>>>,
 }
 
+#[derive(Default)]
 struct Table<'a> {
     ids: HashSet<&'a str>,
+    /// The names of the shortcodes that it calls.
     shortcodes: HashSet<&'a str>,
+    /// It calls one that nothing is known of, and that may bring in any text.
+    has_unknown_text: bool,
+    /// The folded tags of such shortcodes that only wrap text. Their arguments may become ids.
+    wrapper_tags: String,
     names: OnceLock<Names>,
 }
 
@@ -50,18 +56,15 @@ impl<'a> Anchors<'a> {
         }
         let (table, id) = (self.table(page), paths::percent_decode(fragment));
         let shortcodes =
-            || table.shortcodes.iter().map(|&name| (name, self.templates.shortcode(name)));
-        if self.templates.has_id(&id)
-            || shortcodes().any(|(_, shortcode)| shortcode.is_some_and(|it| it.has_id(&id)))
-        {
+            || table.shortcodes.iter().filter_map(|name| self.templates.shortcode(name));
+        if self.templates.has_id(&id) || shortcodes().any(|shortcode| shortcode.has_id(&id)) {
             return Anchor::Found;
         }
         let names = table.names.get_or_init(|| table.ids.iter().copied().collect());
         let nearest = names.nearest(&id);
-        let may_be_made = shortcodes().any(|(name, shortcode)| match shortcode {
-            Some(shortcode) => shortcode.may_make_id(&id),
-            None => !BUILT_IN_SHORTCODES.contains(&name),
-        });
+        let may_be_made = table.has_unknown_text
+            || table.wrapper_tags.contains(&format!("-{}-", fold(&id)))
+            || shortcodes().any(|shortcode| shortcode.may_make_id(&id));
         let is_all_template = body.is_none() || self.site.page(page).read_only;
         // A script reads `#/route`, `#!route` and `#key=value`; they name no element.
         let is_for_script = id.starts_with(['/', '!']) || id.contains('=');
@@ -76,15 +79,26 @@ impl<'a> Anchors<'a> {
     fn table(&self, page: PageId) -> Arc<Table<'a>> {
         let known = self.tables.read().unwrap_or_else(PoisonError::into_inner).get(&page).cloned();
         known.unwrap_or_else(|| {
-            let documents = self.site.documents_shown(page);
-            let bodies = || documents.iter().map(|&document| &document.body);
-            let table = Table {
-                ids: bodies().flat_map(|body| body.ids()).collect(),
-                shortcodes: bodies().flat_map(|body| &body.calls).map(|call| &*call.name).collect(),
-                names: OnceLock::new(),
-            };
+            let table = self.make_table(page);
             let mut tables = self.tables.write().unwrap_or_else(PoisonError::into_inner);
             tables.entry(page).or_insert(table.into()).clone()
         })
+    }
+
+    fn make_table(&self, page: PageId) -> Table<'a> {
+        let mut table = Table::default();
+        for Document { file, body, .. } in self.site.documents_shown(page) {
+            table.ids.extend(body.ids());
+            table.shortcodes.extend(body.calls.iter().map(|call| call.name.as_str()));
+            let is_unknown = |name| {
+                self.templates.shortcode(name).is_none() && !BUILT_IN_SHORTCODES.contains(&name)
+            };
+            for call in body.calls.iter().filter(|call| is_unknown(call.name.as_str())) {
+                table.has_unknown_text |= !call.is_paired;
+                let tag = file.text.get(call.range.clone()).unwrap_or_default();
+                table.wrapper_tags.extend(["-", &fold(tag), "-"]);
+            }
+        }
+        table
     }
 }

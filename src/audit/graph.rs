@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::context::Context;
 use super::links::{Fault, Judge, LinkState};
-use crate::markdown::LinkForm;
+use crate::markdown::{CallSite, LinkForm};
 use crate::model::{Document, FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
 use crate::source::Finding;
@@ -42,7 +42,10 @@ impl Graph {
         let sources = site.link_sources();
         let nodes = sources.par_iter().with_min_len(64).enumerate().map(|(index, source)| {
             let kept = changes.as_ref().and_then(|(last, changes)| {
-                last.nodes.get(index).filter(|node| !changes.touch(node)).cloned()
+                // The navigation comes first, and only it can have grown or shrunk.
+                let node =
+                    last.nodes.get((index + last.nodes.len()).checked_sub(sources.len())?)?;
+                (node.kind == source.kind && !changes.touch(site, node)).then(|| node.clone())
             });
             kept.unwrap_or_else(|| Node::new(site, &judge, source).into())
         });
@@ -93,9 +96,10 @@ impl Node {
     }
 }
 
-/// How two snapshots with one structure differ.
+/// How two snapshots that fit one context differ.
 #[derive(Default)]
 struct Changes {
+    is_rearranged: bool,
     files: HashSet<FileId>,
     /// The pages whose ids may have changed.
     pages: HashSet<PageId>,
@@ -104,10 +108,15 @@ struct Changes {
 impl Changes {
     /// `None` if there is no telling which pages the changes show on.
     fn since(last: &Graph, site: &Site) -> Option<Self> {
-        let mut changes = Self::default();
+        let is_rearranged = !Arc::ptr_eq(last.site.structure(), site.structure());
+        let mut changes = Self { is_rearranged, ..Self::default() };
         let pairs = last.site.files().documents.iter().zip(site.files().documents.iter());
         for (index, pair) in pairs.enumerate() {
-            let (Some(old), Some(new)) = pair else { continue };
+            let (old, new) = match pair {
+                (Some(old), Some(new)) => (old, new),
+                (None, None) => continue,
+                _ => return None,
+            };
             if Arc::ptr_eq(old, new) {
                 continue;
             }
@@ -124,21 +133,37 @@ impl Changes {
         Some(changes)
     }
 
-    fn touch(&self, node: &Node) -> bool {
+    fn touch(&self, site: &Site, node: &Node) -> bool {
         let mut pages = node.targets.iter().filter_map(|target| target.page());
-        node.file.is_some_and(|file| self.files.contains(&file))
+        // A part of a bundle goes by the options in its owner's front matter.
+        let owner = node
+            .page
+            .filter(|_| node.kind == SourceKind::Partial)
+            .and_then(|page| site.page(page).file);
+        (self.is_rearranged && node.kind == SourceKind::Navigation)
+            || node.file.into_iter().chain(owner).any(|file| self.files.contains(&file))
             || (!self.pages.is_empty() && pages.any(|page| self.pages.contains(&page)))
     }
 }
 
 /// Ids come from the text itself, from its shortcodes and from what it includes.
 fn offers_same_ids(old: &Document, new: &Document) -> bool {
-    fn offer(document: &Document) -> impl Iterator<Item = (u8, &str)> {
+    #[derive(PartialEq)]
+    enum Offer {
+        Id,
+        Call { is_paired: bool },
+        Include,
+    }
+    fn offer(document: &Document) -> impl Iterator<Item = (Offer, &str)> {
+        let tag = |call: &CallSite| {
+            let text = document.file.text.get(call.range.clone()).unwrap_or_default();
+            (Offer::Call { is_paired: call.is_paired }, text)
+        };
         let body = &document.body;
         let included = body.links.iter().filter(|link| link.form == LinkForm::Include);
-        (body.ids().map(|id| (0, id)))
-            .chain(body.calls.iter().map(|call| (1, call.name.as_str())))
-            .chain(included.map(|link| (2, link.target.as_str())))
+        (body.ids().map(|id| (Offer::Id, id)))
+            .chain(body.calls.iter().map(tag))
+            .chain(included.map(|link| (Offer::Include, link.target.as_str())))
     }
     offer(old).eq(offer(new))
 }

@@ -7,7 +7,7 @@ use super::suggest::{self, Fix};
 use crate::markdown::{Certainty, Link, LinkForm};
 use crate::model::{Document, PageId, Status};
 use crate::site::{Basis, LinkSource, Resolved, Site, SourceKind, Target};
-use crate::source::{Finding, Rule, Splice, paths};
+use crate::source::{Finding, Rule, Severity, Splice, paths};
 
 /// What the audit makes of one link.
 pub enum LinkState {
@@ -84,13 +84,34 @@ impl<'a> Judge<'a> {
             }
         };
         match self.detour(link, resolved) {
-            Some(objection) if !matches!(state, LinkState::Faulty(_)) => {
-                self.fault(source, link, objection, || {
-                    suggest::straighten(site, source, link, resolved)
-                })
-            }
-            _ => state,
+            _ if matches!(state, LinkState::Faulty(_)) => state,
+            Some(objection) => self.fault(source, link, objection, || {
+                suggest::straighten(site, source, link, resolved)
+            }),
+            None => self.guarded(source, link, resolved).unwrap_or(state),
         }
+    }
+
+    /// A link to a page behind a sign-in works on the site's own server, so it is only of note.
+    fn guarded(
+        &self,
+        source: &LinkSource<'_>,
+        link: &Link,
+        resolved: &Resolved,
+    ) -> Option<LinkState> {
+        let page = self.site.page(resolved.target.page()?);
+        if page.status != Status::Guarded
+            || source.place.page.is_some_and(|from| !self.site.page(from).published)
+        {
+            return None;
+        }
+        let message =
+            format!("{} {}, so a static build leaves it out", page.url, page.status.reason());
+        let mut state = self.fault(source, link, (Rule::UnpublishedLink, message), || None);
+        if let LinkState::Faulty(fault) = &mut state {
+            fault.finding.severity = Severity::Info;
+        }
+        Some(state)
     }
 
     /// Why the build leaves out a target that is there.

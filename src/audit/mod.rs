@@ -75,6 +75,7 @@ impl Auditor {
         write(&self.graph, &graph);
         let mut findings = site.findings();
         findings.extend_from_slice(&context.settings.findings);
+        findings.extend(context.ignore_lists.faults(site));
         findings.extend(pages::missing_titles(site));
         findings.extend(pages::unknown_shortcodes(site, &context));
         findings.extend(reach::findings(&graph));

@@ -26,18 +26,29 @@ const PIECES: [&str; 13] = [
     "{{< unknown >}}",
 ];
 
+/// The last is by far the most likely.
+const KEYS: [&str; 7] = [
+    "draft: true",
+    "slug: gone",
+    "aliases: [/gone/]",
+    "menuUrl: /gone/",
+    "urlIgnoreCheck: [gone]",
+    "title: Other",
+    "title: Usual",
+];
+
 #[test]
 fn an_audit_that_follows_edits_equals_a_fresh_one() {
-    let others =
-        [("deckle.yaml", "summary: [{title: A, url: '/a/#two'}]"), ("static/chart.png", "")];
+    let menu = "menus: {main: [{name: A, url: '/a/#two'}]}";
+    let others = [("deckle.yaml", menu), ("static/chart.png", "")];
     let (_folder, mut site) = load(&[&PATHS.map(|path| (path, ""))[..], &others].concat());
     let (auditor, mut random) = (Auditor::default(), fastrand::Rng::with_seed(7));
-    for _ in 0..600 {
-        let head = if random.u8(..20) == 0 { "---\ndraft: true\n---\n" } else { "" };
+    for _ in 0..1500 {
+        let head = format!("---\n{}\n---\n", KEYS[random.usize(..40).min(KEYS.len() - 1)]);
         let pieces: Vec<_> =
             (0..random.usize(..4)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
         let path = PATHS[random.usize(..PATHS.len())];
-        let file = SourceFile::new(path, head.to_owned() + &pieces.join("\n\n"), Encoding::Utf8);
+        let file = SourceFile::new(path, head + &pieces.join("\n\n"), Encoding::Utf8);
         site = site.with_changes(vec![Change::Text(file)]);
         let (followed, fresh) = (auditor.check(&site), check(&site));
         assert_eq!(followed.findings, fresh.findings, "{path}: {pieces:?}");

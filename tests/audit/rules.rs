@@ -102,3 +102,22 @@ fn a_title_made_up_from_the_file_name_is_missing() {
     assert_eq!(findings(&site, &[]), ["missing-title b.md:1"]);
     assert_eq!((site.run(&["check"]).status, site.run(&["check", "--strict"]).status), (0, 1));
 }
+
+#[test]
+fn an_unknown_shortcode_that_wraps_text_hides_no_broken_anchor() {
+    let home =
+        "{{< note title=\"High tide\" >}}Text{{< /note >}}\n[a](#high-tide)\n[b](#low-tide)\n";
+    let expected = ["unknown-shortcode content/_index.md:1", "broken-anchor content/_index.md:3"];
+    assert_eq!(findings(&Sandbox::new(&[SETTINGS, (HOME, home)]), &[]), expected);
+}
+
+#[test]
+fn a_page_behind_a_sign_in_is_there_for_links_and_is_no_orphan() {
+    let site = Sandbox::new(&[
+        ("lazysite/lazysite.conf", "site_name: Harbour\n"),
+        ("index.md", "---\ntitle: Home\n---\n[Crew](/crew)\n"),
+        ("crew.md", "---\ntitle: Crew\nauth: required\n---\n"),
+    ]);
+    assert_eq!(findings(&site, &[]), ["unpublished-link index.md:4"]);
+    site.succeed(&["check", "--strict"]);
+}
