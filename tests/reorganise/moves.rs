@@ -124,12 +124,19 @@ fn a_bare_name_that_becomes_ambiguous_is_spelt_out() {
 
 #[test]
 fn what_cannot_be_rewritten_is_reported() {
-    let site =
-        Sandbox::new(&[HUGO, ("content/a.md", "---\nnext: see /b/\n---\n"), ("content/b.md", "")]);
-    assert!(
-        site.change("mv content/b.md content/c.md")
-            .contains("warning: content/a.md: /b/ is mentioned")
+    let mentions = [
+        ("content/a.md", "---\nnext: see /b/\n---\n"),
+        ("data/links.yaml", "- /b/\n"),
+        ("static/site.css", "a { background: url(/b/x.png) }"),
+    ];
+    let site = Sandbox::new(
+        &[&[HUGO, ("content/b/index.md", ""), ("content/b/x.png", "")], &mentions[..]].concat(),
     );
+    let said = site.change("mv content/b content/c");
+    for (path, text) in mentions {
+        assert!(said.contains(&format!("warning: {path}: /b/")), "{said}");
+        site.has_text(path, text);
+    }
 }
 
 #[test]

@@ -145,7 +145,7 @@ fn guess(target: &str, start: usize, form: LinkForm) -> Link {
     Link { certainty: Certainty::Guessed, ..Link::new(target, start..start + target.len(), form) }
 }
 
-/// Warns of each URL that is gone and still stands in settings, templates or front matter.
+/// Warns of each URL that is gone and still stands where links are not rewritten.
 pub fn leftovers(draft: &Draft<'_>, after: &Site) -> Vec<String> {
     let old = draft.plan.urls.iter().map(|url| url.from.as_str());
     let gone: HashSet<&str> = old
@@ -182,6 +182,17 @@ pub fn leftovers(draft: &Draft<'_>, after: &Site) -> Vec<String> {
     });
     let mut warnings: Vec<String> = in_documents.collect();
     warnings.extend(site.config().files.iter().flat_map(|file| mentions(file, usize::MAX, &[])));
+    let others = &site.config().folders.other;
+    let is_data = |path| {
+        Format::of_file(path).is_some() && others.iter().any(|it| paths::inside(it, path).is_some())
+    };
+    let unparsed = site
+        .files()
+        .paths
+        .par_iter()
+        .filter(|path| paths::extension(path) == "css" || is_data(path));
+    let unparsed = unparsed.filter_map(|path| site.read(path).ok());
+    warnings.par_extend(unparsed.flat_map_iter(|file| mentions(&file, usize::MAX, &[])));
     warnings.dedup();
     warnings
 }
