@@ -27,6 +27,8 @@ class Terminal:
 
     def __exit__(self, *_: object) -> None:
         self.tmux("kill-server")
+        # The program writes its state on the way out.
+        time.sleep(1)
 
     def tmux(self, *arguments: str) -> str:
         command = ["tmux", "-u", "-S", str(self.folder / "tmux"), *arguments]

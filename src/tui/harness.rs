@@ -64,8 +64,7 @@ impl Harness {
         let (settings, mistakes) = Settings::load(&folders.config, &variable);
         let site = Site::open(&folder.path().join("site"), Default::default()).unwrap();
         let (mut app, events) = App::new(site, folders, settings);
-        // Tests say for themselves when a change on disk is noticed.
-        app.outside.is_watching_off = true;
+
         app.start(page);
         app.report_settings(&mistakes);
         let terminal = Terminal::new(TestBackend::new(120, 32)).unwrap();

@@ -1,6 +1,6 @@
 //! Taking the terminal over, and giving it back on every way out.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{panic, thread};
 
@@ -21,10 +21,25 @@ const CLIPBOARD_LIMIT: usize = 512 * 1024;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-pub type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+pub type Screen = ratatui::Terminal<CrosstermBackend<FrameWriter>>;
+
+/// Sends each frame in one piece.
+pub struct FrameWriter(Vec<u8>);
+
+impl Write for FrameWriter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let frame = std::mem::take(&mut self.0);
+        io::stdout().write_all(with_basic_colours(&String::from_utf8_lossy(&frame)).as_bytes())?;
+        io::stdout().flush()
+    }
+}
 
 pub fn screen() -> io::Result<Screen> {
-    Screen::new(CrosstermBackend::new(BufWriter::with_capacity(64 * 1024, io::stdout())))
+    Screen::new(CrosstermBackend::new(FrameWriter(Vec::new())))
 }
 
 pub fn take(mouse: bool) -> io::Result<()> {
@@ -78,4 +93,44 @@ pub fn copy(text: &str) -> io::Result<()> {
 pub fn set_cursor_bar(is_bar: bool) -> io::Result<()> {
     let style = if is_bar { SetCursorStyle::SteadyBar } else { SetCursorStyle::DefaultUserShape };
     execute!(io::stdout(), style)
+}
+
+/// The library writes even the first 16 colours in the form for 256, which a terminal with only
+/// those 16 does not know.
+fn with_basic_colours(frame: &str) -> String {
+    let shorten = |sequence: &str| {
+        let end = sequence.find(|it: char| !it.is_ascii_digit() && it != ';').unwrap_or(0);
+        let (numbers, rest) = sequence.split_at(end);
+        let numbers: Vec<&str> = numbers.split(';').collect();
+        let (mut left, mut codes) = (&numbers[..], Vec::new());
+        while !left.is_empty() {
+            let length = match left {
+                ["38" | "48", "5", _, ..] => 3,
+                ["38" | "48", "2", _, _, _, ..] => 5,
+                _ => 1,
+            };
+            let ground = if left[0] == "38" { 30 } else { 40 };
+            codes.push(match left[length - 1].parse::<u8>() {
+                Ok(index @ 0..16) if length == 3 => {
+                    (ground + index / 8 * 60 + index % 8).to_string()
+                }
+                _ => left[..length].join(";"),
+            });
+            left = &left[length..];
+        }
+        if rest.starts_with('m') { codes.join(";") + rest } else { sequence.to_owned() }
+    };
+    let mut pieces = frame.split("\x1b[");
+    let before = pieces.next().map(str::to_owned);
+    before.into_iter().chain(pieces.map(shorten)).collect::<Vec<_>>().join("\x1b[")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_the_first_16_colours_are_written_the_short_way() {
+        let kept = "38;5;1m\x1b[38;5;1H\x1b[38;2;38;5;1;48;5;16m";
+        let frame = format!("{kept}\x1b[38;5;1;48;5;12m38;5;1m");
+        assert_eq!(super::with_basic_colours(&frame), format!("{kept}\x1b[31;104m38;5;1m"));
+    }
 }

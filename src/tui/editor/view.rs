@@ -86,10 +86,13 @@ impl Editor {
         self.view.follows_cursor = false;
     }
 
-    /// Puts the cursor's row a third of the way down the window, as after a jump.
+    /// After a jump out of the window, puts the cursor's row a third of the way down it.
     pub fn centre(&mut self) {
-        let above = self.view.height as isize / 3;
-        self.view.top = self.step(self.visual_row_at(self.cursor()), -above).range.start;
+        let (height, cursor) = (self.view.height as isize, self.visual_row_at(self.cursor()));
+        let highest = self.step(cursor.clone(), 1 - height).range.start;
+        if !(highest..=cursor.range.start).contains(&self.view.top.max(self.floor)) {
+            self.view.top = self.step(cursor, -height / 3).range.start;
+        }
     }
 
     /// The offset shown at a cell of the window. Rows above and below it count too.

@@ -21,7 +21,7 @@ const PAUSE: Duration = Duration::from_millis(700);
 #[derive(Default)]
 pub struct Outside {
     pub last_poll: Option<Instant>,
-    pub is_watching_off: bool,
+
     /// With the folders that it was started for.
     pub(super) watcher: Option<(Watcher, Folders)>,
     is_polling: bool,

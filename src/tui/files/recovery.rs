@@ -177,7 +177,7 @@ impl App {
             .choice('d', "Discard", |app| {
                 let sure =
                     Confirm::new("Discard unsaved work", "These edits cannot be brought back.");
-                app.show(sure.without_default().choice('y', "Discard them", move |_| {
+                app.show(sure.without_default().choice('Y', "Discard them", move |_| {
                     remove(&file);
                     Ok(())
                 }));

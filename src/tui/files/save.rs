@@ -16,7 +16,8 @@ impl App {
     /// False if the file is not saved. A dialog then says why, and offers a way on.
     pub fn save(&mut self, path: &str) -> bool {
         self.try_to_save(path).unwrap_or_else(|error| {
-            let message = format!("{error}.\nYour text is still here, and in the recovery file.");
+            let copy = if self.write_recovery_now() { "and in" } else { "but not in" };
+            let message = format!("{error}.\nYour text is still here, {copy} the recovery file.");
             let (path, same_path) = (path.to_owned(), path.to_owned());
             let mut question = Confirm::new("Not saved", message).choice(
                 'a',

@@ -50,9 +50,8 @@ impl App {
     pub fn watch_site(&mut self) {
         let (site, mailbox) = (&self.model.site, self.mailbox.clone());
         let folders = &site.config().folders;
-        if !self.outside.is_watching_off
-            && self.outside.watcher.as_ref().is_none_or(|(_, old)| old != folders)
-        {
+        // Unit tests say for themselves when a change on disk is noticed.
+        if !cfg!(test) && self.outside.watcher.as_ref().is_none_or(|(_, old)| old != folders) {
             let tell = move |changed: Vec<String>| {
                 _ = mailbox.call(move |app| app.notice_changes(&changed))
             };

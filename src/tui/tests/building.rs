@@ -31,7 +31,7 @@ fn a_sites_command_runs_only_as_it_was_approved_and_its_output_jumps() {
     let runs =
         |deckle: &Harness| std::fs::read(deckle.app.root.join("ran")).unwrap_or_default().len();
     assert_eq!(runs(deckle.press("B").shows("echo >> ran").press("enter esc")), 0);
-    assert_eq!(runs(deckle.press("B a").shows("exit status: 3")), 1);
+    assert_eq!(runs(deckle.press("B Y").shows("exit status: 3")), 1);
     deckle.press("5 enter").shows(" 2:3 ");
 
     let mut deckle = deckle.restart();

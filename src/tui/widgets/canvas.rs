@@ -199,7 +199,7 @@ impl<'a> Canvas<'a> {
     /// Lets what is drawn so far step back behind a dialog.
     pub fn fade(&mut self, area: Rect) {
         self.cursor = None;
-        self.tint(area, self.scheme.border);
+        self.tint(area, self.scheme.text.patch(self.scheme.border).not_reversed());
     }
 
     pub fn reduce_to_ascii(&mut self) {

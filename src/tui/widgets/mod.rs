@@ -14,7 +14,6 @@ use ratatui::text::Span;
 
 use super::settings::Scheme;
 use crate::source::Severity;
-pub use crate::source::counted;
 
 /// The sign of a severity, so that no meaning rests on colour alone.
 pub fn severity_mark(severity: Severity, scheme: &Scheme) -> Span<'static> {

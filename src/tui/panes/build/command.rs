@@ -66,7 +66,8 @@ pub fn ask(app: &mut App) -> Result<()> {
     let details = vec![Line::styled(shown, app.settings.scheme.code)];
     let question =
         Confirm::new("Run this command?", message).without_default().with_details(details);
-    app.show(question.choice('a', "Approve and run", move |app| {
+    // A capital, so that a word typed into the wrong pane does not approve it.
+    app.show(question.choice('Y', "Approve and run", move |app| {
         approvals.version = 1;
         approvals.commands.push(command.clone());
         folders::create_private(&app.state_folder())?;

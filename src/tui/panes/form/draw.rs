@@ -82,20 +82,25 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     }
 }
 
-/// The fields that have a value, side by side as far as they fit.
+/// The fields that have a value, side by side if there is not a row for each.
 fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &Node) {
     let (scheme, mut rows) = (canvas.scheme.clone(), area.rows());
     let mut room = rows.next().unwrap_or_default();
     let is_set =
         |(index, field): &(usize, &FormField)| *index == 0 || root.follow(&field.steps).is_some();
-    for (index, field) in fields.iter().enumerate().filter(is_set) {
-        let (label, mut value) = (format!("{} ", field.label), value(field, root, &scheme));
+    let shown: Vec<_> = fields.iter().enumerate().filter(is_set).collect();
+    let widest = shown.iter().map(|(_, field)| field.label.width()).max().unwrap_or(0);
+    let has_row_each = shown.len() <= area.height.into();
+    for (index, field) in shown {
+        let width = if has_row_each { widest + 1 } else { 0 };
+        let (label, mut value) = (format!("{:width$} ", field.label), value(field, root, &scheme));
         if objection(field, root).is_some() {
             value = Line::styled(format!("✗ {value}"), scheme.error);
         } else if index == 0 {
             value = value.patch_style(Style::new().bold());
         }
-        if label.width() + value.width().min(30) > room.width.into() && room.x > area.x {
+        let is_full = label.width() + value.width().min(30) > room.width.into();
+        if (has_row_each || is_full) && room.x > area.x {
             room = rows.next().unwrap_or_default();
         }
         let rest = canvas.line(room, Span::styled(label, scheme.muted));
