@@ -7,6 +7,7 @@ use super::search::Words;
 use crate::model::PageId;
 
 const SUMMARY_WORDS: i64 = 70;
+const DESCRIPTION_LENGTH: usize = 160;
 const WORDS_A_MINUTE: usize = 200;
 
 #[derive(Debug, Default)]
@@ -14,7 +15,8 @@ pub struct Digest {
     /// HTML whose links work from any page.
     pub summary: String,
     pub truncated: bool,
-    /// Zero unless a template wants it.
+    /// The first words, as text. This and `word_count` are empty unless a template wants them.
+    pub description: String,
     pub word_count: usize,
     pub words: Words,
     /// The HTML came from more than the page's own text, so it must be made again in each build.
@@ -38,6 +40,7 @@ impl Digest {
         let summary = html::rebase(&summary, "", &site.config().base_url.rooted(&page.url));
         let index = plan.search[page.language].as_ref();
         Self {
+            description: if plan.describes { first_words(&summary) } else { String::new() },
             summary,
             truncated,
             word_count: if plan.counts_words { html::count_words(&content.html) } else { 0 },
@@ -50,4 +53,12 @@ impl Digest {
     pub fn reading_time(&self) -> usize {
         (self.word_count / WORDS_A_MINUTE).max(1)
     }
+}
+
+/// The start of the first paragraph, cut after a word.
+fn first_words(summary: &str) -> String {
+    let paragraphs = summary.split("<p>").skip(1).filter_map(|rest| rest.split("</p>").next());
+    let text = paragraphs.map(html::plain_text).find(|text| !text.is_empty()).unwrap_or_default();
+    let Some((end, _)) = text.char_indices().nth(DESCRIPTION_LENGTH) else { return text };
+    format!("{}…", text[..end].rsplit_once(' ').map_or(&text[..end], |(words, _)| words))
 }

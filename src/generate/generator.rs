@@ -1,7 +1,7 @@
 //! Building a site into its output folder, again and again.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -35,13 +35,11 @@ pub struct BuildOptions {
 #[derive(Clone, Debug, Default)]
 pub struct Built {
     pub pages: usize,
-    /// These count files of every kind. One that is made again may turn out unchanged.
-    pub rendered: usize,
+    /// These three count files of every kind.
     pub written: usize,
     pub unchanged: usize,
     pub removed: usize,
     pub output: PathBuf,
-    pub elapsed: Duration,
     pub notices: Vec<String>,
     /// Faults that came to light in rendering. Those of links are the audit's to find.
     pub findings: Vec<Finding>,
@@ -51,17 +49,15 @@ struct LastBuild {
     publication: Publication,
     folder: PathBuf,
     /// In the order of the publication's routes.
-    files: Vec<Made>,
+    files: Vec<Arc<Made>>,
 }
 
-#[derive(Clone)]
-struct Made {
+/// One file of the output.
+pub(super) struct Made {
     stamp: Stamp,
     /// If the file is a copy: its source, and the state that this was in.
     source: Option<(PathBuf, Option<Stamp>)>,
     reads: Reads,
-    /// It was taken over from the build before.
-    is_kept: bool,
 }
 
 impl Generator {
@@ -82,7 +78,6 @@ impl Generator {
         options: &BuildOptions,
         progress: &Progress,
     ) -> Result<Built> {
-        let start = Instant::now();
         let folder = output::output_folder(site, options.output.as_deref())?;
         if site.findings().iter().any(stops_build) {
             // The site's `audit` settings may make less of the fault.
@@ -103,16 +98,20 @@ impl Generator {
         let built = Built {
             pages: routes.iter().filter(is_page).count(),
             unchanged: routes.len() - written,
-            rendered: files.iter().filter(|made| !made.is_kept).count(),
             written,
             removed,
             output: folder.clone(),
-            elapsed: start.elapsed(),
             notices: notices(&publication),
             findings: findings(&publication, &files),
         };
         self.last = Some(LastBuild { publication, folder, files });
         Ok(built)
+    }
+
+    /// A file that a build did not make again is the very one of the build before.
+    #[cfg(test)]
+    pub(super) fn files(&self) -> Vec<Arc<Made>> {
+        self.last.iter().flat_map(|last| last.files.clone()).collect()
     }
 }
 
@@ -142,7 +141,7 @@ fn make_all(
     writer: &Writer,
     last: Option<&LastBuild>,
     progress: &Progress,
-) -> Result<Vec<Made>> {
+) -> Result<Vec<Arc<Made>>> {
     let routes = &publication.plan.routes.all;
     progress.begin("Building", routes.len());
     let make = |index: usize| {
@@ -156,9 +155,9 @@ fn make_all(
                     .source
                     .as_ref()
                     .is_none_or(|(source, stamp)| Stamp::of_file(source) == *stamp);
-            is_current.then(|| Made { is_kept: true, ..old.clone() })
+            is_current.then(|| Arc::clone(old))
         });
-        kept.map_or_else(|| make_one(publication, writer, path, *output), Ok)
+        kept.map_or_else(|| make_one(publication, writer, path, *output).map(Arc::new), Ok)
     };
     // Each stage reads the digests that the one before has left, so no page is rendered twice.
     let stage = |index: usize| match routes[index].1 {
@@ -190,7 +189,7 @@ fn make_one(
             (writer.copy(path, &source)?, Some((source, before)))
         }
     };
-    Ok(Made { stamp, source, reads, is_kept: false })
+    Ok(Made { stamp, source, reads })
 }
 
 fn notices(publication: &Publication) -> Vec<String> {
@@ -203,7 +202,7 @@ fn notices(publication: &Publication) -> Vec<String> {
     notices.cloned().chain(no_host).collect()
 }
 
-fn findings(publication: &Publication, files: &[Made]) -> Vec<Finding> {
+fn findings(publication: &Publication, files: &[Arc<Made>]) -> Vec<Finding> {
     let of_site = publication.lazysite.iter().flat_map(|lazysite| &lazysite.findings);
     let mut findings: Vec<_> =
         files.iter().flat_map(|made| &made.reads.findings).chain(of_site).cloned().collect();

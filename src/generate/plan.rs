@@ -26,6 +26,8 @@ pub struct Plan {
     /// For each language, if a template offers search.
     pub search: Vec<Option<search::Index>>,
     pub counts_words: bool,
+    /// Whether a template wants descriptions made from pages' text.
+    pub describes: bool,
     /// How many pages a paginated list shows at once.
     pub page_size: usize,
     navigation: Navigation,
@@ -87,6 +89,7 @@ impl Plan {
             counts_words: ["word_count", "reading_time", "stats"]
                 .iter()
                 .any(|w| templates.mention(w)),
+            describes: templates.mention("meta_description"),
             page_size: size
                 .map_or(USUAL_PAGE_SIZE, |size| if size == 0 { usize::MAX } else { size }),
             navigation: Navigation::new(site),
@@ -106,7 +109,7 @@ impl Plan {
     }
 
     pub fn related(&self, site: &Site, page: PageId) -> Vec<PageId> {
-        self.related.get_or_init(|| Related::new(site)).of(site, page)
+        self.related.get_or_init(|| Related::new(site)).of(page)
     }
 
     /// What a page's `paginator` goes through, which the theme's `lists` setting decides.

@@ -15,15 +15,26 @@ const MOST_RELATED: usize = 5;
 const REACH: usize = 24;
 
 pub struct Related {
-    indices: Vec<Index>,
     threshold: i64,
-    include_newer: bool,
+    /// The least and the greatest weight of an index, counting 0 as one.
+    weights: (i64, i64),
     /// The regular pages, newest first.
-    pages: Vec<PageId>,
-    /// For each page, its place in `pages` and its keywords' places in `keywords`.
-    entries: HashMap<PageId, (usize, Vec<usize>)>,
-    /// Each keyword's weight, and the places of the pages that have it.
-    keywords: Vec<(i64, Vec<usize>)>,
+    entries: Vec<Entry>,
+    places: HashMap<PageId, usize>,
+    keywords: Vec<Keyword>,
+}
+
+struct Entry {
+    page: PageId,
+    keywords: Vec<usize>,
+    /// The entries before this one are too new to be related.
+    first_allowed: usize,
+}
+
+struct Keyword {
+    weight: i64,
+    /// The entries that have it, in order.
+    places: Vec<usize>,
 }
 
 struct Index {
@@ -31,94 +42,95 @@ struct Index {
     weight: i64,
     to_lower: bool,
     date_layout: String,
-    /// A keyword on more than this percentage of the pages says nothing.
+    /// A keyword on more than this percentage of the pages says nothing. 0 sets no limit.
     cardinality: usize,
 }
 
 impl Related {
     pub fn new(site: &Site) -> Self {
         let settings = site.config().settings.get("related");
-        let number = |key| settings?.get(key)?.integer();
-        let mut pages: Vec<PageId> = (site.pages())
-            .filter(|(_, page)| page.published && page.listed && !page.hidden && !page.is_list())
-            .map(|(id, _)| id)
-            .collect();
-        pages.sort_by_key(|&id| Reverse(&site.page(id).date));
+        let indices = indices(settings);
+        let weights = || indices.iter().map(|index| index.weight);
+        let entries =
+            entries(site, settings.and_then(|map| map.flag_at("includeNewer")) == Some(true));
         let mut related = Self {
-            indices: indices(settings),
-            threshold: number("threshold").unwrap_or(80),
-            include_newer: settings.and_then(|map| map.flag_at("includeNewer")).unwrap_or(false),
-            pages,
-            entries: HashMap::default(),
+            threshold: settings.and_then(|map| map.get("threshold")?.integer()).unwrap_or(80),
+            weights: (weights().fold(0, i64::min), weights().fold(0, i64::max)),
+            places: entries.iter().enumerate().map(|(place, entry)| (entry.page, place)).collect(),
+            entries,
             keywords: Vec::new(),
         };
-        related.gather(site);
+        indices.iter().filter(|index| index.weight != 0).for_each(|index| related.add(site, index));
         related
     }
 
-    fn gather(&mut self, site: &Site) {
-        for index in self.indices.iter().filter(|index| index.weight != 0) {
-            let (first, mut known) = (self.keywords.len(), HashMap::default());
-            for (place, &id) in self.pages.iter().enumerate() {
-                for word in index.words_of(site, id) {
-                    let keyword =
-                        *known.entry((site.page(id).language, word)).or_insert_with(|| {
-                            self.keywords.push((index.weight, Vec::new()));
-                            self.keywords.len() - 1
-                        });
-                    if self.keywords[keyword].1.last() != Some(&place) {
-                        self.keywords[keyword].1.push(place);
-                        self.entries.entry(id).or_insert((place, Vec::new())).1.push(keyword);
-                    }
-                }
+    fn add(&mut self, site: &Site, index: &Index) {
+        let mut holders: HashMap<_, Vec<usize>> = HashMap::default();
+        for (place, entry) in self.entries.iter().enumerate() {
+            for word in index.words_of(site, entry.page) {
+                holders.entry((site.page(entry.page).language, word)).or_default().push(place);
             }
-            for (_, places) in &mut self.keywords[first..] {
-                if index.cardinality > 0
-                    && places.len() * 100 > index.cardinality * self.pages.len()
-                {
-                    places.clear();
-                }
+        }
+        for mut places in holders.into_values() {
+            places.dedup();
+            if index.cardinality == 0
+                || places.len() * 100 <= index.cardinality * self.entries.len()
+            {
+                places
+                    .iter()
+                    .for_each(|&place| self.entries[place].keywords.push(self.keywords.len()));
+                self.keywords.push(Keyword { weight: index.weight, places });
             }
         }
     }
 
     /// The best first.
-    pub fn of(&self, site: &Site, page: PageId) -> Vec<PageId> {
-        let Some((own, keywords)) = self.entries.get(&page) else { return Vec::new() };
-        let keywords = || keywords.iter().map(|&keyword| &self.keywords[keyword]);
-        let near = keywords().flat_map(|(_, places)| {
-            let at = places.partition_point(|place| place < own);
-            &places[at.saturating_sub(REACH)..places.len().min(at + REACH)]
-        });
-        let date = &site.page(page).date;
-        let is_allowed = |place: &usize| {
-            place != own
-                && (self.include_newer
-                    || date.is_none()
-                    || site.page(self.pages[*place]).date <= *date)
-        };
-        let mut candidates: Vec<usize> = near.copied().filter(is_allowed).collect();
+    pub fn of(&self, page: PageId) -> Vec<PageId> {
+        let Some(&own) = self.places.get(&page) else { return Vec::new() };
+        let Entry { keywords, first_allowed, .. } = &self.entries[own];
+        let mut candidates = Vec::new();
+        for Keyword { places, .. } in keywords.iter().map(|&keyword| &self.keywords[keyword]) {
+            let at = places.partition_point(|&place| place < own);
+            let near = &places[at.saturating_sub(REACH)..places.len().min(at + REACH + 1)];
+            candidates.extend(near.iter().filter(|&place| *place != own && place >= first_allowed));
+        }
         candidates.sort_unstable();
         candidates.dedup();
-        let scored = candidates.into_iter().filter_map(|place| {
-            let theirs = &self.entries.get(&self.pages[place])?.1;
-            let shared = self.entries[&page].1.iter().filter(|keyword| theirs.contains(keyword));
-            let shared = shared.map(|&keyword| &self.keywords[keyword]).filter(|k| !k.1.is_empty());
-            let (count, total) = shared.fold((0, 0), |(n, sum): (i64, i64), k| (n + 1, sum + k.0));
-            self.passes(count, total).then_some((Reverse(total), place))
-        });
-        let mut scored: Vec<_> = scored.collect();
+        let score = |place: usize| {
+            Some((Reverse(self.score(keywords, &self.entries[place].keywords)?), place))
+        };
+        let mut scored: Vec<_> = candidates.into_iter().filter_map(score).collect();
         scored.sort_unstable();
-        scored.into_iter().take(MOST_RELATED).map(|(_, place)| self.pages[place]).collect()
+        scored.into_iter().take(MOST_RELATED).map(|(_, place)| self.entries[place].page).collect()
     }
 
-    /// The mean weight, as a percentage of the weights' range, must reach a threshold that falls
-    /// with the number of matches.
-    fn passes(&self, count: i64, total: i64) -> bool {
-        let weights = || self.indices.iter().map(|index| index.weight).chain([0]);
-        let (least, most) = (weights().min().unwrap_or(0), weights().max().unwrap_or(0));
-        count > 0 && (total / count - least) * 100 / (most - least).max(1) >= self.threshold / count
+    /// The weight of the shared keywords, if their mean, as a percentage of the weights' range,
+    /// reaches a threshold that falls with their number.
+    fn score(&self, ours: &[usize], theirs: &[usize]) -> Option<i64> {
+        let shared = ours.iter().filter(|keyword| theirs.contains(keyword));
+        let weights = shared.map(|&keyword| self.keywords[keyword].weight);
+        let (count, total) =
+            weights.fold((0, 0), |(count, total), weight| (count + 1, total + weight));
+        let (least, most) = self.weights;
+        let percentage = (i64::checked_div(total, count)? - least) * 100 / (most - least).max(1);
+        (percentage >= self.threshold / count).then_some(total)
     }
+}
+
+fn entries(site: &Site, include_newer: bool) -> Vec<Entry> {
+    let pages = site
+        .pages()
+        .filter(|(_, page)| page.published && page.listed && !page.hidden && !page.is_list());
+    let mut dated: Vec<_> = pages
+        .map(|(id, page)| (Reverse(page.date.as_ref().map(|date| date.timestamp())), id))
+        .collect();
+    dated.sort_unstable();
+    let entries = dated.iter().map(|&(date, page)| {
+        let allows_all = include_newer || date.0.is_none();
+        let first_allowed = dated.partition_point(|(other, _)| !allows_all && *other < date);
+        Entry { page, keywords: Vec::new(), first_allowed }
+    });
+    entries.collect()
 }
 
 fn indices(settings: Option<&Node>) -> Vec<Index> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 
 use fastrand::Rng;
 
@@ -168,14 +169,16 @@ fn blog(posts: usize) -> (tempfile::TempDir, Site) {
 }
 
 #[test]
-fn editing_a_text_redoes_only_its_page_its_feeds_and_its_words() {
+fn editing_a_text_redoes_only_its_page_its_list_its_feeds_and_its_words() {
     let (folder, site) = blog(128);
     let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
     build(&mut generator, &site, &output);
-    assert_eq!(build(&mut generator, &site, &output).rendered, 0);
+    let before = generator.files();
     let site = apply(&site, "content/posts/p001.md", Some("# Post 1\n\nText. Seaweed.\n"));
     let built = build(&mut generator, &site, &output);
-    assert_eq!((built.rendered, built.written), (4, 4));
+    let redone = before.iter().zip(generator.files()).filter(|(old, new)| !Arc::ptr_eq(old, new));
+    // The section's list shows the page's first words.
+    assert_eq!((redone.count(), built.written), (5, 5));
 }
 
 #[test]

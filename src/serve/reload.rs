@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::http;
 use super::state::State;
-use crate::source::escape;
+use crate::source::{counted, escape};
 
 pub const EVENTS_PATH: &str = "/__deckle/events";
 pub const SCRIPT_PATH: &str = "/__deckle/reload.js";
@@ -39,8 +39,7 @@ pub fn add_to_page(html: &mut Vec<u8>, revision: u64, errors: &[String]) {
     );
     if !errors.is_empty() {
         added += &format!(r#"<details id="deckle-errors" open dir="ltr" style="{PANEL_STYLE}">"#);
-        let plural = if errors.len() == 1 { "" } else { "s" };
-        added += &format!("<summary><b>{} error{plural}</b></summary>", errors.len());
+        added += &format!("<summary><b>{}</b></summary>", counted(errors.len(), "error"));
         added.extend(errors.iter().map(|error| format!("<div>{}</div>", escape::html(error))));
         added += "</details>";
     }

@@ -99,6 +99,7 @@ fn search_finds_pages_by_keyboard_and_loads_in_pieces() {
     search(&mut browser, "calm", "Day 000");
     browser.press("ArrowDown");
     browser.wait_for("document.querySelector('[aria-selected=true]').href.endsWith('/log/001/')");
+    search(&mut browser, "pulling", "Tug");
     search(&mut browser, "汐表", "<img");
     search(&mut browser, "buy tick", "Ferry");
     browser.wait_for("document.querySelectorAll('[role=option] > span mark').length == 2");

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::{Publishing, cache_of, counted, shown};
+use super::{Publishing, cache_of, shown};
 use crate::audit;
 use crate::cli::{Location, output, progress};
 use crate::generate::{BuildOptions, Generator};
 use crate::model::LoadOptions;
-use crate::source::{Error, Finding, Result, Rule, Severity};
+use crate::source::{Error, Finding, Result, Rule, Severity, counted};
 
 /// More would scroll the result out of sight.
 const MOST_LISTED: usize = 20;

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::PathBuf;
 
-use super::{cache_of, counted, shown};
+use super::{cache_of, shown};
 use crate::cli::{Location, output};
 use crate::generate;
 use crate::model::LoadOptions;
-use crate::source::{Error, Result};
+use crate::source::{Error, Result, counted};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -75,7 +75,3 @@ fn shown(folder: &Path) -> String {
     let here = paths::canonical(Path::new("."));
     format!("{}/", folder.strip_prefix(here).unwrap_or(folder).display())
 }
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Open the preview in a browser
     #[arg(long)]
     open: bool,
+    /// Accepted out of habit: the preview always shows drafts
+    #[arg(short = 'D', long = "drafts", hide = true)]
+    _drafts: bool,
 }
 
 impl Arguments {

@@ -1,11 +1,10 @@
 //! `deckle theme`.
 
-use super::counted;
 use crate::cli::{Location, output};
 use crate::generate::{BUILT_IN_THEMES, built_in_files};
 use crate::model::LoadOptions;
 use crate::site::Site;
-use crate::source::{Error, Result, paths, write_atomically};
+use crate::source::{Error, Result, counted, paths, write_atomically};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -19,8 +19,6 @@ use crate::generate::{html, routes};
 use crate::model::{Kind, Page, PageId, Status, TemplateLanguage};
 use crate::site::Site;
 
-const DESCRIPTION_LENGTH: usize = 160;
-
 /// A page whose object is being made.
 pub struct Subject<'a> {
     pub layout: &'a Layout,
@@ -231,9 +229,7 @@ impl<'a> Subject<'a> {
         {
             return written.unwrap_or_default();
         }
-        let text = html::plain_text(&self.digest().summary);
-        let Some((end, _)) = text.char_indices().nth(DESCRIPTION_LENGTH) else { return text };
-        format!("{}…", text[..end].rsplit_once(' ').map_or(&text[..end], |(words, _)| words))
+        self.digest().description.clone()
     }
 
     /// Fields that lead to other pages.

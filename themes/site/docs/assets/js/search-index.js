@@ -42,6 +42,15 @@ class SearchIndex {
   }
 
   /**
+   * A word without its English ending, so that "bundles" finds "bundle" and "bundling".
+   * @param {string} word
+   * @returns {string}
+   */
+  static stem(word) {
+    return word.replace(/(?<=[a-z]{4})(ing|ed|es|s)$/, "");
+  }
+
+  /**
    * @param {string} name
    * @returns {Promise<any>}
    */
@@ -56,7 +65,7 @@ class SearchIndex {
   }
 
   /**
-   * The score of each page that has `word`, or a word that starts with it.
+   * The score of each page that has `word`, or a word that starts with its stem.
    * @param {string} word
    * @returns {Promise<Map<number, number>>}
    */
@@ -67,11 +76,12 @@ class SearchIndex {
     /** @type {Record<string, number[]>} */
     const terms = await this.file(`words-${hash % shards}`);
     const complete = shards === 1 || key.length === SearchIndex.KEY_LENGTH;
+    const stem = SearchIndex.stem(word);
     /** @type {Map<number, number>} */
     const scores = new Map();
     for (const [term, postings] of Object.entries(terms)) {
-      if (term !== word && !(complete && term.startsWith(word))) continue;
-      const closeness = term === word ? 1 : 0.3 + (0.5 * word.length) / term.length;
+      if (term !== word && !(complete && term.startsWith(stem))) continue;
+      const closeness = term === word ? 1 : 0.3 + (0.5 * stem.length) / term.length;
       // Postings alternate: the distance from the page before, then the word's weight there.
       for (let at = 0, page = 0; at < postings.length; at += 2) {
         page += postings[at];

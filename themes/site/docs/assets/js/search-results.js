@@ -11,7 +11,7 @@ class SearchResults {
   }
 
   /**
-   * The places in `text` where one of `words` starts a word, as [start, end] pairs in order.
+   * The words of `text` that start with one of `words`, as [start, end] pairs in order.
    * @param {string} text
    * @param {string[]} words
    * @returns {number[][]}
@@ -30,7 +30,8 @@ class SearchResults {
     const unspaced = `[${SearchIndex.UNSPACED}]`;
     const start = `(?:(?<![\\p{Alphabetic}\\p{N}])|(?<=${unspaced})|(?=${unspaced}))`;
     const longestFirst = words.toSorted((a, b) => b.length - a.length);
-    const found = folded.matchAll(new RegExp(`${start}(?=(${longestFirst.join("|")}))`, "gu"));
+    const rest = `(?:(?<!${unspaced})(?!${unspaced})[\\p{Alphabetic}\\p{N}])*`;
+    const found = folded.matchAll(new RegExp(`${start}(?=((?:${longestFirst.join("|")})${rest}))`, "gu"));
     return Array.from(found, (match) => [origins[match.index], origins[match.index + match[1].length] ?? text.length]);
   }
 

@@ -27,7 +27,7 @@
       const found = await index.find(words);
       const pages = await Promise.all(found.slice(kept, limit).map((number) => index.page(number)));
       if (query !== input.value) return;
-      list.replaceChildren(...Array.from(list.children).slice(0, kept), ...pages.map((page) => results.link(page, words)));
+      list.replaceChildren(...Array.from(list.children).slice(0, kept), ...pages.map((page) => results.link(page, words.map(SearchIndex.stem))));
       status.textContent = found.length ? counted.replace("{count}", String(found.length)) : words.length ? none : "";
       more.hidden = found.length <= limit;
       input.ariaExpanded = String(found.length > 0);
