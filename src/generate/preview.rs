@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::publication::{Body, Publication, Tools};
 use super::routes::Output;
-use crate::audit::{Auditor, LinkState};
+use crate::audit::Auditor;
 use crate::model::{LoadOptions, Status};
 use crate::site::Site;
 use crate::source::{Error, Finding, Result, Rule, Severity, paths};
@@ -65,13 +65,8 @@ impl Preview {
         let source = self.site().path(id);
         let concerns =
             |found: &&Finding| found.rule == Rule::Config || Some(&*found.path) == source;
-        let links =
-            source.map(|path| self.auditor.check_file(self.site(), path).links).unwrap_or_default();
-        let broken = links.iter().filter_map(|link| match &link.state {
-            LinkState::Faulty(fault) => Some(&fault.finding),
-            _ => None,
-        });
-        let found = self.findings.iter().filter(concerns).chain(rendering).chain(broken);
+        let broken = self.auditor.check_page(self.site(), id);
+        let found = self.findings.iter().filter(concerns).chain(rendering).chain(&broken);
         found.filter(|found| found.severity == Severity::Error).map(Finding::to_string).collect()
     }
 

@@ -21,7 +21,10 @@ const THEME_FOLDERS: [&str; 4] = ["templates", "themes", "assets", "i18n"];
 const SHARED: [&str; 9] = ["nfs", "cifs", "smb", "9p", "fuse", "ceph", "afs", "vboxsf", "virtiofs"];
 
 /// Watches until it is dropped.
-pub struct Watcher(Sender<Message>);
+pub struct Watcher {
+    sender: Sender<Message>,
+    connected: Receiver<()>,
+}
 
 enum Message {
     Event(notify::Result<Event>),
@@ -42,12 +45,14 @@ impl Watcher {
     /// Where events cannot be had, it polls.
     pub fn start(site: &Site, on_change: impl Fn(Vec<String>) + Send + 'static) -> Self {
         let (sender, messages) = mpsc::channel();
-        let (site, watcher) = (site.clone(), Self(sender.clone()));
+        let (connecting, connected) = mpsc::channel();
+        let (site, watcher) = (site.clone(), Self { sender: sender.clone(), connected });
         std::thread::spawn(move || {
             let mounts = std::fs::read_to_string("/proc/mounts").unwrap_or_default();
             let is_polling = is_shared(site.root(), &mounts);
             let mut watch = Watch { site, sender, source: None, is_polling };
             watch.connect();
+            drop(connecting);
             while let Some(changed) = watch.next_batch(&messages) {
                 if !changed.is_empty() {
                     on_change(changed);
@@ -56,11 +61,16 @@ impl Watcher {
         });
         watcher
     }
+
+    /// Returns once no further change can go unnoticed.
+    pub fn wait_until_ready(&self) {
+        let _ = self.connected.recv();
+    }
 }
 
 impl Drop for Watcher {
     fn drop(&mut self) {
-        let _ = self.0.send(Message::Stop);
+        let _ = self.sender.send(Message::Stop);
     }
 }
 

@@ -58,10 +58,12 @@ struct Publishing {
 }
 
 impl Publishing {
+    fn apply(&self, options: LoadOptions) -> LoadOptions {
+        LoadOptions { base_url: self.base_url.clone(), theme: self.theme.clone(), ..options }
+    }
+
     fn load(&self, location: &Location, options: LoadOptions) -> Result<Site> {
-        let options =
-            LoadOptions { base_url: self.base_url.clone(), theme: self.theme.clone(), ..options };
-        location.load(self.folder.as_deref(), options)
+        location.load(self.folder.as_deref(), self.apply(options))
     }
 }
 

@@ -8,7 +8,7 @@ use crate::cli::{Location, output};
 use crate::generate;
 use crate::model::LoadOptions;
 use crate::serve::{self, ServeOptions, Server, Watcher};
-use crate::site::Change;
+use crate::site::{Change, Site};
 use crate::source::Result;
 
 #[derive(clap::Args)]
@@ -33,9 +33,16 @@ impl Arguments {
     pub fn run(self, location: &Location) -> Result<()> {
         let everything =
             LoadOptions { drafts: true, future: true, expired: true, ..LoadOptions::default() };
-        let mut site = Arc::new(self.publishing.load(location, everything)?);
+        let (root, options) =
+            location.find(self.publishing.folder.as_deref(), everything.clone())?;
         let (sender, batches) = mpsc::channel();
-        let _watcher = Watcher::start(&site, move |changed| drop(sender.send(changed)));
+        // Watching starts before reading, so that no edit falls between the two.
+        let watcher =
+            Watcher::start(&Site::open(&root, self.publishing.apply(options))?, move |changed| {
+                drop(sender.send(changed))
+            });
+        watcher.wait_until_ready();
+        let mut site = Arc::new(self.publishing.load(location, everything)?);
         let Self { bind, port, .. } = self;
         let options =
             ServeOptions { bind, port, cache: cache_of(&site), offline: self.publishing.offline };
