@@ -77,7 +77,7 @@ impl Places {
     }
 
     /// A namesake in another folder is likelier than a neighbour with a similar name, unless it
-    /// is in another language.
+    /// is in another language and the neighbour only a slip away.
     pub fn nearest(&self, path: &str, fit: impl Fn(Target) -> Fit) -> Option<Guess> {
         let (wanted, name) = (key(path), name_of(key(path)));
         let target_at =
@@ -93,8 +93,10 @@ impl Places {
         let namesakes = keys.filter_map(|key| Some((key, target_at(key)?)));
         let namesake = namesakes.max_by_key(|&(key, target)| (fit(target), likeness(key, wanted)));
         let namesake = |least| namesake.map(|(_, target)| target).filter(|&it| fit(it) >= least);
-        let target = (namesake(Fit::OwnLanguage).or(mended.map(|(target, ..)| target)))
-            .or(namesake(Fit::DefaultLanguage))?;
+        let slip = mended.as_ref().filter(|(_, key, _)| key.len().abs_diff(wanted.len()) <= 2);
+        let target = (namesake(Fit::OwnLanguage).or(slip.map(|(target, ..)| *target)))
+            .or(namesake(Fit::DefaultLanguage))
+            .or(mended.map(|(target, ..)| target))?;
         Some(Guess { target, is_certain: false })
     }
 

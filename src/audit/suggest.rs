@@ -191,7 +191,9 @@ impl BrokenLink<'_> {
             Target::Page(page) if Some(page) == self.source.place.page && !is_certain => None,
             // Such a site reads `/a/` as the page in the language of the link.
             Target::Page(page)
-                if site.config().conventions.logical_links && site.page(page).language == 0 =>
+                if site.config().conventions.logical_links
+                    && self.resolved.basis != Basis::FullUrl
+                    && site.page(page).language == 0 =>
             {
                 let mut translations =
                     site.page(page).translations.iter().map(|&it| Target::Page(it));

@@ -24,9 +24,13 @@ pub fn wanted_by(site: &Site, source: &LinkSource<'_>, link: &Link) -> Option<Ne
         Basis::Logical => paths::follow(paths::parent(source.place.path), sought)?,
         _ => file_for_url(site, sought)?,
     };
-    let path = match paths::is_markdown(&path) {
-        true => path,
-        false => {
+    let conventions = &site.config().conventions;
+    let path = match conventions.index_names.first() {
+        _ if paths::is_markdown(&path) => path,
+        Some(index) if conventions.needs_trailing_slash && resolved.sought.ends_with('/') => {
+            format!("{path}/{index}.md")
+        }
+        _ => {
             // Where languages share folders, the page is in that of the file that links to it.
             let code = paths::extension(paths::stem(source.place.path));
             let suffix =

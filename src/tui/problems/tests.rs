@@ -72,6 +72,23 @@ fn the_missing_page_is_created_and_opened() {
 }
 
 #[test]
+fn a_created_page_is_where_each_dialect_looks_for_it() {
+    let languages = "[languages.en]\nweight = 1\n[languages.fr]";
+    for (settings, page, link) in [
+        (("lazysite/lazysite.conf", "site_name: A"), "index.md", "/docs/"),
+        (("lazysite/lazysite.conf", "site_name: A"), "index.md", "/docs"),
+        (("hugo.toml", languages), "content/_index.fr.md", "/fr/quai/"),
+        (("hugo.toml", "uglyURLs = true"), "content/_index.md", "/a/quay.html"),
+        (("hugo.toml", ""), "content/a/b.md", "{{< relref \"quay\" >}}"),
+        (("verne.yaml", "title: A"), "content/_index.md", "/a/quay/"),
+    ] {
+        let text = format!("---\ntitle: A\n---\n[Quay]({link})\n");
+        let mut harness = Harness::on_page(&[settings, (page, &text)], page);
+        harness.shows("1 error").press("alt-a").type_text("Create\n").lacks("1 error");
+    }
+}
+
+#[test]
 fn a_target_is_ignored_everywhere_in_one_step() {
     let mut harness = on_ferries("[term](g) [other](g)\n", &[]);
     harness

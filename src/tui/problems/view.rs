@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::{fixes, travel};
 use crate::audit;
@@ -153,7 +154,7 @@ impl Problems {
         self.list.set_rows(self.entries.len(), self.headers.clone());
     }
 
-    fn row(&self, row: usize, grouping: Grouping, scheme: &Scheme) -> Row<'_> {
+    fn row(&self, row: usize, grouping: Grouping, width: usize, scheme: &Scheme) -> Row<'_> {
         let all = self.findings.all();
         let finding = match self.entries[row] {
             Entry::Finding(index) => &all[index],
@@ -169,9 +170,10 @@ impl Problems {
         left.extend(
             finding.suggestion.as_ref().map(|it| Span::styled(format!(" → {it}?"), scheme.accent)),
         );
-        let file = match grouping {
-            Grouping::Page => "",
-            _ => finding.path.strip_prefix("content/").unwrap_or(&finding.path),
+        let file = if grouping == Grouping::Page {
+            String::new()
+        } else {
+            shortened(&finding.path, width / 3)
         };
         Row::new(left, Span::styled(format!("{file}:{}", finding.line), scheme.muted))
     }
@@ -231,7 +233,8 @@ impl Dialog for Problems {
         };
         let [rows, detail] =
             rest.layout(&Layout::vertical([Constraint::Fill(1), Constraint::Length(3)]));
-        self.list.draw(canvas, rows, true, |row| self.row(row, grouping, &scheme));
+        self.list
+            .draw(canvas, rows, true, |row| self.row(row, grouping, rows.width.into(), &scheme));
         self.draw_detail(canvas, detail, selected);
     }
 
@@ -270,5 +273,15 @@ impl Dialog for Problems {
             _ => {}
         }
         Reply::Stay
+    }
+}
+
+/// As many of the last parts of a path as fit in about `width` cells, and at least one.
+fn shortened(path: &str, width: usize) -> String {
+    let path = path.strip_prefix("content/").unwrap_or(path);
+    let mut tails = path.match_indices('/').map(|(at, _)| &path[at..]);
+    match tails.clone().find(|tail| tail.width() < width).or(tails.next_back()) {
+        Some(tail) if path.width() > width => format!("…{tail}"),
+        _ => path.to_owned(),
     }
 }
