@@ -29,7 +29,7 @@ pub use baseline::{BASELINE_FILE, Baseline};
 pub use excerpt::split_line;
 pub use exempt::Exemption;
 pub use external::ExternalSummary;
-pub use links::{Fault, LinkState, label_of};
+pub use links::{Fault, label_of};
 pub use report::{Backlink, Edits, Report, edits};
 pub use settings::Exclusions;
 pub use suggest::spell_fragment;
@@ -53,14 +53,6 @@ pub struct Auditor {
     exclusions: Exclusions,
     context: Mutex<Option<Arc<Context>>>,
     graph: Mutex<Option<Arc<Graph>>>,
-}
-
-pub struct FileReport {
-    pub links: Vec<CheckedLink>,
-}
-
-pub struct CheckedLink {
-    pub state: LinkState,
 }
 
 impl Auditor {
@@ -92,12 +84,6 @@ impl Auditor {
         let (file, place, links) = (&document.file, site.place(page), &document.body.links);
         let source = LinkSource { kind: SourceKind::Page, file, place, links };
         Node::new(site, &Judge::new(site, &context), &source).findings().cloned().collect()
-    }
-
-    pub fn check_file(&self, site: &Site, path: &str) -> FileReport {
-        let findings = site.page_at(path).into_iter().flat_map(|page| self.check_page(site, page));
-        let state = |finding| LinkState::Faulty(Box::new(Fault { finding, fix: None }));
-        FileReport { links: findings.map(|it| CheckedLink { state: state(it) }).collect() }
     }
 
     fn context(&self, site: &Site) -> Arc<Context> {

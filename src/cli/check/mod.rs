@@ -11,7 +11,6 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 
-pub use self::text::write_findings;
 use super::{Location, output, progress};
 use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, ExternalSummary, Fault, Report};
 use crate::model::LoadOptions;
@@ -198,7 +197,7 @@ impl Arguments {
                 writeln!(out, "{}", text::verdict(summary))
             }),
             Format::Text => output::print(|out| {
-                write_findings(out, site, listed, std::io::stdout().is_terminal())?;
+                text::write_findings(out, site, listed, std::io::stdout().is_terminal())?;
                 text::write_summary(out, report, summary, self.info)
             }),
         }

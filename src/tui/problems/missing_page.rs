@@ -3,8 +3,8 @@
 use super::travel;
 use crate::markdown::{Link, LinkForm};
 use crate::refactor::{self, NewPage};
-use crate::site::{Basis, LinkSource, Site, Target};
-use crate::source::{Position, Result, paths};
+use crate::site::{Basis, Change, LinkSource, Site, Target};
+use crate::source::{Encoding, Position, Result, SourceFile, paths};
 use crate::tui::app::App;
 use crate::tui::reorganise;
 
@@ -24,22 +24,30 @@ pub fn wanted_by(site: &Site, source: &LinkSource<'_>, link: &Link) -> Option<Ne
         Basis::Logical => paths::follow(paths::parent(source.place.path), sought)?,
         _ => file_for_url(site, sought)?,
     };
-    let conventions = &site.config().conventions;
-    let path = match conventions.index_names.first() {
-        _ if paths::is_markdown(&path) => path,
-        Some(index) if conventions.needs_trailing_slash && resolved.sought.ends_with('/') => {
-            format!("{path}/{index}.md")
-        }
-        _ => {
-            // Where languages share folders, the page is in that of the file that links to it.
-            let code = paths::extension(paths::stem(source.place.path));
-            let suffix =
-                if code == site.language(from).code { format!(".{code}") } else { String::new() };
-            format!("{}{suffix}.md", path.trim_end_matches(".html"))
-        }
+    let serves_link = |path: &&String| {
+        let site =
+            site.with_changes(vec![Change::Text(SourceFile::new(*path, "", Encoding::Utf8))]);
+        site.at_url(&resolved.sought).is_some()
     };
+    let files = files_for(site, source.place.path, &site.language(from).code, &path);
+    let is_url = !matches!(resolved.basis, Basis::File | Basis::Logical);
+    let path = files.iter().take_while(|_| is_url).find(serves_link).or(files.first())?.clone();
     let title = text_of(link, &source.file.text);
     site.is_page_source(&path).then(|| NewPage { path, title, ..NewPage::default() })
+}
+
+/// The files that could hold a page at `place`: one of that name, or its folder's index. Where
+/// languages share folders, they are in the language of `linking_file`.
+fn files_for(site: &Site, linking_file: &str, language: &str, place: &str) -> Vec<String> {
+    if paths::is_markdown(place) {
+        return vec![place.to_owned()];
+    }
+    let has_suffix = paths::extension(paths::stem(linking_file)) == language;
+    let ending = if has_suffix { format!(".{language}.md") } else { ".md".to_owned() };
+    let place = place.trim_end_matches(".html");
+    let index =
+        site.config().conventions.index_names.first().map(|name| format!("{place}/{name}{ending}"));
+    [format!("{place}{ending}")].into_iter().chain(index).collect()
 }
 
 /// Goes down from the folder of the nearest page above the URL.
