@@ -8,6 +8,7 @@ use crate::refactor::{self, Journal, Plan};
 use crate::source::{Error, Result};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
+use crate::tui::panes::Pane;
 
 /// A plan is made from the buffers' text, so the unsaved ones that it changes are saved first.
 /// Undoing it then gives that text back. False if a save has left a question open instead.
@@ -23,7 +24,9 @@ pub fn apply(app: &mut App, plan: &Plan) -> Result<bool> {
     app.files_changed(&outcome)?;
     app.reorganise.has_applied |= !plan.is_empty();
     let also = if saved.is_empty() { "" } else { ", with your unsaved text" };
-    let undo = app.key_for("site.undo");
+    // Where text is typed, the key would be a letter.
+    let place = if matches!(app.focus, Pane::Buffer | Pane::Form) { " in the tree" } else { "" };
+    let undo = app.key_for("site.undo") + place;
     match plan.warnings.first() {
         _ if plan.is_empty() => app.say("Nothing changes"),
         Some(warning) => app.warn(format!("{}, but {warning}", plan.title)),
