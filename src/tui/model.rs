@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::app::App;
+use super::files::Watch;
 use super::findings::Findings;
 
 use crate::refactor::Journal;
@@ -85,15 +86,20 @@ impl App {
     }
 
     pub fn load_site(&mut self) {
-        self.watch_site();
+        let watch = Watch::start(&self.model.site, self.mailbox.clone());
         let (root, options) = (self.root.clone(), self.model.site.options().clone());
         let (journal, progress) =
             (Journal::new(&self.folders, &root), Arc::clone(&self.model.progress));
         self.spawn(
-            move || Ok((journal.recover(), Site::load(&root, options, &progress)?)),
+            move || {
+                // A file that changes once it has been read must not be missed.
+                watch.iter().for_each(|watch| watch.watcher.wait_until_ready());
+                Ok((watch, journal.recover(), Site::load(&root, options, &progress)?))
+            },
             |app, loaded| {
                 app.model.is_loaded = true;
-                let (rolled_back, site) = loaded.inspect_err(|_| app.held = None)?;
+                let (watch, rolled_back, site) = loaded.inspect_err(|_| app.held = None)?;
+                app.outside.watch = watch;
                 app.adopt(site, 0);
                 app.after_load();
                 app.release_input();

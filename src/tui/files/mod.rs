@@ -17,6 +17,7 @@ pub use outside::Outside;
 
 pub use recovery::Recovery;
 pub use save::{ask_about_unsaved, save_all_then};
+pub use watch::Watch;
 
 use super::app::{App, Request};
 use super::command::{Area, Command, Context};

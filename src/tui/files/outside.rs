@@ -4,8 +4,7 @@ use std::time::{Duration, Instant};
 
 use similar::TextMerge;
 
-use crate::model::Folders;
-use crate::serve::Watcher;
+use super::Watch;
 use crate::source::{Result, SourceFile};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
@@ -22,8 +21,7 @@ const PAUSE: Duration = Duration::from_millis(700);
 pub struct Outside {
     pub last_poll: Option<Instant>,
 
-    /// With the folders that it was started for.
-    pub(super) watcher: Option<(Watcher, Folders)>,
+    pub watch: Option<Watch>,
     is_polling: bool,
     /// Files with a conflict that the user has not been asked about.
     unasked: Vec<String>,

@@ -1,10 +1,28 @@
 //! Keeping up with files that change on disk, by Deckle's hand or another's.
 
+use crate::model::Folders;
 use crate::refactor::Outcome;
 use crate::serve::Watcher;
+use crate::site::Site;
 use crate::source::{Error, Result, SourceFile, paths};
 use crate::tui::app::App;
 use crate::tui::document::Stamp;
+use crate::tui::jobs::Mailbox;
+
+pub struct Watch {
+    pub watcher: Watcher,
+    folders: Folders,
+}
+
+impl Watch {
+    /// `None` in unit tests, which say for themselves when a change on disk is noticed.
+    pub fn start(site: &Site, mailbox: Mailbox) -> Option<Self> {
+        let tell =
+            move |changed: Vec<String>| _ = mailbox.call(move |app| app.notice_changes(&changed));
+        let folders = site.config().folders.clone();
+        (!cfg!(test)).then(|| Self { watcher: Watcher::start(site, tell), folders })
+    }
+}
 
 impl App {
     /// Takes in a plan that has been applied or undone, for which buffers' text counted as the
@@ -46,16 +64,11 @@ impl App {
         self.refresh_git();
     }
 
-    /// Starts watching, and starts anew if the settings now name other folders.
+    /// Starts to watch anew if the settings now name other folders.
     pub fn watch_site(&mut self) {
-        let (site, mailbox) = (&self.model.site, self.mailbox.clone());
-        let folders = &site.config().folders;
-        // Unit tests say for themselves when a change on disk is noticed.
-        if !cfg!(test) && self.outside.watcher.as_ref().is_none_or(|(_, old)| old != folders) {
-            let tell = move |changed: Vec<String>| {
-                _ = mailbox.call(move |app| app.notice_changes(&changed))
-            };
-            self.outside.watcher = Some((Watcher::start(site, tell), folders.clone()));
+        let site = &self.model.site;
+        if self.outside.watch.as_ref().is_some_and(|old| old.folders != site.config().folders) {
+            self.outside.watch = Watch::start(site, self.mailbox.clone());
         }
     }
 

@@ -8,6 +8,7 @@ use ratatui::style::Style;
 use regex::Regex;
 
 use super::CodeColours;
+use crate::markdown::NESTING_LIMIT;
 use crate::tui::document::Document;
 use crate::tui::editor::Prefix;
 use crate::tui::settings::Scheme;
@@ -109,7 +110,7 @@ impl Colours {
         for (_, definition) in parser.reference_definitions().iter() {
             self.paint(&placed(&definition.span), scheme.link);
         }
-        for (event, inner) in parser {
+        for (event, inner) in within_nesting_limit(parser) {
             let (whole, written) = (placed(&inner), &part[inner]);
             match event {
                 Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) if !is_indented => {
@@ -157,6 +158,22 @@ impl Colours {
             _ => {}
         }
     }
+}
+
+/// Ends the events where they nest deeper than any real page, since each level costs a pass
+/// over its text.
+pub fn within_nesting_limit<'a>(
+    events: impl Iterator<Item = (Event<'a>, Range<usize>)>,
+) -> impl Iterator<Item = (Event<'a>, Range<usize>)> {
+    let mut depth = 0;
+    events.take_while(move |(event, _)| {
+        match event {
+            Event::Start(_) => depth += 1,
+            Event::End(_) => depth -= 1,
+            _ => {}
+        }
+        depth <= NESTING_LIMIT * 2
+    })
 }
 
 /// A place at or before `offset` from which Markdown can be read without what came before: a

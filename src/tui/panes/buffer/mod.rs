@@ -7,7 +7,7 @@ use std::ops::Range;
 
 pub use code::CodeColours;
 use colours::Colours;
-pub use colours::block_start;
+pub use colours::{block_start, within_nesting_limit};
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 

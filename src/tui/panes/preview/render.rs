@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::table::Table;
-use crate::tui::panes::buffer::CodeColours;
+use crate::tui::panes::buffer::{CodeColours, within_nesting_limit};
 use crate::tui::settings::Scheme;
 use crate::tui::widgets::wrapped;
 
@@ -24,7 +24,7 @@ pub fn rows(
         | Options::ENABLE_DEFINITION_LIST
         | Options::ENABLE_SMART_PUNCTUATION;
     let mut page = Page { width, ..Page::default() };
-    for (event, range) in Parser::new_ext(text, options).into_offset_iter() {
+    for (event, range) in within_nesting_limit(Parser::new_ext(text, options).into_offset_iter()) {
         match event {
             Event::Start(tag) => page.open(tag, range.start, &text[range], scheme),
             Event::End(tag) => page.close(tag, range.end, scheme),
@@ -243,17 +243,14 @@ impl Page {
     fn close_gap(&mut self, offset: usize) {
         if std::mem::take(&mut self.wants_gap) {
             let bars = self.margins.iter().take_while(|(first, _)| first.content != "│ ");
-            self.rows.push((offset, bars.map(|(_, rest)| rest.clone()).take(self.width).collect()));
+            self.rows.push((offset, bars.map(|(_, rest)| rest.clone()).collect()));
         }
     }
 
     fn push(&mut self, offset: usize, line: Line<'static>) {
         self.close_gap(offset);
-        let margins = self
-            .margins
-            .iter_mut()
-            .take(self.width)
-            .map(|(first, rest)| std::mem::replace(first, rest.clone()));
+        let margins =
+            self.margins.iter_mut().map(|(first, rest)| std::mem::replace(first, rest.clone()));
         let own = line.spans.into_iter().map(|span| span.patch_style(line.style));
         self.rows.push((offset, margins.chain(own).collect()));
     }
