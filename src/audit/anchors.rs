@@ -1,5 +1,6 @@
 //! Whether a fragment leads somewhere on its page.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use foldhash::{HashMap, HashSet};
@@ -23,7 +24,8 @@ pub struct Anchors<'a> {
 
 #[derive(Default)]
 struct Table<'a> {
-    ids: HashSet<&'a str>,
+    /// With their accents composed.
+    ids: HashSet<Cow<'a, str>>,
     /// The names of the shortcodes that it calls.
     shortcodes: HashSet<&'a str>,
     /// It calls one that nothing is known of, and that may bring in any text.
@@ -48,10 +50,7 @@ impl<'a> Anchors<'a> {
 
     pub fn find(&self, page: PageId, fragment: &str) -> Anchor {
         let body = self.site.document(page).map(|document| &document.body);
-        let is_long = body.is_some_and(|body| body.headings.len() + body.anchors.len() > MANY);
-        if (is_long && self.table(page).ids.contains(&*paths::percent_decode(fragment)))
-            || self.site.has_anchor(page, fragment)
-        {
+        if self.is_in_text(page, fragment) {
             return Anchor::Found;
         }
         let (table, id) = (self.table(page), paths::percent_decode(fragment));
@@ -60,7 +59,7 @@ impl<'a> Anchors<'a> {
         if self.templates.has_id(&id) || shortcodes().any(|shortcode| shortcode.has_id(&id)) {
             return Anchor::Found;
         }
-        let names = table.names.get_or_init(|| table.ids.iter().copied().collect());
+        let names = table.names.get_or_init(|| table.ids.iter().map(|id| &**id).collect());
         let nearest = names.nearest(&id);
         let may_be_made = table.has_unknown_text
             || table.wrapper_tags.contains(&format!("-{}-", fold(&id)))
@@ -76,6 +75,19 @@ impl<'a> Anchors<'a> {
         }
     }
 
+    /// The site's own test reads every id, which would be quadratic on a page with thousands.
+    fn is_in_text(&self, page: PageId, fragment: &str) -> bool {
+        let body = self.site.document(page).map(|document| &document.body);
+        let is_long = body.is_some_and(|body| body.headings.len() + body.anchors.len() > MANY);
+        let is_special =
+            fragment.is_empty() || fragment.eq_ignore_ascii_case("top") || fragment.contains(":~:");
+        if !is_long || is_special {
+            return self.site.has_anchor(page, fragment);
+        }
+        let ids = &self.table(page).ids;
+        ids.contains(fragment) || ids.contains(&*paths::composed(&paths::percent_decode(fragment)))
+    }
+
     fn table(&self, page: PageId) -> Arc<Table<'a>> {
         let known = self.tables.read().unwrap_or_else(PoisonError::into_inner).get(&page).cloned();
         known.unwrap_or_else(|| {
@@ -88,7 +100,7 @@ impl<'a> Anchors<'a> {
     fn make_table(&self, page: PageId) -> Table<'a> {
         let mut table = Table::default();
         for Document { file, body, .. } in self.site.documents_shown(page) {
-            table.ids.extend(body.ids());
+            table.ids.extend(body.ids().map(paths::composed));
             table.shortcodes.extend(body.calls.iter().map(|call| call.name.as_str()));
             let is_unknown = |name| {
                 self.templates.shortcode(name).is_none() && !BUILT_IN_SHORTCODES.contains(&name)

@@ -121,3 +121,13 @@ fn a_page_behind_a_sign_in_is_there_for_links_and_is_no_orphan() {
     assert_eq!(findings(&site, &[]), ["unpublished-link index.md:4"]);
     site.succeed(&["check", "--strict"]);
 }
+
+#[test]
+fn anchors_are_judged_alike_on_short_and_long_pages() {
+    for headings in [1, 100] {
+        let links = "[a](#mar%C3%A9e) [b](#top) [c](#) [d](#part:~:text=x) [e](#mare\u{301}e)\n[f](#gone)\n";
+        let home = format!("{links}## Marée\n{}", "## Part\n".repeat(headings));
+        let site = Sandbox::new(&[SETTINGS, (HOME, &home)]);
+        assert_eq!(findings(&site, &[]), ["broken-anchor content/_index.md:2"]);
+    }
+}
