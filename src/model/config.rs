@@ -71,6 +71,13 @@ pub struct Language {
     pub params: Node,
 }
 
+impl Language {
+    /// Whether the language with this code is written from right to left.
+    pub fn is_right_to_left(code: &str) -> bool {
+        matches!(code.split('-').next(), Some("ar" | "fa" | "he" | "ur"))
+    }
+}
+
 /// Paths from the site's root, where the empty string is the root itself.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Folders {

@@ -4,6 +4,13 @@ use std::borrow::Cow;
 
 /// Appends `text` so that it is safe in HTML or XML, as content or as a quoted attribute.
 pub fn push_html(out: &mut String, text: &str) {
+    // Most text has nothing to replace. Without an early exit, this test runs on whole vectors.
+    let is_special = |byte: u8| {
+        (byte < b' ' && byte != b'\n') | (byte | 1 == b'\'') | (byte | 2 == b'>') | (byte == b'"')
+    };
+    if !text.bytes().fold(false, |found, byte| found | is_special(byte)) {
+        return out.push_str(text);
+    }
     let mut copied = 0;
     for (index, byte) in text.bytes().enumerate() {
         let replacement = match byte {
@@ -55,6 +62,11 @@ mod tests {
     #[test]
     fn markup_and_terminal_codes_become_text() {
         assert_eq!(html("<a b=\"c\">&'é"), "&lt;a b=&quot;c&quot;&gt;&amp;&#39;é");
+        for (text, escaped) in
+            [("&", "&amp;"), ("'", "&#39;"), ("<", "&lt;"), (">", "&gt;"), ("\0", "\u{FFFD}")]
+        {
+            assert_eq!(html(text), escaped);
+        }
         assert_eq!(printable("a\x1b[2J\u{9b}\n"), "a␛[2J\u{FFFD}␊");
     }
 }

@@ -110,9 +110,19 @@ pub fn percent_decode(text: &str) -> Cow<'_, str> {
     percent_decode_str(text).decode_utf8().unwrap_or(Cow::Borrowed(text))
 }
 
+/// Whether a path plainly needs no encoding. It is a quick test, and false for some that need none.
+pub fn is_url_safe(path: &str) -> bool {
+    path.bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'/' | b'-' | b'_' | b'.'))
+}
+
 /// Encodes a decoded URL path, or a fragment, for use in a link.
 pub fn percent_encode(path: &str) -> Cow<'_, str> {
-    utf8_percent_encode(path, ESCAPED_IN_URL_PATH).into()
+    if is_url_safe(path) {
+        path.into()
+    } else {
+        utf8_percent_encode(path, ESCAPED_IN_URL_PATH).into()
+    }
 }
 
 /// The absolute path with symbolic links resolved as far as it exists, for paths that may not.

@@ -175,7 +175,7 @@ fn language(code: &str, settings: &Node, is_default: bool) -> Language {
             .or_else(|| either("locale", "languageCode").filter(|_| is_default))
             .unwrap_or_else(|| code.to_owned()),
         right_to_left: either("direction", "languageDirection")
-            .is_some_and(|direction| direction == "rtl"),
+            .map_or(Language::is_right_to_left(code), |direction| direction == "rtl"),
         prefix: if has_prefix { format!("/{code}") } else { String::new() },
         title: settings.text_at("title").unwrap_or_default(),
         params: settings.get("params").cloned().unwrap_or_default(),

@@ -3,7 +3,7 @@
 use super::{Native, summary};
 use crate::dialect::shared::{Checker, expand_pattern};
 use crate::front_matter::Node;
-use crate::model::{BaseUrl, FieldKind};
+use crate::model::{BaseUrl, FieldKind, Language};
 use crate::source::paths;
 
 const KNOWN_KEYS: &[&str] = &[
@@ -44,7 +44,7 @@ impl Native {
         if let Some(locale) = check.read(root, "locale", locale) {
             language.code = locale.split('-').next().unwrap_or_default().to_lowercase();
             language.name.clone_from(&language.code);
-            language.right_to_left = matches!(&*language.code, "ar" | "fa" | "he" | "ur");
+            language.right_to_left = Language::is_right_to_left(&language.code);
             language.locale = locale;
         }
         self.config.theme = check.read(root, "theme", theme);

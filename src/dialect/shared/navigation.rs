@@ -233,7 +233,10 @@ impl<'a> Navigation<'a> {
             link: crosslink("menuPageRef", LinkForm::Ref)
                 .or_else(|| crosslink("menuUrl", LinkForm::Navigation)),
             page: Some(id),
-            hidden: page.hidden || !page.listed,
+            // Relearn leaves a page without a title out of its menu.
+            hidden: page.hidden
+                || !page.listed
+                || (self.is_relearn && page.title.is_empty() && page.link_title.is_none()),
             before: keys.text("menuPre").unwrap_or_default(),
             after: keys.text("menuPost").unwrap_or_default(),
             always_open: self.option(page, "alwaysopen").and_then(Node::flag),

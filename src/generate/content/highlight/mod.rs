@@ -2,12 +2,14 @@
 
 mod cache;
 mod classes;
+mod lines;
 
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
 pub use classes::Class;
+use foldhash::HashMap;
 use syntect::parsing::{BasicScopeStackOp, ParseState, ScopeStack, SyntaxReference, SyntaxSet};
 
 use self::cache::Cache;
@@ -17,6 +19,16 @@ const LINE_LIMIT: usize = 2000;
 const BLOCK_LIMIT: usize = 256 * 1024;
 
 static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
+
+/// By extension, or failing that by name. Of two syntaxes, the later one wins, as in the engine.
+static BY_TOKEN: LazyLock<HashMap<String, &SyntaxReference>> = LazyLock::new(|| {
+    let names = SYNTAXES.syntaxes().iter().map(|syntax| (&syntax.name, syntax));
+    let extensions = SYNTAXES
+        .syntaxes()
+        .iter()
+        .flat_map(|syntax| syntax.file_extensions.iter().map(move |extension| (extension, syntax)));
+    names.chain(extensions).map(|(token, syntax)| (token.to_ascii_lowercase(), syntax)).collect()
+});
 
 /// A coloured run of code. It never holds a line end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,11 +74,8 @@ pub fn tokens(language: &str, code: &str) -> Option<Vec<Token>> {
     let mut tokens = Vec::new();
     let mut line_start = 0;
     for line in code.split_inclusive('\n') {
-        let steps = if line.len() <= LINE_LIMIT {
-            state.parse_line(line, &SYNTAXES).ok()?
-        } else {
-            Vec::new()
-        };
+        let steps =
+            if line.len() <= LINE_LIMIT { lines::parse(&mut state, line)? } else { Vec::new() };
         let (mut from, end) = (0, line.trim_end_matches(['\r', '\n']).len().min(LINE_LIMIT));
         for (at, step) in steps {
             push(&mut tokens, line_start + from..line_start + at.min(end), classes.last());
@@ -120,5 +129,5 @@ fn syntax_named(language: &str) -> Option<&'static SyntaxReference> {
         "pwsh" => "ps1",
         other => other,
     };
-    SYNTAXES.find_syntax_by_token(token)
+    BY_TOKEN.get(token).copied()
 }

@@ -1,0 +1,234 @@
+//! The one function that says where a link leads, and the one that says how it is published.
+
+mod by_source;
+mod by_url;
+
+use std::borrow::Cow;
+
+use super::Site;
+use crate::markdown::{Certainty, Link, LinkForm};
+use crate::model::{AssetId, FileId, PageId, clean_url};
+use crate::source::paths;
+
+const FILE_LINK: &str = "the site's own generator does not turn links to .md files into URLs";
+
+/// Where a link is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'a> {
+    /// The file, from the site's root.
+    pub path: &'a str,
+    /// The page on which it is published. A template's links have none.
+    pub page: Option<PageId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Resolved {
+    pub target: Target,
+    /// How the link names its target, or would have named it.
+    pub basis: Basis,
+    /// Why the site's own generator would leave the link dead.
+    pub unportable: Option<&'static str>,
+    /// If the target is missing: the URL, file path or reference that was looked for.
+    pub sought: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    /// It may be unpublished.
+    Page(PageId),
+    /// The page, through a redirect.
+    Alias(PageId),
+    /// It may belong to an unpublished page.
+    Asset(AssetId),
+    /// A source that is included, not linked to.
+    File(FileId),
+    /// A feed, the sitemap or another file that a build makes.
+    Generated,
+    External,
+    /// It cannot be known without running a template.
+    Unchecked,
+    Missing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Basis {
+    /// No path at all, as in `#part`.
+    SamePage,
+    /// As a browser reads it, from the page's URL or from the site's root.
+    Url,
+    /// A URL from the host's root, which spells out the base URL's path.
+    HostPath,
+    /// A full address under the base URL.
+    FullUrl,
+    /// A path from the linking file, or from the content folder if it starts with `/`.
+    File,
+    /// A place among the sources, as `ref` reads it; or a page's or the site's resource.
+    Logical,
+}
+
+impl Target {
+    pub fn page(self) -> Option<PageId> {
+        match self {
+            Self::Page(page) | Self::Alias(page) => Some(page),
+            _ => None,
+        }
+    }
+}
+
+impl Resolved {
+    fn new(target: Target, basis: Basis) -> Self {
+        Self { target, basis, unportable: None, sought: String::new() }
+    }
+
+    fn or_missing(target: Option<Target>, basis: Basis, sought: impl FnOnce() -> String) -> Self {
+        target.map_or_else(
+            || Self { sought: sought(), ..Self::new(Target::Missing, basis) },
+            |target| Self::new(target, basis),
+        )
+    }
+
+    fn found(self) -> Option<Self> {
+        (self.target != Target::Missing).then_some(self)
+    }
+
+    fn unportable_if(self, condition: bool, reason: &'static str) -> Self {
+        Self { unportable: (condition && self.target != Target::Missing).then_some(reason), ..self }
+    }
+}
+
+impl Site {
+    /// The place of the links in a page's own text.
+    pub fn place(&self, page: PageId) -> Place<'_> {
+        Place { path: self.path(page).unwrap_or_default(), page: Some(page) }
+    }
+
+    /// Where a link leads. Its fragment is a separate question; see [`has_anchor`](Self::has_anchor).
+    pub fn resolve(&self, place: Place<'_>, link: &Link) -> Resolved {
+        if link.certainty == Certainty::Computed {
+            return Resolved::new(Target::Unchecked, Basis::Url);
+        }
+        let resolved = self.resolve_path(place, link.parts().path, link.form);
+        let is_unseen = || {
+            let path = link.parts().path.trim_start_matches('/');
+            self.config().folders.unseen.iter().any(|place| paths::inside(place, path).is_some())
+        };
+        if resolved.target == Target::Missing
+            && (link.certainty == Certainty::Guessed || is_unseen())
+        {
+            return Resolved::new(Target::Unchecked, resolved.basis);
+        }
+        resolved
+    }
+
+    /// Like [`resolve`](Self::resolve), for a target without its query and fragment.
+    pub fn resolve_path(&self, place: Place<'_>, written: &str, form: LinkForm) -> Resolved {
+        if paths::scheme(written).is_some() || written.starts_with("//") {
+            return self.resolve_address(written);
+        }
+        let path = paths::percent_decode(written);
+        let is_relative = !path.starts_with('/');
+        match (form, place.page) {
+            (LinkForm::Include, _) => self.resolve_include(place, &path),
+            (_, Some(page)) if path.is_empty() && form != LinkForm::Navigation => {
+                Resolved::new(Target::Page(page), Basis::SamePage)
+            }
+            (LinkForm::Ref, page) => {
+                self.resolve_ref(place, page.unwrap_or_else(|| self.home(0)), &path)
+            }
+            (LinkForm::Navigation, page) => self.resolve_navigation_url(page, &path),
+            (_, None) if is_relative && !paths::is_markdown(&path) => {
+                Resolved::new(Target::Unchecked, Basis::Url)
+            }
+            (_, page) => {
+                self.resolve_in_text(place, page.unwrap_or_else(|| self.home(0)), &path, form)
+            }
+        }
+    }
+
+    fn resolve_in_text(
+        &self,
+        place: Place<'_>,
+        page: PageId,
+        path: &str,
+        form: LinkForm,
+    ) -> Resolved {
+        let conventions = &self.config().conventions;
+        let is_markdown = form != LinkForm::Html;
+        let logical = || {
+            self.logical_target(place, page, path)
+                .filter(|_| conventions.logical_links && is_markdown)
+        };
+        if paths::is_markdown(path) {
+            let by_file = self.resolve_file(place, page, path);
+            let is_rewritten = conventions.rewrites_file_links
+                && (is_markdown || conventions.adds_base_path && !conventions.logical_links);
+            return match by_file.target {
+                Target::Missing => {
+                    logical().or_else(|| self.resolve_url(page, path).found()).unwrap_or(by_file)
+                }
+                _ => by_file.unportable_if(!is_rewritten, FILE_LINK),
+            };
+        }
+        if conventions.logical_links
+            && let Some(found) = logical()
+        {
+            return found;
+        }
+        let by_url = self.resolve_url(page, path);
+        if by_url.target == Target::Missing && conventions.links_from_file && !path.starts_with('/')
+        {
+            return self.resolve_file(place, page, path).found().unwrap_or(by_url);
+        }
+        by_url
+    }
+
+    /// The source file behind a target, from the site's root.
+    pub fn source_of(&self, target: Target) -> Option<&str> {
+        match target {
+            Target::Page(page) | Target::Alias(page) => self.path(page),
+            Target::Asset(asset) => Some(self.files.path(self.asset(asset).file)),
+            Target::File(file) => Some(self.files.path(file)),
+            _ => None,
+        }
+    }
+
+    /// The URL of a page or asset, decoded and without the base URL's path.
+    pub fn url_of(&self, target: Target) -> Option<&str> {
+        match target {
+            Target::Page(page) | Target::Alias(page) => Some(&self.page(page).url),
+            Target::Asset(asset) => Some(&self.asset(asset).url),
+            _ => None,
+        }
+    }
+
+    /// The link to write into HTML, not yet escaped for it. What leads to a page or asset is
+    /// written from the host's root, so that it holds in lists, feeds and the print view too.
+    pub fn publish_link<'t>(
+        &self,
+        place: Place<'_>,
+        written: &'t str,
+        form: LinkForm,
+    ) -> Cow<'t, str> {
+        let end = memchr::memchr2(b'?', b'#', written.as_bytes()).unwrap_or(written.len());
+        let (path, suffix) = written.split_at(end);
+        let base = &self.config().base_url;
+        let resolved = self.resolve_path(place, path, form);
+        let url = match (resolved.basis, self.url_of(resolved.target)) {
+            (Basis::SamePage, _) if form != LinkForm::Ref => return written.into(),
+            (Basis::Url, Some(url))
+                if url == path && base.path.is_empty() && paths::is_url_safe(url) =>
+            {
+                return written.into();
+            }
+            (Basis::FullUrl, Some(url)) => base.absolute(url),
+            (_, Some(url)) => base.rooted(url),
+            (Basis::Url, None)
+                if path.starts_with('/') || (form == LinkForm::Navigation && !path.is_empty()) =>
+            {
+                clean_url(&format!("{}/{path}", paths::percent_encode(&base.path)))
+            }
+            _ => return written.into(),
+        };
+        (url + suffix).into()
+    }
+}
