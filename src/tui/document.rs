@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use similar::{DiffTag, TextDiff};
 
-use super::editor::{Editor, Run};
+use super::editor::{Editor, Run, count_words};
 use super::fences::{self, Fence};
 use crate::front_matter::FrontMatter;
 use crate::source::{Position, Result, SourceFile, Splice, paths};
@@ -27,7 +27,6 @@ pub struct Document {
     is_unsaved: bool,
     digested: Option<u64>,
     fences: OnceCell<Vec<Fence>>,
-    words: OnceCell<usize>,
 }
 
 /// Enough of a file's metadata to notice that it may have changed.
@@ -67,7 +66,6 @@ impl Document {
             is_unsaved: false,
             digested: None,
             fences: OnceCell::new(),
-            words: OnceCell::new(),
         };
         document.digest();
         document.editor.set_cursor(document.front.body_start);
@@ -107,7 +105,7 @@ impl Document {
         }
         self.front = self.read_front_matter();
         self.is_unsaved = self.text() != self.saved.text;
-        (self.fences, self.words) = Default::default();
+        self.fences.take();
         // Text that the cursor is in must not vanish, as when a fence is typed or an edit undone.
         self.show_raw(self.is_raw || self.editor.selection().start < self.front.body_start);
         true
@@ -190,26 +188,9 @@ impl Document {
     }
 
     pub fn words(&self) -> usize {
-        *self
-            .words
-            .get_or_init(|| count_words(self.text().get(self.front.body_start..).unwrap_or("")))
+        let head = self.text().get(..self.front.body_start).unwrap_or_default();
+        self.editor.lines().words().saturating_sub(count_words(head))
     }
-}
-
-/// Marks that stand alone are not words, and each Chinese or Japanese character is one.
-pub fn count_words(text: &str) -> usize {
-    let (mut words, mut is_counted) = (0, false);
-    for character in text.chars() {
-        let stands_alone = matches!(character, '\u{3040}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}');
-        if stands_alone || character.is_whitespace() {
-            words += usize::from(stands_alone);
-            is_counted = false;
-        } else if !is_counted && character.is_alphanumeric() {
-            words += 1;
-            is_counted = true;
-        }
-    }
-    words
 }
 
 #[cfg(test)]

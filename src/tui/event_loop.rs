@@ -35,6 +35,10 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
         if needs_frame {
             output.draw(app)?;
         }
+        // After the frame, so that the work which a key causes does not delay its echo.
+        if app.tick(Instant::now()) {
+            output.draw(app)?;
+        }
         let first = events.recv_timeout(TICK).ok();
         needs_frame = first.is_some() || app.shows_progress();
         let started = Instant::now();
@@ -44,7 +48,7 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
                 break;
             }
         }
-        needs_frame |= app.tick(Instant::now());
+
         match app.request.take() {
             None => continue,
             Some(Request::Quit) => return Ok(()),

@@ -17,7 +17,7 @@ pub use history::Run;
 use history::{Change, History};
 pub use lists::Prefix;
 pub use motion::Motion;
-pub use text::Text;
+pub use text::{Text, count_words};
 use view::View;
 pub use view::VisualRow;
 

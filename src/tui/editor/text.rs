@@ -1,5 +1,6 @@
 //! The text of an editor. This is the only module that knows tui-textarea.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use tui_textarea::{CursorMove, TextArea};
@@ -13,6 +14,8 @@ pub struct Text {
     ends: Vec<&'static str>,
     starts: Vec<usize>,
     joined: String,
+    /// Counted when first asked for, and then kept up line by line.
+    words: OnceCell<usize>,
 }
 
 impl Text {
@@ -21,7 +24,8 @@ impl Text {
         let mut area = TextArea::new(lines.into_iter().map(str::to_owned).collect());
         // Its history would take a replaced selection back in two steps.
         area.set_max_histories(0);
-        let mut text = Self { area, ends, starts: Vec::new(), joined: String::new() };
+        let mut text =
+            Self { area, ends, starts: Vec::new(), joined: String::new(), words: OnceCell::new() };
         text.join();
         text
     }
@@ -60,10 +64,21 @@ impl Text {
         above.rev().copied().find(|end| !end.is_empty()).unwrap_or("\n")
     }
 
+    pub fn words(&self) -> usize {
+        *self.words.get_or_init(|| count_words(&self.joined))
+    }
+
     /// The range must lie on character boundaries.
     pub fn splice(&mut self, splice: &Splice) {
+        let start = self.starts[self.row_at(splice.range.start)];
+        let after = self.joined.len() - self.after_line(self.row_at(splice.range.end));
+        let touched = |text: &str| count_words(&text[start..text.len() - after]);
+        let untouched = self.words.take().map(|words| words - touched(&self.joined));
         if self.splice_in_place(splice) {
-            return self.join();
+            self.join();
+            self.words =
+                untouched.map(|words| (words + touched(&self.joined)).into()).unwrap_or_default();
+            return;
         }
         self.joined.replace_range(splice.range.clone(), &splice.text);
         *self = Self::new(&self.joined);
@@ -122,6 +137,22 @@ pub fn split(mut text: &str) -> (Vec<&str>, Vec<&'static str>) {
     (lines, ends)
 }
 
+/// Marks that stand alone are not words, and each Chinese or Japanese character is one.
+pub fn count_words(text: &str) -> usize {
+    let (mut words, mut is_counted) = (0, false);
+    for character in text.chars() {
+        let stands_alone = matches!(character, '\u{3040}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}');
+        if stands_alone || character.is_whitespace() {
+            words += usize::from(stands_alone);
+            is_counted = false;
+        } else if !is_counted && character.is_alphanumeric() {
+            words += 1;
+            is_counted = true;
+        }
+    }
+    words
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -138,6 +169,7 @@ mod tests {
             expected.replace_range(start..end, &new);
             text.splice(&Splice::replace(start..end, new));
             assert_eq!(text.as_str(), expected);
+            assert_eq!(text.words(), count_words(&expected));
             assert_eq!(text.last_row() + 1, split(&expected).0.len());
         }
     }

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use crate::source::{Severity, counted, paths};
 use crate::tui::app::App;
 use crate::tui::command::{self, Command, Context};
-use crate::tui::document::count_words;
+use crate::tui::editor::count_words;
 use crate::tui::keys;
 use crate::tui::panes::Pane;
 use crate::tui::vim::Mode;

@@ -33,7 +33,12 @@ fn saving_reaches_an_edited_page_that_is_out_of_sight() {
 #[test]
 fn the_tree_folds_and_filters() {
     let mut deckle = Harness::new(GUIDE);
-    deckle.press("down down left").lacks("Ferries").press("right").shows("Ferries");
+    deckle
+        .press("down down left")
+        .lacks("Ferries")
+        .shows("1 Getting around     ✗")
+        .press("right")
+        .shows("Ferries");
     deckle.type_text("/ferr").lacks("Tickets").shows("Getting around").press("enter");
     deckle.shows("Tickets").shows("Boats leave hourly");
     assert_eq!(deckle.app.focus, Pane::Buffer);

@@ -150,13 +150,16 @@ fn draw_welcome(app: &App, canvas: &mut Canvas, area: Rect) {
 /// since then.
 fn faults<'a>(app: &'a App, document: &Document, shown: &Range<usize>) -> Vec<Fault<'a>> {
     let findings = &app.model.findings;
-    let own = findings.of_file(document.path());
-    let Some(audited) = findings.site.text(document.path()).filter(|_| !own.is_empty()) else {
+    let own = findings.of_file(document.path()).iter();
+    let placed =
+        own.filter(|finding| finding.severity != Severity::Info && finding.range != (0..0));
+    let Some(audited) =
+        findings.site.text(document.path()).filter(|_| placed.clone().next().is_some())
+    else {
         return Vec::new();
     };
     let drift = Splice::between(&audited.text, document.text());
-    let placed =
-        own.iter().filter(|finding| finding.severity != Severity::Info && finding.range != (0..0));
+
     let moved = placed.map(|it| {
         (shift(it.range.start, drift.as_slice())..shift(it.range.end, drift.as_slice()), it)
     });

@@ -25,6 +25,15 @@ pub fn legend(scheme: &Scheme) -> [(Span<'static>, &'static str); 7] {
 }
 
 pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
+    if app.tree.faulty.1 != app.model.version {
+        let errors = app.model.findings.all().iter().filter(|it| it.severity == Severity::Error);
+        let mut files: Vec<&str> = errors.map(|error| &*error.path).collect();
+        files.dedup();
+        let mut nodes: Vec<usize> =
+            files.iter().filter_map(|it| app.tree.nodes.at_path(it)).collect();
+        nodes.sort_unstable();
+        app.tree.faulty = (nodes, app.model.version);
+    }
     let (tree, is_focused, scheme) = (&app.tree, app.focus == Pane::Tree, canvas.scheme.clone());
     let mut inner = canvas.frame(area, "Pages", is_focused);
     if let languages @ [_, _, ..] = &tree.nodes.site.config().languages[..] {
@@ -93,13 +102,17 @@ fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
     }
     let (page, path) = (node.page.map(|page| nodes.site.page(page)), nodes.path(index));
     let own = || path.into_iter().flat_map(|path| findings.of_file(path));
-    // A folded branch answers for what it hides, as far as a frame has time to look.
-    let covered = (index..if is_folded { node.end } else { index + 1 }).take(300);
-    let covered = || covered.clone().filter_map(|node| nodes.path(node));
-    let has_errors =
-        covered().flat_map(|path| findings.of_file(path)).any(|it| it.severity == Severity::Error);
+    // A folded branch answers for what it hides.
+    let hidden = index + 1..if is_folded { node.end } else { index + 1 };
+    let faulty = &app.tree.faulty.0;
+    let next_faulty = faulty.get(faulty.partition_point(|&other| other <= index));
+    let has_errors = own().any(|finding| finding.severity == Severity::Error)
+        || next_faulty.is_some_and(|other| hidden.contains(other));
+    let is_covered = |other: &str| {
+        Some(other) == path || nodes.at_path(other).is_some_and(|other| hidden.contains(&other))
+    };
     let applies = [
-        covered().any(|path| app.documents.get(path).is_some_and(|open| open.is_unsaved())),
+        app.documents.iter().any(|open| open.is_unsaved() && is_covered(open.path())),
         path.is_some_and(|path| app.git.changed.contains(path)),
         page.is_some_and(|page| !page.published && page.file.is_some()),
         page.is_some_and(|page| page.hidden) || entry.is_some_and(|entry| entry.hidden),

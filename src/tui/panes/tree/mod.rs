@@ -32,6 +32,8 @@ pub struct Tree {
     is_typing_filter: bool,
     /// The filter that `rows` was made for.
     filtered: String,
+    /// The nodes with errors, in order, and the model's version that they were found for.
+    faulty: (Vec<usize>, u64),
     /// The row and the page that selection and buffer last agreed on.
     followed: (Option<usize>, Option<String>),
 }
@@ -58,6 +60,7 @@ impl Tree {
             filter: None,
             is_typing_filter: false,
             filtered: String::new(),
+            faulty: Default::default(),
             followed: (Some(0), None),
         }
     }
@@ -86,7 +89,7 @@ impl Tree {
         if site.page(page).language != self.nodes.language {
             self.rebuild(&site, site.page(page).language);
         }
-        let node = self.nodes.all.iter().position(|node| node.page == Some(page));
+        let node = self.nodes.at_path(path);
         node.map(|node| self.reveal(node)).is_some()
     }
 
@@ -126,6 +129,7 @@ impl Tree {
     fn rebuild(&mut self, site: &Arc<Site>, language: usize) {
         let selected = self.selected_node();
         let old = std::mem::replace(&mut self.nodes, Nodes::new(site, language));
+        self.faulty = Default::default();
         self.make_rows();
         let same = selected.and_then(|was| {
             let alike =

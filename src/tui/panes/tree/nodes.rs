@@ -11,6 +11,8 @@ pub struct Nodes {
     pub all: Vec<Node>,
     /// Pages with a source file, in every language.
     pub page_count: usize,
+    /// For each page, the first node that stands for it.
+    first_nodes: Vec<Option<usize>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +51,7 @@ impl Nodes {
             language,
             all: Vec::new(),
             page_count: sources().count(),
+            first_nodes: vec![None; site.pages().len()],
         };
 
         let mut is_listed = vec![false; site.pages().len()];
@@ -114,6 +117,11 @@ impl Nodes {
         std::iter::successors(Some(node), |&node| self.all[node].parent)
     }
 
+    /// The first node of the page whose source is at `path`.
+    pub fn at_path(&self, path: &str) -> Option<usize> {
+        self.first_nodes[self.site.page_at(path)?.0]
+    }
+
     pub fn has_children(&self, node: usize) -> bool {
         self.all[node].end > node + 1
     }
@@ -172,6 +180,9 @@ impl Nodes {
         parent: Option<usize>,
         depth: usize,
     ) -> usize {
+        if let Some(page) = page {
+            self.first_nodes[page.0].get_or_insert(self.all.len());
+        }
         self.all.push(Node { kind, page, parent, depth, end: self.all.len() + 1 });
         self.all.len() - 1
     }
