@@ -83,6 +83,12 @@ fn a_summary_gives_headers_numbers_and_the_reading_order() {
 }
 
 #[test]
+fn nothing_links_to_a_home_page_that_is_held_back() {
+    let site = built(&[("content/_index.md", "---\ndraft: true\n---\n")]);
+    assert_lacks(&site.read("public/boats/tug/index.html"), &["href=\"/\""]);
+}
+
+#[test]
 fn page_options_switch_parts_off_and_choose_a_design() {
     let options = "---\ntitle: Ferry\ntype: chapter\nweight: 3\nheadingPost: <sup>new</sup>\n\
         params: {disableToc: true, disableBreadcrumb: true}\ndisablenextprev: true\n---\n## Fares\n";

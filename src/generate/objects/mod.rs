@@ -10,11 +10,12 @@ mod render;
 mod site;
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
+use tera::Value;
 use tera::value::Key;
-use tera::{Map, Value};
 
 pub use self::data::{data, now};
 use super::publication::Publication;
@@ -51,17 +52,20 @@ enum Depth {
     Innermost,
 }
 
-/// Values that many files use, made once for each snapshot.
+/// Values that many files use, made once for each snapshot. They are spread over several maps so
+/// that threads seldom wait for one another.
 #[derive(Default)]
-pub struct SharedValues(Mutex<HashMap<(Shared, LayoutId, Depth), Arc<SharedValue>>>);
+pub struct SharedValues([Mutex<SharedMap>; 32]);
 
-/// With whether any page's text went into it.
-type SharedValue = OnceLock<(Value, bool)>;
+/// Each value with what went into it.
+type SharedMap = HashMap<(Shared, LayoutId, Depth), Arc<OnceLock<(Value, Reads)>>>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Shared {
     /// The variables that are the same for all pages of a language.
     Globals(usize),
+    /// A page as other pages see it.
+    Card(PageId),
     /// The `pages` of a page that is itself in a list.
     Children(PageId),
 }
@@ -92,16 +96,21 @@ impl<'a> Scope<'a> {
         layout: LayoutId,
         make: impl FnOnce(Scope<'_>) -> Value,
     ) -> Value {
-        let mut all = self.publication.shared.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let cell = Arc::clone(all.entry((what, layout, self.depth)).or_default());
-        drop(all);
-        let (value, reads_text) = cell.get_or_init(|| {
+        let (Shared::Globals(number)
+        | Shared::Card(PageId(number))
+        | Shared::Children(PageId(number))) = what;
+        let maps = &self.publication.shared.0;
+        let mut map = maps[number % maps.len()].lock().unwrap_or_else(PoisonError::into_inner);
+        let cell = Arc::clone(map.entry((what, layout, self.depth)).or_default());
+        drop(map);
+        let (value, reads) = cell.get_or_init(|| {
             let reads = RefCell::default();
-            let value = make(Scope { reads: &reads, ..self });
-            (value, reads.into_inner().has_any())
+            (make(Scope { reads: &reads, ..self }), reads.into_inner())
         });
-        if *reads_text {
-            self.note_everything();
+        match (reads.everything, &reads.pages[..]) {
+            (false, []) => {}
+            (false, &[page]) => self.note(page),
+            _ => self.note_everything(),
         }
         value.clone()
     }
@@ -115,11 +124,8 @@ impl Reads {
 
 /// A map of those `names` for which `field` has a value.
 fn fields(names: &Names, mut field: impl FnMut(&str) -> Option<Value>) -> Value {
-    let mut map = Map::with_capacity(names.len());
-    for name in names {
-        if let Some(value) = field(name) {
-            map.insert(Key::String(Arc::clone(name)), value);
-        }
-    }
+    let found = names.iter().filter_map(|name| Some((field(name)?, Key::String(Arc::clone(name)))));
+    // Tera copies whatever map it is given, and this kind costs no hashing.
+    let map: BTreeMap<_, _> = found.map(|(value, key)| (key, value)).collect();
     map.into()
 }

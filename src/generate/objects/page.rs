@@ -47,7 +47,11 @@ pub enum Role<'a> {
 
 impl Scope<'_> {
     pub fn card(self, layout: &Layout, id: PageId) -> Value {
-        Subject::new(self, layout, id, Role::Listed).value(&layout.mentions.other)
+        let names = &layout.mentions.other;
+        let make = |scope: Scope<'_>| Subject::new(scope, layout, id, Role::Listed).value(names);
+        // Keeping whole texts would keep the whole site in memory.
+        let is_large = names.contains("content") || names.contains("plain");
+        if is_large { make(self) } else { self.shared(Shared::Card(id), layout.id, make) }
     }
 
     pub fn cards(self, layout: &Layout, pages: &[PageId]) -> Value {
@@ -139,7 +143,7 @@ impl<'a> Subject<'a> {
             "is_draft" => (page.status == Status::Draft).into(),
             "hidden" => page.hidden.into(),
             "noindex" => {
-                (page.status != Status::Ready || page.is_not_found() || is_unindexed(site, id))
+                (page.status == Status::Draft || page.is_not_found() || is_unindexed(site, id))
                     .into()
             }
             "language" => site.language(id).code.as_str().into(),

@@ -56,7 +56,12 @@ impl Scope<'_> {
             "title" => language.title.as_str().into(),
             "description" => param(&["description", "tagline"]).unwrap_or_default().into(),
             "base_url" => base.to_string().into(),
-            "home_url" => base.rooted(&site.page(home).url).into(),
+            "home_url" => {
+                // A site may hold its home page back, and still has to start somewhere.
+                let mut all = std::iter::once(site.page(home)).chain(&site.structure().pages);
+                let start = all.find(|page| page.published && page.language == index);
+                base.rooted(start.map_or("/", |page| &page.url)).into()
+            }
             "language" => language.code.as_str().into(),
             "language_code" => language.locale.as_str().into(),
             "language_name" => language.name.as_str().into(),
