@@ -40,7 +40,8 @@ impl Browser {
         let found = std::env::split_paths(&folders).map(|folder| folder.join("chromium"));
         let Some(program) = found.into_iter().find(|program| program.is_file()) else {
             let test = std::thread::current().name().unwrap_or_default().to_owned();
-            let _ = writeln!(std::io::stderr(), "skipped {test}: chromium is not installed");
+            let note = format!("\nskipped {test}: chromium is not installed\n");
+            std::io::stderr().write_all(note.as_bytes()).unwrap();
             return None;
         };
         let profile = tempfile::tempdir().unwrap();
