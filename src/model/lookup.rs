@@ -10,6 +10,9 @@ pub fn logical_path(path: &str) -> String {
     let path = paths::composed(path.trim_matches('/'));
     let mut logical = String::with_capacity(path.len() + 1);
     logical.push('/');
+    if !path.bytes().any(|byte| byte == b' ' || byte.is_ascii_uppercase() || !byte.is_ascii()) {
+        return logical + &path;
+    }
     logical.extend(
         path.chars().filter_map(|c| if c == ' ' { Some('-') } else { c.to_lowercase().next() }),
     );

@@ -7,7 +7,7 @@ use jiff::ZonedDateTime;
 use serde::Serialize;
 
 use super::{FileId, Files};
-use crate::front_matter::Node;
+use crate::front_matter::{Node, Value};
 use crate::source::paths;
 
 /// A place in [`Structure::pages`](super::Structure::pages). It holds for one snapshot only.
@@ -197,15 +197,16 @@ impl<'a> Keys<'a> {
     }
 
     pub fn get(self, dotted: &str) -> Option<&'a Node> {
-        self.layers().find_map(|layer| layer.lookup(dotted))
+        self.layers().find_map(|layer| find(layer, dotted))
     }
 
     /// A key that may also stand under `params`. An empty string counts as not set.
     pub fn param(self, dotted: &str) -> Option<&'a Node> {
-        let found = self.layers().flat_map(|layer| layer.get("params").into_iter().chain([layer]));
-        found
-            .filter_map(|map| map.lookup(dotted))
-            .find(|node| node.text().is_none_or(|text| !text.is_empty()))
+        let is_set = |node: &&Node| !matches!(&node.value, Value::Text(text) if text.is_empty());
+        self.layers().find_map(|layer| {
+            let under_params = layer.get("params").and_then(|params| find(params, dotted));
+            under_params.filter(is_set).or_else(|| find(layer, dotted).filter(is_set))
+        })
     }
 
     pub fn text(self, dotted: &str) -> Option<String> {
@@ -215,4 +216,9 @@ impl<'a> Keys<'a> {
     pub fn flag(self, dotted: &str) -> Option<bool> {
         self.param(dotted)?.flag()
     }
+}
+
+/// Few keys are dotted, and every page is asked for dozens.
+fn find<'a>(map: &'a Node, dotted: &str) -> Option<&'a Node> {
+    if dotted.bytes().any(|byte| byte == b'.') { map.lookup(dotted) } else { map.get(dotted) }
 }

@@ -26,16 +26,22 @@ const ESCAPED_IN_URL_PATH: &AsciiSet = &CONTROLS
 
 /// Everything before the last `/`; empty at the top.
 pub fn parent(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(parent, _)| parent)
+    &path[..last(path, b'/').unwrap_or(0)]
 }
 
 pub fn file_name(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    last(path, b'/').map_or(path, |at| &path[at + 1..])
 }
 
 /// Without the dot; empty if there is none.
 pub fn extension(path: &str) -> &str {
-    file_name(path).rsplit_once('.').map_or("", |(_, extension)| extension)
+    let name = file_name(path);
+    last(name, b'.').map_or("", |at| &name[at + 1..])
+}
+
+/// On strings as short as paths, a plain loop beats the standard search.
+fn last(text: &str, ascii: u8) -> Option<usize> {
+    text.bytes().rposition(|byte| byte == ascii)
 }
 
 pub fn without_extension(path: &str) -> &str {

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// Texts are compared in blocks, which is many times faster than byte by byte.
+const BLOCK: usize = 256;
+
 /// Replaces `range` with `text`; every other byte stays.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Splice {
@@ -27,10 +30,10 @@ impl Splice {
         if old == new {
             return None;
         }
-        let same_start = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
-        let start = old.floor_char_boundary(same_start);
-        let ends = old[start..].bytes().rev().zip(new[start..].bytes().rev());
-        let end = old.ceil_char_boundary(old.len() - ends.take_while(|(a, b)| a == b).count());
+        let (a, b) = (old.as_bytes(), new.as_bytes());
+        let start = old.floor_char_boundary(shared(a.chunks(BLOCK).zip(b.chunks(BLOCK)), false));
+        let ends = a[start..].rchunks(BLOCK).zip(b[start..].rchunks(BLOCK));
+        let end = old.ceil_char_boundary(old.len() - shared(ends, true));
         Some(Self::replace(start..end, &new[start..new.len() - (old.len() - end)]))
     }
 
@@ -51,6 +54,23 @@ impl Splice {
     }
 }
 
+/// How many bytes agree, from the start of each block or from its end.
+fn shared<'a>(blocks: impl Iterator<Item = (&'a [u8], &'a [u8])>, from_end: bool) -> usize {
+    let mut length = 0;
+    for (a, b) in blocks {
+        if a != b {
+            let is_same = |(a, b): &(&u8, &u8)| a == b;
+            return length
+                + match from_end {
+                    true => a.iter().rev().zip(b.iter().rev()).take_while(is_same).count(),
+                    false => a.iter().zip(b).take_while(is_same).count(),
+                };
+        }
+        length += a.len();
+    }
+    length
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -58,6 +78,11 @@ mod tests {
     #[test]
     fn the_difference_respects_character_boundaries() {
         assert_eq!(Splice::between("café!", "cafè!"), Some(Splice::replace(3..5, "è")));
+        let long = |middle| ["a".repeat(700), middle, "b".repeat(700)].concat();
+        assert_eq!(
+            Splice::between(&long("x".into()), &long("yz".into())),
+            Some(Splice::replace(700..701, "yz"))
+        );
         assert_eq!(Splice::between("aa", "aaa"), Some(Splice::insert(2, "a")));
         assert_eq!(Splice::between("é", "©"), Some(Splice::replace(0..2, "©")));
     }

@@ -4,6 +4,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::Sender;
 use std::thread;
 
+use rayon::ThreadPoolBuilder;
+
 use super::app::App;
 use crate::source::{Error, Result};
 
@@ -42,6 +44,7 @@ impl App {
     ) {
         let mailbox = self.mailbox.clone();
         let started = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
+            give_way(1);
             let result = guarded(work);
             mailbox.call(|app| {
                 app.running_jobs -= 1;
@@ -54,6 +57,33 @@ impl App {
             Err(cause) => self.report(Err(Error::io("start", "a thread", &cause))),
         }
     }
+}
+
+/// Makes the threads that share out parallel work give way to the screen's.
+pub fn start_workers() {
+    // If there are workers already, they serve as they are.
+    let _ = workers(1).build_global();
+}
+
+/// Runs long parallel work on threads of its own, which give way to all others. On the shared
+/// workers, the audit of each key press would have to wait for it.
+pub fn in_background<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    match workers(2).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
+    }
+}
+
+fn workers(steps: i32) -> ThreadPoolBuilder {
+    ThreadPoolBuilder::new().stack_size(STACK_SIZE).start_handler(move |_| give_way(steps))
+}
+
+/// Lowers this thread's priority. Only Linux has one for each thread.
+fn give_way(steps: i32) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(steps * 6);
+    #[cfg(not(target_os = "linux"))]
+    let _ = steps;
 }
 
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {

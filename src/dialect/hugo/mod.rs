@@ -56,9 +56,10 @@ impl Dialect for Hugo {
         let content = self.content(files);
         let sorters: Vec<Sorter> =
             self.config.languages.iter().map(|language| Sorter::new(&language.code)).collect();
+        let mut ranked = Vec::new();
         for (language, sorter) in sorters.iter().enumerate() {
             Builder::new(self, files, options, language).add_pages(&mut structure, &content.pages);
-            sorter.sort_children(&mut structure, language, Order::Default);
+            ranked.push(sorter.sort_children(&mut structure, language, Order::Default));
         }
         terms::order_by_term_weight(&mut structure, files);
         link_translations(&mut structure, files);
@@ -69,6 +70,7 @@ impl Dialect for Hugo {
                 files,
                 language,
                 order: Order::Default,
+                pages: &ranked[language],
                 sorter,
                 is_relearn: self.is_relearn,
             };

@@ -74,7 +74,7 @@ impl Dialect for Native {
         self.add_pages(&mut structure, files, options);
         self.add_terms(&mut structure, files);
         let sorter = shared::Sorter::new(&self.config.languages[0].locale);
-        sorter.sort_children(&mut structure, 0, self.rules.order);
+        let pages = &sorter.sort_children(&mut structure, 0, self.rules.order);
         self.add_assets(&mut structure, files);
         if self.summary.is_empty() {
             let menus =
@@ -84,6 +84,7 @@ impl Dialect for Native {
                 files,
                 language: 0,
                 order: self.rules.order,
+                pages,
                 sorter: &sorter,
                 is_relearn: false,
             };

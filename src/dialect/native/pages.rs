@@ -1,6 +1,6 @@
 //! From files to pages, sections and assets.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::{HashMap, HashMapExt, HashSet};
 use jiff::Timestamp;
 use rayon::prelude::*;
 
@@ -59,8 +59,9 @@ impl Native {
             let findings = self.describe(&mut page, place, document, options, now);
             (place, page, findings)
         });
-        let mut places: HashMap<&str, PageId> = HashMap::default();
+        let mut places: HashMap<&str, PageId> = HashMap::with_capacity(sources.len());
         let mut order: Vec<&str> = Vec::new();
+        structure.pages.reserve(sources.len() + sources.len() / 8);
         for (place, page, findings) in read.collect::<Vec<_>>() {
             places.entry(place).or_insert(structure.add_page(page));
             order.push(place);
@@ -115,7 +116,7 @@ impl Native {
             listed: true,
             ..Page::default()
         };
-        page.set_url(&format!("/{place}/"));
+        page.set_url(&["/", place, "/"].concat());
         page
     }
 

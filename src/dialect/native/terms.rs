@@ -1,8 +1,9 @@
 //! Taxonomy and term pages.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use super::Native;
 use crate::dialect::shared::{terms_of, title_from_name};
@@ -12,18 +13,7 @@ use crate::source::paths;
 impl Native {
     pub(super) fn add_terms(&self, structure: &mut Structure, files: &Files) {
         for taxonomy in &self.config.taxonomies {
-            // Each term by its lower-case name, with the first spelling met and its pages.
-            let mut terms: BTreeMap<String, (String, Vec<PageId>)> = BTreeMap::new();
-            for id in structure.page_ids().filter(|&id| structure[id].published) {
-                for name in terms_of(structure[id].keys(files), taxonomy) {
-                    let key = paths::composed(&name).to_lowercase();
-                    let (_, pages) =
-                        terms.entry(key).or_insert_with(|| (name.into_owned(), Vec::new()));
-                    if pages.last() != Some(&id) {
-                        pages.push(id);
-                    }
-                }
-            }
+            let terms = gather(structure, files, taxonomy);
             if terms.is_empty() {
                 continue;
             }
@@ -36,7 +26,7 @@ impl Native {
                 .into_iter()
                 .map(|(key, term)| ((self.rules.term_slug)(&key), key, term))
                 .collect();
-            terms.sort_by_key(|(slug, key, _)| slug != key);
+            terms.sort_by(|(a_slug, a, _), (b_slug, b, _)| (a_slug != a, a).cmp(&(b_slug != b, b)));
             let mut taken = HashSet::default();
             for (slug, _, (name, pages)) in terms {
                 let base = if slug.is_empty() { "term".to_owned() } else { slug };
@@ -56,6 +46,27 @@ impl Native {
             }
         }
     }
+}
+
+/// Each term by its lower-case name, with the first spelling met and its pages.
+fn gather(
+    structure: &Structure,
+    files: &Files,
+    taxonomy: &str,
+) -> HashMap<String, (String, Vec<PageId>)> {
+    let published = structure.pages.par_iter().enumerate().filter(|(_, page)| page.published);
+    let uses = published.flat_map_iter(|(index, page)| {
+        terms_of(page.keys(files), taxonomy)
+            .map(move |name| (paths::composed(&name).to_lowercase(), name, PageId(index)))
+    });
+    let mut terms: HashMap<String, (String, Vec<PageId>)> = HashMap::default();
+    for (key, name, id) in uses.collect::<Vec<(String, Cow<'_, str>, PageId)>>() {
+        let (_, pages) = terms.entry(key).or_insert_with(|| (name.into_owned(), Vec::new()));
+        if pages.last() != Some(&id) {
+            pages.push(id);
+        }
+    }
+    terms
 }
 
 /// The page at `place`, which the site may have written itself to give it a title and a text.

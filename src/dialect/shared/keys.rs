@@ -93,17 +93,23 @@ pub fn aliases(keys: Keys<'_>, page_url: &str, prefix: &str) -> Vec<Alias> {
 /// Reports each known key whose value is impossible. A theme's keys only ever warn.
 pub fn check_fields(document: &Document, fields: &[Field], severity: Severity) -> Vec<Finding> {
     let root = &document.front_matter.root;
-    let checked = fields.iter().filter_map(|field| {
-        let under_params = || root.get("params").filter(|_| field.is_param)?.lookup(&field.key);
-        let finding = check(
-            document,
-            &field.key,
-            root.lookup(&field.key).or_else(under_params)?,
-            field.kind,
-        )?;
-        Some(finding.with_severity(if field.is_param { Severity::Warning } else { severity }))
-    });
-    checked.collect()
+    let params = root.entries_at("params").iter().map(|entry| (entry, true));
+    let mut findings = Vec::new();
+    for (entry, is_param) in root.entries().iter().map(|entry| (entry, false)).chain(params) {
+        for field in fields.iter().filter(|field| field.is_param || !is_param) {
+            let node = match field.key.split_at_checked(entry.key.len()) {
+                Some((first, rest)) if first.eq_ignore_ascii_case(&entry.key) => match rest {
+                    "" => Some(&entry.node),
+                    _ => rest.strip_prefix('.').and_then(|inner| entry.node.lookup(inner)),
+                },
+                _ => continue,
+            };
+            let finding = node.and_then(|node| check(document, &field.key, node, field.kind));
+            let severity = if field.is_param { Severity::Warning } else { severity };
+            findings.extend(finding.map(|finding| finding.with_severity(severity)));
+        }
+    }
+    findings
 }
 
 pub fn check_date(document: &Document, key: &str) -> Option<Finding> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 
 use super::Navigation;
 use crate::front_matter::{Node, Step, Value};
@@ -82,18 +83,21 @@ impl<'a> Navigation<'a> {
         structure: &mut Structure,
         mut sources: Vec<MenuSource<'a>>,
     ) -> Vec<Menu> {
-        for id in structure.page_ids().filter(|&id| structure[id].language == self.language) {
-            let Some(document) = structure[id].file.and_then(|file| self.files.document(file))
-            else {
-                continue;
-            };
-            for key in MENU_KEYS {
-                let menus = document.front_matter.root.get(key);
-                sources.extend(menus.into_iter().flat_map(|menus| {
-                    MenuSource::read(&document.file, &[key.into()], menus, Some(id))
-                }));
-            }
-        }
+        let pages = structure
+            .pages
+            .par_iter()
+            .enumerate()
+            .filter(|(_, page)| page.language == self.language);
+        let documents = pages
+            .filter_map(|(index, page)| Some((PageId(index), self.files.document(page.file?)?)));
+        sources.par_extend(documents.flat_map_iter(|(id, document)| {
+            let found = MENU_KEYS
+                .into_iter()
+                .filter_map(|key| Some((key, document.front_matter.root.get(key)?)));
+            found.flat_map(move |(key, menus)| {
+                MenuSource::read(&document.file, &[key.into()], menus, Some(id))
+            })
+        }));
         let mut by_menu: BTreeMap<String, Vec<Loose<'_>>> = BTreeMap::new();
         for source in sources {
             by_menu

@@ -8,6 +8,7 @@ mod menus;
 mod navigation;
 mod order;
 mod pattern;
+mod sections;
 
 pub use checker::Checker;
 pub use keys::{

@@ -1,16 +1,15 @@
-//! The navigation of a site without a summary: its sections, its named menus, and which of them
-//! each page shows.
+//! The navigation of a site without a summary: its menus, and which of them each page shows.
 
 use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 
-use super::{MenuSource, Order, Sorter, entry_link};
+use super::sections::Sections;
+use super::{MenuSource, Order, Sorter};
 use crate::front_matter::Node;
-use crate::markdown::LinkForm;
-use crate::model::{
-    Config, Files, Kind, Menu, MenuId, MenuKind, NavEntry, Page, PageId, Sidebar, Structure,
-};
+
+use crate::model::{Config, Files, Menu, MenuId, Page, PageId, Sidebar, Structure};
 
 const SIDEBAR_KEYS: [&str; 3] = ["sidebarheadermenus", "sidebarmenus", "sidebarfootermenus"];
 
@@ -20,72 +19,45 @@ pub struct Navigation<'a> {
     pub files: &'a Files,
     pub language: usize,
     pub order: Order,
+    /// The language's pages in that order.
+    pub pages: &'a [PageId],
     pub sorter: &'a Sorter,
     /// Named menus are shortcuts below the sections. Otherwise they lead.
     pub is_relearn: bool,
 }
 
 /// The menus made so far.
-struct Made {
-    /// Each page's children, unpublished and hidden ones too.
-    below: Vec<Vec<PageId>>,
+struct Made<'a> {
     named: Vec<MenuId>,
-    /// By the page that it starts at, and whether it shows its title.
-    sections: HashMap<(PageId, bool), MenuId>,
+    sections: Sections<'a>,
 }
 
 impl<'a> Navigation<'a> {
     pub fn add(&self, structure: &mut Structure, sources: Vec<MenuSource<'a>>) {
         let Some(home) = structure.lookup.get(self.language, "/") else { return };
-        let mut made = Made {
-            below: vec![Vec::new(); structure.pages.len()],
-            named: Vec::new(),
-            sections: HashMap::default(),
-        };
-        let pages: Vec<PageId> =
-            structure.page_ids().filter(|&id| structure[id].language == self.language).collect();
-        for &id in &pages {
-            let page = &structure[id];
-            let is_shown = matches!(page.kind, Kind::Section | Kind::Page) && !page.is_not_found();
-            page.parent
-                .filter(|_| is_shown)
-                .into_iter()
-                .for_each(|parent| made.below[parent.0].push(id));
-        }
+        let mut sections = Sections::new(self, structure);
+        let mut named = Vec::new();
         for menu in self.named_menus(structure, sources) {
-            made.named.push(structure.add_menu(self.titled(menu)));
+            named.push(structure.add_menu(self.titled(menu)));
         }
-        made.named.sort_by_key(|id| structure.menus[id.0].name != "main");
-        let sections = self.section_menu(structure, &mut made, home, false);
-        let named = |name: &str| {
-            made.named
-                .iter()
-                .copied()
-                .filter(|id| structure.menus[id.0].name == name)
-                .collect::<Vec<_>>()
+        named.sort_by_key(|id| structure.menus[id.0].name != "main");
+        let pages = sections.menu(structure, home, false);
+        let first = |is_it: &dyn Fn(&str) -> bool| {
+            Vec::from_iter(named.iter().copied().find(|id| is_it(&structure.menus[id.0].name)))
         };
         let usual = Sidebar {
-            header: if self.is_relearn {
-                Vec::new()
-            } else {
-                made.named
-                    .iter()
-                    .copied()
-                    .find(|id| !matches!(&*structure.menus[id.0].name, "footer" | "shortcuts"))
-                    .into_iter()
-                    .collect()
-            },
-            main: [vec![sections], named("shortcuts")].concat(),
-            footer: named("footer"),
+            header: first(&|name| !self.is_relearn && !matches!(name, "footer" | "shortcuts")),
+            main: [vec![pages], first(&|name| name == "shortcuts")].concat(),
+            footer: first(&|name| name == "footer"),
         };
-        let mut tree = made.named.clone();
-        tree.insert(if self.is_relearn { 0 } else { tree.len() }, sections);
+        let mut tree = named.clone();
+        tree.insert(if self.is_relearn { 0 } else { tree.len() }, pages);
         structure.trees.push(tree);
-        self.assign_sidebars(structure, &mut made, &pages, &usual);
+        self.assign_sidebars(structure, &mut Made { named, sections }, &usual);
     }
 
     /// A key of the page, or else of the site.
-    fn option<'p>(&'p self, page: &'p Page, key: &str) -> Option<&'p Node> {
+    pub(super) fn option<'p>(&'p self, page: &'p Page, key: &str) -> Option<&'p Node> {
         let of_site = || {
             self.config.languages[self.language]
                 .params
@@ -113,20 +85,19 @@ impl<'a> Navigation<'a> {
         menu
     }
 
-    fn assign_sidebars(
-        &self,
-        structure: &mut Structure,
-        made: &mut Made,
-        pages: &[PageId],
-        usual: &Sidebar,
-    ) {
+    fn assign_sidebars(&self, structure: &mut Structure, made: &mut Made<'_>, usual: &Sidebar) {
         // Pages that inherit one setting share its node, and so its sidebar.
-        let mut known: HashMap<[Option<*const Node>; 3], usize> = HashMap::default();
-        for &id in pages {
-            let settings = SIDEBAR_KEYS.map(|key| self.option(&structure[id], key));
-            let key = settings.map(|node| node.map(std::ptr::from_ref));
+        let identity = |&id: &PageId| {
+            SIDEBAR_KEYS.map(|key| {
+                self.option(&structure[id], key).map(|node| std::ptr::from_ref(node).addr())
+            })
+        };
+        let identities: Vec<_> = self.pages.par_iter().map(identity).collect();
+        let mut known = HashMap::default();
+        for (&id, key) in self.pages.iter().zip(identities) {
             if let Entry::Vacant(vacant) = known.entry(key) {
-                let [header, main, footer] = settings.map(|node| node.cloned());
+                let [header, main, footer] =
+                    SIDEBAR_KEYS.map(|key| self.option(&structure[id], key).cloned());
                 let mut area = |setting: Option<Node>, usual: &Vec<MenuId>| match setting {
                     Some(list) => list
                         .items()
@@ -155,7 +126,7 @@ impl<'a> Navigation<'a> {
     fn chosen_menu(
         &self,
         structure: &mut Structure,
-        made: &mut Made,
+        made: &mut Made<'_>,
         page: PageId,
         item: &Node,
     ) -> Option<MenuId> {
@@ -163,9 +134,8 @@ impl<'a> Navigation<'a> {
             "page" => {
                 let reference = item.text_at("pageRef").unwrap_or_else(|| "/".into());
                 let top = structure.lookup.find(&structure[page], &reference)?;
-                Some(self.section_menu(
+                Some(made.sections.menu(
                     structure,
-                    made,
                     top,
                     item.flag_at("disableTitle") == Some(false),
                 ))
@@ -178,74 +148,6 @@ impl<'a> Navigation<'a> {
                 Some(id)
             }
             _ => None,
-        }
-    }
-
-    /// The page `top`, then the tree below it.
-    fn section_menu(
-        &self,
-        structure: &mut Structure,
-        made: &mut Made,
-        top: PageId,
-        titled: bool,
-    ) -> MenuId {
-        if let Some(&id) = made.sections.get(&(top, titled)) {
-            return id;
-        }
-        let mut first = self.page_entry(structure, &made.below, top, self.order);
-        first.hidden = false;
-        let below = std::mem::take(&mut first.children);
-        let title = structure[top].keys(self.files).text("menuTitle").filter(|_| titled);
-        let entries = std::iter::once(first).chain(below).collect();
-        let id = structure.add_menu(Menu {
-            name: "pages".into(),
-            title,
-            kind: MenuKind::Sections,
-            language: self.language,
-            entries,
-        });
-        made.sections.insert((top, titled), id);
-        id
-    }
-
-    fn page_entry(
-        &self,
-        structure: &Structure,
-        below: &[Vec<PageId>],
-        id: PageId,
-        among: Order,
-    ) -> NavEntry {
-        let page = &structure[id];
-        let keys = page.keys(self.files);
-        let mut children = below[id.0].clone();
-        let order =
-            self.option(page, "ordersectionsby").and_then(|name| Order::named(&name.text()?));
-        let order = order.filter(|&order| order != Order::Default).unwrap_or(self.order);
-        self.sorter.sort(&mut children, structure, order);
-        let crosslink = |key, form| {
-            let file = &self.files.document(page.file?)?.file;
-            let own = crate::model::Keys { inherited: &[], ..keys };
-            let mut link = entry_link(file, own.param(key)?, form)?;
-            link.from = Some(id);
-            Some(link)
-        };
-        NavEntry {
-            link: crosslink("menuPageRef", LinkForm::Ref)
-                .or_else(|| crosslink("menuUrl", LinkForm::Navigation)),
-            page: Some(id),
-            // Relearn leaves a page without a title out of its menu.
-            hidden: page.hidden
-                || !page.listed
-                || (self.is_relearn && page.title.is_empty() && page.link_title.is_none()),
-            before: keys.text("menuPre").unwrap_or_default(),
-            after: keys.text("menuPost").unwrap_or_default(),
-            always_open: self.option(page, "alwaysopen").and_then(Node::flag),
-            collapsible: self.option(page, "collapsibleMenu").and_then(Node::flag),
-            children: children
-                .into_iter()
-                .map(|child| self.page_entry(structure, below, child, order))
-                .collect(),
-            ..NavEntry::new(page.label(), among.origin())
         }
     }
 }

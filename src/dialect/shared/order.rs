@@ -3,6 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 
 use jiff::ZonedDateTime;
+use rayon::prelude::*;
 
 use super::alphabet::Alphabet;
 use crate::model::{Origin, Page, PageId, Structure};
@@ -90,18 +91,33 @@ impl Sorter {
         ids.sort_by(|&a, &b| self.compare(&structure[a], &structure[b], order));
     }
 
-    /// Orders every list of one language.
-    pub fn sort_children(&self, structure: &mut Structure, language: usize, order: Order) {
-        // Ranking each page once is cheaper than comparing it again in each of its lists.
-        let mut ranked: Vec<PageId> =
-            structure.page_ids().filter(|&id| structure[id].language == language).collect();
-        rayon::slice::ParallelSliceMut::par_sort_by(&mut *ranked, |&a, &b| {
-            self.compare(&structure[a], &structure[b], order)
+    /// Orders every list of one language, and gives all its pages in that order, which must be
+    /// one that starts with weight or the newest date.
+    pub fn sort_children(
+        &self,
+        structure: &mut Structure,
+        language: usize,
+        order: Order,
+    ) -> Vec<PageId> {
+        // Ranking each page once is cheaper than comparing it again in each of its lists. Weight
+        // and date settle most pairs, and copied out they do so without a look at the pages.
+        let head = |page: &Page| {
+            let weight = if order == Order::DateThenPath { 0 } else { page.weight };
+            (
+                weight == 0,
+                weight,
+                Reverse(page.date.as_ref().map(|date| date.timestamp().as_second())),
+            )
+        };
+        let pages = structure.page_ids().filter(|&id| structure[id].language == language);
+        let mut ranked: Vec<_> = pages.map(|id| (head(&structure[id]), id)).collect();
+        ranked.par_sort_by(|(a_head, a), (b_head, b)| {
+            a_head.cmp(b_head).then_with(|| self.compare(&structure[*a], &structure[*b], order))
         });
         let mut ranks = vec![0; structure.pages.len()];
-        ranked.iter().enumerate().for_each(|(rank, id)| ranks[id.0] = rank);
-        for id in ranked {
-            structure[id].children.sort_unstable_by_key(|child| ranks[child.0]);
-        }
+        ranked.iter().enumerate().for_each(|(rank, (_, id))| ranks[id.0] = rank);
+        let lists = structure.pages.iter_mut().filter(|page| page.language == language);
+        lists.for_each(|page| page.children.sort_unstable_by_key(|child| ranks[child.0]));
+        ranked.into_iter().map(|(_, id)| id).collect()
     }
 }

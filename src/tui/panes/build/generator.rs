@@ -37,7 +37,8 @@ fn run(app: &mut App, force: bool) -> Result<()> {
             return Ok((generator, None, rows(&[], failures)));
         }
         let options = BuildOptions { force, ..BuildOptions::default() };
-        let built = generator.build(&site, &options, &progress)?;
+        let built =
+            crate::tui::jobs::in_background(|| generator.build(&site, &options, &progress))?;
         let rows = rows(&built.notices, [&report.findings[..], &built.findings].concat());
         Ok((generator, Some(built), rows))
     };
