@@ -96,8 +96,9 @@ impl<'a> Fragment<'a> {
         parent: Option<&'a Self>,
     ) -> Self {
         let written = source.get(range.clone()).unwrap_or_default();
-        let (outdented, indents) = parent.map(|_| outdent(written)).unwrap_or_default();
-        let text = outdented.map_or(Cow::Borrowed(written), Cow::Owned);
+        let written = with_line_feeds(written);
+        let (outdented, indents) = parent.map(|_| outdent(&written)).unwrap_or_default();
+        let text = outdented.map_or(written, Cow::Owned);
         let joined = syntax.whole_html_blocks.then(|| inserts::join_html_blocks(&text)).flatten();
         let text = joined.map_or(text, Cow::Owned);
         let locate = |inside: &Range<usize>| {
@@ -288,6 +289,15 @@ impl InsertKind {
 /// Labels match in any case.
 pub fn label_key(label: &str) -> String {
     label.to_lowercase()
+}
+
+/// The parser takes a lone carriage return for a line end only in places. Offsets stay the same.
+fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    let is_lone = |at: usize| text.as_bytes().get(at + 1) != Some(&b'\n');
+    if !memchr::memchr_iter(b'\r', text.as_bytes()).any(is_lone) {
+        return text.into();
+    }
+    text.char_indices().map(|(at, c)| if c == '\r' && is_lone(at) { '\n' } else { c }).collect()
 }
 
 /// Removes the indentation that all lines after the first share.

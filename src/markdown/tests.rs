@@ -110,6 +110,11 @@ fn a_fragment_after_a_ref_belongs_to_it() {
 }
 
 #[test]
+fn a_lone_carriage_return_ends_a_line() {
+    assert_eq!(targets("```\r[a](a)\r```\r## A\r\r[b](b)\r", &hugo()), ["b"]);
+}
+
+#[test]
 fn formulas_hide_brackets_but_prices_do_not() {
     let text = "$a[i](x)$ costs $5 [b](b) or $6.\n\n$$\n[c](c)\n$$\n";
     assert_eq!(targets(text, &Syntax::default()), ["b"]);

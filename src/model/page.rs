@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use jiff::ZonedDateTime;
+use jiff::{Timestamp, ZonedDateTime};
 use serde::Serialize;
 
 use super::{FileId, Files};
@@ -40,6 +40,8 @@ pub struct Page {
     pub link_title: Option<String>,
     pub date: Option<ZonedDateTime>,
     pub lastmod: Option<ZonedDateTime>,
+    pub published_from: Option<Timestamp>,
+    pub published_until: Option<Timestamp>,
     pub weight: i64,
     pub status: Status,
     /// Whether this build writes it: its status, or an option such as `-D`, allows that.

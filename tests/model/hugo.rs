@@ -213,8 +213,15 @@ fn relearn_orders_and_renames_its_tree() {
         ("content/log/_index.md", &page("title: Log\nparams: {ordersectionsby: linktitle}")),
         ("content/log/a.md", &page("title: A\nlinkTitle: Zulu\nweight: 1")),
         ("content/log/b.md", &page("title: Bravo\nweight: 2\nmenuPageRef: /log/a")),
+        ("content/old/_index.md", &page("title: Old\nordersectionsby: publishdate")),
+        ("content/old/a.md", &page("title: Later\ndate: 2020-01-01\npublishDate: 2022-01-01")),
+        ("content/old/b.md", &page("title: Sooner\ndate: 2021-01-01")),
+        ("content/old/untitled.md", ""),
     ]);
-    assert_eq!(listing.tree(), ["Home", "Log", "  Bravo", "  Zulu", "Charts"]);
+    assert_eq!(
+        listing.tree(),
+        ["Home", "Old", "  untitled", "  Sooner", "  Later", "Log", "  Bravo", "  Zulu", "Charts"]
+    );
 }
 
 #[test]

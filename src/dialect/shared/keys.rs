@@ -46,16 +46,14 @@ pub struct Schedule {
 impl Schedule {
     /// The one place that decides whether a draft, future or expired page is published.
     pub fn apply(&self, page: &mut Page, options: &LoadOptions, now: Timestamp) {
+        page.published_from = self.from.as_ref().map(ZonedDateTime::timestamp);
+        page.published_until = self.until.as_ref().map(ZonedDateTime::timestamp);
         let holds = [
             (Status::Draft, self.draft, options.drafts),
-            (
-                Status::Future,
-                self.from.as_ref().is_some_and(|from| from.timestamp() > now),
-                options.future,
-            ),
+            (Status::Future, page.published_from.is_some_and(|from| from > now), options.future),
             (
                 Status::Expired,
-                self.until.as_ref().is_some_and(|until| until.timestamp() < now),
+                page.published_until.is_some_and(|until| until < now),
                 options.expired,
             ),
         ];

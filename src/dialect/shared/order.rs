@@ -16,9 +16,11 @@ pub enum Order {
     DateThenPath,
     Title,
     LinkTitle,
-    /// The oldest first, as is the next.
+    /// The oldest first, as are the rest.
     Date,
     Modified,
+    Published,
+    Expiry,
 }
 
 impl Order {
@@ -28,7 +30,9 @@ impl Order {
             "weight" | "default" => Self::Default,
             "title" => Self::Title,
             "linktitle" => Self::LinkTitle,
-            "date" | "publishdate" => Self::Date,
+            "date" => Self::Date,
+            "publishdate" => Self::Published,
+            "expirydate" => Self::Expiry,
             "modifieddate" => Self::Modified,
             _ => return None,
         })
@@ -39,7 +43,7 @@ impl Order {
             Self::Default | Self::WeightThenPath => Origin::Weight,
             Self::DateThenPath => Origin::Sorted("date and file name"),
             Self::Title | Self::LinkTitle => Origin::Sorted("title"),
-            Self::Date | Self::Modified => Origin::Sorted("date"),
+            Self::Date | Self::Modified | Self::Published | Self::Expiry => Origin::Sorted("date"),
         }
     }
 }
@@ -78,6 +82,8 @@ impl Sorter {
             Order::LinkTitle => by_link_title(),
             Order::Date => seconds(&a.date).cmp(&seconds(&b.date)),
             Order::Modified => seconds(&a.lastmod).cmp(&seconds(&b.lastmod)),
+            Order::Published => a.published_from.cmp(&b.published_from),
+            Order::Expiry => a.published_until.cmp(&b.published_until),
         };
         first
             .then_with(by_weight)

@@ -14,7 +14,7 @@ mod writer;
 
 use std::path::PathBuf;
 
-use math_core::LatexToMathML;
+use math_core::{LatexToMathML, MathCoreConfig};
 pub use shortcodes::{ShortcodeCall, Shortcodes};
 
 use self::highlight::Highlighter;
@@ -66,11 +66,7 @@ impl Host for () {}
 impl Renderer {
     /// Highlighted code is kept in `cache_folder` from one process to the next.
     pub fn new(cache_folder: Option<PathBuf>, shortcodes: Shortcodes) -> Self {
-        Self {
-            highlighter: Highlighter::new(cache_folder),
-            math: LatexToMathML::default(),
-            shortcodes,
-        }
+        Self { highlighter: Highlighter::new(cache_folder), math: math_converter(), shortcodes }
     }
 
     pub fn shortcodes(&self) -> &Shortcodes {
@@ -98,4 +94,10 @@ impl Renderer {
     pub fn save_cache(&self) {
         self.highlighter.save();
     }
+}
+
+/// Adds the two logos, which the converter lacks and every page about formulas uses.
+fn math_converter() -> LatexToMathML {
+    let macros = ["LaTeX", "TeX"].map(|name| (name.to_owned(), format!("\\text{{{name}}}"))).into();
+    LatexToMathML::new(MathCoreConfig { macros, ..MathCoreConfig::default() }).unwrap_or_default()
 }

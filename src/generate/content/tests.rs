@@ -106,7 +106,7 @@ fn fences_are_coloured_named_and_numbered() {
 
 #[test]
 fn formulas_become_mathml_and_a_bad_one_stays_readable() {
-    let rendered = render_with("$a<b$ and\n$$\\nosuch{x}$$\n", &[], Shortcodes::default());
+    let rendered = render_with("$a<b\\LaTeX$ and\n$$\\nosuch{x}$$\n", &[], Shortcodes::default());
     assert_holds(
         &rendered.html,
         &["<math><mi>a</mi><mo>&lt;</mo>", "<code class=\"math-error\">\\nosuch{x}</code>"],
