@@ -107,6 +107,7 @@ when done, 1 if the site has errors or a change was refused, and 2 for wrong usa
         if std::env::var_os("DECKLE_UPDATE").is_some() {
             std::fs::write(path, &page).unwrap();
         }
-        assert_eq!(std::fs::read_to_string(path).unwrap(), page, "renew it with DECKLE_UPDATE=1");
+        let is_current = std::fs::read_to_string(path).unwrap() == page;
+        assert!(is_current, "docs/commands.md is out of date; run `DECKLE_UPDATE=1 cargo test`");
     }
 }

@@ -10,6 +10,7 @@ use crate::source::{Error, Result, counted, paths, write_atomically};
 pub enum Command {
     /// List the built-in themes, or the files of one
     List {
+        /// A built-in theme
         #[arg(value_parser = BUILT_IN_THEMES)]
         theme: Option<String>,
     },
@@ -19,6 +20,7 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct Copying {
+    /// A built-in theme
     #[arg(value_parser = BUILT_IN_THEMES)]
     theme: String,
     /// Only these files or folders, such as partials/footer.html
