@@ -28,5 +28,5 @@ mod theme;
 pub use generator::{BuildOptions, Built, Generator};
 pub use output::{clean, output_folder};
 pub use preview::Preview;
-pub use publication::{Body, Tools};
+pub use publication::{Body, Tools, template_fault};
 pub use theme::{BUILT_IN_THEMES, built_in_files, theme_notice};

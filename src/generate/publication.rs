@@ -15,7 +15,7 @@ use super::theme::Theme;
 use super::{feeds, search};
 use crate::model::PageId;
 use crate::site::Site;
-use crate::source::Result;
+use crate::source::{Finding, Result, Rule};
 
 /// What outlives any one snapshot.
 #[derive(Clone)]
@@ -55,6 +55,14 @@ pub enum Body {
     Bytes(Vec<u8>),
     /// A file of the site, as it is.
     File(PathBuf),
+}
+
+/// The first of the site's templates that does not parse, found without building anything.
+pub fn template_fault(site: &Site) -> Option<Finding> {
+    let renderer = Arc::new(Renderer::new(None, Shortcodes::default()));
+    let compiled = Theme::load(site).and_then(|theme| Templates::compile(&theme, site, &renderer));
+    let error = compiled.err().filter(|error| error.path.is_some())?;
+    Some(Finding::from_error(Rule::Template, "", &error))
 }
 
 impl Publication {

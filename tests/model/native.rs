@@ -27,6 +27,17 @@ fn urls_mirror_paths_unless_a_key_says_otherwise() {
 }
 
 #[test]
+fn a_page_dated_today_anywhere_is_published() {
+    let kiribati =
+        jiff::Timestamp::now().to_zoned_datetime(jiff::tz::TimeZone::fixed(jiff::tz::offset(14)));
+    let listing = Listing::of(&[
+        ("deckle.yaml", ""),
+        ("content/a.md", &page(&format!("date: {}", kiribati.date()))),
+    ]);
+    assert_eq!(listing.urls(), ["/", "/a/"]);
+}
+
+#[test]
 fn terms_merge_by_case_and_part_by_punctuation() {
     let listing = Listing::of(&[
         ("deckle.yaml", "taxonomies: {tag: tags}\n"),

@@ -62,11 +62,12 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
         .filter(|name| !name.is_empty())
         .map(String::from)
         .collect();
-    let has_link_hook = is_relearn || has_link_hook(reader, &root, &themes, codes.len() > 1);
+    let has_own_hook = is_relearn || has_own_link_hook(reader, &themes);
+    let has_link_hook = has_own_hook || uses_embedded_link_hook(&root, codes.len() > 1);
     config.conventions = Conventions {
         rewrites_file_links: has_link_hook,
         logical_links: has_link_hook,
-        adds_base_path: has_link_hook
+        adds_base_path: has_own_hook
             || ["canonifyURLs", "relativeURLs"].iter().any(|key| root.flag_at(key) == Some(true)),
         front_matter_format: Format::Toml,
         generator_command: Some("hugo"),
@@ -250,27 +251,23 @@ fn syntax(root: &Node) -> Syntax {
     }
 }
 
-/// Whether Hugo runs a hook over Markdown links: the site's, a theme's, or its own, which a
-/// multilingual site gets unasked. Such hooks look links up as `ref` does.
-fn has_link_hook(
-    reader: &Reader<'_>,
-    root: &Node,
-    themes: &[String],
-    is_multilingual: bool,
-) -> bool {
+/// Whether the site or a theme has a hook for Markdown links. Such hooks look links up as `ref` does.
+fn has_own_link_hook(reader: &Reader<'_>, themes: &[String]) -> bool {
     let owners = themes.iter().map(|theme| paths::join("themes", theme)).chain([String::new()]);
-    let mut files = owners.flat_map(|owner| {
-        ["layouts", "layouts/_default"]
-            .map(|folder| paths::join(&owner, folder) + "/_markup/render-link.html")
+    let folders = owners.flat_map(|owner| {
+        ["layouts", "layouts/_default"].map(|folder| paths::join(&owner, folder))
     });
+    folders.map(|folder| folder + "/_markup/render-link.html").any(|path| reader.has(&path))
+}
+
+/// Hugo's own hook, which a multilingual site gets unasked. It leaves alone what it cannot look up.
+fn uses_embedded_link_hook(root: &Node, is_multilingual: bool) -> bool {
     let setting = |key: &str| root.lookup("markup.goldmark")?.text_at(key);
-    let is_embedded = match setting("renderHooks.link.useEmbedded")
-        .or_else(|| setting("renderHooks.link.enableDefault"))
-        .as_deref()
-    {
+    let choice = setting("renderHooks.link.useEmbedded")
+        .or_else(|| setting("renderHooks.link.enableDefault"));
+    match choice.as_deref() {
         Some("always" | "fallback" | "true") => true,
         Some("never" | "false") => false,
         _ => is_multilingual && setting("duplicateResourceFiles").as_deref() != Some("true"),
-    };
-    is_embedded || files.any(|path| reader.has(&path))
+    }
 }

@@ -1,7 +1,8 @@
 //! From files to pages, sections and assets.
 
 use foldhash::{HashMap, HashMapExt, HashSet};
-use jiff::Timestamp;
+use jiff::civil::Time;
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 use rayon::prelude::*;
 
 use super::Native;
@@ -155,7 +156,7 @@ impl Native {
         let mut schedule =
             Schedule { draft: keys.flag("draft") == Some(true), from: None, until: None };
         if self.rules.extended {
-            schedule.from = date_at(&["publishDate"]).or_else(|| page.date.clone());
+            schedule.from = date_at(&["publishDate"]).or_else(|| page.date.as_ref().map(earliest));
             schedule.until = date_at(&["expiryDate"]);
             self.complete_title(page, place, document);
         }
@@ -264,6 +265,13 @@ impl Native {
             });
         }
     }
+}
+
+/// A bare day counts from when it starts anywhere. Otherwise a page that is dated today, east of
+/// Greenwich, would be held back for hours.
+fn earliest(date: &ZonedDateTime) -> ZonedDateTime {
+    const FURTHEST_EAST: SignedDuration = SignedDuration::from_hours(14);
+    if date.time() == Time::midnight() { date.saturating_sub(FURTHEST_EAST) } else { date.clone() }
 }
 
 /// The folders that hold pages besides their own index, and the top.

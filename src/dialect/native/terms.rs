@@ -28,8 +28,13 @@ impl Native {
                 .collect();
             terms.sort_by(|(a_slug, a, _), (b_slug, b, _)| (a_slug != a, a).cmp(&(b_slug != b, b)));
             let mut taken = HashSet::default();
-            for (slug, _, (name, pages)) in terms {
-                let base = if slug.is_empty() { "term".to_owned() } else { slug };
+            for (slug, key, (name, pages)) in terms {
+                // Verne's rule leaves nothing of a term in another script.
+                let names = [slug, self::slug(&key), "term".to_owned()];
+                let base = names
+                    .into_iter()
+                    .find(|name| !name.trim_matches('-').is_empty())
+                    .unwrap_or_default();
                 let numbered = (2..).map(|number| format!("{base}-{number}"));
                 let slug = [base.clone()]
                     .into_iter()

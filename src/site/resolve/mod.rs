@@ -160,8 +160,9 @@ impl Site {
         };
         if paths::is_markdown(path) {
             let by_file = self.resolve_file(place, page, path);
-            let is_rewritten = conventions.rewrites_file_links
-                && (is_markdown || conventions.adds_base_path && !conventions.logical_links);
+            // A generator that looks links up does so in a hook, which raw HTML does not pass.
+            let is_rewritten =
+                conventions.rewrites_file_links && (is_markdown || !conventions.logical_links);
             return match by_file.target {
                 Target::Missing => {
                     logical().or_else(|| self.resolve_url(page, path).found()).unwrap_or(by_file)
