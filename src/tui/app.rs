@@ -65,9 +65,13 @@ pub struct App {
     pub mailbox: Mailbox,
     pub running_jobs: usize,
     pub request: Option<Request>,
+    /// Slow work that waits for the frame which tells of it.
+    announced: Option<Work>,
     /// What the dialogs were last refreshed for.
     refreshed: [u64; 5],
 }
+
+type Work = Box<dyn FnOnce(&mut App) -> Result<()>>;
 
 /// What only the event loop can do.
 pub enum Request {
@@ -113,6 +117,7 @@ impl App {
             mailbox: Mailbox(sender),
             running_jobs: 0,
             request: None,
+            announced: None,
             refreshed: Default::default(),
         };
         (app, events)
@@ -131,6 +136,7 @@ impl App {
     }
 
     pub fn handle(&mut self, event: Event) {
+        self.do_announced();
         match event {
             Event::Input(input) if self.holds_back(&input) => {}
             Event::Input(input) => {
@@ -170,10 +176,32 @@ impl App {
 
     /// Starts the background work that is due. True if the screen has changed.
     pub fn tick(&mut self, now: Instant) -> bool {
+        let has_worked = self.do_announced();
         self.tick_model();
         panes::build::tick(self, now);
         self.tick_recovery(now);
-        self.tick_outside(now)
+        self.tick_outside(now) || has_worked
+    }
+
+    /// For work that holds the screen because no key may overtake it: says what goes on, and does
+    /// it after the next frame.
+    pub fn announce(&mut self, doing: &str, work: impl FnOnce(&mut Self) -> Result<()> + 'static) {
+        self.say(format!("{doing}…"));
+        self.announced = Some(Box::new(work));
+    }
+
+    /// Whether further events should wait for the event loop.
+    pub fn needs_turn(&self) -> bool {
+        self.request.is_some() || self.announced.is_some()
+    }
+
+    fn do_announced(&mut self) -> bool {
+        let Some(work) = self.announced.take() else { return false };
+        self.message = None;
+        let outcome = work(self);
+        self.report(outcome);
+        self.digest();
+        true
     }
 
     pub fn shows_progress(&self) -> bool {

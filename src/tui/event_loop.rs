@@ -3,7 +3,7 @@
 use std::io;
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -36,7 +36,11 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
             output.draw(app)?;
         }
         // After the frame, so that the work which a key causes does not delay its echo.
-        if app.tick(Instant::now()) {
+        let has_changed = match app.needs_turn() {
+            true => with_clock(app, |app| app.tick(Instant::now())),
+            false => app.tick(Instant::now()),
+        };
+        if has_changed {
             output.draw(app)?;
         }
         let first = events.recv_timeout(TICK).ok();
@@ -44,7 +48,7 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
         let started = Instant::now();
         for event in first.into_iter().chain(events.try_iter()) {
             app.handle(event);
-            if app.request.is_some() || started.elapsed() > BATCH {
+            if app.needs_turn() || started.elapsed() > BATCH {
                 break;
             }
         }
@@ -58,6 +62,23 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
         }
         output = Output::new()?;
     }
+}
+
+/// Counts the seconds in a corner while `work` keeps frames from being drawn.
+fn with_clock<T>(app: &mut App, work: impl FnOnce(&mut App) -> T) -> T {
+    let (running, ended) = mpsc::channel::<()>();
+    let clock = thread::Builder::new().spawn(move || {
+        let is_running =
+            |_: &u32| ended.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout);
+        let show = |seconds| _ = terminal::print_in_corner(&format!(" {seconds} s "));
+        (1..).take_while(is_running).map(show).count() > 0
+    });
+    let result = work(app);
+    drop(running);
+    if clock.is_ok_and(|clock| clock.join().unwrap_or(true)) {
+        app.request.get_or_insert(Request::Redraw);
+    }
+    result
 }
 
 /// Remembers what the terminal shows, so that a frame like the last one sends nothing.

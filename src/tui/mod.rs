@@ -45,6 +45,7 @@ use crate::source::{Error, Result, paths};
 /// Runs the workstation on the site at `root` until the user quits. If `start` is a file, the
 /// cursor starts in it.
 pub fn run(root: &Path, options: LoadOptions, start: Option<&Path>) -> Result<()> {
+    let _keys = terminal::keep_keys();
     jobs::start_workers();
     let site = Site::open(root, options)?;
     let page =

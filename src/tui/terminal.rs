@@ -6,7 +6,7 @@ use std::{panic, thread};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use crossterm::cursor::{SetCursorStyle, Show};
+use crossterm::cursor::{MoveTo, SetCursorStyle, Show};
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
 use crossterm::execute;
 use crossterm::style::{Print, ResetColor};
@@ -40,6 +40,20 @@ impl Write for FrameWriter {
 
 pub fn screen() -> io::Result<Screen> {
     Screen::new(CrosstermBackend::new(FrameWriter(Vec::new())))
+}
+
+/// Keeps the keys that are typed from now on as they are. Otherwise the terminal would take Ctrl-S
+/// and Ctrl-Q for flow control. Dropping the result ends that.
+pub fn keep_keys() -> impl Drop {
+    struct RawMode;
+    impl Drop for RawMode {
+        fn drop(&mut self) {
+            let _ = terminal::disable_raw_mode();
+        }
+    }
+    // `take` reports a terminal that cannot do this.
+    let _ = terminal::enable_raw_mode();
+    RawMode
 }
 
 pub fn take(mouse: bool) -> io::Result<()> {
@@ -87,6 +101,13 @@ pub fn copy(text: &str) -> io::Result<()> {
     }
     write!(io::stdout(), "\x1b]52;c;{}\x07", STANDARD.encode(text))?;
     io::stdout().flush()
+}
+
+/// Writes ASCII text at the bottom right, past the frames, so the screen needs redrawing after it.
+pub fn print_in_corner(text: &str) -> io::Result<()> {
+    let (width, height) = terminal::size()?;
+    let corner = MoveTo(width.saturating_sub(text.len() as u16 + 1), height.saturating_sub(1));
+    execute!(io::stdout(), corner, Print(text))
 }
 
 /// A bar while a modal keymap inserts, and the user's own shape otherwise.

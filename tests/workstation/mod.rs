@@ -140,3 +140,12 @@ fn an_idle_screen_sends_nothing_and_a_letter_sends_little() {
     terminal.wait_for("xy");
     assert!(sent < 400, "{sent} bytes");
 }
+
+#[test]
+fn keys_in_one_burst_from_the_first_moment_all_arrive() {
+    let site = site();
+    let mut terminal = Terminal::start(&site, &[PAGE], &[]);
+    terminal.wait_until("output", |terminal| !terminal.output().is_empty());
+    assert!(terminal.send("One\rtwo \x13\x11").wait_for_exit());
+    assert!(site.read(PAGE).contains("---\nOne\ntwo Hourly."));
+}

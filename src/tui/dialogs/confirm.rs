@@ -71,7 +71,9 @@ impl Confirm {
     fn answers(&self, canvas: &Canvas) -> Line<'static> {
         let first = if self.has_default { "Enter/" } else { "" };
         let keys = self.choices.iter().enumerate().map(|(index, choice)| {
-            (format!("{}{}", if index == 0 { first } else { "" }, choice.key), &*choice.label)
+            let enter = if index == 0 { first } else { "" };
+            let shift = if choice.key.is_uppercase() { "Shift-" } else { "" };
+            (format!("{enter}{shift}{}", choice.key), &*choice.label)
         });
         let escape = ("Esc".to_owned(), if self.choices.is_empty() { "Close" } else { "Not now" });
         // Spaces that do not break keep each key with its label.

@@ -5,18 +5,20 @@ mod external;
 mod git;
 mod new_page;
 mod outside;
+mod place;
 mod recovery;
 mod save;
-mod session;
+mod translation;
 mod watch;
 
 pub use documents::Documents;
 pub use git::Git;
-pub use new_page::ask as new_page;
+pub use new_page::{ask as new_page, create as create_page};
 pub use outside::Outside;
 
 pub use recovery::Recovery;
 pub use save::{ask_about_unsaved, save_all_then};
+pub use translation::offer as offer_translation;
 pub use watch::Watch;
 
 use super::app::{App, Request};

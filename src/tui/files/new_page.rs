@@ -1,6 +1,6 @@
 //! Making pages, and a site for them.
 
-use crate::refactor::{self, NewPage, NewSite};
+use crate::refactor::{self, FileChange, NewPage, NewSite};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
@@ -15,14 +15,14 @@ pub fn ask(app: &mut App) -> Result<()> {
         let (path, title) =
             read_answer(&folder, answer).ok_or_else(|| Error::new("the page needs a title"))?;
         if kinds.iter().all(|kind| kind == "default") {
-            return create(app, &path, title.as_deref(), None);
+            return create_listed(app, &path, title.as_deref(), None);
         }
         let choices: Vec<_> = [None].into_iter().chain(kinds.iter().cloned().map(Some)).collect();
         let items = choices
             .iter()
             .map(|kind| Item::new(kind.as_deref().unwrap_or("The usual kind here"), ""));
         app.show(Picker::new("Kind of page", items.collect(), move |app, index| {
-            create(app, &path, title.as_deref(), choices[index].clone())
+            create_listed(app, &path, title.as_deref(), choices[index].clone())
         }));
         Ok(())
     });
@@ -73,9 +73,34 @@ fn read_answer(folder: &str, answer: &str) -> Option<(String, Option<String>)> {
     Some((paths::join(folder, &format!("{name}.md")), Some(answer.to_owned())))
 }
 
-fn create(app: &mut App, path: &str, title: Option<&str>, kind: Option<String>) -> Result<()> {
+fn create_listed(
+    app: &mut App,
+    path: &str,
+    title: Option<&str>,
+    kind: Option<String>,
+) -> Result<()> {
     let page =
         NewPage { path: path.to_owned(), title: title.map(str::to_owned), kind, listed: true };
-    let (plan, path) = refactor::new_page(&*app.current_site()?, &page)?;
-    if apply(app, &plan)? { app.open_at_offset(&path, usize::MAX) } else { Ok(()) }
+    create(app, &page)
+}
+
+/// Makes a page that ends in an empty line and puts the cursor there, so that what is typed
+/// has a line end after it.
+pub fn create(app: &mut App, page: &NewPage) -> Result<()> {
+    let (mut plan, path) = refactor::new_page(&*app.current_site()?, page)?;
+    let mut last_line = 0;
+    for change in &mut plan.files {
+        if let FileChange::Create(file) = change
+            && file.path == path
+        {
+            let line_end = if file.text.contains("\r\n") { "\r\n" } else { "\n" };
+            let mut text = file.text.to_string();
+            while !text.ends_with(&line_end.repeat(2)) {
+                text.push_str(line_end);
+            }
+            last_line = text.len() - line_end.len();
+            *file = file.with_text(text);
+        }
+    }
+    if apply(app, &plan)? { app.open_at_offset(&path, last_line) } else { Ok(()) }
 }

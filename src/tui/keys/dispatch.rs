@@ -85,7 +85,10 @@ impl App {
 
     /// A key for the command that works from the panes, to name in a message.
     pub fn key_for(&self, name: &str) -> String {
-        let mut keys = self.settings.keymap.keys_for(&Context::OF_PANES, name);
+        let (keymap, contexts) = (&self.settings.keymap, &Context::OF_PANES);
+        // A pane can give its own meaning to a general key.
+        let in_one_pane = contexts.chunks(1).flat_map(|context| keymap.keys_for(context, name));
+        let mut keys = keymap.keys_for(contexts, name).chain(in_one_pane);
         keys.next().map_or_else(|| format!("the command {name}"), keys::describe)
     }
 
@@ -221,6 +224,10 @@ impl App {
             }
             return Ok(());
         };
+        // An Enter that was typed before Deckle had the terminal arrives as this.
+        if key == Key::LINE_FEED {
+            return self.dispatch(Key::ENTER);
+        }
         // Saving and quitting work over a dialog too. It makes way for them.
         match self.settings.keymap.lookup(&[Context::GLOBAL], keys) {
             Lookup::Unbound => {}

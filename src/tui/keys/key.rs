@@ -35,6 +35,8 @@ pub struct Key {
 }
 
 impl Key {
+    pub const ENTER: Self = Self { code: KeyCode::Enter, modifiers: KeyModifiers::NONE };
+    pub const LINE_FEED: Self = Self { code: KeyCode::Char('j'), modifiers: KeyModifiers::CONTROL };
     pub const ESCAPE: Self = Self { code: KeyCode::Esc, modifiers: KeyModifiers::NONE };
 
     /// Terminals report one key in several ways; this gives them one form.

@@ -2,11 +2,11 @@
 
 use super::travel;
 use crate::markdown::{Link, LinkForm};
-use crate::refactor::{self, NewPage};
+use crate::refactor::NewPage;
 use crate::site::{Basis, Change, LinkSource, Site, Target};
-use crate::source::{Encoding, Position, Result, SourceFile, paths};
+use crate::source::{Encoding, Result, SourceFile, paths};
 use crate::tui::app::App;
-use crate::tui::reorganise;
+use crate::tui::files;
 
 /// The page that would make the link sound, with the link's text for a title.
 pub fn wanted_by(site: &Site, source: &LinkSource<'_>, link: &Link) -> Option<NewPage> {
@@ -69,10 +69,6 @@ fn text_of(link: &Link, text: &str) -> Option<String> {
 }
 
 pub fn create(app: &mut App, page: &NewPage) -> Result<()> {
-    let (plan, path) = refactor::new_page(&*app.current_site()?, page)?;
     app.dialogs.clear();
-    if !reorganise::apply(app, &plan)? {
-        return Ok(());
-    }
-    travel::leave(app, |app| app.open_at(&path, Position { line: 1, column: 1 }))
+    travel::leave(app, |app| files::create_page(app, page))
 }

@@ -17,7 +17,7 @@ pub fn is_selected(app: &App) -> bool {
 
 pub fn ask_to_move(app: &mut App) -> Result<()> {
     let from = selected_path(app, true)?;
-    ask_where(app, from);
+    ask_where(app, &from, &from);
     Ok(())
 }
 
@@ -31,7 +31,7 @@ pub fn delete(app: &mut App) -> Result<()> {
 
 pub fn pick_asset_to_move(app: &mut App) -> Result<()> {
     pick_asset(app, "Move which file?", |app, path| {
-        ask_where(app, path);
+        ask_where(app, &path, &path);
         Ok(())
     })
 }
@@ -67,16 +67,24 @@ fn pick_asset(app: &mut App, title: &str, then: fn(&mut App, String) -> Result<(
     Ok(())
 }
 
-fn ask_where(app: &mut App, from: String) {
-    let title = format!("Move or rename {}", paths::file_name(&from));
+fn ask_where(app: &mut App, from: &str, typed: &str) {
+    let title = format!("Move or rename {}", paths::file_name(from));
     let help = "The new path from the site's root, or a folder ending in /. Links follow.";
-    let prompt = Prompt::new(title, &from.clone(), move |app, to| {
-        let (site, from, to) = (app.current_site()?, from.clone(), to.to_owned());
-        Offer::new(app, move |redirect| refactor::move_path(&site, &from, &to, redirect))?
-            .show(app);
+    let from = from.to_owned();
+    let prompt = Prompt::new(title, typed, move |app, to| {
+        let (from, to) = (from.clone(), to.to_owned());
+        app.announce("Planning the move", move |app| {
+            offer_move(app, from.clone(), to.clone()).inspect_err(|_| ask_where(app, &from, &to))
+        });
         Ok(())
     });
     app.show(prompt.explained(|_| help.to_owned()));
+}
+
+fn offer_move(app: &mut App, from: String, to: String) -> Result<()> {
+    let site = app.current_site()?;
+    Offer::new(app, move |redirect| refactor::move_path(&site, &from, &to, redirect))?.show(app);
+    Ok(())
 }
 
 fn ask_to_delete(app: &mut App, path: String) -> Result<()> {

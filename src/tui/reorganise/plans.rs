@@ -68,17 +68,22 @@ pub fn undo(app: &mut App) -> Result<()> {
         return Err(error.in_file(path).with_help("take that edit back first"));
     }
     let dialog = preview::dialog(app, &plan).choice('y', "Undo", move |app| {
-        let lock = journal.lock()?;
-        // Another Deckle may have made a change while the preview was open.
-        if journal.titles().next().transpose()? != Some(title) {
-            return Err(Error::new("the site has been changed meanwhile").with_help("try again"));
-        }
-        let plan = lock.undo()?;
-        app.files_changed(&plan.outcome())?;
-        app.say(format!("{}: {}", plan.title, plan.summary()));
+        app.announce("Undoing", move |app| take_back(app, &journal, title));
         Ok(())
     });
     app.show(dialog);
+    Ok(())
+}
+
+fn take_back(app: &mut App, journal: &Journal, title: String) -> Result<()> {
+    let lock = journal.lock()?;
+    // Another Deckle may have made a change while the preview was open.
+    if journal.titles().next().transpose()? != Some(title) {
+        return Err(Error::new("the site has been changed meanwhile").with_help("try again"));
+    }
+    let plan = lock.undo()?;
+    app.files_changed(&plan.outcome())?;
+    app.say(format!("{}: {}", plan.title, plan.summary()));
     Ok(())
 }
 

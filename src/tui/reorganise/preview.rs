@@ -51,7 +51,10 @@ impl Offer {
         let mut dialog = question(app, plan);
         if has_urls {
             dialog = dialog.choice('r', label, move |app| {
-                Self { plan: make(!redirects)?, make, redirects: !redirects }.show(app);
+                app.announce("Planning the change", move |app| {
+                    Self { plan: make(!redirects)?, make, redirects: !redirects }.show(app);
+                    Ok(())
+                });
                 Ok(())
             });
         }
@@ -60,7 +63,11 @@ impl Offer {
 }
 
 fn question(app: &App, plan: Plan) -> Confirm {
-    dialog(app, &plan).choice('y', "Apply", move |app| plans::apply(app, &plan).map(drop))
+    dialog(app, &plan).choice('y', "Apply", move |app| {
+        let doing = format!("Changing {}", counted(plan.files.len(), "file"));
+        app.announce(&doing, move |app| plans::apply(app, &plan).map(drop));
+        Ok(())
+    })
 }
 
 /// The plan's warnings, URLs and diff, without any answer yet.

@@ -62,3 +62,19 @@ fn nested_values_and_faulty_front_matter_are_edited_as_text() {
     let mut deckle = page("---\ntitle: [A\n---\nText\n");
     deckle.shows("✗ Line").shows("title: [A").press("up up end").type_text("]").lacks("✗ Line");
 }
+
+#[test]
+fn a_list_of_maps_is_no_fault() {
+    page("---\ncascade:\n  - {a: 1}\n---\n").lacks("✗").press("ctrl-t").shows("1 item").lacks("✗");
+}
+
+#[test]
+fn faulty_front_matter_names_the_key_that_opens_it() {
+    page("---\ntitle: [A\n---\n").press("ctrl-t").shows("Ctrl-R edits it as text");
+}
+
+#[test]
+fn a_narrow_form_still_gives_the_whole_reason_for_not_publishing() {
+    let files = [("hugo.toml", ""), ("content/a.md", "---\ndate: 2999-01-01\n---\n")];
+    Harness::on_page(&files, "content/a.md").resize(112, 24).shows("it is dated in the future");
+}

@@ -134,3 +134,71 @@ fn an_empty_folder_is_offered_a_site() {
     deckle.shows("Start a site").press("enter").type_text("Log book\n").shows(" Log book  deckle");
     assert!(deckle.read("deckle.yaml").contains("Log book"));
 }
+
+#[test]
+fn text_typed_into_a_new_page_ends_its_line() {
+    for archetype in ["---\na: 1\n---\n", "---\na: 1\n---\n\nIntro", "---\r\na: 1\r\n---\r\n"] {
+        let mut deckle = Harness::new(&[
+            ("hugo.toml", ""),
+            ("content/_index.md", ""),
+            ("archetypes/default.md", archetype),
+        ]);
+        let saved = deckle.press("ctrl-n").type_text("B\nHi").press("ctrl-s").read("content/b.md");
+        assert!(saved.replace('\r', "").ends_with("\nHi\n"), "{saved:?}");
+    }
+}
+
+#[test]
+fn a_missing_translation_is_made_from_the_original() {
+    let by_name = "[languages.en]\nweight = 1\n[languages.fr]\nweight = 2\n";
+    let by_folder = "[languages.en]\nweight = 1\ncontentDir = 'en'\n\
+                     [languages.fr]\nweight = 2\ncontentDir = 'fr'\n";
+    for (config, original, translation) in [
+        (by_name, "content/boats.md", "content/boats.fr.md"),
+        (by_name, "content/boats/index.en.md", "content/boats/index.fr.md"),
+        (by_folder, "en/boats.md", "fr/boats.md"),
+    ] {
+        let text = "---\ntitle: Boats\n---\nHourly\n";
+        let mut deckle = Harness::new(&[("hugo.toml", config), (original, text)]);
+        deckle.press("L enter G enter").shows(translation).press("enter").lacks("NOT TRANSLATED");
+        deckle.type_text("Oui ").press("ctrl-s");
+        assert_eq!(deckle.read(translation), text.replace("Hourly", "Oui Hourly"));
+        assert_eq!(deckle.read(original), text);
+    }
+}
+
+#[test]
+fn a_move_says_what_it_is_doing_before_it_holds_the_screen() {
+    let mut deckle = ferries();
+    deckle.press("esc m ctrl-a").type_text("content/boats.md");
+    for doing in ["Planning the move…", "Changing 3 files…"] {
+        deckle.app.press(crate::tui::keys::Key::parse_sequence("enter").unwrap()[0]);
+        assert_eq!(deckle.app.message.as_ref().unwrap().1, doing);
+        assert!(!deckle.app.root.join("content/boats.md").exists());
+        deckle.settle().lacks(doing);
+    }
+    assert!(deckle.read("content/boats.md").contains("Boats leave"));
+}
+
+#[test]
+fn a_refused_move_keeps_the_path_that_was_typed() {
+    let mut deckle = ferries();
+    deckle.press("esc m ctrl-a").type_text("content/old.md\n");
+    deckle.shows("already exists").shows("› content/old.md");
+}
+
+#[test]
+fn a_line_feed_counts_as_enter() {
+    ferries().press("ctrl-p").type_text("tickets").press("ctrl-j").shows("Pay on board");
+}
+
+#[test]
+fn a_place_of_version_1_opens() {
+    let mut deckle = Harness::new(GUIDE);
+    let file = deckle.app.state_folder().join("place.json");
+    let stored = r#"{"version":1,"page":"content/old.md","line":4,"column":3,"sizes":{"tree":21}}"#;
+    deckle.write(file.to_str().unwrap(), stored);
+    let mut deckle = deckle.restart();
+    assert_eq!(deckle.app.layout.area_of(Pane::Tree).width, 21);
+    deckle.shows("content/old.md").press("enter").shows(" 4:3 ");
+}

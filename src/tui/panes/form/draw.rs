@@ -22,7 +22,10 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let mut inner = canvas.frame(area, "Front matter", is_focused);
     let beside_title =
         Rect { x: inner.x + 15, y: area.y, width: inner.width.saturating_sub(15), height: 1 };
-    canvas.label_right(beside_title, standing(app, document.path()).unwrap_or_default());
+    canvas.label_right(
+        beside_title,
+        standing(app, document.path(), beside_title.width).unwrap_or_default(),
+    );
     if let Some(fault) = document.front.error() {
         let line = document.editor.lines().row_at(fault.range.start) + 1;
         // Some generators read more than YAML allows.
@@ -110,14 +113,15 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
 }
 
 /// Why the page is not published, or else the languages that lack it.
-fn standing(app: &App, path: &str) -> Option<Line<'static>> {
+fn standing(app: &App, path: &str, room: u16) -> Option<Line<'static>> {
     let (site, scheme) = (&app.model.site, &app.settings.scheme);
     let page = site.page(site.page_at(path)?);
     if !page.published {
-        return Some(Line::styled(
-            format!("not published: it {}", page.status.reason()),
-            scheme.warning,
-        ));
+        let reason = page.status.reason();
+        let whole = format!("not published: it {reason}");
+        // The label has a space on each side and a piece of border before it.
+        let text = if whole.width() + 3 > room.into() { format!("it {reason}") } else { whole };
+        return Some(Line::styled(text, scheme.warning));
     }
     let written =
         page.translations.iter().map(|&other| site.page(other)).filter(|it| it.file.is_some());

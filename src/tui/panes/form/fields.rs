@@ -27,9 +27,11 @@ impl FormField {
             .filter_map(|step| if let Step::Key(key) = step { Some(&**key) } else { None });
         let label = keys.collect::<Vec<_>>().join(".");
         let known = config.fields.iter().find(|field| is_named(field, &label));
-        let by_value = || match root.follow(&steps)?.value {
+        let is_nested = |item: &Node| matches!(item.value, Value::List(_) | Value::Map(_));
+        let by_value = || match &root.follow(&steps)?.value {
             Value::Bool(_) => Some(FieldKind::Flag),
             Value::Integer(_) | Value::Float(..) => Some(FieldKind::Number),
+            Value::List(items) if items.iter().any(is_nested) => None,
             Value::List(_) => Some(FieldKind::List),
             Value::Text(_) => Some(FieldKind::Text),
             Value::Null | Value::Map(_) => None,

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use ratatui::layout::Position;
 
+use super::nodes::Kind;
 use crate::source::{Error, Result, counted};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Item, Picker};
+use crate::tui::files;
 use crate::tui::panes::Pane;
 
 pub const AREAS: &[Area] = &[Area {
@@ -21,8 +23,7 @@ pub const AREAS: &[Area] = &[Area {
             Ok(())
         })
         .hint("filter"),
-        Command::new("tree.new", "New page beside the selected one", crate::tui::files::new_page)
-            .hint("new"),
+        Command::new("tree.new", "New page beside the selected one", files::new_page).hint("new"),
         Command::new("tree.fold", "Fold the branch, or go to its parent", fold),
         Command::new("tree.unfold", "Unfold the branch, or go into it", unfold),
         Command::new("tree.toggle", "Fold or unfold the branch", toggle),
@@ -52,7 +53,11 @@ fn open(app: &mut App) -> Result<()> {
     let Some(node) = app.tree.selected_node() else { return Ok(()) };
     let nodes = &app.tree.nodes;
     if let Some(path) = nodes.path(node).map(str::to_owned) {
+        let lacking = (nodes.all[node].kind == Kind::Untranslated).then_some(nodes.language);
         app.tree.clear_filter();
+        if let Some(language) = lacking {
+            return files::offer_translation(app, path, language);
+        }
         app.open(&path)?;
         app.focus = Pane::Buffer;
         return Ok(());

@@ -10,7 +10,7 @@ use crate::tui::screen::Sizes;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-struct Session {
+struct Place {
     version: u32,
     page: Option<String>,
     line: usize,
@@ -21,8 +21,8 @@ struct Session {
 impl App {
     /// Sizes the panes as they were, and opens the last page unless one is open already.
     pub fn resume(&mut self) {
-        let stored = std::fs::read(self.session_file()).unwrap_or_default();
-        let Session { page, line, column, sizes, .. } =
+        let stored = std::fs::read(self.place_file()).unwrap_or_default();
+        let Place { page, line, column, sizes, .. } =
             serde_json::from_slice(&stored).unwrap_or_default();
         self.layout.sizes = sizes;
         if self.document().is_none()
@@ -39,15 +39,15 @@ impl App {
         let Some(document) = self.document() else { return };
         let Position { line, column } = document.position();
         let page = Some(document.path().to_owned());
-        let session = Session { version: 1, page, line, column, sizes: self.layout.sizes };
+        let place = Place { version: 1, page, line, column, sizes: self.layout.sizes };
         if folders::create_private(&self.state_folder()).is_ok()
-            && let Ok(bytes) = serde_json::to_vec(&session)
+            && let Ok(bytes) = serde_json::to_vec(&place)
         {
-            let _ = write_atomically(&self.session_file(), &bytes);
+            let _ = write_atomically(&self.place_file(), &bytes);
         }
     }
 
-    fn session_file(&self) -> PathBuf {
-        self.state_folder().join("session.json")
+    fn place_file(&self) -> PathBuf {
+        self.state_folder().join("place.json")
     }
 }

@@ -1,0 +1,55 @@
+//! Starting the translation that a page lacks.
+
+use crate::refactor::{FileChange, Plan, name_parts};
+use crate::site::{Change, Site};
+use crate::source::{Encoding, Result, SourceFile, paths};
+use crate::tui::app::App;
+use crate::tui::dialogs::Confirm;
+use crate::tui::panes::Pane;
+use crate::tui::reorganise::apply;
+
+/// Asks whether to copy the page at `original` into `language`, or to edit it.
+pub fn offer(app: &mut App, original: String, language: usize) -> Result<()> {
+    let site = app.current_site()?;
+    let edit = |app: &mut App, path: &str| app.open(path).map(|()| app.focus = Pane::Buffer);
+    let Some(path) = file_for(&site, &original, language) else { return edit(app, &original) };
+    let copy = SourceFile::new(&path, app.load(&original)?.text(), Encoding::Utf8);
+    let plan =
+        Plan { files: vec![FileChange::Create(copy)], ..Plan::new(format!("Create {path}")) };
+    let name = &site.config().languages[language].name;
+    let question =
+        Confirm::new(format!("Translate into {name}"), format!("Create {path} from {original}?"))
+            .choice('y', "Create it", move |app| match apply(app, &plan)? {
+                true => edit(app, &path),
+                false => Ok(()),
+            })
+            .choice('o', "Edit the original", move |app| edit(app, &original));
+    app.show(question);
+    Ok(())
+}
+
+/// A free path that the site would take for the translation: the same name in the language's own
+/// folder, or else one with the language's code in it.
+fn file_for(site: &Site, original: &str, language: usize) -> Option<String> {
+    let inner = &site.page(site.page_at(original)?).content_path;
+    let code = &site.config().languages.get(language)?.code;
+    let ([inner_name, _, ending], [name, ..]) =
+        (name_parts(site, inner), name_parts(site, original));
+    let folders = site.config().folders.content.iter();
+    let in_folders = folders.map(|folder| paths::join(folder, &format!("{inner_name}{ending}")));
+    let mut candidates: Vec<String> =
+        in_folders.chain([format!("{name}.{code}{ending}")]).collect();
+    // Where the original names its language, so does the translation.
+    if !name_parts(site, original)[1].is_empty() {
+        candidates.rotate_right(1);
+    }
+    let text = &site.document_at(original)?.file.text;
+    candidates.into_iter().filter(|path| site.file_at(path).is_none()).find(|path| {
+        let copy = SourceFile::new(path, &**text, Encoding::Utf8);
+        let site = site.with_changes(vec![Change::Text(copy)]);
+        site.page_at(path).map(|page| site.page(page)).is_some_and(|page| {
+            let is_original = |&other: &_| site.path(other) == Some(original);
+            page.language == language && page.translations.iter().any(is_original)
+        })
+    })
+}
