@@ -5,6 +5,7 @@ mod fences;
 mod json;
 mod node;
 mod salvage;
+mod second_reader;
 #[cfg(test)]
 mod tests;
 mod toml;

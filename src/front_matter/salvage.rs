@@ -28,6 +28,7 @@ pub fn yaml(text: &str, range: Range<usize>) -> Node {
         }
     }
     keep_last_of_each_key(&mut entries, &mut Vec::new());
+    let range = trimmed(text, range);
     Node { value: Value::Map(entries), range }
 }
 

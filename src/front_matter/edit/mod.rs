@@ -1,7 +1,8 @@
 //! Changing values so that comments, order, quoting and line ends stay.
 //!
 //! Each change is made twice: to the tree of values, and as splices to the text. The text is then
-//! read again, and unless it gives that tree the change is refused.
+//! read again, and unless it gives that tree the change is refused. YAML must also
+//! satisfy a second reader, if it did before.
 
 mod brackets;
 mod layout;
@@ -16,7 +17,7 @@ use layout::Layout;
 pub use tree::{read_typed, steps_of};
 pub use write::write_text;
 
-use super::{Format, FrontMatter, Node, Step, Value};
+use super::{Format, FrontMatter, Node, Step, Value, second_reader};
 use crate::source::{Error, Result, SourceFile, Splice, line_end_of};
 
 /// A longer list or map is replaced as a whole, not member by member.
@@ -29,12 +30,23 @@ pub struct Editor<'a> {
     front: FrontMatter,
     format: Format,
     is_page: bool,
+    /// What does not parse is read line by line, and is no reason to refuse.
+    is_loose: bool,
 }
 
 impl<'a> Editor<'a> {
     /// A page without front matter gets a block in the format `usual` when a value is set.
     pub fn of_page(file: &'a SourceFile, usual: Format) -> Result<Self> {
         Self::new(file, FrontMatter::of_page(&file.text), usual, true)
+    }
+
+    /// For a site that reads YAML front matter line by line where it does not parse.
+    pub fn of_loose_page(file: &'a SourceFile) -> Self {
+        let (text, front) = Default::default();
+        let mut editor =
+            Self { file, text, front, format: Format::Yaml, is_page: true, is_loose: true };
+        editor.load(file.text.clone());
+        editor
     }
 
     pub fn of_file(file: &'a SourceFile, format: Format) -> Result<Self> {
@@ -47,7 +59,7 @@ impl<'a> Editor<'a> {
             return Err(error.with_help("mend that first"));
         }
         let format = front.format.unwrap_or(usual);
-        Ok(Self { file, text: file.text.clone(), front, format, is_page })
+        Ok(Self { file, text: file.text.clone(), front, format, is_page, is_loose: false })
     }
 
     /// The values as they are now.
@@ -145,7 +157,11 @@ impl<'a> Editor<'a> {
         change: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Result<()> {
         let before = self.text.clone();
-        if change(self).is_some() && self.gives(expected, steps) {
+        let needs_second = self.suits_second_reader();
+        let is_sound = |editor: &Self| {
+            editor.gives(expected, steps) && (!needs_second || editor.suits_second_reader())
+        };
+        if change(self).is_some() && is_sound(self) {
             return Ok(());
         }
         for around in (1..=steps.len()).rev().map(|length| &steps[..length]) {
@@ -155,7 +171,7 @@ impl<'a> Editor<'a> {
                 break;
             }
             let done = expected.follow(around).and_then(|new| self.write(around, &new.value, None));
-            if done.is_some() && self.gives(expected, steps) {
+            if done.is_some() && is_sound(self) {
                 return Ok(());
             }
         }
@@ -174,6 +190,12 @@ impl<'a> Editor<'a> {
                 let [expected, found] = [expected, self.root()].map(value);
                 tree::same(&expected.unwrap_or_default(), &found.unwrap_or_default(), false)
             }
+    }
+
+    fn suits_second_reader(&self) -> bool {
+        self.format == Format::Yaml
+            && !self.is_loose
+            && second_reader::agrees(&self.text[self.front.range.clone()], self.root())
     }
 
     fn refusal(&self, steps: &[Step], reason: &str) -> Error {
@@ -201,7 +223,7 @@ impl<'a> Editor<'a> {
             splice.text = splice.text.replace("\r\n", "\n").replace('\n', line_end);
         }
         self.load(Splice::apply_all(&self.text, &splices)?);
-        self.front.error().is_none().then_some(())
+        (self.is_loose || self.front.error().is_none()).then_some(())
     }
 
     fn put(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Option<()> {

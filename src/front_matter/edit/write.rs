@@ -2,6 +2,9 @@
 
 use crate::front_matter::{Entry, Format, FrontMatter, Node, Value, yaml};
 
+/// Text up to this length stands beside its key.
+const PHRASE: usize = 80;
+
 /// Where a value is to stand.
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
@@ -37,7 +40,10 @@ pub fn inline(value: &Value, place: Place) -> Option<String> {
         Value::Null if place.format == Format::Toml => return None,
         Value::Null => "null".to_owned(),
         Value::Bool(flag) => flag.to_string(),
-        Value::Integer(number) => number.to_string(),
+        Value::Integer(number) => {
+            let typed = place.spelling.filter(|typed| reads_as(typed, value, place.format));
+            typed.map_or_else(|| number.to_string(), str::to_owned)
+        }
         Value::Float(_, spelling) if reads_as(spelling, value, place.format) => spelling.clone(),
         Value::Float(_, text) | Value::Text(text) => string(text, place),
         Value::List(items) => {
@@ -161,7 +167,7 @@ pub fn after_indicator(
     })
 }
 
-/// Text under a `|` or `>`, if it has several lines or replaces such text.
+/// Text under a `|` or `>`, if it has several lines, or replaces such text and is no short phrase.
 fn block_text(text: &str, old: &str, line_break: &str) -> Option<String> {
     let (lines, chomping) = text.strip_suffix('\n').map_or((text, "-"), |lines| (lines, ""));
     let fits = !lines.is_empty()
@@ -170,7 +176,8 @@ fn block_text(text: &str, old: &str, line_break: &str) -> Option<String> {
     let style = if old.starts_with('>') && !lines.contains('\n') { '>' } else { '|' };
     let indent =
         |line: &str| if line.is_empty() { "\n".to_owned() } else { [line_break, line].concat() };
-    (fits && (lines.contains('\n') || old.starts_with(['|', '>'])))
+    let stays_block = old.starts_with(['|', '>']) && (text.ends_with('\n') || text.len() > PHRASE);
+    (fits && (lines.contains('\n') || stays_block))
         .then(|| format!(" {style}{chomping}{}", lines.split('\n').map(indent).collect::<String>()))
 }
 

@@ -25,13 +25,44 @@ impl Layout<'_> {
             key_end.map_or(Some(start), |end| Some(end + self.text[end..].find(':')?))?;
         let is_beside = !source.is_empty() && self.line_end(indicator) >= old.range.start;
         let (first, more) = new.split_at(new.find('\n').unwrap_or(new.len()));
+        if source.starts_with(['|', '>']) {
+            return Some(self.replace_block_text(old.range.clone(), start, indicator, first, more));
+        }
+        let is_one_scalar = !source.is_empty()
+            && !matches!(old.value, Value::List(_) | Value::Map(_))
+            && more.is_empty();
         // An anchor and the spacing before the value stay, and so does a comment after it.
         let head = match first.strip_prefix(' ') {
-            Some(first) if is_beside => Splice::replace(old.range.clone(), first),
+            Some(first) if is_beside || is_one_scalar => Splice::replace(old.range.clone(), first),
             _ => Splice::replace(indicator + 1..old.range.end.max(indicator + 1), first),
         };
         let tail = Splice::insert(self.line_end(head.range.end), more);
         Some(vec![head, tail])
+    }
+
+    /// Text under a `|` or `>` keeps the comment beside that sign, and its indentation.
+    fn replace_block_text(
+        &self,
+        old: Range<usize>,
+        start: usize,
+        indicator: usize,
+        first: &str,
+        more: &str,
+    ) -> Vec<Splice> {
+        let header_end = self.line_end(old.start);
+        let sign = self.text[old.start..header_end].split([' ', '\t']).next().unwrap_or_default();
+        let sign = old.start..old.start + sign.len();
+        let lines = header_end..old.end.max(header_end);
+        let indentation = self.text[lines.clone()].lines().find(|line| !line.trim().is_empty());
+        let indentation = indentation.map(|line| line.len() - line.trim_start().len());
+        let usual = self.column(start) + 2;
+        let line_break = |column| format!("\n{}", " ".repeat(column));
+        let more = more.replace(&line_break(usual), &line_break(indentation.unwrap_or(usual)));
+        let head = match first.strip_prefix(' ') {
+            Some(first) => Splice::replace(sign, first),
+            None => Splice::replace(indicator + 1..sign.end, first),
+        };
+        vec![head, Splice::replace(lines, more)]
     }
 
     pub(super) fn add_block_entry(
@@ -44,8 +75,22 @@ impl Layout<'_> {
         let column = if map.is_map() { self.column(map.range.start) } else { 0 };
         let value = write::after_indicator(value, place, column, false)?;
         let lines = format!("{}{}:{value}", " ".repeat(column), write::key(key, Format::Yaml));
+        let mut end = self.block_end(map.range.end, column);
+        // The blank lines after a `|+` are part of its text.
+        let last = std::iter::successors(Some(map), |node| match &node.value {
+            Value::List(items) => items.last(),
+            _ => node.entries().last().map(|entry| &entry.node),
+        });
+        let last = last.last().map_or("", |node| &self.text[node.range.clone()]);
+        while (last.starts_with("|+") || last.starts_with(">+"))
+            && let next = self.next_line(end)
+            && next < self.front.range.end
+            && self.text[next..self.line_end(next)].trim().is_empty()
+        {
+            end = self.line_end(next);
+        }
         Some(vec![match map.is_map() {
-            true => Splice::insert(self.block_end(map.range.end, column), format!("\n{lines}")),
+            true => Splice::insert(end, format!("\n{lines}")),
             false => self.append_lines(&lines),
         }])
     }
