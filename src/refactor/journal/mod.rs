@@ -36,9 +36,16 @@ pub struct Journal {
 /// The sole right to change the site, until it is dropped.
 pub struct Lock<'a> {
     journal: &'a Journal,
-    _held: Vec<File>,
+    held: Vec<File>,
     /// Says so if taking the lock rolled back an interrupted plan.
     pub recovered: Option<String>,
+}
+
+impl Drop for Lock<'_> {
+    /// Closing is not enough: a program that is just being started holds a copy of each file.
+    fn drop(&mut self) {
+        self.held.iter().for_each(|file| drop(file.unlock()));
+    }
 }
 
 impl Journal {
@@ -49,7 +56,7 @@ impl Journal {
 
     /// Rolls back a plan that was interrupted, and says so. Call it before reading the site.
     pub fn recover(&self) -> Result<Option<String>> {
-        if self.pending().exists() { Ok(self.lock()?.recovered) } else { Ok(None) }
+        if self.pending().exists() { Ok(self.lock()?.recovered.take()) } else { Ok(None) }
     }
 
     pub fn apply(&self, plan: &Plan) -> Result<()> {
@@ -72,7 +79,7 @@ impl Journal {
                 std::thread::sleep(Duration::from_millis(20));
             }
         }
-        Ok(Lock { journal: self, _held: held, recovered: self.roll_back_pending()? })
+        Ok(Lock { journal: self, held, recovered: self.roll_back_pending()? })
     }
 
     /// The plan that takes back the last change, for a preview.
