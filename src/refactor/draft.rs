@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::{FileChange, Move, Plan};
-use crate::front_matter::{Editor, Format};
+use crate::front_matter::{Editor, Format, FrontMatter};
 use crate::model::PageId;
 use crate::site::{Change, Site};
 use crate::source::{Encoding, Error, Result, SourceFile, Splice, paths};
@@ -129,10 +129,19 @@ impl<'a> Draft<'a> {
         let file = self.current(path)?;
         let mut editor = match Format::of_file(path) {
             Some(format) => Editor::of_file(&file, format)?,
+            None if self.is_read_line_by_line(path) => Editor::of_loose_page(&file),
             None => Editor::of_page(&file, self.site.usual_format())?,
         };
         edit(&mut editor)?;
         self.set_text(path, editor.into_text())
+    }
+
+    /// Whether the site takes the page's front matter as sound, though it does not parse.
+    fn is_read_line_by_line(&self, path: &str) -> bool {
+        self.site.document_at(path).is_some_and(|document| {
+            document.front_matter.error().is_none()
+                && FrontMatter::of_page(&document.file.text).error().is_some()
+        })
     }
 
     /// The path that a file or folder will have, unless it is removed.

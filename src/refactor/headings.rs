@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::create::blank_page;
 use super::draft::{Collage, Draft};
 use super::follow::link_to;
+use super::wording::reword;
 use super::{Move, Plan};
 use crate::markdown::{Heading, LinkForm};
 use crate::model::Document;
@@ -14,7 +15,8 @@ use crate::source::{Error, Result, Splice, line_end_of, paths};
 /// The place of the heading with this id among those of the page.
 pub fn find(site: &Site, path: &str, id: &str) -> Result<usize> {
     let headings = &document(site, path)?.body.headings;
-    let id = paths::composed(id.trim_start_matches('#'));
+    let id = paths::percent_decode(id.trim_start_matches('#'));
+    let id = paths::composed(&id);
     headings.iter().position(|heading| paths::composed(&heading.id) == id).ok_or_else(|| {
         let ids: Vec<&str> = headings.iter().map(|heading| heading.id.as_str()).take(30).collect();
         let error = Error::new(format!("no heading has the id `{id}`")).in_file(path);
@@ -29,13 +31,8 @@ pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan>
     if text.is_empty() || text.contains(['\n', '\r']) {
         return Err(refusal("a heading must be one line of text"));
     }
-    let needs_space = file.text[..heading.text_range.start].ends_with('#');
-    let splice = Splice::replace(
-        heading.text_range.clone(),
-        [if needs_space { " " } else { "" }, text].concat(),
-    );
     let mut draft = Draft::new(site, format!("Rename “{}” to “{text}” in {path}", heading.text));
-    draft.splice(file, &[splice]);
+    draft.splice(file, &reword(&file.text, heading, text));
     let followed = draft.follow_every_link()?;
     let new = &self::document(&followed.site, path)?.body.headings;
     if new.len() != document.body.headings.len() {

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::{FileChange, Plan};
 use crate::front_matter::{Value, read_typed, steps_of};
 use crate::site::{Change, Site};
-use crate::source::{Error, Result, Rule, Severity, SourceFile};
+use crate::source::{Error, Result, Rule, SourceFile};
 
 #[derive(Default)]
 pub struct KeyChanges {
@@ -36,11 +36,8 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
     })?;
     let followed = draft.follow_links()?;
     let faults = |site: &Site| {
-        let findings = site.structure().findings.iter().filter(|finding| {
-            finding.path == path
-                && finding.rule == Rule::FrontMatter
-                && finding.severity == Severity::Error
-        });
+        let findings = site.structure().findings.iter();
+        let findings = findings.filter(|it| it.path == path && it.rule == Rule::FrontMatter);
         findings.map(|finding| finding.message.clone()).collect::<Vec<_>>()
     };
     let known = faults(site);

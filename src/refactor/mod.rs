@@ -3,6 +3,7 @@
 //! An operation says only what it moves or rewrites, in a [`Draft`](draft::Draft). The draft
 //! builds the site as it will be, and respells each link that would lead elsewhere in it.
 
+mod consequences;
 mod create;
 mod diff;
 mod draft;
@@ -18,6 +19,7 @@ pub mod replace;
 pub mod terms;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 pub use create::{NewPage, NewSite, file_name_for, kinds, new_page, new_site};
 pub use diff::{DiffKind, DiffLine};

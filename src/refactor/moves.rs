@@ -9,6 +9,7 @@ use crate::site::Site;
 use crate::source::{Error, Result, paths};
 
 /// A `to` that ends in `/`, or that is a folder while `from` is a file, is the folder to move into.
+/// But as in a shell, a folder takes the name of a `to` that is not there yet.
 /// With `redirect`, the old URLs go on working.
 pub fn move_path(site: &Site, from: &str, to: &str, redirect: bool) -> Result<Plan> {
     let (from, to) = endpoints(site, from, to)?;
@@ -38,7 +39,10 @@ fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
     }
     let page = site.page_at(&from).map(|id| site.page(id));
     let is_leaf_bundle = page.is_some_and(|page| page.is_bundle && page.kind == Kind::Page);
-    let is_into = is_into || (on_disk(&to).is_dir() && !on_disk(&from).is_dir());
+    let is_into = match on_disk(&from).is_dir() {
+        true => is_into && on_disk(&to).is_dir(),
+        false => is_into || on_disk(&to).is_dir(),
+    };
     if is_leaf_bundle && (is_into || paths::extension(&to).is_empty()) {
         from = paths::parent(&from).to_owned();
     } else if is_leaf_bundle

@@ -1,6 +1,6 @@
 //! The terms of a site's taxonomies: counting, renaming and merging them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
@@ -79,18 +79,22 @@ fn letters(name: &str) -> String {
 /// If `new` is a term already, the two are merged.
 pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan> {
     let known = &site.config().taxonomies;
-    let taxonomy =
-        known.iter().find(|it| it.eq_ignore_ascii_case(taxonomy)).map_or(taxonomy, |it| it);
+    let named = |test: &dyn Fn(&str) -> bool| known.iter().find(|name| test(name));
+    let singular = || named(&|name| likenesses(name).nth(1) == Some(key(taxonomy)));
+    let taxonomy = named(&|name| name.eq_ignore_ascii_case(taxonomy))
+        .or_else(|| singular().filter(|_| list(site, taxonomy).is_empty()))
+        .map_or(taxonomy, |name| name);
     if new.trim().is_empty() {
         return Err(Error::new("a term cannot be empty"));
     }
     let mut draft = Draft::new(site, format!("Rename “{old}” to “{new}” in {taxonomy}"));
+    let spellings = &spellings(site, taxonomy, old);
     for (id, _) in site.pages() {
         let Some(document) = site.document(id) else { continue };
-        let lists = lists_with(&document.front_matter.root, taxonomy, old);
+        let lists = lists_with(&document.front_matter.root, taxonomy, spellings);
         if !lists.is_empty() {
             draft.edit_keys(&document.file.path, |editor| {
-                lists.iter().try_for_each(|list| replace_in(editor, list, old, new))
+                lists.iter().try_for_each(|list| replace_in(editor, list, spellings, new))
             })?;
         }
     }
@@ -104,13 +108,37 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
         );
         return Err(Error::new(format!("no page has “{old}” in {taxonomy}")).with_help(help));
     }
-    draft.follow_term_pages(taxonomy, old, new)?;
+    draft.follow_term_pages(taxonomy, spellings, new)?;
     draft.follow_links()?;
     draft.finish()
 }
 
+/// The [`key`]s of the ways in which one term is written.
+type Spellings = BTreeSet<String>;
+
+/// `term`, and the names that the site publishes on one page with it, as Hugo does with
+/// `Day Trip` and `day-trip`.
+fn spellings(site: &Site, taxonomy: &str, term: &str) -> Spellings {
+    let is_alike = |name: &str| letters(name) == letters(term);
+    let mut by_page: HashMap<&str, Spellings> = HashMap::default();
+    for (id, page) in site.pages() {
+        let terms = page.terms.iter().map(|&term| site.page(term));
+        let terms = terms.filter(|term| term.section.eq_ignore_ascii_case(taxonomy));
+        let mut slugs =
+            terms.map(|it| paths::file_name(&it.logical_path)).filter(|it| is_alike(it));
+        // With two such terms on a page, there is no telling which name is whose.
+        let (Some(slug), None) = (slugs.next(), slugs.next()) else { continue };
+        let items = site.keys(id).param(taxonomy).map_or(&[][..], Node::items);
+        let names = items.iter().filter_map(Node::text).filter(|name| is_alike(name));
+        by_page.entry(slug).or_default().extend(names.map(|name| key(&name)));
+    }
+    let own = key(term);
+    let shared = by_page.into_iter().filter(|(slug, names)| *slug == own || names.contains(&own));
+    shared.flat_map(|(_, names)| names).chain([key(term)]).collect()
+}
+
 /// Where the front matter has the term: among its own keys, or those that it hands down.
-fn lists_with(root: &Node, taxonomy: &str, term: &str) -> Vec<Vec<Step>> {
+fn lists_with(root: &Node, taxonomy: &str, term: &Spellings) -> Vec<Vec<Step>> {
     let cascades =
         (0..root.items_at("cascade").len()).map(|it| vec!["cascade".into(), Step::Index(it)]);
     let maps = [vec![], vec!["cascade".into()]].into_iter().chain(cascades);
@@ -124,15 +152,16 @@ fn lists_with(root: &Node, taxonomy: &str, term: &str) -> Vec<Vec<Step>> {
     lists.filter(|steps| root.follow(steps).is_some_and(has_term)).collect()
 }
 
-fn is_term(item: &Node, term: &str) -> bool {
-    item.text().is_some_and(|text| key(&text) == key(term))
+fn is_term(item: &Node, term: &Spellings) -> bool {
+    item.text().is_some_and(|text| term.contains(&key(&text)))
 }
 
-fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &str, new: &str) -> Result<()> {
+fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &Spellings, new: &str) -> Result<()> {
     let Some(Value::List(items)) = editor.root().follow(list).map(|node| node.value.clone()) else {
         return editor.set(list, &new.into());
     };
-    let has_new = items.iter().any(|item| is_term(item, new) && !is_term(item, old));
+    let merged = &Spellings::from([key(new)]);
+    let has_new = items.iter().any(|item| is_term(item, merged) && !is_term(item, old));
     let first = items.iter().position(|item| is_term(item, old)).filter(|_| !has_new);
     for (index, _) in items.iter().enumerate().rev().filter(|(_, item)| is_term(item, old)) {
         let steps = [list, &[Step::Index(index)]].concat();
@@ -147,7 +176,7 @@ fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &str, new: &str) -> R
 
 impl Draft<'_> {
     /// Hands the links to a term's page, and its own text if it has any, to the new term's page.
-    fn follow_term_pages(&mut self, taxonomy: &str, old: &str, new: &str) -> Result<()> {
+    fn follow_term_pages(&mut self, taxonomy: &str, old: &Spellings, new: &str) -> Result<()> {
         let (site, after) = (self.site, self.preview());
         let lookup = &after.structure().lookup;
         let is_term_page =

@@ -155,3 +155,91 @@ fn deleting_points_links_elsewhere_and_lifts_the_children_in_the_summary() {
     site.has_text("content/b.md", "---\naliases:\n  - /a/\n---\n## Both\n");
     assert!(site.change("rm content/b.md --force").contains("will break"));
 }
+
+#[test]
+fn a_folder_takes_a_free_name_that_ends_in_a_slash() {
+    let site = Sandbox::new(&[DECKLE, ("content/a/x.md", ""), ("content/c/y.md", "")]);
+    site.change("mv content/a/ content/b/");
+    site.change("mv content/b/ content/c/");
+    assert!(site.exists("content/c/b/x.md"));
+}
+
+#[test]
+fn a_link_out_of_the_site_keeps_its_place() {
+    let site = Sandbox::new(&[("README.md", ""), ("a.md", "[x](../src/main.rs#L3)")]);
+    site.change("mv a.md b/c/a.md");
+    site.has_text("b/c/a.md", "[x](../../../src/main.rs#L3)");
+    site.change("mv b/c/a.md b/a.md");
+    site.has_text("b/a.md", "[x](../../src/main.rs#L3)");
+}
+
+#[test]
+fn a_new_name_is_escaped_as_its_place_needs() {
+    let site = Sandbox::new(&[
+        ("deckle.yaml", "summary:\n- title: A\n  url: /a/\n"),
+        ("content/_index.md", "[x](a.md) <a href='/a/'>y</a>"),
+        ("content/a.md", ""),
+    ]);
+    site.succeed(&["mv", "content/a.md", "content/Jo's Q&A.md"]);
+    site.has_text("content/_index.md", "[x](Jo's%20Q&A.md) <a href='/Jo%27s%20Q&amp;A/'>y</a>");
+    site.has_text("deckle.yaml", "summary:\n- title: A\n  url: /Jo's Q&A/\n");
+}
+
+#[test]
+fn lazysite_pages_are_edited_though_they_are_not_yaml() {
+    let site = Sandbox::new(&[
+        ("templates/layout.tt", "[% content %]"),
+        ("index.md", "[x](/a.html)"),
+        ("a.md", "---\ntitle: Tides: a guide\nsubtitle: Old\n---\nText"),
+    ]);
+    site.change("set a.md subtitle=New");
+    site.change("mv a.md b.md --alias");
+    site.has_text("b.md", "---\ntitle: Tides: a guide\nsubtitle: New\naliases:\n  - /a\n---\nText");
+    site.has_text("index.md", "[x](/b.html)");
+}
+
+#[test]
+fn settings_that_do_not_parse_stop_a_move() {
+    let site = Sandbox::new(&[("deckle.yaml", "summary: [\n"), ("content/a.md", "")]);
+    site.refuses("mv content/a.md content/b.md", "deckle.yaml:");
+    assert!(site.exists("content/a.md"));
+}
+
+#[test]
+fn a_change_warns_of_new_faults_only() {
+    let site = Sandbox::new(&[
+        ("deckle.yaml", "summary:\n- {title: S, url: /s/}\n"),
+        ("content/s/_index.md", "[x](b.md)"),
+        ("content/s/a.md", ""),
+        ("content/s/b.md", ""),
+    ]);
+    let said = site.change("mv content/s/a.md content/a.md");
+    assert!(said.contains("content/a.md:1: afterwards, /a/ cannot be reached"), "{said}");
+    let said = site.change("mv content/a.md content/z.md");
+    assert!(!said.contains("warning"), "{said}");
+    let said = site.change("set content/s/b.md draft=true");
+    assert!(said.contains("content/s/_index.md:1: afterwards, content/s/b.md"), "{said}");
+}
+
+#[test]
+fn a_page_that_moves_up_leaves_no_spare_steps_in_its_links() {
+    let text = "[a](../../../fares/) [b](../../) {{< ref \"../../fares.md\" >}} [c](../../../s/)";
+    let site = Sandbox::new(&[
+        HUGO,
+        ("content/fares.md", ""),
+        ("content/s/t/a.md", text),
+        ("content/s/_index.md", ""),
+    ]);
+    site.change("mv content/s/t/a.md content/a.md");
+    site.has_text("content/a.md", "[a](../fares/) [b](../s/) {{< ref \"fares.md\" >}} [c](../s/)");
+    site.change("mv content/a.md content/s/a.md");
+    site.has_text("content/s/a.md", "[a](../../fares/) [b](../) {{< ref \"fares.md\" >}} [c](../)");
+}
+
+#[test]
+fn a_ref_that_counts_from_inside_its_bundle_goes_on_doing_so() {
+    let text = "{{< ref \"../a.md\" >}} {{< ref \"a.md\" >}}";
+    let site = Sandbox::new(&[HUGO, ("content/s/a.md", ""), ("content/s/b/index.md", text)]);
+    site.change("mv content/s/a.md content/s/z.md");
+    site.has_text("content/s/b/index.md", &text.replace('a', "z"));
+}

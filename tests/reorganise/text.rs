@@ -53,3 +53,37 @@ fn replacing_can_leave_hits_out_and_links_follow_a_changed_heading() {
     assert!(site.change("replace a.md z.md").contains("breaks 1 of its links"));
     site.refuses("replace --regex ( x", "not valid");
 }
+
+#[test]
+fn new_words_leave_a_heading_whole() {
+    for (before, id, text, after) in [
+        ("Old\n---\n[a](#old)", "old", "1. Start", "1\\. Start\n---\n[a](#1-start)"),
+        ("## Old\n[a](#old)", "old", "Press #", "## Press \\#\n[a](#press-)"),
+        ("## Old\n[a](#old:~:text=x)", "old", "## New", "## New\n[a](#new:~:text=x)"),
+        ("## 🚀 Go\n[a](#-go)", "-go", "--force", "## --force\n[a](#--force)"),
+        ("## Été\n", "%C3%A9t%C3%A9", "New", "## New\n"),
+        ("## Old {#k}\n[a](#k)", "k", "New {#z}", "## New {#z}\n[a](#z)"),
+        ("## <a id=k></a>Old\n[a](#k)", "old", "New", "## <a id=k></a>New\n[a](#k)"),
+        ("## Old[^1]\n\n[^1]: x\n", "old", "New", "## New[^1]\n\n[^1]: x\n"),
+    ] {
+        let site = Sandbox::new(&[DECKLE, ("content/a.md", before)]);
+        site.succeed(&["rename-heading", "content/a.md", id, text, "--dry-run"]);
+        site.has_text("content/a.md", before);
+        site.succeed(&["rename-heading", "content/a.md", id, text]);
+        site.has_text("content/a.md", after);
+    }
+}
+
+#[test]
+fn names_that_share_a_page_are_one_term() {
+    let site = Sandbox::new(&[
+        HUGO,
+        ("content/a.md", "---\ntags: [Day Trip]\n---\n[all](/tags/day-trip/)"),
+        ("content/b.md", "---\ntags: [day-trip]\n---\n"),
+        ("content/c.md", "---\ntags: [daytrip]\n---\n"),
+    ]);
+    site.change("rename-term tag day-trip outing");
+    site.has_text("content/a.md", "---\ntags: [outing]\n---\n[all](/tags/outing/)");
+    site.has_text("content/b.md", "---\ntags: [outing]\n---\n");
+    site.has_text("content/c.md", "---\ntags: [daytrip]\n---\n");
+}

@@ -88,7 +88,10 @@ impl Init {
 fn ask(question: &str, site: &NewSite, field: Field) -> Result<NewSite> {
     loop {
         let (mut answered, mut line) = (site.clone(), String::new());
-        eprint!("{question} [{}]: ", escape::printable(field(&mut answered)));
+        match escape::printable(field(&mut answered)) {
+            usual if usual.is_empty() => eprint!("{question}: "),
+            usual => eprint!("{question} [{usual}]: "),
+        }
         if io::stdin()
             .read_line(&mut line)
             .map_err(|cause| Error::io("read", "the answer", &cause))?

@@ -1,14 +1,14 @@
 //! Commands that change a site's sources.
 
+mod apply;
 mod init;
 mod pages;
-mod session;
 mod text;
 mod undo;
 
 use std::process::ExitCode;
 
-pub use self::session::Apply;
+pub use self::apply::Apply;
 use super::Location;
 use crate::source::Result;
 

@@ -49,6 +49,7 @@ impl New {
 
 #[derive(clap::Args)]
 pub struct Set {
+    /// The file of the page to change
     page: PathBuf,
     /// VALUE is read as YAML; KEY may be dotted
     #[arg(value_name = "KEY=VALUE", value_parser = assignment, required_unless_present = "unset")]
@@ -83,6 +84,7 @@ impl Set {
 
 #[derive(clap::Args)]
 pub struct Mv {
+    /// The page, bundle, section or other file to move
     from: PathBuf,
     /// The new path, or a folder to move into (end it with /)
     to: PathBuf,
@@ -109,6 +111,7 @@ impl Mv {
 
 #[derive(clap::Args)]
 pub struct Rm {
+    /// The page, folder or other file to delete
     page: PathBuf,
     /// Point the links to it at this page
     #[arg(long, value_name = "PAGE")]
@@ -141,6 +144,7 @@ impl Rm {
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("side").required(true))]
 pub struct Reorder {
+    /// The page that changes its place
     page: PathBuf,
     /// Put it before this page
     #[arg(long, value_name = "OTHER", group = "side")]

@@ -11,10 +11,13 @@ use crate::source::{Error, Result, escape};
 
 #[derive(clap::Args)]
 pub struct RenameHeading {
+    /// The file of the page that has the heading
     page: PathBuf,
     /// The heading's id, as in a link to it
+    #[arg(allow_hyphen_values = true)]
     old_id: String,
     /// What it is to say, in Markdown
+    #[arg(allow_hyphen_values = true)]
     new_text: String,
     #[command(flatten)]
     apply: Apply,
@@ -38,6 +41,7 @@ impl RenameHeading {
 pub struct RenameTerm {
     /// The front-matter key, such as `tags`
     taxonomy: String,
+    /// The term as it is now
     old: String,
     /// If it is a term already, the two are merged
     new: String,
@@ -54,6 +58,7 @@ impl RenameTerm {
 
 #[derive(clap::Args)]
 pub struct Replace {
+    /// The text to look for
     find: String,
     /// With --regex, `$1` or `${name}` stands for a group
     replacement: String,

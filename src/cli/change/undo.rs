@@ -1,7 +1,7 @@
 //! `undo`.
 
 use super::Apply;
-use super::session::root_of;
+use super::apply::root_of;
 use crate::cli::{Location, output};
 use crate::refactor::Journal;
 use crate::source::folders::UserFolders;

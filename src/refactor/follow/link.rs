@@ -125,7 +125,7 @@ impl Case<'_> {
             return Err("its heading will have no id of its own");
         }
         let path = match self.still_leads_to(wanted) {
-            true => None,
+            true => self.without_detour(wanted),
             false => Some(self.spell(wanted).ok_or("no link can reach its new place")?),
         };
         if path.is_none() && self.link.parts().path.is_empty() && fragment.as_deref() == Some("") {
@@ -136,7 +136,8 @@ impl Case<'_> {
 
     fn anchor(&self) -> Option<&NewAnchor> {
         let (before, parts) = (self.map.before, self.link.parts());
-        let id = paths::percent_decode(parts.fragment.filter(|_| !self.map.anchors.is_empty())?);
+        let (id, _) = split_fragment(parts.fragment.filter(|_| !self.map.anchors.is_empty())?);
+        let id = paths::percent_decode(id);
         let id = paths::composed(&id);
         let find = |path: &str| self.map.anchors.get(path)?.get(&*id);
         let Some(page) = self.old.target.page() else {
@@ -149,11 +150,12 @@ impl Case<'_> {
     }
 
     fn new_fragment(&self, anchor: &NewAnchor) -> Option<String> {
-        let (written, id) = (self.link.parts().fragment?, anchor.id.as_deref().unwrap_or_default());
+        let (written, highlight) = split_fragment(self.link.parts().fragment?);
+        let id = anchor.id.as_deref().unwrap_or_default();
         let is_same = paths::composed(&paths::percent_decode(written)) == paths::composed(id);
         let needs_escapes = written.contains('%') || id.contains([' ', '"', '\'', '<', '>']);
-        (!is_same)
-            .then(|| if needs_escapes { paths::percent_encode(id) } else { id.into() }.into_owned())
+        let id = if needs_escapes { paths::percent_encode(id) } else { id.into() };
+        (!is_same).then(|| [&id, highlight].concat())
     }
 
     fn still_leads_to(&self, wanted: Target) -> bool {
@@ -170,6 +172,26 @@ impl Case<'_> {
             && (new.unportable.is_none() || self.old.unportable.is_some())
             && (!is_alias(new.target) || is_alias(self.old.target))
             && !is_lost_to_hosts
+    }
+
+    /// From its new place a link can still arrive, but by climbing too far. If it took the short
+    /// way, it goes on doing so. Steps above the top would break under a base URL with a path.
+    fn without_detour(&self, wanted: Target) -> Option<String> {
+        let Correspondence { before, after, .. } = self.map;
+        let (written, from) = (self.link.parts().path, self.source.place);
+        let steps_up = written.split('/').take_while(|step| *step == "..").count();
+        let (old, new) = (&before.page(from.page?).url, &after.page(self.place.page?).url);
+        if steps_up == 0 || (old == new && from.path == self.place.path) {
+            return None;
+        }
+        let passes_top = |url: &str| steps_up >= url.matches('/').count();
+        let was_short = || {
+            let spelling = before.spelling_of(from, self.link, &self.source.file.text);
+            before.spell(from, self.old.target, &spelling).as_deref() == Some(written)
+        };
+        let is_due =
+            (self.old.basis == Basis::Url && passes_top(new) && !passes_top(old)) || was_short();
+        is_due.then(|| self.spell(wanted))?.filter(|way| way != written && !way.starts_with('/'))
     }
 
     fn spell(&self, wanted: Target) -> Option<String> {
@@ -207,11 +229,24 @@ impl Case<'_> {
             return None;
         }
         let follow = |from| paths::follow(paths::parent(from), &paths::percent_decode(written));
-        let old = follow(self.source.place.path)?;
+        let Some(old) = follow(self.source.place.path) else { return self.to_outside(written) };
         let new = self.map.draft.path_after(&old)?;
         let spelling = || before.spelling_of(self.source.place, self.link, &self.source.file.text);
         (follow(self.place.path).as_ref() != Some(&new) && before.root().join(&old).exists())
             .then(|| spelling().path_between(self.place.path, &new))
+    }
+
+    /// A link that climbs out of the site, as to the repository around it, climbs to the same place.
+    fn to_outside(&self, written: &str) -> Option<String> {
+        let (before, from) = (self.map.before, self.source.place.path);
+        let on_disk =
+            || before.root().join(paths::parent(from)).join(&*paths::percent_decode(written));
+        let depth = |path: &str| path.matches('/').count();
+        let way = written.trim_start_matches("./");
+        let from_root = way.strip_prefix(&"../".repeat(depth(from)))?;
+        (depth(from) != depth(self.place.path)
+            && (before.config().conventions.links_from_file || on_disk().exists()))
+        .then(|| "../".repeat(depth(self.place.path)) + from_root)
     }
 
     /// They count in the link's file as it was.
@@ -226,6 +261,10 @@ impl Case<'_> {
             && path.iter().chain(&fragment).all(is_plain);
         if let (false, Some(format)) = (is_simple, self.format_of_value()) {
             let parts = link.parts();
+            // Some generators find an entry's page by comparing its URL as text.
+            let is_text = link.form == LinkForm::Navigation && !parts.path.contains('%');
+            let as_text = |path: String| path.replace("%20", " ").replace("%27", "'");
+            let path = if is_text { path.map(as_text) } else { path };
             let fragment = fragment.as_deref().or(parts.fragment).filter(|it| !it.is_empty());
             let marked = |mark, part: Option<&str>| part.map(|part| format!("{mark}{part}"));
             let whole =
@@ -239,6 +278,7 @@ impl Case<'_> {
             LinkForm::Ref | LinkForm::Include if is_bare && path.contains(' ') => {
                 path.replace(' ', "%20")
             }
+            LinkForm::Html => path.replace('&', "&amp;"),
             _ => path,
         });
         let fragment = fragment.zip(link.fragment_range(text)).map(|(new, old)| {
@@ -258,6 +298,11 @@ impl Case<'_> {
             front_matter.format.filter(|_| self.link.range.start < front_matter.body_start)
         })
     }
+}
+
+/// The id, and the `:~:text=…` that tells a browser what to highlight.
+fn split_fragment(fragment: &str) -> (&str, &str) {
+    fragment.split_at(fragment.find(":~:").unwrap_or(fragment.len()))
 }
 
 /// Some generators give repeated headings one id, which leads to the first.

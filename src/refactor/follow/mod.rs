@@ -15,6 +15,7 @@ use self::link::Repair;
 pub use self::link::link_to;
 use super::Move;
 use super::draft::Draft;
+use crate::front_matter::{Editor, Format};
 use crate::model::PageId;
 use crate::site::Site;
 use crate::source::{Error, Finding, Result, Rule, Splice};
@@ -36,6 +37,9 @@ impl Followed {
 impl Draft<'_> {
     /// Call it once, when the moves and edits that can change where links lead are all in.
     pub fn follow_links(&mut self) -> Result<Followed> {
+        if !self.plan.renames.is_empty() {
+            refuse_unread_settings(self.site)?;
+        }
         let after = self.preview();
         let map = Correspondence::new(self, &after);
         let extra = embedded::links(self);
@@ -100,4 +104,11 @@ impl Draft<'_> {
             None => Ok(()),
         }
     }
+}
+
+/// Settings that do not parse hide their menus, and the patterns that make URLs.
+fn refuse_unread_settings(site: &Site) -> Result<()> {
+    let files = site.config().files.iter();
+    let mut files = files.filter_map(|file| Some((file, Format::of_file(&file.path)?)));
+    files.try_for_each(|(file, format)| Editor::of_file(file, format).map(drop))
 }

@@ -89,6 +89,10 @@ impl Draft<'_> {
             // Weights are not forced on a section that has none, just to make a newcomer last.
             Some(Origin::Weight) if side != Side::Into || self.are_weighted(gap) => {
                 let weight = |entry: &NavEntry| entry.page.map_or(0, |page| site.page(page).weight);
+                if gap.siblings.iter().all(|sibling| weight(sibling) == 0) {
+                    let note = "these pages were ordered by date and title; weights now come first";
+                    self.plan.warnings.push(note.to_owned());
+                }
                 let mut changes = new_weights(entry, gap, weight).into_iter();
                 changes.try_for_each(|(entry, weight)| self.set_weight(entry, weight))
             }

@@ -20,6 +20,8 @@ pub struct Spelling {
     pub in_brackets: bool,
     basis: Basis,
     start: Start,
+    /// A logical path counts from inside the linking bundle, as a file's does, not from beside it.
+    from_inside: bool,
     /// The path as it was written. It lends its `./`, its ending and its escapes.
     model: String,
 }
@@ -38,10 +40,16 @@ impl Spelling {
         Self::new(form, Basis::Url, "/")
     }
 
+    /// The same, but as a logical path from the top with no slash in front, such as `guide/setup`.
+    pub fn to_bare_logical(&self) -> Self {
+        let start = Start::Top { folder: None, slash: false };
+        Self { basis: Basis::Logical, start, ..self.clone() }
+    }
+
     fn new(form: LinkForm, basis: Basis, model: &str) -> Self {
         let is_rooted = model.starts_with('/') || basis == Basis::FullUrl;
         let start = if is_rooted { Start::Top { folder: None, slash: true } } else { Start::Here };
-        Self { form, in_brackets: false, basis, start, model: model.to_owned() }
+        Self { form, in_brackets: false, basis, start, from_inside: false, model: model.to_owned() }
     }
 
     /// The way from the file at `from` to the file or folder at `to`, which need not be known.
@@ -80,6 +88,7 @@ impl Spelling {
                 ' ' => takes_spaces,
                 '"' | '#' | '%' | '?' | '\\' => false,
                 '(' | ')' => self.in_brackets || !is_url || self.form == LinkForm::Navigation,
+                '\'' if matches!(self.form, LinkForm::Inline | LinkForm::Definition) => true,
                 '\'' | '<' | '>' | '[' | ']' | '^' | '`' | '{' | '|' | '}' => !is_url,
                 _ => !character.is_control() && (character.is_ascii() || takes_unicode),
             };
@@ -148,7 +157,8 @@ impl Site {
             }
             // The link has left out no slash, so none is to be left out of another URL.
             (Basis::Url | Basis::HostPath | Basis::FullUrl, Some(page))
-                if !self.page(page).url.ends_with('/') =>
+                if !self.page(page).url.ends_with('/')
+                    && paths::extension(&self.page(page).url) == paths::extension(bare) =>
             {
                 spelling.model.push('/');
             }
@@ -157,6 +167,9 @@ impl Site {
                     && self.logical_folder(place).is_some_and(|folder| folder.len() > 1)
                     && !bare.starts_with('.');
                 spelling.start = if is_from_top { top(None) } else { spelling.start };
+                spelling.from_inside = is_beside
+                    && bare.starts_with("..")
+                    && place.page.is_some_and(|own| self.page(own).is_bundle);
             }
             (Basis::Logical | Basis::File, _) if let Some(source) = source => {
                 spelling.basis =

@@ -30,6 +30,7 @@ impl Site {
             Some(bare) if !ending.is_empty() && !ending.contains('.') && !bare.is_empty() => {
                 bare.to_owned()
             }
+            None if ending.ends_with(".html") && !url.ends_with(".html") => format!("{url}.html"),
             _ => url.to_owned(),
         };
         let base = &self.config().written_base_url;
@@ -104,8 +105,12 @@ impl Site {
         let folder = folder.split('/').filter(|part| !part.is_empty()).map(shared);
         let folder = folder.collect::<Vec<_>>().join("/");
         let own = place.page.map_or("", |page| paths::file_name(&self.page(page).logical_path));
-        let ways =
+        let mut ways =
             [folder.clone(), paths::join(&folder, own)].map(|from| like.relative(&from, &path));
+        let is_leaf_bundle = |id| self.page(id).is_bundle && !self.page(id).is_list();
+        if like.from_inside && place.page.is_some_and(is_leaf_bundle) {
+            ways.reverse();
+        }
         // Dots alone would resolve, but tell the reader nothing.
         ways.into_iter().filter(|way| !way.trim_matches(['.', '/']).is_empty()).collect()
     }

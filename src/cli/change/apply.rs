@@ -33,10 +33,13 @@ impl Apply {
         let is_in_site = |path: &Path| dialect::find_root(&paths::canonical(path)).is_some();
         let file = file.filter(|file| is_in_site(file) || !is_in_site(Path::new(".")));
         self.run_at(&root_of(location, file)?, || {
-            plan(&match file {
+            let site = match file {
                 Some(file) => location.load_for(file)?,
                 None => location.load(None, LoadOptions::default())?,
-            })
+            };
+            let mut plan = plan(&site)?;
+            plan.warn_of_new_faults(&site);
+            Ok(plan)
         })
     }
 
