@@ -45,10 +45,20 @@ impl Suggester {
         let guess = match certain {
             Some(guess) => guess,
             None if let Some(fix) = broken.forgotten_start() => return Some(fix),
-            None => nearest.or_else(|| broken.nearest_from_file())?,
+            None => nearest
+                .or_else(|| broken.nearest_from_file())
+                .or_else(|| broken.nearest_from_top())?,
         };
         let (text, target) = (&source.file.text, broken.adapt(guess)?);
-        let path = site.spell(source.place, target, &site.spelling_of(source.place, link, text))?;
+        let (spelling, written) = (site.spelling_of(source.place, link, text), link.parts().path);
+        // A broken link does not tell where it meant to start, so the smaller change decides.
+        let may_be_logical = (site.config().conventions.logical_links
+            || link.form == LinkForm::Ref)
+            && !written.starts_with(['.', '/']);
+        let bare = may_be_logical.then(|| spelling.to_bare_logical());
+        let ways = [spelling].into_iter().chain(bare);
+        let ways = ways.filter_map(|spelling| site.spell(source.place, target, &spelling));
+        let path = ways.min_by_key(|way| strsim::levenshtein(way, written))?;
         Some(Fix {
             splice: Splice::replace(link.path_range(text), path),
             is_certain: guess.is_certain,
@@ -132,6 +142,17 @@ impl BrokenLink<'_> {
     fn nearest_from_file(&self) -> Option<Guess> {
         let path = self.beside_file()?;
         let guess = self.suggester.files(self.site).nearest(&path, |target| self.fit(target))?;
+        Some(Guess { is_certain: false, ..guess })
+    }
+
+    /// For a slip in a path such as `guide/setup` that was meant to start at the top.
+    fn nearest_from_top(&self) -> Option<Guess> {
+        let path = paths::percent_decode(self.link.parts().path);
+        if self.beside_file().is_none() || path.starts_with('.') || !path.contains('/') {
+            return None;
+        }
+        let pages = self.suggester.pages(self.site, self.language())?;
+        let guess = pages.nearest(&format!("/{path}"), |target| self.fit(target))?;
         Some(Guess { is_certain: false, ..guess })
     }
 

@@ -92,3 +92,14 @@ fn no_suggestion_leads_into_a_third_language() {
     let found = &site.json("check")["findings"];
     assert_eq!([0, 1].map(|index| text(&found[index]["suggestion"])), ["", "/de/trams/"]);
 }
+
+#[test]
+fn a_logical_path_from_the_top_is_suggested_as_one() {
+    let site = Sandbox::new(&[
+        ("hugo.toml", "theme = 'hugo-theme-relearn'"),
+        ("content/guide/sails/index.md", "[x](guide/rigging/knost)"),
+        ("content/guide/rigging/knots.md", ""),
+    ]);
+    let said = site.run(&["check"]).stdout;
+    assert!(said.contains("did you mean `guide/rigging/knots`?"), "{said}");
+}
