@@ -213,14 +213,17 @@ impl Site {
         let end = memchr::memchr2(b'?', b'#', written.as_bytes()).unwrap_or(written.len());
         let (path, suffix) = written.split_at(end);
         let base = &self.config().base_url;
+        // The commonest kind of link is published as it is written, wherever it leads.
+        let is_folder_url =
+            path.starts_with('/') && path.ends_with('/') && paths::is_url_safe(path);
+        let is_read_as_url = form == LinkForm::Inline && !self.config().conventions.logical_links;
+        if is_folder_url && is_read_as_url && base.path.is_empty() {
+            return written.into();
+        }
         let resolved = self.resolve_path(place, path, form);
         let url = match (resolved.basis, self.url_of(resolved.target)) {
             (Basis::SamePage, _) if form != LinkForm::Ref => return written.into(),
-            (Basis::Url, Some(url))
-                if url == path && base.path.is_empty() && paths::is_url_safe(url) =>
-            {
-                return written.into();
-            }
+
             (Basis::FullUrl, Some(url)) => base.absolute(url),
             (_, Some(url)) => base.rooted(url),
             (Basis::Url, None)
