@@ -37,6 +37,12 @@ impl Report {
         report
     }
 
+    /// Adds what was found outside the audit, under the site's severities and exclusions.
+    pub fn include(&mut self, mut findings: Vec<Finding>) {
+        findings.retain_mut(|finding| self.graph.context.settings.admit(finding));
+        self.add(findings);
+    }
+
     pub(super) fn add(&mut self, mut findings: Vec<Finding>) {
         findings.append(&mut self.findings);
         findings.par_sort_by(|a, b| {

@@ -131,3 +131,12 @@ fn anchors_are_judged_alike_on_short_and_long_pages() {
         assert_eq!(findings(&site, &[]), ["broken-anchor content/_index.md:2"]);
     }
 }
+
+#[test]
+fn a_template_that_does_not_parse_fails_the_check() {
+    let template = ("templates/_default/single.html", "<h1>\n{{ page.title ) }}");
+    let site = Sandbox::new(&[SETTINGS, (HOME, "# Home"), template]);
+    assert_eq!(findings(&site, &[]), ["template templates/_default/single.html:2"]);
+    assert_eq!(site.run(&["check"]).status, 1);
+    assert!(findings(&site, &["--exclude", "templates/*"]).is_empty());
+}
