@@ -53,7 +53,7 @@ pub struct Recovery {
 
 struct Store {
     file: PathBuf,
-    lock: Option<File>,
+    lock: Option<Lock>,
     /// Keeps a slow write from replacing a later one.
     sequence: u64,
 }
@@ -62,7 +62,16 @@ struct Store {
 struct Abandoned {
     file: PathBuf,
     files: Vec<Unsaved>,
-    _lock: File,
+    _lock: Lock,
+}
+
+/// Unlocks before it closes, since a program that is being started holds the file open too.
+struct Lock(File);
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
 }
 
 impl Recovery {
@@ -95,7 +104,7 @@ impl Store {
             let lock = File::create(self.file.with_extension("lock")).map_err(failed)?;
             // Without locks, as on some network mounts, the text is still worth keeping.
             let _ = lock.try_lock();
-            self.lock = Some(lock);
+            self.lock = Some(Lock(lock));
         }
         let record = serde_json::to_vec(&Record { version: VERSION, files });
         write_atomically(&self.file, &record.map_err(|cause| failed(cause.into()))?)
@@ -228,6 +237,7 @@ impl Abandoned {
         if matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
             return Ok(None);
         }
+        let lock = Lock(lock);
         let record = serde_json::from_slice::<Record>(&fs::read(&file).map_err(failed)?);
         let is_sound = |record: &Record| {
             let stays_inside =
@@ -246,4 +256,19 @@ impl Abandoned {
 /// A file that stays is offered once more, which does no harm.
 fn remove(file: &Path) {
     let _ = fs::remove_file(file).and_then(|()| fs::remove_file(file.with_extension("lock")));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{File, Lock};
+
+    #[test]
+    fn a_dropped_lock_is_free_while_a_copy_of_its_file_is_open() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let lock = Lock(File::create(&file).unwrap());
+        lock.0.try_lock().unwrap();
+        let _inherited = lock.0.try_clone().unwrap();
+        drop(lock);
+        assert!(File::create(&file).unwrap().try_lock().is_ok());
+    }
 }
