@@ -62,7 +62,8 @@ impl Offer {
     }
 }
 
-fn question(app: &App, plan: Plan) -> Confirm {
+fn question(app: &App, mut plan: Plan) -> Confirm {
+    plan.warn_of_new_faults(&app.model.site);
     dialog(app, &plan).choice('y', "Apply", move |app| {
         let doing = format!("Changing {}", counted(plan.files.len(), "file"));
         app.announce(&doing, move |app| plans::apply(app, &plan).map(drop));

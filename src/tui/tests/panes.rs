@@ -202,3 +202,17 @@ fn a_place_of_version_1_opens() {
     assert_eq!(deckle.app.layout.area_of(Pane::Tree).width, 21);
     deckle.shows("content/old.md").press("enter").shows(" 4:3 ");
 }
+
+#[test]
+fn a_preview_names_the_pages_that_the_change_would_orphan() {
+    let mut deckle = Harness::on_page(
+        &[
+            ("deckle.yaml", "summary:\n  - {title: Home, url: /}\n  - {title: A, url: /a/}\n"),
+            ("content/_index.md", "Home\n"),
+            ("content/a.md", "[b](/b/)\n"),
+            ("content/b.md", "B\n"),
+        ],
+        "content/a.md",
+    );
+    deckle.press("esc d").shows("content/b.md:1: afterwards");
+}
