@@ -1,4 +1,4 @@
-//! Byte offsets to lines and columns, and back.
+//! Byte offsets as lines and columns.
 
 use std::ops::Range;
 
@@ -40,13 +40,6 @@ impl LineIndex {
         let end = self.starts.get(line).copied().unwrap_or(text.len());
         start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
     }
-
-    /// The nearest offset to `position`.
-    pub fn offset(&self, text: &str, position: Position) -> usize {
-        let line = self.line_range(text, position.line);
-        let found = text[line.clone()].char_indices().nth(position.column.saturating_sub(1));
-        found.map_or(line.end, |(index, _)| line.start + index)
-    }
 }
 
 /// The line end that new lines of `text` should have: that of its first line.
@@ -68,7 +61,6 @@ mod tests {
         let index = LineIndex::new(text);
         let x = text.find('x').unwrap();
         assert_eq!(index.position(text, x), Position { line: 2, column: 3 });
-        assert_eq!(index.offset(text, Position { line: 2, column: 3 }), x);
         assert_eq!(&text[index.line_range(text, 3)], "y");
         assert_eq!(index.position(text, 99), Position { line: 4, column: 1 });
     }

@@ -27,10 +27,6 @@ impl Shortcodes {
     pub fn call(&self, call: &ShortcodeCall<'_>) -> Option<Result<String>> {
         self.handlers.get(call.name).map(|handler| handler(call))
     }
-
-    pub fn has(&self, name: &str) -> bool {
-        self.handlers.contains_key(name)
-    }
 }
 
 impl fmt::Debug for Shortcodes {
