@@ -44,14 +44,14 @@ impl Location {
         load(&root, options)
     }
 
-    /// Loads the site that holds `file`, which need not exist yet.
-    pub fn load_for(&self, file: &Path) -> Result<Site> {
-        if self.root.is_some() || self.config.is_some() {
-            return self.load(None, LoadOptions::default());
-        }
+    /// Like [`find`](Self::find), for the site that holds `file`, which need not exist yet.
+    pub fn find_for(&self, file: Option<&Path>) -> Result<(PathBuf, LoadOptions)> {
+        let Some(file) = file.filter(|_| self.root.is_none() && self.config.is_none()) else {
+            return self.find(None, LoadOptions::default());
+        };
         // A folder that is moved is a part of a site, not a site of its own.
         let as_file = paths::canonical(file).join(if file.is_dir() { "_" } else { "" });
-        load(&site::find_root(&as_file), LoadOptions::default())
+        Ok((site::find_root(&as_file), LoadOptions::default()))
     }
 
     /// The path from the site's root of a `PAGE` argument. It counts from the working folder,
@@ -78,7 +78,7 @@ impl Location {
     }
 }
 
-fn load(root: &Path, options: LoadOptions) -> Result<Site> {
+pub fn load(root: &Path, options: LoadOptions) -> Result<Site> {
     // A change that was cut short is rolled back first, so that no command sees half of it.
     if let Ok(folders) = UserFolders::find() {
         Journal::new(&folders, root).recover()?.iter().for_each(output::say);

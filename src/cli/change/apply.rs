@@ -1,13 +1,12 @@
 //! What all changing commands share: lock, load, plan, then print or apply.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::cli::{Location, output};
+use crate::cli::{Location, location, output};
 use crate::dialect;
-use crate::model::LoadOptions;
 use crate::refactor::{DiffKind, Journal, Plan};
-use crate::site::{self, Site};
+use crate::site::Site;
 use crate::source::folders::UserFolders;
 use crate::source::{Result, escape, paths};
 
@@ -32,11 +31,9 @@ impl Apply {
         // From inside a site, a stray path is a mistake rather than the start of another site.
         let is_in_site = |path: &Path| dialect::find_root(&paths::canonical(path)).is_some();
         let file = file.filter(|file| is_in_site(file) || !is_in_site(Path::new(".")));
-        self.run_at(&root_of(location, file)?, || {
-            let site = match file {
-                Some(file) => location.load_for(file)?,
-                None => location.load(None, LoadOptions::default())?,
-            };
+        let (root, options) = location.find_for(file)?;
+        self.run_at(&root, || {
+            let site = location::load(&root, options)?;
             let mut plan = plan(&site)?;
             plan.warn_of_new_faults(&site);
             Ok(plan)
@@ -73,15 +70,6 @@ impl Apply {
         let note = if self.dry_run { " (dry run)" } else { "" };
         output::say(format_args!("{}: {}{note}", plan.title, plan.summary()));
         Ok(())
-    }
-}
-
-pub fn root_of(location: &Location, file: Option<&Path>) -> Result<PathBuf> {
-    match file.filter(|_| location.root.is_none() && location.config.is_none()) {
-        Some(file) => {
-            Ok(site::find_root(&paths::canonical(file).join(if file.is_dir() { "_" } else { "" })))
-        }
-        None => Ok(location.find(None, LoadOptions::default())?.0),
     }
 }
 

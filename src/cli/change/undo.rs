@@ -1,7 +1,6 @@
 //! `undo`.
 
 use super::Apply;
-use super::apply::root_of;
 use crate::cli::{Location, output};
 use crate::refactor::Journal;
 use crate::source::folders::UserFolders;
@@ -21,7 +20,7 @@ pub struct Undo {
 
 impl Undo {
     pub fn run(self, location: &Location) -> Result<()> {
-        let journal = Journal::new(&UserFolders::find()?, &root_of(location, None)?);
+        let journal = Journal::new(&UserFolders::find()?, &location.find_for(None)?.0);
         if self.list {
             let titles = journal.titles().collect::<Result<Vec<_>>>()?;
             let titles = titles.iter().map(|title| escape::printable(title));
