@@ -14,7 +14,7 @@ mod verne;
 use std::path::{Path, PathBuf};
 
 pub use reader::Reader;
-pub use shared::{Checker, Order, Sorter};
+pub use shared::{Checker, Order, Sorter, title_from_name};
 
 use crate::front_matter::FrontMatter;
 use crate::model::{Config, Files, LoadOptions, Page, Structure};

@@ -97,8 +97,8 @@ impl Site {
     /// Under other settings, other files may be sources and the same text may parse otherwise.
     pub(super) fn with_dialect(self, dialect: Arc<dyn Dialect>) -> Self {
         let (old, new) = (self.config(), dialect.config());
-        let parses_alike = old.dialect == new.dialect && old.syntax == new.syntax;
-        let is_alike = parses_alike && old.folders == new.folders;
+        let is_alike =
+            old.dialect == new.dialect && old.syntax == new.syntax && old.folders == new.folders;
         let site = Self { dialect, ..self.clone() };
         if is_alike {
             return site.rearranged();

@@ -21,5 +21,5 @@ pub use finding::{Finding, Problem, Rule, Severity};
 pub use lines::{LineIndex, Position, line_end_of};
 pub use progress::Progress;
 pub use splice::Splice;
-pub use words::counted;
+pub use words::{capitalise, counted};
 pub use write::write_atomically;

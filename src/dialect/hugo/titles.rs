@@ -1,6 +1,7 @@
 //! The titles that Hugo makes up for sections, taxonomies and terms.
 
 use crate::front_matter::Node;
+use crate::source::capitalise;
 
 const SMALL_WORDS: [&str; 21] = [
     "a", "an", "and", "as", "at", "but", "by", "en", "for", "if", "in", "nor", "of", "on", "or",
@@ -149,12 +150,7 @@ impl Titles {
 
 fn with_capital(word: &str) -> String {
     let (before, rest) = word.split_at(word.find(char::is_alphanumeric).unwrap_or(0));
-    let mut letters = rest.chars();
-    before
-        .chars()
-        .chain(letters.next().into_iter().flat_map(char::to_uppercase))
-        .chain(letters)
-        .collect()
+    before.to_owned() + &capitalise(rest)
 }
 
 fn plural(name: &str) -> String {

@@ -21,12 +21,11 @@ pub use order::{Order, Sorter};
 pub use pattern::{date_token, expand_pattern};
 
 use crate::model::{Asset, Files, Structure};
+use crate::source::capitalise;
 
 /// `first-steps` gives "First steps".
 pub fn title_from_name(name: &str) -> String {
-    let words = name.replace(['-', '_'], " ");
-    let mut characters = words.trim().chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+    capitalise(name.replace(['-', '_'], " ").trim())
 }
 
 /// Publishes each folder's files from the site's root. An earlier folder wins.

@@ -4,6 +4,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::writer::{Walk, Writer};
 use crate::markdown::{Fragment, Spanned};
+use crate::source::capitalise;
 
 pub struct Callout {
     pub kind: String,
@@ -19,9 +20,7 @@ pub struct Callout {
 impl Callout {
     pub fn new(kind: &str) -> Self {
         let kind = kind.to_lowercase();
-        let mut letters = kind.chars();
-        let badge =
-            letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        let badge = capitalise(&kind);
         Self { kind, badge, title: String::new(), color: None, open: None }
     }
 }

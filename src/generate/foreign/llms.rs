@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::text::{capitalise, collapse};
+use super::text::collapse;
 use crate::model::{Kind, Page, PageId};
 use crate::site::Site;
+use crate::source::capitalise;
 
 /// Whether the site's settings leave these files on.
 pub fn is_enabled(site: &Site) -> bool {

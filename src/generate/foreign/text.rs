@@ -44,12 +44,6 @@ pub fn jsonify(value: &Value) -> String {
     json.to_string().replace("</", "<\\/").replace("<!--", "\\u003c!--")
 }
 
-/// Puts the first letter in upper case.
-pub fn capitalise(text: &str) -> String {
-    let (first, rest) = text.split_at(text.ceil_char_boundary(1));
-    first.to_uppercase() + rest
-}
-
 /// One line, with single spaces.
 pub fn collapse(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")

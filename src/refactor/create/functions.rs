@@ -3,7 +3,8 @@
 use jiff::ZonedDateTime;
 use regex::Regex;
 
-use crate::source::paths;
+use crate::dialect::title_from_name;
+use crate::source::{capitalise, paths};
 
 /// The parts of Go's sample date, longest first, with what `strftime` calls them.
 #[rustfmt::skip]
@@ -25,7 +26,7 @@ pub fn call(name: &str, arguments: &[&str], now: &ZonedDateTime) -> Option<Strin
             Regex::new(pattern).ok()?.replace_all(text, *new).into_owned()
         }
         ("title", [text]) => title_case(text),
-        ("humanize", [text]) => humanize(text),
+        ("humanize", [text]) => title_from_name(text),
         ("firstupper", [text]) => capitalise(text),
         ("lower" | "tolower", [text]) => text.to_lowercase(),
         ("upper" | "toupper", [text]) => text.to_uppercase(),
@@ -92,11 +93,6 @@ fn print_formatted(format: &str, values: &[&str]) -> Option<String> {
     Some(out)
 }
 
-fn capitalise(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
-
 fn title_case(text: &str) -> String {
     const SMALL: &str = "a an and as at but by en for if in nor of on or per the to vs via";
     let last = text.matches(' ').count();
@@ -105,11 +101,6 @@ fn title_case(text: &str) -> String {
         if is_small { word.to_owned() } else { capitalise(word) }
     };
     text.split(' ').enumerate().map(word).collect::<Vec<_>>().join(" ")
-}
-
-/// A file name as a title.
-pub fn humanize(name: &str) -> String {
-    capitalise(name.replace(['-', '_'], " ").trim())
 }
 
 /// A title as a file name.

@@ -5,7 +5,8 @@ use std::ops::Range;
 use jiff::ZonedDateTime;
 
 use super::archetype::{self, Subject};
-use super::{functions, inner_path, with_front_matter};
+use super::{inner_path, with_front_matter};
+use crate::dialect::title_from_name;
 use crate::front_matter::{Editor, Format, FrontMatter, Node, Step, Value};
 use crate::refactor::draft::{Collage, Draft};
 use crate::refactor::{FileChange, Move, name_parts};
@@ -58,7 +59,7 @@ impl Maker<'_> {
                 let title = if name.is_empty() {
                     site.config().title().to_owned()
                 } else {
-                    functions::humanize(name)
+                    title_from_name(name)
                 };
                 let date = is_dated(site, path)
                     .then(|| ("date", self.now.date().to_string().as_str().into()));

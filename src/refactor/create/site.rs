@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::functions::humanize;
+use crate::dialect::title_from_name;
 use crate::front_matter::{Format, write_text};
 use crate::model::BaseUrl;
 use crate::refactor::{FileChange, Plan};
@@ -44,7 +44,7 @@ pub struct NewSite {
 impl NewSite {
     /// The answers to offer for a site in this folder.
     pub fn suggested(root: &Path) -> Self {
-        let name = humanize(&root.file_name().unwrap_or_default().to_string_lossy());
+        let name = title_from_name(&root.file_name().unwrap_or_default().to_string_lossy());
         Self {
             title: if name.is_empty() { "My site".into() } else { name },
             base_url: "https://example.org/".into(),

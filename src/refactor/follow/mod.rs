@@ -79,7 +79,7 @@ impl Draft<'_> {
 
     fn changed_urls(&self, followed: &Followed) -> Vec<Move> {
         let (before, after) = (self.site, &followed.site);
-        let shown = before.pages().filter(|(_, page)| page.published || page.file.is_some());
+        let shown = before.pages().filter(|(_, page)| page.exists());
         let pages =
             shown.filter_map(|(id, old)| Some((&*old.url, &*after.page(followed.page(id)?).url)));
         let assets = before.structure().assets.iter().filter_map(|asset| {

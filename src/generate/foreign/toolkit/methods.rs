@@ -11,7 +11,8 @@ use super::evaluate::{flag, number};
 use super::filters::{html, replace};
 use crate::generate::foreign::engine::Outcome;
 use crate::generate::foreign::engine::values::{self, text};
-use crate::generate::foreign::text::{capitalise, collapse, jsonify};
+use crate::generate::foreign::text::{collapse, jsonify};
+use crate::source::capitalise;
 
 /// The value that `USE JSON` gives to the name `JSON`. Nothing else is made of bytes.
 pub fn json_plugin() -> Value {
