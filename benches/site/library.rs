@@ -1,14 +1,12 @@
 //! Work on a site that is already loaded, as the workstation does it.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use deckle::{Builder, Options, Site};
 
 use crate::sample::Sample;
-use crate::{Result, quantile, report};
-
-const ROUNDS: usize = 11;
+use crate::{Result, median, report};
 
 pub fn run(scratch: &Path, pages: usize) -> Result {
     let mut options = Options::default();
@@ -32,36 +30,16 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
             &format!("1/{:.0} of the first", cold.div_duration_f64(again)),
         );
         if !themed {
-            edits(&site, sample)?;
+            moves(&site, &path)?;
         }
     }
     Ok(())
 }
 
-fn edits(site: &Site, sample: Sample) -> Result {
-    let number = sample.pages / 2;
-    let (path, text) = (sample.path(number), sample.page(number));
-    site.audit();
-    for (work, old) in [("text", "## Part 3\n"), ("heading", "## Part 3"), ("title", "title: ")] {
-        let time = median(|round| {
-            site.with_text(&path, &text.replace(old, &format!("{old}x{round}"))).audit();
-            Ok(())
-        })?;
-        report(&format!("edit a page's {work} and audit the site"), time, "");
-    }
-    let time = median(|_| Ok(site.plan_move(&path, "content/s0/moved.md").map(drop)?))?;
+fn moves(site: &Site, path: &str) -> Result {
+    let time = median(|_| Ok(site.plan_move(path, "content/s0/moved.md").map(drop)?))?;
     report("plan to move a page", time, "");
     let time = median(|_| Ok(site.plan_move("content/s0", "content/moved").map(drop)?))?;
     report("plan to move a section of 50 pages", time, "");
     Ok(())
-}
-
-fn median(mut work: impl FnMut(usize) -> Result) -> Result<Duration> {
-    let mut times = Vec::new();
-    for round in 0..ROUNDS {
-        let start = Instant::now();
-        work(round)?;
-        times.push(start.elapsed());
-    }
-    Ok(quantile(&mut times, 0.5))
 }

@@ -1,29 +1,35 @@
 //! Deckle's benchmarks, on generated sites: `cargo bench -- [PAGES] [PART…]`.
 //!
-//! The parts are `commands`, `library` and `workstation`; without any, all run. Set `HUGO` to a
-//! Hugo binary to time it on the same pages.
+//! The parts are `commands`, `library`, `edits` and `workstation`; without any, all run. Set `HUGO`
+//! to a Hugo binary to time it on the same pages.
 
 mod commands;
+mod edits;
 mod library;
 mod sample;
 mod workstation;
 
 use std::error::Error;
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// The program's own allocator, so that the library is measured as it ships.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_deckle");
+const ROUNDS: usize = 21;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Part = fn(&Path, usize) -> Result;
 
 fn main() -> Result {
-    let parts: [(&str, Part); 3] =
-        [("commands", commands::run), ("library", library::run), ("workstation", workstation::run)];
+    let parts: [(&str, Part); 4] = [
+        ("commands", commands::run),
+        ("library", library::run),
+        ("edits", edits::run),
+        ("workstation", workstation::run),
+    ];
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let pages = arguments.iter().find_map(|argument| argument.parse().ok()).unwrap_or(10_000);
     let is_named = |name: &str| arguments.iter().any(|argument| argument == name);
@@ -35,6 +41,17 @@ fn main() -> Result {
         run(scratch.path(), pages)?;
     }
     Ok(())
+}
+
+/// The median time of `work`, which is told the number of its round.
+fn median(mut work: impl FnMut(usize) -> Result) -> Result<Duration> {
+    let mut times = Vec::new();
+    for round in 0..ROUNDS {
+        let start = Instant::now();
+        work(round)?;
+        times.push(start.elapsed());
+    }
+    Ok(quantile(&mut times, 0.5))
 }
 
 /// The time below which `share` of the samples lie.
