@@ -4,6 +4,7 @@
 
 mod anchors;
 mod baseline;
+mod changes;
 mod context;
 mod excerpt;
 mod exempt;

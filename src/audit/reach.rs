@@ -99,8 +99,8 @@ impl<'a> Reader<'a> {
 
     fn see_page(&mut self, id: PageId, shows_terms: bool) {
         let (site, page) = (self.site, self.site.page(id));
-        let terms = page.terms.iter().filter(|_| shows_terms);
-        let pages = listed_on(site, id).chain(terms.chain(&page.translations).copied());
+        let terms = site.terms(id).iter().filter(|_| shows_terms);
+        let pages = listed_on(site, id).chain(terms.chain(site.translations(id)).copied());
         self.ahead.extend(pages.map(Target::Page).chain(page.file.map(Target::File)));
     }
 }

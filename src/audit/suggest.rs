@@ -216,8 +216,7 @@ impl BrokenLink<'_> {
                     && self.resolved.basis != Basis::FullUrl
                     && site.page(page).language == 0 =>
             {
-                let mut translations =
-                    site.page(page).translations.iter().map(|&it| Target::Page(it));
+                let mut translations = site.translations(page).iter().map(|&it| Target::Page(it));
                 translations.find(|&it| self.fit(it) == Fit::OwnLanguage).or(Some(target))
             }
             Target::Asset(_) => site.target_at(site.source_of(target)?, self.language()),

@@ -1,5 +1,7 @@
 //! Finding a page by its place among the sources, as `ref` and `pageRef` do.
 
+use std::sync::{Arc, OnceLock};
+
 use foldhash::HashMap;
 
 use super::{Kind, Page, PageId, clean_url};
@@ -23,13 +25,23 @@ pub fn logical_path(path: &str) -> String {
 #[derive(Clone, Debug, Default)]
 pub struct Lookup {
     languages: Vec<HashMap<String, PageId>>,
+    /// The pages that it shares with other snapshots.
+    shared: Option<Arc<Self>>,
     /// By the last part of the path alone; `None` where that is ambiguous. Few sites use it.
-    names: std::sync::OnceLock<HashMap<(usize, String), Option<PageId>>>,
+    names: OnceLock<HashMap<(usize, String), Option<PageId>>>,
 }
 
 impl Lookup {
+    /// One that starts with the pages of `shared`, without copying them.
+    pub fn over(shared: &Arc<Self>) -> Self {
+        Self { shared: Some(Arc::clone(shared)), ..Self::default() }
+    }
+
     /// Notes a page, unless its place is taken. Gives the page that holds the place.
     pub fn insert(&mut self, page: &Page, id: PageId) -> PageId {
+        if let Some(holder) = self.get_shared(page.language, &page.logical_path) {
+            return holder;
+        }
         if self.languages.len() <= page.language {
             self.languages.resize_with(page.language + 1, HashMap::default);
         }
@@ -37,7 +49,12 @@ impl Lookup {
     }
 
     pub fn get(&self, language: usize, logical_path: &str) -> Option<PageId> {
-        self.languages.get(language)?.get(logical_path).copied()
+        let own = || self.languages.get(language)?.get(logical_path).copied();
+        self.get_shared(language, logical_path).or_else(own)
+    }
+
+    fn get_shared(&self, language: usize, logical_path: &str) -> Option<PageId> {
+        self.shared.as_ref()?.get(language, logical_path)
     }
 
     /// Tries beside the page `from`, then from the content root. `./` and `../` only do the first.
@@ -67,7 +84,17 @@ impl Lookup {
 
     /// The one page of the language that has this bare name, wherever it is.
     pub fn find_by_name(&self, language: usize, name: &str) -> Option<PageId> {
-        let names = self.names.get_or_init(|| {
+        let path = logical_path(name);
+        let path = without_file_parts(&path).unwrap_or(path);
+        let key = (language, path[1..].to_owned());
+        let layers = std::iter::successors(Some(self), |lookup| lookup.shared.as_deref());
+        let mut found = layers.filter_map(|lookup| lookup.names().get(&key));
+        let first = *found.next()?;
+        first.filter(|_| found.next().is_none() && !name.contains('/'))
+    }
+
+    fn names(&self) -> &HashMap<(usize, String), Option<PageId>> {
+        self.names.get_or_init(|| {
             let mut names = HashMap::default();
             for (language, pages) in self.languages.iter().enumerate() {
                 for (path, id) in pages {
@@ -76,10 +103,7 @@ impl Lookup {
                 }
             }
             names
-        });
-        let path = logical_path(name);
-        let path = without_file_parts(&path).unwrap_or(path);
-        *names.get(&(language, path[1..].to_owned())).filter(|_| !name.contains('/'))?
+        })
     }
 }
 

@@ -5,6 +5,7 @@ mod config;
 mod date;
 mod document;
 mod field;
+mod keys;
 mod lookup;
 mod navigation;
 mod page;
@@ -17,7 +18,8 @@ pub use config::{
 pub use date::parse_date;
 pub use document::{Document, FileId, Files};
 pub use field::{Field, FieldKind};
+pub use keys::{AbsentKeys, Keys};
 pub use lookup::{Lookup, logical_path};
 pub use navigation::{EntryLink, Menu, MenuId, MenuKind, NavEntry, Origin, Sidebar};
-pub use page::{Alias, Keys, Kind, Page, PageId, Status, clean_url, output_path};
+pub use page::{Alias, Kind, Page, PageId, Status, clean_url, output_path};
 pub use structure::{Asset, AssetId, Structure};

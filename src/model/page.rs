@@ -6,8 +6,8 @@ use std::sync::Arc;
 use jiff::{Timestamp, ZonedDateTime};
 use serde::Serialize;
 
-use super::{FileId, Files};
-use crate::front_matter::{Node, Value};
+use super::{AbsentKeys, FileId, Files, Keys};
+use crate::front_matter::Node;
 use crate::source::paths;
 
 /// A place in [`Structure::pages`](super::Structure::pages). It holds for one snapshot only.
@@ -56,14 +56,9 @@ pub struct Page {
     pub parent: Option<PageId>,
     /// The published pages that it lists, in the dialect's order.
     pub children: Vec<PageId>,
-    /// The term pages that list it.
-    pub terms: Vec<PageId>,
-    /// The same page in the other languages.
-    pub translations: Vec<PageId>,
     /// Front matter that cascades down to it, the nearest first.
     pub inherited: Vec<Arc<Node>>,
-    /// Its place in the structure's sidebars.
-    pub sidebar: usize,
+    pub absent_keys: AbsentKeys,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
@@ -99,6 +94,32 @@ pub struct Alias {
 }
 
 impl Page {
+    /// Forgets all that does not follow from the paths of the site's files.
+    pub fn keep_only_place(&mut self) {
+        let Self {
+            file,
+            kind,
+            language,
+            logical_path,
+            content_path,
+            section,
+            is_bundle,
+            parent,
+            ..
+        } = std::mem::take(self);
+        *self = Self {
+            file,
+            kind,
+            language,
+            logical_path,
+            content_path,
+            section,
+            is_bundle,
+            parent,
+            ..Self::default()
+        };
+    }
+
     pub fn set_url(&mut self, url: &str) {
         self.url = clean_url(url);
         self.output = output_path(&self.url);
@@ -109,6 +130,7 @@ impl Page {
         Keys {
             own: document.map(|document| &document.front_matter.root),
             inherited: &self.inherited,
+            absent: self.absent_keys,
         }
     }
 
@@ -183,44 +205,4 @@ pub fn clean_url(url: &str) -> String {
 /// The file behind a clean URL.
 pub fn output_path(url: &str) -> String {
     [url.trim_start_matches('/'), if url.ends_with('/') { "index.html" } else { "" }].concat()
-}
-
-/// A page's front matter together with what cascades down to it.
-#[derive(Clone, Copy)]
-pub struct Keys<'a> {
-    pub own: Option<&'a Node>,
-    pub inherited: &'a [Arc<Node>],
-}
-
-impl<'a> Keys<'a> {
-    /// The page's own front matter, then each map that cascades to it.
-    pub fn layers(self) -> impl DoubleEndedIterator<Item = &'a Node> {
-        self.own.into_iter().chain(self.inherited.iter().map(|node| &**node))
-    }
-
-    pub fn get(self, dotted: &str) -> Option<&'a Node> {
-        self.layers().find_map(|layer| find(layer, dotted))
-    }
-
-    /// A key that may also stand under `params`. An empty string counts as not set.
-    pub fn param(self, dotted: &str) -> Option<&'a Node> {
-        let is_set = |node: &&Node| !matches!(&node.value, Value::Text(text) if text.is_empty());
-        self.layers().find_map(|layer| {
-            let under_params = layer.get("params").and_then(|params| find(params, dotted));
-            under_params.filter(is_set).or_else(|| find(layer, dotted).filter(is_set))
-        })
-    }
-
-    pub fn text(self, dotted: &str) -> Option<String> {
-        Some(self.param(dotted)?.text()?.into_owned())
-    }
-
-    pub fn flag(self, dotted: &str) -> Option<bool> {
-        self.param(dotted)?.flag()
-    }
-}
-
-/// Few keys are dotted, and every page is asked for dozens.
-fn find<'a>(map: &'a Node, dotted: &str) -> Option<&'a Node> {
-    if dotted.bytes().any(|byte| byte == b'.') { map.lookup(dotted) } else { map.get(dotted) }
 }

@@ -1,5 +1,7 @@
 //! What a dialect makes of a site's files.
 
+use std::sync::Arc;
+
 use super::{FileId, Lookup, Menu, MenuId, Page, PageId, Sidebar};
 use crate::source::Finding;
 
@@ -8,7 +10,12 @@ use crate::source::Finding;
 /// leaves it as it is.
 #[derive(Clone, Debug, Default)]
 pub struct Structure {
-    pub pages: Vec<Page>,
+    /// Shared with other snapshots, so changing one through its id first copies it.
+    pub pages: Vec<Arc<Page>>,
+    /// One for each page.
+    pub relations: Vec<Relations>,
+    /// For each language, all its pages in the dialect's usual order, if it has one.
+    pub ranked: Vec<Vec<PageId>>,
     pub lookup: Lookup,
     pub assets: Vec<Asset>,
     /// Documents that are no pages, each with the page that it belongs to.
@@ -20,6 +27,17 @@ pub struct Structure {
     /// For each language, the menus of the page tree.
     pub trees: Vec<Vec<MenuId>>,
     pub findings: Vec<Finding>,
+}
+
+/// What other pages decide about a page. It stands apart so that the page itself can be shared.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Relations {
+    /// The term pages that list it.
+    pub terms: Vec<PageId>,
+    /// The same page in the other languages.
+    pub translations: Vec<PageId>,
+    /// Its place in the structure's sidebars.
+    pub sidebar: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,12 +55,43 @@ pub struct Asset {
 }
 
 impl Structure {
+    /// Pages that are not connected yet. `lookup` must know them.
+    pub fn of_pages(pages: Vec<Arc<Page>>, lookup: &Arc<Lookup>, findings: Vec<Finding>) -> Self {
+        let (relations, lookup) = (vec![Relations::default(); pages.len()], Lookup::over(lookup));
+        Self { pages, relations, lookup, findings, ..Self::default() }
+    }
+
     /// Adds a page and makes it known by its logical path.
     pub fn add_page(&mut self, page: Page) -> PageId {
         let id = PageId(self.pages.len());
         self.lookup.insert(&page, id);
-        self.pages.push(page);
+        self.pages.push(page.into());
+        self.relations.push(Relations::default());
         id
+    }
+
+    /// Whether a link leads to the same thing in both, given the same settings and files.
+    pub fn is_addressed_like(&self, other: &Self) -> bool {
+        (&self.assets, &self.partials, &self.generated)
+            == (&other.assets, &other.partials, &other.generated)
+            && self.pages.len() == other.pages.len()
+            && self.page_ids().all(|id| self.addresses_alike(other, id))
+    }
+
+    /// Whether the id stands for a page in both, and to a link it is the same page.
+    pub fn addresses_alike(&self, other: &Self, id: PageId) -> bool {
+        fn facts(page: &Page) -> impl PartialEq {
+            let names = [&page.url, &page.output, &page.logical_path, &page.content_path];
+            let place = (page.file, page.kind, page.language, page.is_bundle);
+            (names, place, page.status, page.published, page.read_only)
+        }
+        let is_alike = |a: &Page, b: &Page| {
+            facts(a) == facts(b)
+                && a.aliases.iter().map(|it| &it.url).eq(b.aliases.iter().map(|it| &it.url))
+        };
+        let pair = self.pages.get(id.0).zip(other.pages.get(id.0));
+        pair.is_some_and(|(a, b)| Arc::ptr_eq(a, b) || is_alike(a, b))
+            && self.relations[id.0].translations == other.relations[id.0].translations
     }
 
     pub fn add_menu(&mut self, menu: Menu) -> MenuId {
@@ -65,6 +114,6 @@ impl std::ops::Index<PageId> for Structure {
 
 impl std::ops::IndexMut<PageId> for Structure {
     fn index_mut(&mut self, id: PageId) -> &mut Page {
-        &mut self.pages[id.0]
+        Arc::make_mut(&mut self.pages[id.0])
     }
 }

@@ -84,7 +84,7 @@ impl Draft<'_> {
         let files = site.file_at(from).into_iter().chain(site.files().under(from).map(|it| it.0));
         let pages = files.filter_map(|file| site.page_of(file));
         let companions: BTreeSet<(String, String)> = pages
-            .flat_map(|page| site.page(page).translations.iter().map(move |&other| (page, other)))
+            .flat_map(|page| site.translations(page).iter().map(move |&other| (page, other)))
             .filter_map(|(page, other)| companion(site, page, other, from, to))
             .collect();
         for (from, to) in companions {

@@ -121,8 +121,8 @@ type Spellings = BTreeSet<String>;
 fn spellings(site: &Site, taxonomy: &str, term: &str) -> Spellings {
     let is_alike = |name: &str| letters(name) == letters(term);
     let mut by_page: HashMap<&str, Spellings> = HashMap::default();
-    for (id, page) in site.pages() {
-        let terms = page.terms.iter().map(|&term| site.page(term));
+    for (id, _) in site.pages() {
+        let terms = site.terms(id).iter().map(|&term| site.page(term));
         let terms = terms.filter(|term| term.section.eq_ignore_ascii_case(taxonomy));
         let mut slugs =
             terms.map(|it| paths::file_name(&it.logical_path)).filter(|it| is_alike(it));
@@ -188,7 +188,7 @@ impl Draft<'_> {
         for (id, page) in site.pages().filter(|(_, page)| is_term_page(page) && is_emptied(page)) {
             let member = |id: &PageId| after.page_at(site.path(*id)?);
             let member = page.children.iter().find_map(member);
-            let terms = member.map_or(&[][..], |member| &after.page(member).terms);
+            let terms = member.map_or(&[][..], |member| after.terms(member));
             let is_named = |term: &&Page| {
                 letters(paths::file_name(&term.logical_path)) == letters(new)
                     || key(&term.title) == key(new)

@@ -26,8 +26,8 @@ pub enum Change {
 }
 
 impl Site {
-    /// Applies changes in order. Only changed files are parsed again, and the pages are placed
-    /// again only if a path, front matter or the settings changed.
+    /// Applies changes in order. Only changed files are parsed again, and all pages are placed
+    /// again only if a path or the settings changed.
     pub fn with_changes(&self, changes: Vec<Change>) -> Self {
         let settings = self.changed_settings(&changes);
         let mut edit =
@@ -195,14 +195,20 @@ impl Edit<'_> {
             return site.clone().arranged(all, unreadable);
         };
         let mut next = Site { unreadable: unreadable.into(), ..site.clone() };
-        let mut keeps_places = true;
+        let (mut edited, mut has_same_documents) = (BTreeMap::new(), true);
         for (id, document) in in_place {
-            keeps_places &= match (files.document(id), document) {
-                (Some(old), Some(new)) => old.is_placed_like(new),
-                (old, new) => old.is_none() && new.is_none(),
-            };
+            match (files.document(id), document) {
+                (Some(old), Some(new)) => {
+                    edited.extend((!old.is_placed_like(new)).then_some((id, &**old)))
+                }
+                (old, new) => has_same_documents &= old.is_none() && new.is_none(),
+            }
             Arc::make_mut(&mut next.files.documents)[id.0].clone_from(document);
         }
-        if keeps_places { next } else { next.rearranged() }
+        match has_same_documents {
+            true if edited.is_empty() => next,
+            true => next.revised(&edited),
+            false => next.rearranged(),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! What stands at each URL and path.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
@@ -14,6 +14,8 @@ pub struct Index {
     urls: HashMap<String, Target>,
     /// Only the paths whose composed form differs.
     decomposed: HashMap<String, FileId>,
+    /// Each URL that several want, with its claims.
+    contested: BTreeMap<String, Vec<Claim>>,
     pub page_of: Vec<Option<PageId>>,
     pub assets_of: HashMap<FileId, Vec<AssetId>>,
 }
@@ -21,12 +23,12 @@ pub struct Index {
 /// A page or alias that wants a URL.
 struct Claim {
     page: PageId,
-    alias: Option<Range<usize>>,
+    /// Its place among the page's aliases.
+    alias: Option<usize>,
 }
 
 impl Index {
-    /// Adds a finding to `structure` for each claim on a contested URL.
-    pub fn new(structure: &mut Structure, files: &Files) -> Self {
+    pub fn new(structure: &Structure, files: &Files) -> Self {
         let mut index = Self { page_of: vec![None; files.paths.len()], ..Self::default() };
         index.urls.reserve(structure.pages.len() + structure.assets.len());
         for (id, path) in files.iter().filter(|(_, path)| !path.is_ascii()) {
@@ -37,8 +39,7 @@ impl Index {
                 index.page_of[file.0].get_or_insert(id);
             }
         }
-        let findings = index.claim_urls(structure, files);
-        structure.findings.extend(findings);
+        index.claim_urls(structure);
         for on_demand in [false, true] {
             for (id, asset) in structure
                 .assets
@@ -70,18 +71,16 @@ impl Index {
         *self.urls.entry(url_key(&paths::composed(url)).to_owned()).or_insert(target)
     }
 
-    fn claim_urls(&mut self, structure: &Structure, files: &Files) -> Vec<Finding> {
+    fn claim_urls(&mut self, structure: &Structure) {
         let mut published: Vec<PageId> =
             structure.page_ids().filter(|&id| structure[id].published).collect();
         published.sort_by_key(|&id| structure[id].file.is_none());
-        let mut contested: std::collections::BTreeMap<&str, Vec<Claim>> = Default::default();
+
         let pages =
             published.iter().map(|&page| (&structure[page].url, Claim { page, alias: None }));
         let aliases = published.iter().flat_map(|&page| {
-            structure[page]
-                .aliases
-                .iter()
-                .map(move |alias| (&alias.url, Claim { page, alias: Some(alias.range.clone()) }))
+            let aliases = structure[page].aliases.iter().enumerate();
+            aliases.map(move |(place, alias)| (&alias.url, Claim { page, alias: Some(place) }))
         });
         for (url, claim) in pages.chain(aliases) {
             let wanted = if claim.alias.is_some() {
@@ -91,17 +90,15 @@ impl Index {
             };
             let holder = self.add(url, wanted);
             let Some(first) = holder.page().filter(|&first| first != claim.page) else { continue };
-            let claims = contested.entry(url_key(url)).or_default();
+            let claims = self.contested.entry(url_key(url).to_owned()).or_default();
             if claims.is_empty() {
                 let alias = structure[first]
                     .aliases
                     .iter()
-                    .find(|alias| url_key(&alias.url) == url_key(url));
+                    .position(|alias| url_key(&alias.url) == url_key(url));
                 claims.push(Claim {
                     page: first,
-                    alias: alias
-                        .filter(|_| holder == Target::Alias(first))
-                        .map(|alias| alias.range.clone()),
+                    alias: alias.filter(|_| holder == Target::Alias(first)),
                 });
             }
             claims.push(claim);
@@ -109,7 +106,14 @@ impl Index {
         for &id in published.iter().filter(|&&id| !structure[id].url.ends_with('/')) {
             self.add(&format!("/{}", structure[id].output), Target::Page(id));
         }
-        contested.iter().flat_map(|(url, claims)| report(structure, files, url, claims)).collect()
+    }
+
+    /// A finding for each claim on a contested URL.
+    pub fn contests(&self, structure: &Structure, files: &Files) -> Vec<Finding> {
+        self.contested
+            .iter()
+            .flat_map(|(url, claims)| report(structure, files, url, claims))
+            .collect()
     }
 
     pub fn at_url(&self, url: &str) -> Option<Target> {
@@ -134,7 +138,7 @@ fn report(structure: &Structure, files: &Files, url: &str, claims: &[Claim]) -> 
         let root = &document.front_matter.root;
         let range = claim
             .alias
-            .clone()
+            .map(|place| structure[claim.page].aliases[place].range.clone())
             .or_else(|| Some(root.get("url").or(root.get("slug"))?.range.clone()));
         let message = format!("{url} is also claimed by {rival}; give one of them another URL");
         Some(

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Site;
-use super::index::Index;
+
 use super::walk::Walker;
 use crate::dialect::{self, Dialect, Reader};
 use crate::markdown::Body;
-use crate::model::{Document, Files, LoadOptions};
+use crate::model::{Document, LoadOptions};
 use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile, paths};
 
 /// The root of the site that holds `start`, a folder or a file that need not exist yet. Without
@@ -53,9 +53,17 @@ impl Site {
         let root: Arc<Path> =
             root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?.into();
         let dialect = dialect::open(&Reader::new(&root, &options)).into();
-        let (files, unreadable, structure, index) = Default::default();
-        let bare =
-            Self { root, options: options.into(), dialect, files, unreadable, structure, index };
+        let (files, unreadable, survey, structure, index) = Default::default();
+        let bare = Self {
+            root,
+            options: options.into(),
+            dialect,
+            files,
+            unreadable,
+            survey,
+            structure,
+            index,
+        };
         Ok(bare.rearranged())
     }
 
@@ -69,21 +77,6 @@ impl Site {
         let reader = Reader { texts: &self.config().files, ..Reader::new(&self.root, &options) };
         let dialect = dialect::open(&reader).into();
         Self { options: options.into(), ..self.clone() }.with_dialect(dialect)
-    }
-
-    /// `files` must be in the order of their paths.
-    pub(super) fn arranged(self, files: Vec<Loaded>, unreadable: Vec<Finding>) -> Self {
-        let (paths, documents): (Vec<_>, Vec<_>) = files.into_iter().unzip();
-        let files = Files { paths: paths.into(), documents: documents.into() };
-        Self { files, unreadable: unreadable.into(), ..self }.rearranged()
-    }
-
-    pub(super) fn rearranged(mut self) -> Self {
-        let mut structure = self.dialect.arrange(&self.files, &self.options);
-        self.index = Index::new(&mut structure, &self.files).into();
-        self.structure = structure.into();
-        self.resolve_navigation();
-        self
     }
 
     /// Reads and parses a file if it is of a kind that is parsed. An unchanged file stays `known`.

@@ -1,6 +1,7 @@
 //! A loaded site: an immutable snapshot that the tree, audit, refactorings and generator all read.
 
 mod anchors;
+mod arrange;
 mod changes;
 mod findings;
 mod index;
@@ -26,7 +27,7 @@ pub use resolve::{Basis, Place, Resolved, Target};
 pub use spelling::Spelling;
 pub use walk::BUILD_RECORD;
 
-use crate::dialect::Dialect;
+use crate::dialect::{Dialect, Survey};
 use crate::front_matter::Node;
 use crate::model::{
     Asset, AssetId, Config, Document, FileId, Files, Keys, Language, LoadOptions, Page, PageId,
@@ -43,6 +44,7 @@ pub struct Site {
     files: Files,
     /// Files that were met but could not be taken in.
     unreadable: Arc<Vec<Finding>>,
+    survey: Arc<Survey>,
     structure: Arc<Structure>,
     index: Arc<index::Index>,
 }
@@ -71,13 +73,29 @@ impl Site {
         &self.structure
     }
 
+    /// Whether an earlier or later snapshot is known to have the same things at the same
+    /// addresses, under the same ids. A new title, date or weight leaves that so.
+    pub fn is_addressed_like(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.index, &other.index)
+    }
+
     /// Unpublished pages too.
     pub fn pages(&self) -> impl ExactSizeIterator<Item = (PageId, &Page)> {
-        self.structure.pages.iter().enumerate().map(|(index, page)| (PageId(index), page))
+        self.structure.pages.iter().enumerate().map(|(index, page)| (PageId(index), &**page))
     }
 
     pub fn page(&self, id: PageId) -> &Page {
         &self.structure[id]
+    }
+
+    /// The term pages that list a page.
+    pub fn terms(&self, page: PageId) -> &[PageId] {
+        &self.structure.relations[page.0].terms
+    }
+
+    /// The same page in the other languages.
+    pub fn translations(&self, page: PageId) -> &[PageId] {
+        &self.structure.relations[page.0].translations
     }
 
     pub fn asset(&self, id: AssetId) -> &Asset {
@@ -145,7 +163,7 @@ impl Site {
 
     /// An option that the page sets, or else the site's `params`. An empty string sets nothing.
     pub fn param(&self, page: PageId, dotted: &str) -> Option<&Node> {
-        let of_site = Keys { own: Some(&self.language(page).params), inherited: &[] };
+        let of_site = Keys::of(&self.language(page).params);
         self.keys(page).param(dotted).or_else(|| of_site.param(dotted))
     }
 

@@ -17,7 +17,7 @@ impl Site {
     }
 
     pub fn sidebar(&self, page: PageId) -> Option<&Sidebar> {
-        self.structure.sidebars.get(self.page(page).sidebar)
+        self.structure.sidebars.get(self.structure.relations[page.0].sidebar)
     }
 
     /// The pages that `page` lists, in the order that a value of `ordersectionsby` names.

@@ -31,6 +31,62 @@ fn typing_keeps_the_structure_and_front_matter_renews_it() {
 }
 
 #[test]
+fn an_edit_to_front_matter_describes_only_the_pages_that_it_concerns() {
+    let paths = ["content/a.md", "content/s/_index.md", "content/s/b.md"];
+    let (_folder, site) =
+        testing::load(&[&paths.map(|path| (path, ""))[..], &[("hugo.toml", "")]].concat());
+    let shared_after = |path, keys| {
+        let edited = site.with_changes(vec![text(path, &format!("---\n{keys}\n---\n"))]);
+        let ids = [paths[0], paths[2]].map(|path| site.page_at(path).unwrap());
+        (
+            ids.map(|id| std::ptr::eq(site.page(id), edited.page(id))),
+            edited.is_addressed_like(&site),
+        )
+    };
+    assert_eq!(shared_after(paths[0], "title: New"), ([false, true], true));
+    assert_eq!(shared_after(paths[0], "slug: new"), ([false, true], false));
+    assert_eq!(shared_after(paths[1], "weight: 2"), ([true, true], true));
+    assert_eq!(shared_after(paths[1], "cascade: {weight: 2}"), ([true, false], true));
+}
+
+#[test]
+fn a_structure_that_follows_edits_equals_a_fresh_one() {
+    let mut dialects = Vec::new();
+    testing::after_random_edits(|site| {
+        let fresh = site.clone().rearranged();
+        let [a, b] = [site, &fresh].map(|site| site.structure());
+        assert_eq!(a.pages, b.pages);
+        assert_eq!((&a.relations, &a.ranked), (&b.relations, &b.ranked));
+        assert_eq!((&a.assets, &a.findings), (&b.assets, &b.findings));
+        assert_eq!(
+            (&a.sidebars, format!("{:?}", a.menus)),
+            (&b.sidebars, format!("{:?}", b.menus))
+        );
+        for url in urls(site).into_iter().chain(["/gone/", "/c/chart.png"]) {
+            assert_eq!(site.at_url(url), fresh.at_url(url), "{url}");
+        }
+        dialects.push(site.config().dialect);
+    });
+    dialects.dedup();
+    assert_eq!(dialects[..4], ["deckle", "verne", "hugo", "lazysite"]);
+}
+
+#[test]
+fn a_sidebar_that_cascades_starts_from_each_page() {
+    let home = "---\ncascade: {sidebarmenus: [{type: page, pageRef: '.'}]}\n---\n";
+    let (_folder, site) = testing::load(&[
+        ("hugo.toml", "theme = 'relearn'"),
+        ("content/_index.md", home),
+        ("content/s/a.md", ""),
+        ("content/t/b.md", ""),
+    ]);
+    for (path, top) in [("content/s/a.md", "/s/"), ("content/t/b.md", "/t/")] {
+        let menu = site.menu(site.sidebar(site.page_at(path).unwrap()).unwrap().main[0]);
+        assert_eq!(site.page(menu.entries[0].page.unwrap()).url, top);
+    }
+}
+
+#[test]
 fn changes_apply_in_order_and_leave_the_disk_alone() {
     let (_folder, site) =
         testing::load(&[("deckle.yaml", ""), ("content/s/a.md", ""), ("content/s-2/b.md", "")]);

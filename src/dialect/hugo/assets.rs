@@ -2,7 +2,7 @@
 
 use super::Hugo;
 use super::mounts::Component;
-use super::sources::{Shape, Source};
+use crate::dialect::Resource;
 use crate::front_matter::Node;
 use crate::model::{Asset, Files, Kind, Page, PageId, Structure, clean_url, logical_path};
 use crate::source::paths;
@@ -12,7 +12,7 @@ impl Hugo {
         &self,
         structure: &mut Structure,
         files: &Files,
-        resources: &[Source],
+        resources: &[Resource],
     ) {
         for source in resources {
             self.add_resource(structure, files, source);
@@ -41,7 +41,7 @@ impl Hugo {
 
     /// A resource is published below the page whose folder it is in. One without a language
     /// serves all translations from the first of them, unless the site asks for copies.
-    fn add_resource(&self, structure: &mut Structure, files: &Files, source: &Source) {
+    fn add_resource(&self, structure: &mut Structure, files: &Files, source: &Resource) {
         let languages = source
             .language
             .map_or(0..self.config.languages.len(), |language| language..language + 1);
@@ -50,7 +50,7 @@ impl Hugo {
         let mut owners: Vec<(PageId, usize)> = owners.collect();
         let nearest = owners.iter().map(|(_, depth)| *depth).max();
         owners.retain(|(_, depth)| Some(*depth) == nearest);
-        if source.shape != Shape::Resource {
+        if source.is_partial {
             return structure.partials.extend(owners.first().map(|(page, _)| (source.file, *page)));
         }
         if self.config.settings.flag_at("markup.goldmark.duplicateResourceFiles") != Some(true) {

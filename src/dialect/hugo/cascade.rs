@@ -49,7 +49,7 @@ pub struct Cascade {
 
 impl Cascade {
     /// The cascades in front matter or settings, in the order written, which is their rank.
-    pub fn all_in(owner: &Node, language: &str) -> Vec<Self> {
+    pub fn all_in(owner: &Node, language: &str) -> Vec<Arc<Self>> {
         let cascades = owner.items_at("cascade").iter().filter(|item| item.is_map()).map(|item| {
             // What cascades under `params` acts as front matter too, `draft` and `build` included.
             let values = item
@@ -62,7 +62,7 @@ impl Cascade {
                 values: Node::from(Value::Map(values.cloned().collect())).into(),
             }
         });
-        cascades.collect()
+        cascades.map(Arc::new).collect()
     }
 
     pub fn values_for(&self, page: &Page) -> Option<Arc<Node>> {

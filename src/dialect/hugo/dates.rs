@@ -1,11 +1,11 @@
 //! Which keys give a page its four dates, by the `frontmatter` setting.
 
-use jiff::ZonedDateTime;
 use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime};
 
 use crate::dialect::shared::first_date;
 use crate::front_matter::Node;
-use crate::model::{Keys, Kind, PageId, Structure, parse_date};
+use crate::model::{Keys, Kind, Page, PageId, Status, Structure, parse_date};
 
 const DEFAULTS: [(&str, &[&str]); 4] = [
     ("date", &["date", "publishdate", "lastmod"]),
@@ -83,33 +83,35 @@ fn date_in_name<'n>(name: &'n str, zone: &TimeZone) -> Option<(ZonedDateTime, &'
     timed.or_else(|| Some((parse_date(day, zone).ok()?, rest)))
 }
 
-/// A list page without dates of its own takes the newest of the pages below it. `ids` must have
-/// parents before children.
-pub fn pass_upwards(structure: &mut Structure, ids: &[PageId]) {
-    let mut newest: Vec<[Option<ZonedDateTime>; 2]> = vec![[None, None]; structure.pages.len()];
-    let raise = |dates: &mut [Option<ZonedDateTime>; 2], others: [&Option<ZonedDateTime>; 2]| {
-        dates
-            .iter_mut()
-            .zip(others)
-            .filter(|(date, other)| **date < **other)
-            .for_each(|(date, other)| date.clone_from(other));
+/// A list page without dates of its own takes the newest of the pages below it. Parents must come
+/// before their children.
+pub fn pass_upwards(structure: &mut Structure) {
+    /// The newest date and the newest change, each with the page that has it.
+    type Newest = [Option<(Timestamp, PageId)>; 2];
+    let raise = |newest: &mut Newest, id: PageId, page: &Page| {
+        for (newest, date) in newest.iter_mut().zip([&page.date, &page.lastmod]) {
+            let time = date.as_ref().map(ZonedDateTime::timestamp);
+            if time > newest.map(|(time, _)| time) {
+                *newest = time.map(|time| (time, id));
+            }
+        }
     };
-    for &id in ids.iter().rev() {
-        let mut below = std::mem::take(&mut newest[id.0]);
-        if structure[id].kind == Kind::Term {
-            structure[id].children.iter().for_each(|&child| {
-                raise(&mut below, [&structure[child].date, &structure[child].lastmod])
-            });
-        }
-        let page = &mut structure[id];
+    let mut newest = vec![Newest::default(); structure.pages.len()];
+    for id in (0..structure.pages.len()).rev().map(PageId) {
+        let page = &structure[id];
         if page.is_list() && page.date.is_none() && page.lastmod.is_none() {
-            [page.date, page.lastmod] = below;
+            let members = page.children.iter().filter(|_| page.kind == Kind::Term);
+            members.for_each(|&member| raise(&mut newest[id.0], member, &structure[member]));
+            let [date, lastmod] = newest[id.0].map(|newest| Some(&structure[newest?.1]));
+            let dates =
+                (date.and_then(|it| it.date.clone()), lastmod.and_then(|it| it.lastmod.clone()));
+            (structure[id].date, structure[id].lastmod) = dates;
         }
-        if let Some(parent) = page
-            .parent
-            .filter(|_| page.published || page.status == crate::model::Status::NeverRendered)
+        let page = &structure[id];
+        if let Some(parent) =
+            page.parent.filter(|_| page.published || page.status == Status::NeverRendered)
         {
-            raise(&mut newest[parent.0], [&page.date, &page.lastmod]);
+            raise(&mut newest[parent.0], id, page);
         }
     }
 }

@@ -5,7 +5,9 @@ mod cascade;
 mod config;
 mod dates;
 mod glob;
+mod keys;
 mod layers;
+mod lists;
 mod mounts;
 mod pages;
 mod relearn;
@@ -14,15 +16,16 @@ mod terms;
 mod titles;
 mod urls;
 
-use foldhash::HashMap;
+use std::sync::Arc;
 
+use self::keys::KeyReader;
 use self::layers::Layers;
 use self::mounts::Mounts;
-use self::pages::Builder;
+
 use super::shared::{Navigation, Order, Sorter};
-use super::{Dialect, Reader};
+use super::{Describer, Dialect, Material, Outline, Reader};
 use crate::front_matter::Node;
-use crate::model::{Config, Files, LoadOptions, Page, PageId, Structure};
+use crate::model::{Config, Document, Files, Kind, LoadOptions, Page, Structure};
 use crate::source::paths;
 
 pub use self::layers::recognises;
@@ -51,33 +54,57 @@ impl Dialect for Hugo {
         sources::is_content(path) && !self.mounts.is_ignored(path)
     }
 
-    fn arrange(&self, files: &Files, options: &LoadOptions) -> Structure {
-        let mut structure = Structure::default();
-        let content = self.content(files);
+    fn outline(&self, files: &Files) -> Outline {
+        self.find_pages(files)
+    }
+
+    fn describer<'a>(
+        &'a self,
+        pages: &[Arc<Page>],
+        files: &'a Files,
+        options: &'a LoadOptions,
+    ) -> Describer<'a> {
+        let readers = KeyReader::for_each_language(self, pages, files, options);
+        Box::new(move |id, page, place| readers[page.language].describe(id, page, place))
+    }
+
+    /// A section's slug, or else its title, can be a part of the URLs below it.
+    fn hands_down_otherwise(&self, page: &Page, old: &Document, new: &Document) -> bool {
+        let [old, new] = [old, new].map(|document| &document.front_matter.root);
+        let is_renamed = ["slug", "title"].iter().any(|key| old.text_at(key) != new.text_at(key));
+        page.is_list()
+            && (old.get("cascade") != new.get("cascade") || (is_renamed && page.kind != Kind::Home))
+    }
+
+    fn connect(&self, structure: &mut Structure, material: Material<'_>) {
+        let Material { files, options, survey, last } = material;
+        survey
+            .rivals
+            .iter()
+            .for_each(|&(winner, loser)| lists::set_aside(structure, files, winner, loser));
+        let mut members = Vec::new();
+        for mut reader in KeyReader::for_each_language(self, &survey.pages, files, options) {
+            members.extend(reader.add_terms(structure, &survey.pages));
+        }
+        lists::list_children(structure, members);
+        dates::pass_upwards(structure);
         let sorters: Vec<Sorter> =
             self.config.languages.iter().map(|language| Sorter::new(&language.code)).collect();
-        let mut ranked = Vec::new();
-        for (language, sorter) in sorters.iter().enumerate() {
-            Builder::new(self, files, options, language).add_pages(&mut structure, &content.pages);
-            ranked.push(sorter.sort_children(&mut structure, language, Order::Default));
-        }
-        terms::order_by_term_weight(&mut structure, files);
-        link_translations(&mut structure, files);
-        self.add_assets(&mut structure, files, &content.resources);
+        sorters.iter().for_each(|sorter| sorter.rank(structure, Order::Default, last));
+        terms::order_by_term_weight(structure, files);
+        lists::link_translations(structure, files);
+        self.add_assets(structure, files, &survey.resources);
         for (language, sorter) in sorters.iter().enumerate() {
             let navigation = Navigation {
                 config: &self.config,
                 files,
                 language,
                 order: Order::Default,
-                pages: &ranked[language],
                 sorter,
                 is_relearn: self.is_relearn,
             };
-            navigation
-                .add(&mut structure, self.layers.menus(&self.config.languages[language].code));
+            navigation.add(structure, self.layers.menus(&self.config.languages[language].code));
         }
-        structure
     }
 
     fn edit_url(&self, files: &Files, page: &Page) -> Option<String> {
@@ -89,34 +116,5 @@ impl Dialect for Hugo {
         } else {
             pattern + &path
         })
-    }
-}
-
-/// Pages at one logical path, or with one `translationKey`, translate each other.
-fn link_translations(structure: &mut Structure, files: &Files) {
-    if structure.pages.iter().all(|page| page.language == 0) {
-        return;
-    }
-    let mut groups: HashMap<String, Vec<PageId>> = HashMap::default();
-    for id in structure.page_ids().filter(|&id| structure[id].exists()) {
-        let page = &structure[id];
-        let key = page
-            .keys(files)
-            .get("translationKey")
-            .and_then(Node::text)
-            .filter(|key| !key.is_empty());
-        groups
-            .entry(key.map_or_else(|| page.logical_path.clone(), String::from))
-            .or_default()
-            .push(id);
-    }
-    for group in groups.values() {
-        for &id in group {
-            let others = group
-                .iter()
-                .copied()
-                .filter(|&other| structure[other].language != structure[id].language);
-            structure[id].translations = others.collect();
-        }
     }
 }

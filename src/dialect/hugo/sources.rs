@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::Hugo;
 use super::mounts::Component;
+use crate::dialect::Resource;
 use crate::model::{FileId, Files, logical_path};
 use crate::source::paths;
 
@@ -40,7 +41,7 @@ pub struct Source {
 pub struct Content {
     /// Parents come before their children, and of rivals the winner first.
     pub pages: Vec<Source>,
-    pub resources: Vec<Source>,
+    pub resources: Vec<Resource>,
 }
 
 impl Hugo {
@@ -92,7 +93,14 @@ impl Hugo {
         pages.sort_by(|a, b| {
             a.logical_path.cmp(&b.logical_path).then_with(|| rank(a).cmp(&rank(b)))
         });
-        Content { pages, resources }
+        let resource = |Source { file, language, path, place, shape, .. }| Resource {
+            file,
+            language,
+            path,
+            place,
+            is_partial: shape != Shape::Resource,
+        };
+        Content { pages, resources: resources.into_iter().map(resource).collect() }
     }
 
     /// The name before a language's code, and that language. `None` if it is switched off.

@@ -8,17 +8,19 @@ mod pages;
 mod scan;
 mod variables;
 
+use std::sync::Arc;
+
 pub use access::asks_for_a_reader;
 pub use installation::Installation;
 pub use scan::Scan;
 
-use super::{Dialect, Reader};
+use super::{Describer, Dialect, Material, Outline, Reader};
 use crate::front_matter::{Format, FrontMatter};
 use crate::markdown::{IdRule, Syntax};
 use crate::model::FieldKind::{Choice, Date, Flag, List, Number, Text};
 use crate::model::{
     BaseUrl, Config, Conventions, Field, Files, Folders, LoadOptions, Menu, MenuKind, NavEntry,
-    Sidebar, Structure, TemplateLanguage,
+    Page, Sidebar, Structure, TemplateLanguage,
 };
 use crate::source::{SourceFile, paths};
 use access::Access;
@@ -131,10 +133,22 @@ impl Dialect for Lazysite {
         }
     }
 
-    fn arrange(&self, files: &Files, _options: &LoadOptions) -> Structure {
-        let mut structure = Structure::default();
-        self.add_pages(&mut structure, files);
-        self.add_other_files(&mut structure, files);
+    fn outline(&self, files: &Files) -> Outline {
+        self.find_pages(files)
+    }
+
+    fn describer<'a>(
+        &'a self,
+        _: &[Arc<Page>],
+        files: &'a Files,
+        _: &'a LoadOptions,
+    ) -> Describer<'a> {
+        Box::new(|_, page, place| self.describe(page, place, files))
+    }
+
+    fn connect(&self, structure: &mut Structure, Material { files, .. }: Material<'_>) {
+        self.list_scanned(structure, files);
+        self.add_other_files(structure, files);
         let entries =
             self.navigation.clone().or_else(|| Some(layout_links::entries(self.layout(files)?)));
         let menu = structure.add_menu(Menu {
@@ -146,7 +160,6 @@ impl Dialect for Lazysite {
         });
         structure.sidebars.push(Sidebar { main: vec![menu], ..Sidebar::default() });
         structure.trees.push(vec![menu]);
-        structure
     }
 
     fn cached_output(&self, path: &str) -> Option<String> {

@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::{Lazysite, Scan, asks_for_a_reader};
-use crate::dialect::Dialect;
 use crate::dialect::shared::{self, title_from_name};
+use crate::dialect::{Dialect, Outline};
 use crate::front_matter::Node;
 use crate::model::{
     Alias, Asset, Document, FileId, Files, Keys, Kind, Page, PageId, Status, Structure, clean_url,
@@ -15,60 +15,49 @@ use crate::source::{Finding, Rule, Severity, paths};
 const OF_THE_SERVER: [&str; 2] = ["/login", "/cgi-bin/lazysite-auth.pl"];
 
 impl Lazysite {
-    pub(super) fn add_pages(&self, structure: &mut Structure, files: &Files) {
+    pub(super) fn find_pages(&self, files: &Files) -> Outline {
+        let mut outline = Outline::default();
         let mut folders: HashMap<&str, PageId> = HashMap::default();
-        let mut page_of = HashMap::default();
         for (file, path) in files.iter().filter(|(_, path)| self.is_document(path)) {
-            let (Some(inner), Some(document)) =
-                (self.installation.served(path), files.document(file))
-            else {
+            let Some(inner) = files.document(file).and(self.installation.served(path)) else {
                 continue;
             };
-            let id = structure.add_page(self.page(file, inner, document));
-            if !self.access.is_closed(inner) {
-                structure.findings.extend(self.faults(document));
-            }
-            page_of.insert(file, id);
-            if structure[id].is_list() {
+            let place = paths::without_extension(inner);
+            let page = Page { file: Some(file), content_path: inner.to_owned(), ..placed(place) };
+            let id = outline.add_page(page, place);
+            if outline.pages[id.0].is_list() {
                 folders.entry(paths::parent(inner)).or_insert(id);
             }
         }
-        folders.entry("").or_insert_with(|| {
-            let title = self.config.title().to_owned();
-            structure.add_page(Page { title, status: Status::NeverRendered, ..placed("index") })
-        });
-        for (index, page) in structure.pages.iter_mut().enumerate() {
+        folders.entry("").or_insert_with(|| outline.add_page(placed("index"), "index"));
+        for (index, page) in outline.pages.iter_mut().enumerate() {
             let above =
                 page.content_path.rmatch_indices('/').map(|(at, _)| &page.content_path[..at]);
             let mut pages_above =
                 above.chain([""]).filter_map(|folder| folders.get(folder).copied());
             page.parent = pages_above.find(|&id| id != PageId(index));
         }
-        self.list_scanned(structure, files, &page_of);
+        outline
     }
 
-    fn page(&self, file: FileId, path: &str, document: &Document) -> Page {
-        let own = &document.front_matter.root;
-        let keys = Keys { own: Some(own), inherited: &[] };
-        let is_remote = paths::extension(path) == "url";
-        let is_guarded =
-            self.access.is_closed(path) || asks_for_a_reader(own, &self.config.settings);
-        let title = match is_remote {
+    pub(super) fn describe(&self, page: &mut Page, place: &str, files: &Files) -> Vec<Finding> {
+        (page.url, page.output) = (format!("/{}", address(place)), format!("{place}.html"));
+        let Some(document) = page.file.and_then(|file| files.document(file)) else {
+            (page.title, page.status) = (self.config.title().to_owned(), Status::NeverRendered);
+            return Vec::new();
+        };
+        let (own, path) = (&document.front_matter.root, &page.content_path);
+        let is_closed = self.access.is_closed(path);
+        let is_guarded = is_closed || asks_for_a_reader(own, &self.config.settings);
+        page.read_only = paths::extension(path) == "url";
+        page.title = match page.read_only {
             true => title_from_name(paths::stem(path)),
             false => own.text_at("title").unwrap_or_default(),
         };
-        Page {
-            file: Some(file),
-            content_path: path.to_owned(),
-            title,
-            date: shared::first_date(keys, ["date"].into_iter(), &self.config.time_zone),
-            status: if is_guarded { Status::Guarded } else { Status::Ready },
-            published: !is_guarded,
-            listed: true,
-            read_only: is_remote,
-            aliases: aliases(own),
-            ..placed(paths::without_extension(path))
-        }
+        page.date = shared::first_date(Keys::of(own), ["date"].into_iter(), &self.config.time_zone);
+        page.status = if is_guarded { Status::Guarded } else { Status::Ready };
+        (page.published, page.listed, page.aliases) = (!is_guarded, true, aliases(own));
+        if is_closed { Vec::new() } else { self.faults(document) }
     }
 
     fn faults(&self, document: &Document) -> Vec<Finding> {
@@ -83,12 +72,9 @@ impl Lazysite {
 
     /// lazysite lists no pages by itself, so a page's children are those that it scans for. When
     /// every page has the same scan, only index pages and the first of the others count.
-    fn list_scanned(
-        &self,
-        structure: &mut Structure,
-        files: &Files,
-        page_of: &HashMap<FileId, PageId>,
-    ) {
+    pub(super) fn list_scanned(&self, structure: &mut Structure, files: &Files) {
+        let pages = structure.page_ids().filter_map(|id| Some((structure[id].file?, id)));
+        let page_of: HashMap<FileId, PageId> = pages.collect();
         let mut seen = HashSet::default();
         for id in structure.page_ids() {
             let variables =
@@ -107,7 +93,9 @@ impl Lazysite {
             found.sort_unstable();
             found.dedup();
             found.retain(|&child| child != id && structure[child].published);
-            structure[id].children = found;
+            if !found.is_empty() {
+                structure[id].children = found;
+            }
         }
     }
 
@@ -148,20 +136,23 @@ impl Lazysite {
 
 /// `place` is a source's path from the docroot without its extension.
 fn placed(place: &str) -> Page {
-    let folder = paths::parent(place);
-    let (kind, url) = match place.strip_suffix("index") {
-        Some("") => (Kind::Home, ""),
-        Some(url) if url.ends_with('/') => (Kind::Section, url),
-        _ => (Kind::Page, place),
+    let kind = match address(place) {
+        "" => Kind::Home,
+        url if url.ends_with('/') => Kind::Section,
+        _ => Kind::Page,
     };
     Page {
         kind,
-        url: format!("/{url}"),
-        output: format!("{place}.html"),
-        logical_path: crate::model::logical_path(url.trim_end_matches('/')),
-        section: folder.split('/').next().unwrap_or_default().to_owned(),
+        logical_path: crate::model::logical_path(address(place).trim_end_matches('/')),
+        section: paths::parent(place).split('/').next().unwrap_or_default().to_owned(),
         ..Page::default()
     }
+}
+
+/// The URL of a place, without its first slash.
+fn address(place: &str) -> &str {
+    let folder = place.strip_suffix("index");
+    folder.filter(|folder| folder.is_empty() || folder.ends_with('/')).unwrap_or(place)
 }
 
 /// Aliases are kept as written, since `/old` and `/old/` are different addresses here.

@@ -1,13 +1,18 @@
 //! The common ground of the `deckle`, `verne` and `plain` dialects, which share one schema of
 //! settings and differ in a few [`Rules`].
 
+mod keys;
 mod pages;
 mod settings;
 mod summary;
 mod terms;
 
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
 use super::shared::{self, MenuSource, Order, fields};
-use super::{Dialect, Reader};
+use super::{Describer, Dialect, Material, Outline, Reader};
 use crate::model::{
     Config, Field, Files, LoadOptions, Menu, MenuKind, NavEntry, Page, SettingsFile, Sidebar,
     Structure,
@@ -69,13 +74,38 @@ impl Dialect for Native {
         paths::is_markdown(path) && self.content_path(path).is_some()
     }
 
-    fn arrange(&self, files: &Files, options: &LoadOptions) -> Structure {
-        let mut structure = Structure::default();
-        self.add_pages(&mut structure, files, options);
-        self.add_terms(&mut structure, files);
+    fn outline(&self, files: &Files) -> Outline {
+        self.find_pages(files)
+    }
+
+    fn describer<'a>(
+        &'a self,
+        _: &[Arc<Page>],
+        files: &'a Files,
+        options: &'a LoadOptions,
+    ) -> Describer<'a> {
+        let now = Timestamp::now();
+        Box::new(move |_, page, place| {
+            page.listed = true;
+            page.set_url(&["/", place, "/"].concat());
+            let Some(document) = page.file.and_then(|file| files.document(file)) else {
+                self.describe_bare_section(page, place);
+                return Vec::new();
+            };
+            self.describe(page, place, document, options, now)
+        })
+    }
+
+    fn connect(
+        &self,
+        structure: &mut Structure,
+        Material { files, survey, last, .. }: Material<'_>,
+    ) {
+        self.list_children(structure);
+        self.add_terms(structure, &survey.pages, files);
         let sorter = shared::Sorter::new(&self.config.languages[0].locale);
-        let pages = &sorter.sort_children(&mut structure, 0, self.rules.order);
-        self.add_assets(&mut structure, files);
+        sorter.rank(structure, self.rules.order, last);
+        self.add_assets(structure, files, &survey.resources);
         if self.summary.is_empty() {
             let menus =
                 self.file.iter().filter(|_| self.rules.extended).flat_map(MenuSource::all_in);
@@ -84,11 +114,10 @@ impl Dialect for Native {
                 files,
                 language: 0,
                 order: self.rules.order,
-                pages,
                 sorter: &sorter,
                 is_relearn: false,
             };
-            navigation.add(&mut structure, menus.collect());
+            navigation.add(structure, menus.collect());
         } else {
             let entries = self.summary.clone();
             let menu = structure.add_menu(Menu {
@@ -101,7 +130,6 @@ impl Dialect for Native {
             structure.sidebars.push(Sidebar { main: vec![menu], ..Sidebar::default() });
             structure.trees.push(vec![menu]);
         }
-        structure
     }
 
     fn edit_url(&self, _files: &Files, page: &Page) -> Option<String> {

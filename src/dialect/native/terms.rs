@@ -1,19 +1,19 @@
 //! Taxonomy and term pages.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
-use rayon::prelude::*;
 
 use super::Native;
-use crate::dialect::shared::{terms_of, title_from_name};
+use crate::dialect::shared::{term_uses, title_from_name};
 use crate::model::{Files, Kind, Page, PageId, Structure, logical_path};
 use crate::source::paths;
 
 impl Native {
-    pub(super) fn add_terms(&self, structure: &mut Structure, files: &Files) {
+    /// `pages` are those of the structure that may have keys.
+    pub(super) fn add_terms(&self, structure: &mut Structure, pages: &[Arc<Page>], files: &Files) {
         for taxonomy in &self.config.taxonomies {
-            let terms = gather(structure, files, taxonomy);
+            let terms = gather(pages, files, taxonomy);
             if terms.is_empty() {
                 continue;
             }
@@ -22,13 +22,13 @@ impl Native {
                 list_page(structure, taxonomy, Kind::Taxonomy, &title_from_name(taxonomy), home);
             structure[list].section.clone_from(taxonomy);
             // Where two terms would share a URL, the one that is spelt like it keeps it.
-            let mut terms: Vec<_> = terms
-                .into_iter()
-                .map(|(key, term)| ((self.rules.term_slug)(&key), key, term))
-                .collect();
-            terms.sort_by(|(a_slug, a, _), (b_slug, b, _)| (a_slug != a, a).cmp(&(b_slug != b, b)));
+            let mut terms: Vec<_> =
+                terms.into_iter().map(|term| ((self.rules.term_slug)(&term.key), term)).collect();
+            terms.sort_by(|(a_slug, a), (b_slug, b)| {
+                (*a_slug != a.key, &a.key).cmp(&(*b_slug != b.key, &b.key))
+            });
             let mut taken = HashSet::default();
-            for (slug, key, (name, pages)) in terms {
+            for (slug, Term { key, name, pages }) in terms {
                 // Verne's rule leaves nothing of a term in another script.
                 let names = [slug, self::slug(&key), "term".to_owned()];
                 let base = names
@@ -42,7 +42,7 @@ impl Native {
                     .find(|slug| taken.insert(slug.clone()));
                 let place = format!("{taxonomy}/{}", slug.unwrap_or_default());
                 let term = list_page(structure, &place, Kind::Term, &name, Some(list));
-                pages.iter().for_each(|&page| structure[page].terms.push(term));
+                pages.iter().for_each(|&page| structure.relations[page.0].terms.push(term));
                 structure[term].section.clone_from(taxonomy);
                 structure[term].children = pages;
                 if structure[term].published {
@@ -53,23 +53,26 @@ impl Native {
     }
 }
 
-/// Each term by its lower-case name, with the first spelling met and its pages.
-fn gather(
-    structure: &Structure,
-    files: &Files,
-    taxonomy: &str,
-) -> HashMap<String, (String, Vec<PageId>)> {
-    let published = structure.pages.par_iter().enumerate().filter(|(_, page)| page.published);
-    let uses = published.flat_map_iter(|(index, page)| {
-        terms_of(page.keys(files), taxonomy)
-            .map(move |name| (paths::composed(&name).to_lowercase(), name, PageId(index)))
-    });
-    let mut terms: HashMap<String, (String, Vec<PageId>)> = HashMap::default();
-    for (key, name, id) in uses.collect::<Vec<(String, Cow<'_, str>, PageId)>>() {
-        let (_, pages) = terms.entry(key).or_insert_with(|| (name.into_owned(), Vec::new()));
-        if pages.last() != Some(&id) {
-            pages.push(id);
-        }
+struct Term {
+    /// In lower case.
+    key: String,
+    /// The first spelling met.
+    name: String,
+    pages: Vec<PageId>,
+}
+
+fn gather(pages: &[Arc<Page>], files: &Files, taxonomy: &str) -> Vec<Term> {
+    let mut terms: Vec<Term> = Vec::new();
+    let (mut by_name, mut by_key) = (HashMap::default(), HashMap::default());
+    for (id, name) in term_uses(pages, files, taxonomy, |id| pages[id.0].published) {
+        let index = *by_name.entry(name).or_insert_with_key(|name| {
+            *by_key.entry(paths::composed(name).to_lowercase()).or_insert_with_key(|key| {
+                terms.push(Term { key: key.clone(), name: name.to_string(), pages: Vec::new() });
+                terms.len() - 1
+            })
+        });
+        let pages = &mut terms[index].pages;
+        pages.extend((pages.last() != Some(&id)).then_some(id));
     }
     terms
 }

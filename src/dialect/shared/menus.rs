@@ -88,8 +88,11 @@ impl<'a> Navigation<'a> {
             .par_iter()
             .enumerate()
             .filter(|(_, page)| page.language == self.language);
-        let documents = pages
-            .filter_map(|(index, page)| Some((PageId(index), self.files.document(page.file?)?)));
+        let documents = pages.filter_map(|(index, page)| {
+            let keys = page.keys(self.files).without_inherited();
+            MENU_KEYS.iter().find_map(|key| keys.get(key))?;
+            Some((PageId(index), self.files.document(page.file?)?))
+        });
         sources.par_extend(documents.flat_map_iter(|(id, document)| {
             let found = MENU_KEYS
                 .into_iter()

@@ -1,6 +1,6 @@
 //! The navigation of a site without a summary: its menus, and which of them each page shows.
 
-use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -13,14 +13,13 @@ use crate::model::{Config, Files, Menu, MenuId, Page, PageId, Sidebar, Structure
 
 const SIDEBAR_KEYS: [&str; 3] = ["sidebarheadermenus", "sidebarmenus", "sidebarfootermenus"];
 
-/// Builds the navigation of one language.
+/// Builds the navigation of one language, whose pages must be ranked.
 pub struct Navigation<'a> {
     pub config: &'a Config,
     pub files: &'a Files,
     pub language: usize,
     pub order: Order,
-    /// The language's pages in that order.
-    pub pages: &'a [PageId],
+
     pub sorter: &'a Sorter,
     /// Named menus are shortcuts below the sections. Otherwise they lead.
     pub is_relearn: bool,
@@ -87,40 +86,54 @@ impl<'a> Navigation<'a> {
 
     fn assign_sidebars(&self, structure: &mut Structure, made: &mut Made<'_>, usual: &Sidebar) {
         // Pages that inherit one setting share its node, and so its sidebar.
-        let identity = |&id: &PageId| {
-            SIDEBAR_KEYS.map(|key| {
-                self.option(&structure[id], key).map(|node| std::ptr::from_ref(node).addr())
-            })
+        let identity = |page: &Arc<Page>| {
+            SIDEBAR_KEYS
+                .map(|key| page.keys(self.files).param(key).map(|it| std::ptr::from_ref(it).addr()))
         };
-        let identities: Vec<_> = self.pages.par_iter().map(identity).collect();
+        let identities: Vec<_> = structure.pages.par_iter().map(identity).collect();
         let mut known = HashMap::default();
-        for (&id, key) in self.pages.iter().zip(identities) {
-            if let Entry::Vacant(vacant) = known.entry(key) {
-                let [header, main, footer] =
-                    SIDEBAR_KEYS.map(|key| self.option(&structure[id], key).cloned());
-                let mut area = |setting: Option<Node>, usual: &Vec<MenuId>| match setting {
-                    Some(list) => list
-                        .items()
-                        .iter()
-                        .filter_map(|item| self.chosen_menu(structure, made, id, item))
-                        .collect(),
-                    None => usual.clone(),
-                };
-                let sidebar = Sidebar {
-                    header: area(header, &usual.header),
-                    main: area(main, &usual.main),
-                    footer: area(footer, &usual.footer),
-                };
-                let index = structure
-                    .sidebars
-                    .iter()
-                    .position(|other| *other == sidebar)
-                    .unwrap_or(structure.sidebars.len());
-                structure.sidebars.extend((index == structure.sidebars.len()).then_some(sidebar));
-                vacant.insert(index);
-            }
-            structure[id].sidebar = known[&key];
+        for id in structure.ranked[self.language].clone() {
+            structure.relations[id.0].sidebar =
+                known.get(&identities[id.0]).copied().unwrap_or_else(|| {
+                    let settings =
+                        SIDEBAR_KEYS.map(|key| self.option(&structure[id], key).cloned());
+                    let mut items = settings.iter().flatten().flat_map(Node::items);
+                    let is_relative = items
+                        .any(|item| item.text_at("pageRef").is_some_and(|it| !it.starts_with('/')));
+                    let index = self.sidebar(structure, made, id, settings, usual);
+                    known.extend((!is_relative).then_some((identities[id.0], index)));
+                    index
+                });
         }
+    }
+
+    /// The place among the structure's sidebars of the one that a page's settings describe.
+    fn sidebar(
+        &self,
+        structure: &mut Structure,
+        made: &mut Made<'_>,
+        page: PageId,
+        [header, main, footer]: [Option<Node>; 3],
+        usual: &Sidebar,
+    ) -> usize {
+        let mut area = |setting: Option<Node>, usual: &Vec<MenuId>| match setting {
+            Some(list) => list
+                .items()
+                .iter()
+                .filter_map(|item| self.chosen_menu(structure, made, page, item))
+                .collect(),
+            None => usual.clone(),
+        };
+        let sidebar = Sidebar {
+            header: area(header, &usual.header),
+            main: area(main, &usual.main),
+            footer: area(footer, &usual.footer),
+        };
+        let sidebars = &mut structure.sidebars;
+        sidebars.iter().position(|other| *other == sidebar).unwrap_or_else(|| {
+            sidebars.push(sidebar);
+            sidebars.len() - 1
+        })
     }
 
     fn chosen_menu(

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::{Navigation, Order, entry_link};
 use crate::front_matter::Node;
 use crate::markdown::LinkForm;
-use crate::model::{Keys, Kind, Menu, MenuId, MenuKind, NavEntry, PageId, Structure};
+use crate::model::{Kind, Menu, MenuId, MenuKind, NavEntry, PageId, Structure};
 
 pub struct Sections<'a> {
     navigation: &'a Navigation<'a>,
@@ -19,7 +19,7 @@ pub struct Sections<'a> {
 impl<'a> Sections<'a> {
     pub fn new(navigation: &'a Navigation<'a>, structure: &Structure) -> Self {
         let mut below = vec![Vec::new(); structure.pages.len()];
-        for &id in navigation.pages {
+        for &id in &structure.ranked[navigation.language] {
             let page = &structure[id];
             let is_shown = matches!(page.kind, Kind::Section | Kind::Page) && !page.is_not_found();
             if let Some(parent) = page.parent.filter(|_| is_shown) {
@@ -54,7 +54,7 @@ impl<'a> Sections<'a> {
         let (navigation, page) = (self.navigation, &structure[id]);
         let keys = page.keys(navigation.files);
         let crosslink = |key, form| {
-            let node = Keys { inherited: &[], ..keys }.param(key)?;
+            let node = keys.without_inherited().param(key)?;
             let mut link = entry_link(&navigation.files.document(page.file?)?.file, node, form)?;
             link.from = Some(id);
             Some(link)

@@ -86,7 +86,7 @@ pub fn taxonomy(site: &Site, id: PageId, terms: impl Iterator<Item = PageId>) ->
 }
 
 fn taxonomies(site: &Site, id: PageId) -> Value {
-    let mut terms = site.page(id).terms.clone();
+    let mut terms = site.terms(id).to_vec();
     terms.retain(|&term| site.page(term).published && site.page(term).kind == Kind::Term);
     let section = |&term: &PageId| &site.page(term).section;
     terms.sort_by_key(section);
@@ -101,7 +101,7 @@ fn taxonomies(site: &Site, id: PageId) -> Value {
 fn languages(site: &Site, id: PageId) -> Value {
     let page = site.page(id);
     list(site.config().languages.iter().enumerate().filter_map(|(index, language)| {
-        let versions = page.translations.iter().copied().chain([id, site.home(index)]);
+        let versions = site.translations(id).iter().copied().chain([id, site.home(index)]);
         let mut versions = versions.map(|id| site.page(id));
         let target = versions.find(|other| other.language == index && other.published)?;
         Some(object([

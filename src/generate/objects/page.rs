@@ -251,8 +251,7 @@ impl<'a> Subject<'a> {
             "next_in_section" => card(navigator.neighbours_in_section(id)[1]),
             "related" => cards(plan.related(site, id)),
             "translations" => cards(
-                self.page
-                    .translations
+                site.translations(id)
                     .iter()
                     .copied()
                     .filter(|&id| site.page(id).published)

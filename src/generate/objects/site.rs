@@ -58,7 +58,8 @@ impl Scope<'_> {
             "base_url" => base.to_string().into(),
             "home_url" => {
                 // A site may hold its home page back, and still has to start somewhere.
-                let mut all = std::iter::once(site.page(home)).chain(&site.structure().pages);
+                let mut all =
+                    std::iter::once(site.page(home)).chain(site.pages().map(|(_, page)| page));
                 let start = all.find(|page| page.published && page.language == index);
                 base.rooted(start.map_or("/", |page| &page.url)).into()
             }

@@ -82,7 +82,7 @@ impl Index {
         html::read_text(content, &mut body, &mut labels);
         let written = ["description", "keywords"].into_iter().filter_map(|key| keys.param(key));
         let written = written.flat_map(|node| node.items()).filter_map(|item| item.text());
-        let terms = page.terms.iter().map(|&term| site.page(term).title.as_str().into());
+        let terms = site.terms(id).iter().map(|&term| site.page(term).title.as_str().into());
         written.chain(terms).for_each(|label| labels.extend([" ", &label]));
         let title = format!("{} {}", page.title, page.label());
         Words::new(&Fields { title: &title, labels: &labels, body: &body }, self.shards)

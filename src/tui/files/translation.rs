@@ -47,9 +47,9 @@ fn file_for(site: &Site, original: &str, language: usize) -> Option<String> {
     candidates.into_iter().filter(|path| site.file_at(path).is_none()).find(|path| {
         let copy = SourceFile::new(path, &**text, Encoding::Utf8);
         let site = site.with_changes(vec![Change::Text(copy)]);
-        site.page_at(path).map(|page| site.page(page)).is_some_and(|page| {
+        site.page_at(path).is_some_and(|page| {
             let is_original = |&other: &_| site.path(other) == Some(original);
-            page.language == language && page.translations.iter().any(is_original)
+            site.page(page).language == language && site.translations(page).iter().any(is_original)
         })
     })
 }

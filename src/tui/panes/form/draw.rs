@@ -115,7 +115,8 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
 /// Why the page is not published, or else the languages that lack it.
 fn standing(app: &App, path: &str, room: u16) -> Option<Line<'static>> {
     let (site, scheme) = (&app.model.site, &app.settings.scheme);
-    let page = site.page(site.page_at(path)?);
+    let id = site.page_at(path)?;
+    let page = site.page(id);
     if !page.published {
         let reason = page.status.reason();
         let whole = format!("not published: it {reason}");
@@ -124,7 +125,7 @@ fn standing(app: &App, path: &str, room: u16) -> Option<Line<'static>> {
         return Some(Line::styled(text, scheme.warning));
     }
     let written =
-        page.translations.iter().map(|&other| site.page(other)).filter(|it| it.file.is_some());
+        site.translations(id).iter().map(|&other| site.page(other)).filter(|it| it.file.is_some());
     let written: Vec<usize> = written.map(|other| other.language).chain([page.language]).collect();
     let languages = site.config().languages.iter().enumerate();
     let lacking: Vec<&str> =

@@ -136,7 +136,7 @@ fn pick_language(app: &mut App) -> Result<()> {
 fn switch_language(app: &mut App, language: usize) -> Result<()> {
     let site = Arc::clone(&app.tree.nodes.site);
     let page = app.tree.selected().and_then(|selected| selected.page);
-    let mut translations = page.iter().flat_map(|&page| &site.page(page).translations);
+    let mut translations = page.iter().flat_map(|&page| site.translations(page));
     let translation = translations.find(|&&other| site.page(other).language == language);
     app.tree.rebuild(&site, language);
     app.tree.followed.1 = app.document().map(|document| document.path().to_owned());

@@ -70,10 +70,10 @@ impl Nodes {
 
         let own = sources().filter(|(id, page)| page.language == language && !is_listed[id.0]);
         nodes.add_group("Not in navigation", Kind::Loose, own.map(|(id, _)| id));
-        let lacking = sources().filter(|(_, page)| {
+        let lacking = sources().filter(|&(id, page)| {
             // Of several originals, the one in the first language stands for them all.
-            let written = page
-                .translations
+            let written = site
+                .translations(id)
                 .iter()
                 .map(|&other| site.page(other))
                 .filter(|it| it.file.is_some());

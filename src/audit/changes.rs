@@ -1,0 +1,139 @@
+//! Which links an edit can have changed the verdict on.
+
+use std::sync::Arc;
+
+use super::graph::{Graph, Node};
+use crate::markdown::{CallSite, Certainty, LinkForm};
+use crate::model::{Document, FileId, PageId};
+use crate::site::{LinkSource, Site, SourceKind, Target};
+
+/// With more new ids than on this many pages, following every link again is the quicker way.
+const MOST_PAGES_WITH_NEW_IDS: usize = 16;
+
+/// How two snapshots with the same settings, paths and templates differ.
+pub struct Changes<'a> {
+    site: &'a Site,
+    old: &'a Site,
+    is_rearranged: bool,
+    /// For each file, whether its text differs.
+    files: Vec<bool>,
+    /// The pages whose own links may fare otherwise, in order.
+    sources: Vec<PageId>,
+    /// The pages to which a link may fare otherwise, in order.
+    targets: Vec<PageId>,
+}
+
+impl<'a> Changes<'a> {
+    /// `None` if there is no telling which links the changes show on.
+    pub fn since(last: &'a Graph, site: &'a Site) -> Option<Self> {
+        let old = &last.site;
+        let is_rearranged = !Arc::ptr_eq(old.structure(), site.structure());
+        let (files, sources, targets) = Default::default();
+        let mut changes = Self { site, old, is_rearranged, files, sources, targets };
+        changes.compare_documents(last)?;
+        if is_rearranged {
+            changes.compare_pages()?;
+        }
+        changes.targets.sort_unstable();
+        Some(changes)
+    }
+
+    fn compare_documents(&mut self, last: &Graph) -> Option<()> {
+        let pairs = self.old.files().documents.iter().zip(self.site.files().documents.iter());
+        for (index, pair) in pairs.enumerate() {
+            let edited = match pair {
+                (Some(old), Some(new)) => (!Arc::ptr_eq(old, new)).then_some((old, new)),
+                (None, None) => None,
+                _ => return None,
+            };
+            self.files.push(edited.is_some());
+            if edited.is_some_and(|(old, new)| !offers_same_ids(old, new)) {
+                let file = FileId(index);
+                let is_included = |node: &Arc<Node>| node.targets.contains(&Target::File(file));
+                if self.targets.len() > MOST_PAGES_WITH_NEW_IDS
+                    || last.nodes.iter().any(is_included)
+                {
+                    return None;
+                }
+                self.targets.extend(self.site.page_of(file));
+            }
+        }
+        Some(())
+    }
+
+    fn compare_pages(&mut self) -> Option<()> {
+        let (old, new) = (self.old.structure(), self.site.structure());
+        // A link that has no page of its own starts at home.
+        if old.partials != new.partials || !old.addresses_alike(new, self.site.home(0)) {
+            return None;
+        }
+        for id in old.page_ids() {
+            if !old.addresses_alike(new, id) {
+                self.targets.push(id);
+                self.sources.push(id);
+            } else if !Arc::ptr_eq(&old.pages[id.0], &new.pages[id.0])
+                && old[id].inherited != new[id].inherited
+            {
+                self.sources.push(id);
+            }
+        }
+        Some(())
+    }
+
+    /// Whether `node`, which was made from `source` in the old snapshot, must be made again.
+    pub fn touch(&self, node: &Node, source: &LinkSource<'_>) -> bool {
+        let is_source = |page: PageId| {
+            // A part of a bundle goes by the options in its owner's front matter.
+            let owner = || self.site.page(page).file.filter(|_| node.kind == SourceKind::Partial);
+            self.sources.binary_search(&page).is_ok()
+                || (node.kind != SourceKind::Page && owner().is_some_and(|file| self.files[file.0]))
+        };
+        let mut pages = node.targets.iter().filter_map(|target| target.page());
+        (self.is_rearranged && node.kind == SourceKind::Navigation)
+            || node.file.is_some_and(|file| self.files[file.0])
+            || node.page.is_some_and(is_source)
+            || (!self.targets.is_empty()
+                && pages.any(|page| self.targets.binary_search(&page).is_ok()))
+            || (!self.site.is_addressed_like(self.old) && !self.arrives_as_before(node, source))
+    }
+
+    /// Whether each link is sound and still leads where it did. A page at a new address can draw
+    /// a link away from one that has not moved, so only following them tells.
+    fn arrives_as_before(&self, node: &Node, source: &LinkSource<'_>) -> bool {
+        let site = self.site;
+        let mut links = source.links.iter().zip(&node.targets);
+        node.faults.is_empty()
+            && links.all(|(link, &target)| {
+                let is_published = || match target {
+                    Target::Asset(asset) => site.is_asset_published(asset),
+                    _ => true,
+                };
+                link.certainty == Certainty::Unused || {
+                    let resolved = site.resolve(source.place, link);
+                    resolved.target == target && resolved.unportable.is_none() && is_published()
+                }
+            })
+    }
+}
+
+/// Ids come from the text itself, from its shortcodes and from what it includes.
+fn offers_same_ids(old: &Document, new: &Document) -> bool {
+    #[derive(PartialEq)]
+    enum Offer {
+        Id,
+        Call { is_paired: bool },
+        Include,
+    }
+    fn offer(document: &Document) -> impl Iterator<Item = (Offer, &str)> {
+        let tag = |call: &CallSite| {
+            let text = document.file.text.get(call.range.clone()).unwrap_or_default();
+            (Offer::Call { is_paired: call.is_paired }, text)
+        };
+        let body = &document.body;
+        let included = body.links.iter().filter(|link| link.form == LinkForm::Include);
+        (body.ids().map(|id| (Offer::Id, id)))
+            .chain(body.calls.iter().map(tag))
+            .chain(included.map(|link| (Offer::Include, link.target.as_str())))
+    }
+    offer(old).eq(offer(new))
+}

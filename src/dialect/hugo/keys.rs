@@ -1,0 +1,171 @@
+//! What a page's front matter, and all that cascades to it, says of the page.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use jiff::Timestamp;
+
+use super::Hugo;
+use super::cascade::Cascade;
+use super::dates::DateKeys;
+use super::pages::Placer;
+use super::titles::Titles;
+use super::urls::{Naming, Urls};
+use crate::dialect::shared::{self, Schedule};
+use crate::front_matter::Node;
+use crate::model::{Files, Keys, Kind, LoadOptions, Page, PageId, Status};
+use crate::source::{Finding, Rule, Severity, paths};
+
+/// Describes the pages of one language.
+pub struct KeyReader<'a> {
+    hugo: &'a Hugo,
+    pub files: &'a Files,
+    options: &'a LoadOptions,
+    pub placer: Placer,
+    settings: &'a Node,
+    titles: Titles,
+    urls: Urls<'a>,
+    date_keys: DateKeys,
+    /// What each list page hands down, the nearest first. Those of the settings are under `None`.
+    cascades: HashMap<Option<PageId>, Vec<Arc<Cascade>>>,
+    now: Timestamp,
+}
+
+impl<'a> KeyReader<'a> {
+    /// `pages` must have parents before children.
+    pub fn for_each_language(
+        hugo: &'a Hugo,
+        pages: &[Arc<Page>],
+        files: &'a Files,
+        options: &'a LoadOptions,
+    ) -> Vec<Self> {
+        let languages = 0..hugo.settings.len();
+        let mut readers: Vec<Self> =
+            languages.map(|language| Self::new(hugo, files, options, language)).collect();
+        for (index, page) in pages.iter().enumerate().filter(|(_, page)| page.is_list()) {
+            readers[page.language].note_list(PageId(index), page);
+        }
+        readers
+    }
+
+    fn new(hugo: &'a Hugo, files: &'a Files, options: &'a LoadOptions, language: usize) -> Self {
+        let (settings, own) = (&hugo.settings[language], &hugo.config.languages[language]);
+        Self {
+            hugo,
+            files,
+            options,
+            placer: Placer::new(settings, language),
+            settings,
+            titles: Titles::read(settings),
+            urls: Urls::read(settings, own),
+            date_keys: DateKeys::read(settings),
+            cascades: HashMap::from_iter([(None, Cascade::all_in(settings, &own.code))]),
+            now: Timestamp::now(),
+        }
+    }
+
+    /// Learns what a list page means to the pages below it.
+    pub fn note_list(&mut self, id: PageId, page: &Page) {
+        let (own, code) =
+            (page.keys(self.files).own, &self.hugo.config.languages[page.language].code);
+        let mut cascades = own.map(|own| Cascade::all_in(own, code)).unwrap_or_default();
+        cascades.extend(self.cascades.get(&page.parent).into_iter().flatten().cloned());
+        self.cascades.insert(Some(id), cascades);
+        self.urls.note_section(page, Keys::new(own, &self.inherited(id, page)));
+    }
+
+    fn inherited(&self, id: PageId, page: &Page) -> Vec<Arc<Node>> {
+        let owner = if page.is_list() { Some(id) } else { page.parent };
+        let cascades = self.cascades.get(&owner).into_iter().flatten();
+        cascades.filter_map(|cascade| cascade.values_for(page)).collect()
+    }
+
+    pub fn describe(&self, id: PageId, page: &mut Page, place: &str) -> Vec<Finding> {
+        let (config, inherited) = (&self.hugo.config, self.inherited(id, page));
+        let document = page.file.and_then(|file| self.files.document(file));
+        let keys = Keys::new(document.map(|document| &document.front_matter.root), &inherited);
+        shared::read_common_keys(page, keys);
+        if page.title.is_empty() && document.is_none() {
+            page.title = self.made_up_title(page, place);
+        }
+        let dates = self.date_keys.dates(keys, paths::file_name(place), &config.time_zone);
+        (page.date, page.lastmod) = (dates.date, dates.lastmod);
+        let is_set = |key| self.settings.flag_at(key) == Some(true);
+        let options = LoadOptions {
+            drafts: self.options.drafts || is_set("buildDrafts"),
+            future: self.options.future || is_set("buildFuture"),
+            expired: self.options.expired || is_set("buildExpired"),
+            ..LoadOptions::default()
+        };
+        let draft = keys.get("draft").filter(|node| !is_mere_word(node)).and_then(Node::flag);
+        let is_draft = draft.or_else(|| Some(!keys.get("published")?.flag()?)) == Some(true);
+        Schedule { draft: is_draft, from: dates.publish, until: dates.expiry }
+            .apply(page, &options, self.now);
+        self.read_build_options(page, keys);
+        let slug = keys
+            .get("slug")
+            .and_then(Node::text)
+            .map(String::from)
+            .filter(|slug| !slug.is_empty())
+            .or(dates.slug);
+        self.urls.assign(page, keys, &Naming { place, slug: slug.as_deref() });
+        page.inherited = inherited;
+        let Some(document) = document else { return Vec::new() };
+        let mut findings = shared::check_fields(document, &config.fields, Severity::Warning);
+        if let Some(word) =
+            document.front_matter.root.get("draft").filter(|node| is_mere_word(node))
+        {
+            let message =
+                "Hugo no longer reads this word as true, so the page is published; write `true`";
+            findings.push(
+                document
+                    .file
+                    .finding(Rule::FrontMatter, word.range.clone(), message)
+                    .with_severity(Severity::Warning),
+            );
+        }
+        if page.kind == Kind::Home && paths::stem(&page.content_path).starts_with("index") {
+            let message =
+                "as index.md, home is a bundle and no other file is a page; rename it to _index.md";
+            findings.push(
+                document.file.finding(Rule::Config, 0..0, message).with_severity(Severity::Warning),
+            );
+        }
+        findings
+    }
+
+    fn made_up_title(&self, page: &Page, place: &str) -> String {
+        match page.kind {
+            Kind::Home => self.settings.text_at("title").unwrap_or_default(),
+            Kind::Taxonomy => self.titles.capitalize(place).replace('-', " "),
+            Kind::Term => {
+                self.titles.capitalize(place.split_once('/').map_or(place, |(_, term)| term))
+            }
+            _ => self.titles.of_section(place),
+        }
+    }
+
+    fn read_build_options(&self, page: &mut Page, keys: Keys<'_>) {
+        let option =
+            |name: &str| ["build", "_build"].iter().find_map(|key| keys.get(key)?.text_at(name));
+        let is_headless = keys.get("headless").and_then(Node::flag) == Some(true);
+        let names = |node: &Node, wanted: &str| {
+            node.items().iter().filter_map(Node::text).any(|name| name.eq_ignore_ascii_case(wanted))
+        };
+        let is_disabled =
+            self.settings.get("disableKinds").is_some_and(|kinds| names(kinds, page.kind.name()));
+        let lacks_html = keys
+            .get("outputs")
+            .is_some_and(|outputs| !outputs.items().is_empty() && !names(outputs, "html"));
+        page.listed = !is_headless && !matches!(option("list").as_deref(), Some("never" | "false"));
+        let is_rendered = !matches!(option("render").as_deref(), Some("never" | "link" | "false"));
+        if page.published && (is_headless || is_disabled || lacks_html || !is_rendered) {
+            (page.published, page.status) = (false, Status::NeverRendered);
+        }
+    }
+}
+
+/// Since YAML 1.2 these are text.
+fn is_mere_word(node: &Node) -> bool {
+    node.text().is_some_and(|word| ["yes", "on"].iter().any(|old| old.eq_ignore_ascii_case(&word)))
+}

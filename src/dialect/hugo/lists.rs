@@ -1,0 +1,69 @@
+//! How pages stand to each other: as rivals, as children and as translations.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use crate::front_matter::Node;
+use crate::model::{Files, Kind, Page, PageId, Status, Structure};
+use crate::source::Rule;
+
+/// Hugo takes one of two files for the same page, and passes over the other.
+pub fn set_aside(structure: &mut Structure, files: &Files, winner: PageId, loser: PageId) {
+    (structure[loser].published, structure[loser].listed, structure[loser].status) =
+        (false, false, Status::NeverRendered);
+    let documents = [winner, loser].map(|id| files.document(structure[id].file?));
+    let [Some(first), Some(second)] = documents else { return };
+    for (document, rival) in [(first, second), (second, first)] {
+        let url = &structure[winner].url;
+        let message = format!(
+            "{url} is also claimed by {}, and Hugo publishes only {}; rename one",
+            rival.file.path, first.file.path
+        );
+        structure
+            .findings
+            .push(document.file.finding(Rule::DuplicateUrl, 0..0, message).with_target(url));
+    }
+}
+
+/// `members` pairs each term with a page that has it.
+pub fn list_children(structure: &mut Structure, members: Vec<(PageId, PageId)>) {
+    let is_listed = |page: &Page| page.published && page.listed;
+    for id in structure.page_ids() {
+        let page = &structure[id];
+        if let Some(parent) = page.parent.filter(|_| is_listed(page) && page.kind != Kind::Taxonomy)
+        {
+            structure[parent].children.push(id);
+        }
+    }
+    for (term, page) in members {
+        if structure[term].published && !structure.relations[page.0].terms.contains(&term) {
+            structure.relations[page.0].terms.push(term);
+            if is_listed(&structure[page]) {
+                structure[term].children.push(page);
+            }
+        }
+    }
+}
+
+/// Pages at one logical path, or with one `translationKey`, translate each other.
+pub fn link_translations(structure: &mut Structure, files: &Files) {
+    let Structure { pages, relations, .. } = structure;
+    if pages.iter().all(|page| page.language == 0) {
+        return;
+    }
+    let mut groups: HashMap<Cow<'_, str>, Vec<(usize, PageId)>> = HashMap::default();
+    for (index, page) in pages.iter().enumerate().filter(|(_, page)| page.exists()) {
+        let written = page.keys(files).get("translationKey").and_then(Node::text);
+        let key =
+            written.filter(|key| !key.is_empty()).unwrap_or(Cow::Borrowed(&page.logical_path));
+        groups.entry(key).or_default().push((page.language, PageId(index)));
+    }
+    for mut group in groups.into_values() {
+        group.sort_unstable();
+        for &(language, id) in &group {
+            let others = group.iter().filter(|(other, _)| *other != language);
+            relations[id.0].translations = others.map(|&(_, other)| other).collect();
+        }
+    }
+}

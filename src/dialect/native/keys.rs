@@ -1,0 +1,109 @@
+//! What a page's front matter says of it.
+
+use jiff::civil::Time;
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
+
+use super::Native;
+use crate::dialect::shared::{self, Schedule, date_token, expand_pattern, title_from_name};
+use crate::model::{Document, Keys, Kind, LoadOptions, Page, Status};
+use crate::source::{Finding, Severity, paths};
+
+impl Native {
+    /// The list page of a folder without an index. Verne has none, so there it is only a group
+    /// in the tree.
+    pub(super) fn describe_bare_section(&self, page: &mut Page, folder: &str) {
+        page.title = if folder.is_empty() {
+            self.config.title().to_owned()
+        } else {
+            title_from_name(paths::file_name(folder))
+        };
+        page.published = self.rules.extended || folder.is_empty();
+        page.status = if page.published { Status::Ready } else { Status::NeverRendered };
+    }
+
+    pub(super) fn describe(
+        &self,
+        page: &mut Page,
+        place: &str,
+        document: &Document,
+        options: &LoadOptions,
+        now: Timestamp,
+    ) -> Vec<Finding> {
+        let keys = Keys::of(&document.front_matter.root);
+        let date_at = |names: &[&str]| {
+            shared::first_date(keys, names.iter().copied(), &self.config.time_zone)
+        };
+        shared::read_common_keys(page, keys);
+        page.date = shared::first_date(
+            keys,
+            self.date_keys.iter().map(String::as_str),
+            &self.config.time_zone,
+        );
+        page.lastmod = date_at(&["lastmod"]).or_else(|| page.date.clone());
+        let mut schedule =
+            Schedule { draft: keys.flag("draft") == Some(true), from: None, until: None };
+        if self.rules.extended {
+            schedule.from = date_at(&["publishDate"]).or_else(|| page.date.as_ref().map(earliest));
+            schedule.until = date_at(&["expiryDate"]);
+            self.complete_title(page, place, document);
+        }
+        schedule.apply(page, options, now);
+        if let Some(url) = self.chosen_url(page, place, keys) {
+            page.set_url(&url);
+        }
+        page.aliases = shared::aliases(keys, &page.url, "");
+        let mut findings = shared::check_fields(document, &self.config.fields, Severity::Error);
+        let aliases = self.date_keys.iter().filter(|key| *key != "date");
+        findings.extend(aliases.filter_map(|key| shared::check_date(document, key)));
+        findings
+    }
+
+    fn complete_title(&self, page: &mut Page, place: &str, document: &Document) {
+        if !page.title.is_empty() {
+            return;
+        }
+        let heading = document.body.title().filter(|heading| !heading.text.is_empty());
+        page.title_in_body = heading.is_some();
+        page.title = match heading {
+            Some(heading) => heading.text.clone(),
+            None if place.is_empty() => self.config.title().to_owned(),
+            None => title_from_name(paths::file_name(place)),
+        };
+    }
+
+    /// The URL that `url`, `permalinks` or `slug` give the page.
+    fn chosen_url(&self, page: &Page, place: &str, keys: Keys<'_>) -> Option<String> {
+        let own =
+            |key| keys.own?.text_at(key).filter(|_| self.rules.extended && page.kind != Kind::Home);
+        if let Some(url) = own("url") {
+            return Some(shared::folder_or_file(&url));
+        }
+        let (folder, name, slug) = (paths::parent(place), paths::file_name(place), own("slug"));
+        let is_covered = |section: &str| {
+            section == folder || (self.rules.extended && paths::inside(section, folder).is_some())
+        };
+        let patterns = self
+            .permalinks
+            .iter()
+            .filter(|(section, _)| !section.is_empty() && is_covered(section));
+        let Some((_, pattern)) =
+            patterns.max_by_key(|(section, _)| section.len()).filter(|_| page.kind == Kind::Page)
+        else {
+            return slug.map(|slug| format!("/{folder}/{slug}/"));
+        };
+        let url = expand_pattern(pattern, |token| match token {
+            "slug" => Some(slug.as_deref().unwrap_or(name).to_owned()),
+            "filename" | "contentbasename" => Some(name.to_owned()),
+            "section" => Some(folder.to_owned()),
+            _ => date_token(token, page.date.as_ref()),
+        })?;
+        Some(if pattern.ends_with(".html") { url } else { url + "/" })
+    }
+}
+
+/// A bare day counts from when it starts anywhere. Otherwise a page that is dated today, east of
+/// Greenwich, would be held back for hours.
+fn earliest(date: &ZonedDateTime) -> ZonedDateTime {
+    const FURTHEST_EAST: SignedDuration = SignedDuration::from_hours(14);
+    if date.time() == Time::midnight() { date.saturating_sub(FURTHEST_EAST) } else { date.clone() }
+}

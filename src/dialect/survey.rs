@@ -1,0 +1,139 @@
+//! A site's pages, each on its own. This is the costly part of arranging a site, so it is kept,
+//! and after an edit to front matter only the pages that the edit concerns are described again.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Dialect;
+use crate::model::{Document, FileId, Files, LoadOptions, Lookup, Page, PageId, Status, Structure};
+use crate::source::{Finding, paths};
+
+/// What follows from the settings and the files' paths alone.
+#[derive(Default)]
+pub struct Outline {
+    /// Each has only what [`Page::keep_only_place`] keeps.
+    pub pages: Vec<Page>,
+    pub lookup: Lookup,
+    pub resources: Vec<Resource>,
+    places: Vec<String>,
+    rivals: Vec<(PageId, PageId)>,
+}
+
+/// A file in a content folder that is no page.
+pub struct Resource {
+    pub file: FileId,
+    /// `None` if it serves every language.
+    pub language: Option<usize>,
+    /// From the content folder.
+    pub path: String,
+    /// The same without a language's code.
+    pub place: String,
+    /// It would be a page, if it were not inside a bundle.
+    pub is_partial: bool,
+}
+
+/// Fills in what a page's keys say, given its place as written. Gives the faults of those keys.
+pub type Describer<'a> = Box<dyn Fn(PageId, &mut Page, &str) -> Vec<Finding> + Sync + 'a>;
+
+/// Cloning it copies no page.
+#[derive(Clone, Default)]
+pub struct Survey {
+    pub pages: Vec<Arc<Page>>,
+    pub resources: Arc<[Resource]>,
+    /// Each page that wants a logical path, after the page that holds it.
+    pub rivals: Arc<[(PageId, PageId)]>,
+    places: Arc<[String]>,
+    lookup: Arc<Lookup>,
+    findings: BTreeMap<PageId, Vec<Finding>>,
+}
+
+/// What a structure is made from.
+#[derive(Clone, Copy)]
+pub struct Material<'a> {
+    pub files: &'a Files,
+    pub options: &'a LoadOptions,
+    pub survey: &'a Survey,
+    /// That of the snapshot before, which has the same settings and paths. It only saves work.
+    pub last: Option<&'a Structure>,
+}
+
+impl Outline {
+    /// `place` is the page's path as written, without `index`, language and extension.
+    pub fn add_page(&mut self, page: Page, place: &str) -> PageId {
+        let id = PageId(self.pages.len());
+        let holder = self.lookup.insert(&page, id);
+        self.rivals.extend((holder != id).then_some((holder, id)));
+        self.pages.push(page);
+        self.places.push(place.to_owned());
+        id
+    }
+}
+
+impl Survey {
+    pub fn new(dialect: &dyn Dialect, files: &Files, options: &LoadOptions) -> Self {
+        let Outline { pages, lookup, resources, places, rivals } = dialect.outline(files);
+        let survey = Self {
+            pages: pages.into_par_iter().map(Arc::new).collect(),
+            resources: resources.into(),
+            rivals: rivals.into(),
+            places: places.into(),
+            lookup: lookup.into(),
+            findings: BTreeMap::new(),
+        };
+        survey.described(dialect, files, options, |_| true)
+    }
+
+    /// The survey of `files`, in which some documents have changed. `edited` has each as it was.
+    pub fn revised(
+        &self,
+        dialect: &dyn Dialect,
+        files: &Files,
+        options: &LoadOptions,
+        edited: &BTreeMap<FileId, &Document>,
+    ) -> Self {
+        let hands_down = |page: &&Arc<Page>| {
+            let pair = page.file.and_then(|file| edited.get(&file).zip(files.document(file)));
+            pair.is_some_and(|(old, new)| dialect.hands_down_otherwise(page, old, new))
+        };
+        let tops: Vec<_> = self.pages.iter().filter(hands_down).collect();
+        self.clone().described(dialect, files, options, |page| {
+            let is_below = |top: &&Arc<Page>| {
+                top.language == page.language
+                    && paths::inside(&top.logical_path[1..], &page.logical_path[1..]).is_some()
+            };
+            let waits_for_a_date = page.status == Status::Future || page.published_until.is_some();
+            page.file.is_some_and(|file| edited.contains_key(&file))
+                || waits_for_a_date
+                || tops.iter().any(is_below)
+        })
+    }
+
+    /// The pages as a structure, for the dialect to connect.
+    pub fn to_structure(&self) -> Structure {
+        let findings = self.findings.values().flatten().cloned().collect();
+        Structure::of_pages(self.pages.clone(), &self.lookup, findings)
+    }
+
+    fn described(
+        mut self,
+        dialect: &dyn Dialect,
+        files: &Files,
+        options: &LoadOptions,
+        is_stale: impl Fn(&Page) -> bool + Sync,
+    ) -> Self {
+        let describe = dialect.describer(&self.pages, files, options);
+        let pages = self.pages.par_iter_mut().enumerate().filter(|(_, page)| is_stale(page));
+        let changed_findings = pages.filter_map(|(index, page)| {
+            let (id, page) = (PageId(index), Arc::make_mut(page));
+            page.keep_only_place();
+            let findings = describe(id, page, &self.places[index]);
+            page.absent_keys = page.keys(files).absent();
+            (!findings.is_empty() || self.findings.contains_key(&id)).then_some((id, findings))
+        });
+        let changed_findings: Vec<_> = changed_findings.collect();
+        self.findings.extend(changed_findings);
+        self
+    }
+}

@@ -1,0 +1,46 @@
+//! From a site's files to its structure.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Site;
+use super::index::Index;
+use super::load::Loaded;
+use crate::dialect::{Material, Survey};
+use crate::model::{Document, FileId, Files};
+use crate::source::Finding;
+
+impl Site {
+    /// `files` must be in the order of their paths.
+    pub(super) fn arranged(self, files: Vec<Loaded>, unreadable: Vec<Finding>) -> Self {
+        let (paths, documents): (Vec<_>, Vec<_>) = files.into_iter().unzip();
+        let files = Files { paths: paths.into(), documents: documents.into() };
+        Self { files, unreadable: unreadable.into(), ..self }.rearranged()
+    }
+
+    /// Keeps nothing of the structure that it has.
+    pub(super) fn rearranged(self) -> Self {
+        let survey = Survey::new(&*self.dialect, &self.files, &self.options);
+        self.connected(survey, false)
+    }
+
+    /// The structure must be that of the same files, but for those in `edited`, as they were.
+    pub(super) fn revised(self, edited: &BTreeMap<FileId, &Document>) -> Self {
+        let survey = self.survey.revised(&*self.dialect, &self.files, &self.options, edited);
+        self.connected(survey, true)
+    }
+
+    fn connected(mut self, survey: Survey, is_revision: bool) -> Self {
+        let (files, last) = (&self.files, is_revision.then_some(&*self.structure));
+        let mut structure = survey.to_structure();
+        let material = Material { files, options: &self.options, survey: &survey, last };
+        self.dialect.connect(&mut structure, material);
+        if !last.is_some_and(|last| last.is_addressed_like(&structure)) {
+            self.index = Arc::new(Index::new(&structure, files));
+        }
+        structure.findings.extend(self.index.contests(&structure, files));
+        (self.survey, self.structure) = (survey.into(), structure.into());
+        self.resolve_navigation();
+        self
+    }
+}
