@@ -19,6 +19,9 @@ const MANY: usize = 64;
 pub struct Anchors<'a> {
     site: &'a Site,
     templates: &'a Templates,
+    /// For each page, the first ids of its own text, each after a line end. Links come in any
+    /// order, and this spares all but the first a search through scattered memory.
+    short_lists: Vec<OnceLock<Box<str>>>,
     tables: RwLock<HashMap<PageId, Arc<Table<'a>>>>,
 }
 
@@ -45,14 +48,15 @@ pub enum Anchor {
 
 impl<'a> Anchors<'a> {
     pub fn new(site: &'a Site, templates: &'a Templates) -> Self {
-        Self { site, templates, tables: RwLock::default() }
+        let short_lists = vec![OnceLock::new(); site.pages().len()];
+        Self { site, templates, short_lists, tables: RwLock::default() }
     }
 
     pub fn find(&self, page: PageId, fragment: &str) -> Anchor {
-        let body = self.site.document(page).map(|document| &document.body);
-        if self.is_in_text(page, fragment) {
+        if self.is_in_short_list(page, fragment) || self.is_in_text(page, fragment) {
             return Anchor::Found;
         }
+        let body = self.site.document(page).map(|document| &document.body);
         let (table, id) = (self.table(page), paths::percent_decode(fragment));
         let shortcodes =
             || table.shortcodes.iter().filter_map(|name| self.templates.shortcode(name));
@@ -73,6 +77,18 @@ impl<'a> Anchors<'a> {
             Some(Nearest { is_same: false, .. }) | None if is_open => Anchor::Unknown,
             _ => Anchor::Missing(nearest.map(|found| (found.name.to_owned(), found.is_same))),
         }
+    }
+
+    fn is_in_short_list(&self, page: PageId, fragment: &str) -> bool {
+        let list = self.short_lists[page.0].get_or_init(|| {
+            let ids = self.site.document(page).into_iter().flat_map(|document| document.body.ids());
+            ids.take(MANY)
+                .filter(|id| !id.contains('\n'))
+                .flat_map(|id| ["\n", id])
+                .collect::<String>()
+                .into()
+        });
+        list.as_bytes().split(|&byte| byte == b'\n').any(|id| id == fragment.as_bytes())
     }
 
     /// The site's own test reads every id, which would be quadratic on a page with thousands.

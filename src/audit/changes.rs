@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::{Graph, Node};
+use super::mentions::Mentions;
 use crate::markdown::{CallSite, Certainty, LinkForm};
 use crate::model::{Document, FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
@@ -21,6 +22,8 @@ pub struct Changes<'a> {
     sources: Vec<PageId>,
     /// The pages to which a link may fare otherwise, in order.
     targets: Vec<PageId>,
+    /// The names of the addresses that are new or gone, or lead to something else.
+    addresses: Mentions,
 }
 
 impl<'a> Changes<'a> {
@@ -28,8 +31,8 @@ impl<'a> Changes<'a> {
     pub fn since(last: &'a Graph, site: &'a Site) -> Option<Self> {
         let old = &last.site;
         let is_rearranged = !Arc::ptr_eq(old.structure(), site.structure());
-        let (files, sources, targets) = Default::default();
-        let mut changes = Self { site, old, is_rearranged, files, sources, targets };
+        let (files, sources, targets, addresses) = Default::default();
+        let mut changes = Self { site, old, is_rearranged, files, sources, targets, addresses };
         changes.compare_documents(last)?;
         if is_rearranged {
             changes.compare_pages()?;
@@ -77,10 +80,22 @@ impl<'a> Changes<'a> {
                 self.sources.push(id);
             }
         }
+        let added = new.pages.iter().skip(old.pages.len());
+        let moved =
+            self.targets.iter().flat_map(|id| [old, new].map(|it| it.pages.get(id.0))).flatten();
+        for page in moved.chain(added) {
+            let aliases = page.aliases.iter().map(|alias| &alias.url);
+            aliases.chain([&page.url, &page.logical_path]).for_each(|it| self.addresses.add(it));
+        }
+        let is_moved = |owner| self.sources.binary_search(&owner).is_ok();
+        if old.assets != new.assets || new.assets.iter().any(|it| it.owner.is_some_and(is_moved)) {
+            self.addresses = Mentions::EVERYTHING;
+        }
         Some(())
     }
 
-    /// Whether `node`, which was made from `source` in the old snapshot, must be made again.
+    /// Whether `node`, which was made from `source` in the old snapshot, must be made again. The
+    /// suggestion for a fault can change with any address.
     pub fn touch(&self, node: &Node, source: &LinkSource<'_>) -> bool {
         let is_source = |page: PageId| {
             // A part of a bundle goes by the options in its owner's front matter.
@@ -94,25 +109,25 @@ impl<'a> Changes<'a> {
             || node.page.is_some_and(is_source)
             || (!self.targets.is_empty()
                 && pages.any(|page| self.targets.binary_search(&page).is_ok()))
-            || (!self.site.is_addressed_like(self.old) && !self.arrives_as_before(node, source))
+            || (!node.faults.is_empty() && !self.site.is_addressed_like(self.old))
+            || (node.mentions.overlap(self.addresses) && !self.arrives_as_before(node, source))
     }
 
-    /// Whether each link is sound and still leads where it did. A page at a new address can draw
+    /// Whether each link still leads where it did. A page at a new address can draw
     /// a link away from one that has not moved, so only following them tells.
     fn arrives_as_before(&self, node: &Node, source: &LinkSource<'_>) -> bool {
         let site = self.site;
         let mut links = source.links.iter().zip(&node.targets);
-        node.faults.is_empty()
-            && links.all(|(link, &target)| {
-                let is_published = || match target {
-                    Target::Asset(asset) => site.is_asset_published(asset),
-                    _ => true,
-                };
-                link.certainty == Certainty::Unused || {
-                    let resolved = site.resolve(source.place, link);
-                    resolved.target == target && resolved.unportable.is_none() && is_published()
-                }
-            })
+        links.all(|(link, &target)| {
+            let is_published = || match target {
+                Target::Asset(asset) => site.is_asset_published(asset),
+                _ => true,
+            };
+            link.certainty == Certainty::Unused || {
+                let resolved = site.resolve(source.place, link);
+                resolved.target == target && resolved.unportable.is_none() && is_published()
+            }
+        })
     }
 }
 

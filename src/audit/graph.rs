@@ -7,9 +7,10 @@ use rayon::prelude::*;
 use super::changes::Changes;
 use super::context::Context;
 use super::links::{Fault, Judge, LinkState};
+use super::mentions::Mentions;
 use crate::model::{FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
-use crate::source::Finding;
+use crate::source::{Finding, paths};
 
 pub struct Graph {
     pub site: Site,
@@ -30,6 +31,8 @@ pub struct Node {
     pub faults: Vec<(usize, Fault)>,
     undefined: Vec<Finding>,
     pub not_checked: usize,
+    /// What a new address must be called to change where one of the links leads.
+    pub mentions: Mentions,
 }
 
 impl Graph {
@@ -81,10 +84,19 @@ impl Node {
             None => Vec::new(),
         };
         let (targets, faults) = (Vec::with_capacity(source.links.len()), Vec::new());
-        let mut node = Self { kind, file, page, targets, faults, undefined, not_checked: 0 };
+        let (not_checked, mentions) = Default::default();
+        let mut node = Self { kind, file, page, targets, faults, undefined, not_checked, mentions };
         for (index, link) in source.links.iter().enumerate() {
             let (target, state) = judge.link(source, link);
             node.targets.push(target);
+            match (target, link.parts().path) {
+                (Target::External, _) | (_, "") => {}
+                // A list's feed and its further pages go by the list's name, not their own.
+                (Target::Generated | Target::Missing | Target::Unchecked, _) => {
+                    node.mentions = Mentions::EVERYTHING
+                }
+                (_, path) => node.mentions.add(&paths::percent_decode(path)),
+            }
             match state {
                 LinkState::NotChecked => node.not_checked += 1,
                 LinkState::Faulty(fault) => node.faults.push((index, *fault)),

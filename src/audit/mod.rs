@@ -11,6 +11,7 @@ mod exempt;
 mod external;
 mod graph;
 mod links;
+mod mentions;
 mod names;
 mod pages;
 mod places;
@@ -66,13 +67,17 @@ impl Auditor {
         let context = self.context(site);
         let graph = Arc::new(Graph::new(site, &context, read(&self.graph).as_deref()));
         write(&self.graph, &graph);
-        let mut findings = site.findings();
-        findings.extend_from_slice(&context.settings.findings);
-        findings.extend(context.ignore_lists.faults(site));
-        findings.extend(pages::missing_titles(site));
-        findings.extend(pages::unknown_shortcodes(site, &context));
-        findings.extend(reach::findings(&graph));
-        findings.extend(unused::findings(&graph));
+        let of_pages = || {
+            let mut findings = site.findings();
+            findings.extend_from_slice(&context.settings.findings);
+            findings.extend(context.ignore_lists.faults(site));
+            findings.extend(pages::missing_titles(site));
+            findings.extend(pages::unknown_shortcodes(site, &context));
+            findings
+        };
+        let of_graph = || [reach::findings(&graph), unused::findings(&graph)];
+        let (mut findings, more) = rayon::join(of_pages, of_graph);
+        findings.extend(more.into_iter().flatten());
         findings.retain_mut(|finding| context.settings.admit(finding));
         findings.extend(graph.findings().cloned());
         Report::new(graph, findings)
@@ -101,7 +106,8 @@ fn read<T>(slot: &Mutex<Option<Arc<T>>>) -> Option<Arc<T>> {
     slot.lock().unwrap_or_else(PoisonError::into_inner).clone()
 }
 
-fn write<T>(slot: &Mutex<Option<Arc<T>>>, value: &Arc<T>) {
-    // The old value may be large, so it is dropped only after the lock is.
-    let _old = slot.lock().unwrap_or_else(PoisonError::into_inner).replace(value.clone());
+fn write<T: Send + Sync + 'static>(slot: &Mutex<Option<Arc<T>>>, value: &Arc<T>) {
+    let old = slot.lock().unwrap_or_else(PoisonError::into_inner).replace(value.clone());
+    // It may be the last hold on a whole snapshot, and nobody should wait while that is freed.
+    rayon::spawn(move || drop(old));
 }

@@ -1,8 +1,10 @@
 //! Finding the URL or file that a wrong path probably meant.
 
-use std::sync::OnceLock;
+use std::ops::Range;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::names::{Names, fold};
 use crate::site::Target;
@@ -12,19 +14,15 @@ use crate::source::paths;
 const NAMESAKES: usize = 64;
 
 /// Targets by path, as a tree.
-#[derive(Default)]
 pub struct Places {
-    /// By [`key`].
-    targets: HashMap<String, Target>,
-    folders: HashMap<String, Folder>,
-    /// The keys in order, under the folded stems of their last parts.
-    by_name: OnceLock<HashMap<String, Vec<String>>>,
-}
-
-#[derive(Default)]
-struct Folder {
-    children: Vec<String>,
-    names: OnceLock<Names>,
+    /// Every [`key`], one after the other. A site's worth is made whenever an address changes.
+    keys: String,
+    /// In the order of their keys.
+    targets: Vec<(Range<usize>, Target)>,
+    /// The names in each folder that has been searched.
+    folders: Mutex<HashMap<String, Arc<Names>>>,
+    /// The hash of each key's [`name_of`], with the key's place, in order.
+    by_name: OnceLock<Vec<(u64, usize)>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,43 +43,67 @@ pub enum Fit {
 
 impl<'a> FromIterator<(&'a str, Target)> for Places {
     fn from_iter<I: IntoIterator<Item = (&'a str, Target)>>(targets: I) -> Self {
-        let mut places = Self::default();
-        for (path, target) in targets {
-            places.add(key(path), target);
+        let mut sorted: Vec<_> =
+            targets.into_iter().map(|(path, target)| (key(path), target)).collect();
+        sorted.sort_by_key(|&(key, _)| key);
+        sorted.dedup_by_key(|&mut (key, _)| key);
+        let mut keys = String::new();
+        let targets = sorted.into_iter().map(|(key, target)| {
+            keys.push_str(key);
+            (keys.len() - key.len()..keys.len(), target)
+        });
+        Self {
+            targets: targets.collect(),
+            keys,
+            folders: Mutex::default(),
+            by_name: OnceLock::new(),
         }
-        places
     }
 }
 
 impl Places {
-    fn add(&mut self, key: &str, target: Target) {
-        if self.targets.contains_key(key) {
-            return;
-        }
-        self.targets.insert(key.to_owned(), target);
-        let mut below = key;
-        while !below.is_empty() {
-            let (folder, name) = (paths::parent(below), paths::file_name(below).to_owned());
-            if let Some(known) = self.folders.get_mut(folder) {
-                return known.children.push(name);
-            }
-            self.folders
-                .insert(folder.to_owned(), Folder { children: vec![name], ..Folder::default() });
-            below = folder;
-        }
-    }
-
     /// What is at the path, whatever its ending.
     pub fn at(&self, path: &str) -> Option<Target> {
-        self.targets.get(key(path)).copied()
+        self.at_key(key(path))
+    }
+
+    fn at_key(&self, key: &str) -> Option<Target> {
+        self.starting_at(key).next().filter(|&(found, _)| found == key).map(|(_, target)| target)
+    }
+
+    fn entry(&self, place: usize) -> (&str, Target) {
+        let (range, target) = &self.targets[place];
+        (&self.keys[range.clone()], *target)
+    }
+
+    /// The keys that do not come before `start`, in order.
+    fn starting_at(&self, start: &str) -> impl Iterator<Item = (&str, Target)> + use<'_> {
+        let first = self.targets.partition_point(|(range, _)| &self.keys[range.clone()] < start);
+        (first..self.targets.len()).map(|place| self.entry(place))
+    }
+
+    /// For each key at any depth in a folder, the name there that leads to it.
+    fn below(&self, folder: &str) -> impl Iterator<Item = &str> + use<'_> {
+        let start = if folder.is_empty() { String::new() } else { format!("{folder}/") };
+        let inside = self.starting_at(&start).map_while(move |(key, _)| key.strip_prefix(&start));
+        inside.filter_map(|rest| rest.split('/').next()).filter(|name| !name.is_empty())
+    }
+
+    fn names_in(&self, folder: &str) -> Arc<Names> {
+        let mut folders = self.folders.lock().unwrap_or_else(PoisonError::into_inner);
+        let names = folders.entry(folder.to_owned()).or_insert_with(|| {
+            let mut names: Vec<&str> = self.below(folder).collect();
+            names.dedup();
+            Arc::new(names.into_iter().collect())
+        });
+        Arc::clone(names)
     }
 
     /// A namesake in another folder is likelier than a neighbour with a similar name, unless it
     /// is in another language and the neighbour only a slip away.
     pub fn nearest(&self, path: &str, fit: impl Fn(Target) -> Fit) -> Option<Guess> {
         let (wanted, name) = (key(path), name_of(key(path)));
-        let target_at =
-            |key: &str| self.targets.get(key).copied().filter(|&it| fit(it) > Fit::None);
+        let target_at = |key: &str| self.at_key(key).filter(|&it| fit(it) > Fit::None);
         let mended =
             self.mend(wanted).and_then(|(key, is_same)| Some((target_at(&key)?, key, is_same)));
         if let Some((target, key, is_certain)) = &mended
@@ -89,8 +111,7 @@ impl Places {
         {
             return Some(Guess { target: *target, is_certain: *is_certain });
         }
-        let keys = self.namesakes(&name).iter().take(NAMESAKES).rev();
-        let namesakes = keys.filter_map(|key| Some((key, target_at(key)?)));
+        let namesakes = self.namesakes(&name).rev().filter(|&(_, target)| fit(target) > Fit::None);
         let namesake = namesakes.max_by_key(|&(key, target)| (fit(target), likeness(key, wanted)));
         let namesake = |least| namesake.map(|(_, target)| target).filter(|&it| fit(it) >= least);
         let slip = mended.as_ref().filter(|(_, key, _)| key.len().abs_diff(wanted.len()) <= 2);
@@ -105,10 +126,9 @@ impl Places {
         let (mut key, mut is_same) = (String::new(), true);
         for part in wanted.split('/').filter(|part| !part.is_empty()) {
             let mut next = paths::join(&key, part);
-            if !self.targets.contains_key(&next) && !self.folders.contains_key(&next) {
-                let folder = self.folders.get(&key)?;
-                let nearest =
-                    folder.names.get_or_init(|| folder.children.iter().collect()).nearest(part)?;
+            if self.at_key(&next).is_none() && self.below(&next).next().is_none() {
+                let names = self.names_in(&key);
+                let nearest = names.nearest(part)?;
                 next = paths::join(&key, nearest.name);
                 is_same &= nearest.is_same;
             }
@@ -117,17 +137,20 @@ impl Places {
         Some((key, is_same))
     }
 
-    fn namesakes(&self, name: &str) -> &[String] {
+    fn namesakes(&self, name: &str) -> impl DoubleEndedIterator<Item = (&str, Target)> {
         let by_name = self.by_name.get_or_init(|| {
-            let mut by_name: HashMap<String, Vec<String>> = HashMap::default();
-            for key in self.targets.keys() {
-                by_name.entry(name_of(key)).or_default().push(key.clone());
-            }
-            by_name.values_mut().for_each(|keys| keys.sort_unstable());
+            let hash = |place| xxh3_64(name_of(self.entry(place).0).as_bytes());
+            let mut by_name: Vec<_> =
+                (0..self.targets.len()).map(|place| (hash(place), place)).collect();
+            by_name.sort_unstable();
             by_name
         });
+        let hash = xxh3_64(name.as_bytes());
+        let after = &by_name[by_name.partition_point(|&(known, _)| known < hash)..];
         // Two things that are both called `1` have nothing in common.
-        by_name.get(name).filter(|_| name.contains(char::is_alphabetic)).map_or(&[], Vec::as_slice)
+        let most = if name.contains(char::is_alphabetic) { NAMESAKES } else { 0 };
+        let count = after.partition_point(|&(known, _)| known == hash).min(most);
+        after[..count].iter().map(|&(_, place)| self.entry(place))
     }
 }
 

@@ -1,28 +1,28 @@
 //! Which pages a reader can get to: `orphan`, `unlisted` and `no-backlinks`.
 
+use foldhash::HashMap;
+
 use super::graph::{Graph, Node};
-use crate::model::{Kind, Menu, MenuId, MenuKind, NavEntry, PageId, TemplateLanguage};
+use super::links::is_served;
+use crate::model::{FileId, Kind, Menu, MenuId, MenuKind, NavEntry, PageId, TemplateLanguage};
 use crate::site::{Place, Site, SourceKind, Target};
 use crate::source::{Finding, Rule};
 
 pub fn findings(graph: &Graph) -> Vec<Finding> {
     let (site, settings) = (&graph.site, &graph.context.settings);
-    let (reached, linked, listed) = (Reader::roam(graph), linked(graph), in_summary(site));
-    let mut findings = Vec::new();
-    for (id, page) in site.pages() {
-        let is_judged = page.published && matches!(page.kind, Kind::Page | Kind::Section);
-        let Some(path) = site.path(id).filter(|_| is_judged && !page.is_not_found()) else {
-            continue;
-        };
-        if settings.is_standalone(site, id) {
-            continue;
-        }
+    let (reader, linked) = rayon::join(|| Reader::roam(graph), || linked(graph));
+    let (listed, mut findings) = (in_summary(site), Vec::new());
+    for id in site.structure().page_ids().filter(|id| reader.is_judged[id.0]) {
         let mut report = |rule, fault: &str| {
-            let message = || [&page.url, fault].concat();
-            findings
-                .extend(settings.is_on(rule).then(|| Finding::about_file(rule, path, message())));
+            let path =
+                site.path(id).filter(|_| settings.is_on(rule) && !settings.is_standalone(site, id));
+            findings.extend(
+                path.map(|path| {
+                    Finding::about_file(rule, path, [&site.page(id).url, fault].concat())
+                }),
+            );
         };
-        if !reached[id.0] {
+        if reader.is_unvisited[id.0] {
             report(Rule::Orphan, " cannot be reached from the home page");
         } else if listed.as_ref().is_some_and(|listed| !listed[id.0]) {
             report(Rule::Unlisted, " can be reached, but is not in the navigation");
@@ -34,74 +34,103 @@ pub fn findings(graph: &Graph) -> Vec<Finding> {
     findings
 }
 
-/// Someone who starts at the home page and follows everything.
+/// Someone who starts at the home page and follows everything, until no page is left to look for.
 struct Reader<'a> {
     site: &'a Site,
-    /// The links of each file's text.
-    texts: Vec<Option<&'a Node>>,
-    reached: Vec<bool>,
-    ahead: Vec<Target>,
+    /// For each page, whether the rules are about it.
+    is_judged: Vec<bool>,
+    /// For each page, whether it could be opened but has not been come across.
+    is_unvisited: Vec<bool>,
+    /// How many pages are both.
+    missing: usize,
+    /// The pages and the texts that have been come across but not read.
+    pages_ahead: Vec<PageId>,
+    texts_ahead: Vec<FileId>,
 }
 
 impl<'a> Reader<'a> {
-    fn roam(graph: &'a Graph) -> Vec<bool> {
+    fn roam(graph: &'a Graph) -> Self {
         let site = &graph.site;
-        let (texts, reached) =
-            (vec![None; site.files().paths.len()], vec![false; site.pages().len()]);
-        let mut reader = Self { site, texts, reached, ahead: Vec::new() };
+        let states = site.pages().map(|(id, page)| {
+            let is_content = matches!(page.kind, Kind::Page | Kind::Section) && page.file.is_some();
+            (page.published && is_content && !page.is_not_found(), is_served(site, id))
+        });
+        let (is_judged, is_unvisited): (Vec<_>, _) = states.unzip();
+        let missing = is_judged.iter().filter(|&&is_judged| is_judged).count();
+        let (pages_ahead, texts_ahead) = Default::default();
+        let mut reader = Self { site, is_judged, is_unvisited, missing, pages_ahead, texts_ahead };
+        let homes = (0..site.config().languages.len()).map(|language| site.home(language));
+        homes.for_each(|home| reader.see(Target::Page(home)));
+        shown_menus(site).for_each(|menu| reader.see_entries(&menu.entries));
+        if reader.missing > 0 {
+            reader.read_on(graph);
+        }
+        reader
+    }
+
+    fn read_on(&mut self, graph: &Graph) {
+        let site = self.site;
+        let mut texts: Vec<Option<&Node>> = vec![None; site.files().paths.len()];
         for node in &graph.nodes {
             match (node.kind, node.file) {
-                (SourceKind::Template, _) => reader.ahead.extend(&node.targets),
-                (SourceKind::Page | SourceKind::Partial, Some(file)) => {
-                    reader.texts[file.0] = Some(node)
+                (SourceKind::Template, _) => {
+                    node.targets.iter().for_each(|&target| self.see(target))
                 }
+                (SourceKind::Page | SourceKind::Partial, Some(file)) => texts[file.0] = Some(node),
                 _ => {}
             }
         }
-        let homes = (0..site.config().languages.len()).map(|language| site.home(language));
-        reader.ahead.extend(homes.map(Target::Page));
-        shown_menus(site).for_each(|menu| reader.see_entries(&menu.entries));
-        let mut parts = vec![Vec::new(); site.pages().len()];
+        let mut parts: HashMap<PageId, Vec<FileId>> = HashMap::default();
         for &(file, owner) in &site.structure().partials {
-            parts[owner.0].push(Target::File(file));
+            parts.entry(owner).or_default().push(file);
         }
-        while let Some(target) = reader.ahead.pop() {
-            if let Target::File(file) = target {
-                let text = reader.texts[file.0].take();
-                reader.ahead.extend(text.into_iter().flat_map(|node| &node.targets));
-            } else if let Some(page) = target.page().filter(|&page| reader.enter(page)) {
-                reader.see_page(page, graph.context.templates.show_terms);
-                reader.ahead.append(&mut parts[page.0]);
+        while self.missing > 0 && !(self.pages_ahead.is_empty() && self.texts_ahead.is_empty()) {
+            // In the order of their ids, they lie side by side in memory.
+            let mut pages = std::mem::take(&mut self.pages_ahead);
+            pages.sort_unstable();
+            for page in pages {
+                self.read_page(page, graph.context.templates.show_terms);
+                self.texts_ahead.extend(parts.remove(&page).into_iter().flatten());
             }
+            let files = std::mem::take(&mut self.texts_ahead).into_iter();
+            let nodes = files.filter_map(|file| texts[file.0].take());
+            nodes.flat_map(|node| &node.targets).for_each(|&target| self.see(target));
         }
-        reader.reached
     }
 
-    fn enter(&mut self, page: PageId) -> bool {
-        self.reached.get(page.0) == Some(&false) && super::links::is_served(self.site, page) && {
-            self.reached[page.0] = true;
-            true
+    fn see(&mut self, target: Target) {
+        match target {
+            Target::File(file) => self.texts_ahead.push(file),
+            Target::Page(page) | Target::Alias(page)
+                if self.is_unvisited.get(page.0) == Some(&true) =>
+            {
+                self.is_unvisited[page.0] = false;
+                self.missing -= usize::from(self.is_judged[page.0]);
+                self.pages_ahead.push(page);
+            }
+            _ => {}
         }
     }
 
     fn see_entries(&mut self, entries: &[NavEntry]) {
-        for entry in entries.iter().filter(|entry| self.site.is_entry_shown(entry)) {
-            let crosslink = entry.link.as_ref().filter(|_| entry.is_crosslink());
-            self.ahead.extend(crosslink.map(|written| {
+        let site = self.site;
+        for entry in entries.iter().filter(|entry| site.is_entry_shown(entry)) {
+            if let Some(written) = entry.link.as_ref().filter(|_| entry.is_crosslink()) {
                 let place = Place { path: &written.path, page: written.from };
-                self.site.resolve(place, &written.link).target
-            }));
+                self.see(site.resolve(place, &written.link).target);
+            }
             // A page whose entry leads elsewhere is there to hold that entry, and is no orphan.
-            self.ahead.extend(entry.page.map(Target::Page));
+            entry.page.into_iter().for_each(|page| self.see(Target::Page(page)));
             self.see_entries(&entry.children);
         }
     }
 
-    fn see_page(&mut self, id: PageId, shows_terms: bool) {
-        let (site, page) = (self.site, self.site.page(id));
+    fn read_page(&mut self, id: PageId, shows_terms: bool) {
+        let site = self.site;
         let terms = site.terms(id).iter().filter(|_| shows_terms);
         let pages = listed_on(site, id).chain(terms.chain(site.translations(id)).copied());
-        self.ahead.extend(pages.map(Target::Page).chain(page.file.map(Target::File)));
+        pages.for_each(|page| self.see(Target::Page(page)));
+        self.texts_ahead.extend(site.page(id).file);
     }
 }
 

@@ -7,7 +7,7 @@ use regex::Regex;
 
 use crate::front_matter::Node;
 use crate::markdown::{Link, LinkForm};
-use crate::model::PageId;
+use crate::model::{Keys, PageId};
 use crate::site::Site;
 use crate::source::{Finding, Rule, Severity};
 
@@ -62,14 +62,20 @@ impl IgnoreLists {
                 config.files.iter().find(|file| spells(&file.text)).or(config.files.first())?;
             Some((&**file, item, Rule::Config))
         });
-        let of_pages = site.files().documents.iter().flatten().flat_map(|document| {
-            let root = &document.front_matter.root;
-            let list = root.get("params").unwrap_or(root).get(IGNORE_KEY).or(root.get(IGNORE_KEY));
-            list.into_iter()
-                .flat_map(Node::items)
-                .map(|item| (&document.file, item, Rule::FrontMatter))
+        let of_pages = site.files().iter().filter_map(|(file, _)| {
+            let document = site.files().document(file)?;
+            let keys = match site.page_of(file) {
+                Some(page) => site.keys(page).without_inherited(),
+                None => Keys::of(&document.front_matter.root),
+            };
+            Some(
+                keys.param(IGNORE_KEY)?
+                    .items()
+                    .iter()
+                    .map(|item| (&document.file, item, Rule::FrontMatter)),
+            )
         });
-        let faults = of_site.chain(of_pages).filter_map(|(file, item, rule)| {
+        let faults = of_site.chain(of_pages.flatten()).filter_map(|(file, item, rule)| {
             let pattern = item.text().filter(|pattern| self.is_match(pattern, "").is_none())?;
             let message = format!("`{pattern}` in `{IGNORE_KEY}` is not a regular expression");
             Some(file.finding(rule, item.range.clone(), message).with_severity(Severity::Warning))

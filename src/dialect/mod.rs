@@ -10,6 +10,7 @@ mod plain;
 mod reader;
 mod shared;
 mod survey;
+mod term_uses;
 mod verne;
 
 use std::path::{Path, PathBuf};

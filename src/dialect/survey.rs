@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Dialect;
+use super::term_uses::TermUses;
 use crate::model::{Document, FileId, Files, LoadOptions, Lookup, Page, PageId, Status, Structure};
 use crate::source::{Finding, paths};
 
@@ -44,6 +45,7 @@ pub struct Survey {
     pub resources: Arc<[Resource]>,
     /// Each page that wants a logical path, after the page that holds it.
     pub rivals: Arc<[(PageId, PageId)]>,
+    pub terms: TermUses,
     places: Arc<[String]>,
     lookup: Arc<Lookup>,
     findings: BTreeMap<PageId, Vec<Finding>>,
@@ -80,7 +82,7 @@ impl Survey {
             rivals: rivals.into(),
             places: places.into(),
             lookup: lookup.into(),
-            findings: BTreeMap::new(),
+            ..Self::default()
         };
         survey.described(dialect, files, options, |_| true)
     }
@@ -125,15 +127,25 @@ impl Survey {
     ) -> Self {
         let describe = dialect.describer(&self.pages, files, options);
         let pages = self.pages.par_iter_mut().enumerate().filter(|(_, page)| is_stale(page));
-        let changed_findings = pages.filter_map(|(index, page)| {
+        let described = pages.map(|(index, page)| {
             let (id, page) = (PageId(index), Arc::make_mut(page));
             page.keep_only_place();
             let findings = describe(id, page, &self.places[index]);
             page.absent_keys = page.keys(files).absent();
-            (!findings.is_empty() || self.findings.contains_key(&id)).then_some((id, findings))
+            (
+                (id, findings),
+                (id, TermUses::written_in(page.keys(files), &dialect.config().taxonomies)),
+            )
         });
-        let changed_findings: Vec<_> = changed_findings.collect();
-        self.findings.extend(changed_findings);
+        let (findings, terms): (Vec<_>, Vec<_>) = described.unzip();
+        self.terms.replace(terms);
+        for (id, findings) in findings {
+            if findings.is_empty() {
+                self.findings.remove(&id)
+            } else {
+                self.findings.insert(id, findings)
+            };
+        }
         self
     }
 }

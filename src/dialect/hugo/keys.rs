@@ -18,7 +18,7 @@ use crate::source::{Finding, Rule, Severity, paths};
 
 /// Describes the pages of one language.
 pub struct KeyReader<'a> {
-    hugo: &'a Hugo,
+    pub hugo: &'a Hugo,
     pub files: &'a Files,
     options: &'a LoadOptions,
     pub placer: Placer,

@@ -84,14 +84,14 @@ impl Dialect for Hugo {
             .for_each(|&(winner, loser)| lists::set_aside(structure, files, winner, loser));
         let mut members = Vec::new();
         for mut reader in KeyReader::for_each_language(self, &survey.pages, files, options) {
-            members.extend(reader.add_terms(structure, &survey.pages));
+            members.extend(reader.add_terms(structure, &survey.terms));
         }
         lists::list_children(structure, members);
         dates::pass_upwards(structure);
         let sorters: Vec<Sorter> =
             self.config.languages.iter().map(|language| Sorter::new(&language.code)).collect();
         sorters.iter().for_each(|sorter| sorter.rank(structure, Order::Default, last));
-        terms::order_by_term_weight(structure, files);
+        terms::order_by_term_weight(structure, files, &self.config.taxonomies);
         lists::link_translations(structure, files);
         self.add_assets(structure, files, &survey.resources);
         for (language, sorter) in sorters.iter().enumerate() {

@@ -102,7 +102,7 @@ impl Dialect for Native {
         Material { files, survey, last, .. }: Material<'_>,
     ) {
         self.list_children(structure);
-        self.add_terms(structure, &survey.pages, files);
+        self.add_terms(structure, &survey.terms);
         let sorter = shared::Sorter::new(&self.config.languages[0].locale);
         sorter.rank(structure, self.rules.order, last);
         self.add_assets(structure, files, &survey.resources);

@@ -1,19 +1,18 @@
 //! Taxonomy and term pages.
 
-use std::sync::Arc;
-
 use foldhash::{HashMap, HashSet};
 
 use super::Native;
-use crate::dialect::shared::{term_uses, title_from_name};
-use crate::model::{Files, Kind, Page, PageId, Structure, logical_path};
+use crate::dialect::shared::title_from_name;
+use crate::dialect::term_uses::TermUses;
+use crate::model::{Kind, Page, PageId, Structure, logical_path};
 use crate::source::paths;
 
 impl Native {
-    /// `pages` are those of the structure that may have keys.
-    pub(super) fn add_terms(&self, structure: &mut Structure, pages: &[Arc<Page>], files: &Files) {
-        for taxonomy in &self.config.taxonomies {
-            let terms = gather(pages, files, taxonomy);
+    pub(super) fn add_terms(&self, structure: &mut Structure, uses: &TermUses) {
+        let published: Vec<bool> = structure.pages.iter().map(|page| page.published).collect();
+        for (index, taxonomy) in self.config.taxonomies.iter().enumerate() {
+            let terms = gather(uses, index, &published);
             if terms.is_empty() {
                 continue;
             }
@@ -61,17 +60,16 @@ struct Term {
     pages: Vec<PageId>,
 }
 
-fn gather(pages: &[Arc<Page>], files: &Files, taxonomy: &str) -> Vec<Term> {
-    let mut terms: Vec<Term> = Vec::new();
-    let (mut by_name, mut by_key) = (HashMap::default(), HashMap::default());
-    for (id, name) in term_uses(pages, files, taxonomy, |id| pages[id.0].published) {
-        let index = *by_name.entry(name).or_insert_with_key(|name| {
-            *by_key.entry(paths::composed(name).to_lowercase()).or_insert_with_key(|key| {
-                terms.push(Term { key: key.clone(), name: name.to_string(), pages: Vec::new() });
-                terms.len() - 1
-            })
-        });
-        let pages = &mut terms[index].pages;
+fn gather(uses: &TermUses, taxonomy: usize, published: &[bool]) -> Vec<Term> {
+    let (mut terms, mut by_key) = (Vec::new(), HashMap::default());
+    let find = |name: &str| {
+        *by_key.entry(paths::composed(name).to_lowercase()).or_insert_with_key(|key| {
+            terms.push(Term { key: key.clone(), name: name.to_owned(), pages: Vec::new() });
+            terms.len() - 1
+        })
+    };
+    for (id, term) in uses.resolve(taxonomy, published, find).collect::<Vec<_>>() {
+        let pages = &mut terms[term].pages;
         pages.extend((pages.last() != Some(&id)).then_some(id));
     }
     terms

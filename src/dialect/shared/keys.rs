@@ -1,16 +1,13 @@
 //! Front-matter keys that mean the same in every dialect that has them.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
-use rayon::prelude::*;
 
 use crate::front_matter::Node;
 use crate::model::{
-    Alias, Document, Field, FieldKind, Files, Keys, LoadOptions, Page, PageId, Status, clean_url,
-    parse_date,
+    Alias, Document, Field, FieldKind, Keys, LoadOptions, Page, Status, clean_url, parse_date,
 };
 use crate::source::{Finding, Rule, Severity, paths};
 
@@ -29,22 +26,6 @@ pub fn first_date<'k>(
     zone: &TimeZone,
 ) -> Option<ZonedDateTime> {
     names.find_map(|name| parse_date(&keys.get(name)?.text()?, zone).ok())
-}
-
-/// Each term of a taxonomy with the page that has it, in the order of the pages that `count`.
-pub fn term_uses<'a>(
-    pages: &'a [Arc<Page>],
-    files: &'a Files,
-    taxonomy: &str,
-    counts: impl Fn(PageId) -> bool + Sync,
-) -> Vec<(PageId, Cow<'a, str>)> {
-    let ids = (0..pages.len()).into_par_iter().map(PageId).filter(|&id| counts(id));
-    let uses = ids.flat_map_iter(|id| {
-        let items = pages[id.0].keys(files).param(taxonomy).map_or(&[][..], Node::items);
-        let terms = items.iter().filter_map(Node::text).filter(|term| !term.trim().is_empty());
-        terms.map(move |term| (id, term))
-    });
-    uses.collect()
 }
 
 /// When a page may be published.

@@ -13,7 +13,6 @@ mod sections;
 pub use checker::Checker;
 pub use keys::{
     Schedule, aliases, check_date, check_fields, first_date, folder_or_file, read_common_keys,
-    term_uses,
 };
 pub use menus::{MenuSource, entry_link, is_safe_url};
 pub use navigation::Navigation;

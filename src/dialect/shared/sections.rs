@@ -18,11 +18,14 @@ pub struct Sections<'a> {
 
 impl<'a> Sections<'a> {
     pub fn new(navigation: &'a Navigation<'a>, structure: &Structure) -> Self {
+        let shown_under = structure.pages.iter().map(|page| {
+            page.parent
+                .filter(|_| matches!(page.kind, Kind::Section | Kind::Page) && !page.is_not_found())
+        });
+        let shown_under: Vec<_> = shown_under.collect();
         let mut below = vec![Vec::new(); structure.pages.len()];
         for &id in &structure.ranked[navigation.language] {
-            let page = &structure[id];
-            let is_shown = matches!(page.kind, Kind::Section | Kind::Page) && !page.is_not_found();
-            if let Some(parent) = page.parent.filter(|_| is_shown) {
+            if let Some(parent) = shown_under[id.0] {
                 below[parent.0].push(id);
             }
         }

@@ -1,0 +1,80 @@
+//! Which page names which term, kept apart from the front matter so that listing is quick.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use crate::front_matter::Node;
+use crate::model::{Keys, PageId};
+
+/// A taxonomy's place among those of the settings, and a term as a page spells it.
+pub type Written<'a> = (usize, Cow<'a, str>);
+
+#[derive(Clone, Default)]
+pub struct TermUses {
+    /// By page, then as written. Each has the place of its spelling.
+    uses: Vec<(PageId, usize)>,
+    spellings: Arc<Spellings>,
+}
+
+/// Every spelling that has been met, including those that an edit has taken away again.
+#[derive(Clone, Default)]
+struct Spellings {
+    all: Vec<(usize, Arc<str>)>,
+    /// For each taxonomy.
+    places: Vec<HashMap<Arc<str>, usize>>,
+}
+
+impl TermUses {
+    pub fn written_in<'a>(keys: Keys<'a>, taxonomies: &[String]) -> Vec<Written<'a>> {
+        let written = taxonomies.iter().enumerate().flat_map(|(index, taxonomy)| {
+            let items = keys.param(taxonomy).map_or(&[][..], Node::items);
+            let terms = items.iter().filter_map(Node::text).filter(|term| !term.trim().is_empty());
+            terms.map(move |term| (index, term))
+        });
+        written.collect()
+    }
+
+    /// Gives these pages, which must be in order, other terms.
+    pub fn replace(&mut self, pages: Vec<(PageId, Vec<Written<'_>>)>) {
+        let old = std::mem::take(&mut self.uses);
+        let mut rest = &old[..];
+        for (page, terms) in pages {
+            self.uses.extend(&rest[..rest.partition_point(|&(other, _)| other < page)]);
+            rest = &rest[rest.partition_point(|&(other, _)| other <= page)..];
+            for (taxonomy, name) in terms {
+                let place = self.place_of(taxonomy, &name);
+                self.uses.push((page, place));
+            }
+        }
+        self.uses.extend(rest);
+    }
+
+    fn place_of(&mut self, taxonomy: usize, name: &str) -> usize {
+        if let Some(&place) = self.spellings.places.get(taxonomy).and_then(|it| it.get(name)) {
+            return place;
+        }
+        let (Spellings { all, places }, name) =
+            (Arc::make_mut(&mut self.spellings), Arc::from(name));
+        places.resize_with(places.len().max(taxonomy + 1), HashMap::default);
+        places[taxonomy].insert(Arc::clone(&name), all.len());
+        all.push((taxonomy, name));
+        all.len() - 1
+    }
+
+    /// Each use in a taxonomy by a page that `counts`, with what `find` makes of its spelling.
+    /// That is asked once for each spelling, when it is first met.
+    pub fn resolve<T: Copy>(
+        &self,
+        taxonomy: usize,
+        counts: &[bool],
+        mut find: impl FnMut(&str) -> T,
+    ) -> impl Iterator<Item = (PageId, T)> {
+        let mut found = vec![None; self.spellings.all.len()];
+        self.uses.iter().filter(|(page, _)| counts[page.0]).filter_map(move |&(page, place)| {
+            let (_, name) = Some(&self.spellings.all[place]).filter(|(own, _)| *own == taxonomy)?;
+            Some((page, *found[place].get_or_insert_with(|| find(name))))
+        })
+    }
+}
