@@ -1,5 +1,7 @@
 //! What is kept of a page's HTML after the page is written, for lists, feeds and search.
 
+use std::sync::OnceLock;
+
 use super::content::Rendered;
 use super::html;
 use super::publication::Publication;
@@ -15,8 +17,8 @@ pub struct Digest {
     /// HTML whose links work from any page.
     pub summary: String,
     pub truncated: bool,
-    /// The first words, as text. This and `word_count` are empty unless a template wants them.
-    pub description: String,
+    description: OnceLock<String>,
+    /// Zero unless a template wants it.
     pub word_count: usize,
     pub words: Words,
     /// The HTML came from more than the page's own text, so it must be made again in each build.
@@ -33,20 +35,25 @@ impl Digest {
         let (summary, truncated) = match written {
             Some(text) => (publication.tools.renderer.markdownify(site, id, &text).into(), true),
             None => {
-                let titled = content.html.split_once("</h1>").filter(|_| page.title_in_body);
+                let titled = page.title_in_body.then(|| content.html.split_once("</h1>")).flatten();
                 html::opening(titled.map_or(&*content.html, |(_, rest)| rest).trim(), length)
             }
         };
         let summary = html::rebase(&summary, "", &site.config().base_url.rooted(&page.url));
         let index = plan.search[page.language].as_ref();
         Self {
-            description: if plan.describes { first_words(&summary) } else { String::new() },
+            description: OnceLock::new(),
             summary,
             truncated,
             word_count: if plan.counts_words { html::count_words(&content.html) } else { 0 },
             words: index.map(|index| index.words_of(site, id, &content.html)).unwrap_or_default(),
             is_volatile: content.reads_other_files,
         }
+    }
+
+    /// The first words, as text.
+    pub fn description(&self) -> &str {
+        self.description.get_or_init(|| first_words(&self.summary))
     }
 
     /// In minutes.

@@ -141,7 +141,7 @@ pub fn opening(html: &str, words: usize) -> (Cow<'_, str>, bool) {
     let (mut rest, mut open, mut seen) = (&html[..marked.unwrap_or(html.len())], Vec::new(), 0);
     while let Some(piece) = next_piece(&mut rest) {
         match piece {
-            Piece::Text(text) => seen += text.split_ascii_whitespace().count(),
+            Piece::Text(text) => seen += count_spaced(text),
             Piece::Open(name, tag) if !VOID.contains(&name) && !tag.ends_with('/') => {
                 open.push(name)
             }
@@ -159,16 +159,29 @@ pub fn opening(html: &str, words: usize) -> (Cow<'_, str>, bool) {
     (std::iter::once(html[..end].trim_end()).chain(closings).collect::<String>().into(), true)
 }
 
+/// The runs between ASCII white space. Without branches, this works on whole vectors.
+fn count_spaced(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let starts = bytes
+        .iter()
+        .zip(bytes.iter().skip(1))
+        .map(|(&a, &b)| usize::from((a <= b' ') & (b > b' ')));
+    starts.sum::<usize>() + usize::from(bytes.first().is_some_and(|&first| first > b' '))
+}
+
 /// Makes the addresses in `html`, written for the page at the encoded path `page`, work from
 /// anywhere. `origin` goes in front of each, and may be empty.
 pub fn rebase(html: &str, origin: &str, page: &str) -> String {
     let mut out = String::with_capacity(html.len() + 64);
     let mut copied = 0;
-    for (at, _) in html.match_indices("=\"") {
-        let (before, value) = html.split_at(at + 2);
-        let is_address = [" href=\"", " src=\""].iter().any(|name| before.ends_with(name));
+    for quote in memchr::memchr_iter(b'"', html.as_bytes()) {
+        let (before, value) = html.split_at(quote + 1);
+        if ![" href=\"", " src=\""].iter().any(|name| before.ends_with(name)) {
+            continue;
+        }
+
         let address = value.split('"').next().unwrap_or_default();
-        if !is_address || address.starts_with("//") || paths::scheme(address).is_some() {
+        if address.starts_with("//") || paths::scheme(address).is_some() {
             continue;
         }
         // Text may look like an attribute, but only a tag has an open angle bracket before it.

@@ -192,7 +192,7 @@ impl<'a> Fragment<'a> {
             });
             definitions.collect()
         });
-        let mut events = Vec::with_capacity(self.text.len() / 24);
+        let mut events = Vec::with_capacity(self.text.len() / 16);
         let mut lost_braces = None;
         for (mut event, range) in parser.into_offset_iter() {
             match &mut event {

@@ -233,7 +233,7 @@ impl<'a> Subject<'a> {
         {
             return written.unwrap_or_default();
         }
-        self.digest().description.clone()
+        self.digest().description().to_owned()
     }
 
     /// Fields that lead to other pages.

@@ -1,8 +1,10 @@
 //! From the engine's scopes to a few short class names, those of the Chroma highlighter, so that
 //! existing style sheets fit.
 
+use std::cell::RefCell;
 use std::sync::LazyLock;
 
+use foldhash::HashMap;
 use syntect::parsing::Scope;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,13 +88,17 @@ static SCOPES: LazyLock<Vec<(Scope, Option<Class>)>> = LazyLock::new(|| {
     scopes
 });
 
+thread_local! {
+    /// For each scope met, the first of [`SCOPES`] that covers it.
+    static PLACES: RefCell<HashMap<Scope, Option<usize>>> = RefCell::default();
+}
+
 impl Class {
     /// The class inside `scope`, where the class outside it is `outer`.
     pub(super) fn of(scope: Scope, outer: Option<Self>) -> Option<Self> {
-        let found = SCOPES
-            .iter()
-            .find(|(known, _)| known.is_prefix_of(scope))
-            .map_or(outer, |(_, class)| *class);
+        let find = || SCOPES.iter().position(|(known, _)| known.is_prefix_of(scope));
+        let place = PLACES.with_borrow_mut(|places| *places.entry(scope).or_insert_with(find));
+        let found = place.map_or(outer, |place| SCOPES[place].1);
         // A quoted key is a key first.
         if outer == Some(Self::Tag) && found == Some(Self::String) { outer } else { found }
     }
