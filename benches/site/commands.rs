@@ -44,8 +44,19 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
     Ok(())
 }
 
-/// Reports the median time and the highest memory, with `removed` gone before each run.
+/// The median time of `deckle build` with no output folder and no cache.
+pub fn cold_build(root: &Path) -> Result<Duration> {
+    Ok(repeat(root, &[BINARY, "build"], COLD)?.0)
+}
+
 fn measure(work: &str, root: &Path, command: &[&str], removed: &[&str]) -> Result {
+    let (time, kilobytes) = repeat(root, command, removed)?;
+    report(work, time, &format!("{} MB", kilobytes / 1024));
+    Ok(())
+}
+
+/// The median time and the highest memory, with `removed` gone before each run.
+fn repeat(root: &Path, command: &[&str], removed: &[&str]) -> Result<(Duration, i64)> {
     let (mut times, mut peak) = (Vec::new(), 0);
     for _ in 0..RUNS {
         removed
@@ -57,8 +68,7 @@ fn measure(work: &str, root: &Path, command: &[&str], removed: &[&str]) -> Resul
         times.push(time);
         peak = peak.max(kilobytes);
     }
-    report(work, quantile(&mut times, 0.5), &format!("{} MB", peak / 1024));
-    Ok(())
+    Ok((quantile(&mut times, 0.5), peak))
 }
 
 fn time(root: &Path, command: &[&str]) -> Result<(Duration, i64)> {

@@ -1,11 +1,12 @@
 //! Deckle's benchmarks, on generated sites: `cargo bench -- [PAGES] [PART…]`.
 //!
 //! The parts are `commands`, `library`, `edits` and `workstation`; without any, all run. Set `HUGO`
-//! to a Hugo binary to time it on the same pages.
+//! to a Hugo binary to time it on the same pages. `cargo bench -- /path/to/site` times that site.
 
 mod commands;
 mod edits;
 mod library;
+mod own;
 mod sample;
 mod workstation;
 
@@ -31,16 +32,23 @@ fn main() -> Result {
         ("workstation", workstation::run),
     ];
     let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let Some(root) = arguments.iter().map(Path::new).find(|path| path.is_absolute()) {
+        println!("\n{}", root.display());
+        return own::run(scratch()?.path(), root);
+    }
     let pages = arguments.iter().find_map(|argument| argument.parse().ok()).unwrap_or(10_000);
     let is_named = |name: &str| arguments.iter().any(|argument| argument == name);
     let runs_all = !parts.iter().any(|(name, _)| is_named(name));
     for (name, run) in parts.iter().filter(|(name, _)| runs_all || is_named(name)) {
-        // In memory where possible, so that the disk's noise does not drown the program.
-        let scratch = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir())?;
         println!("\n{name}, {pages} pages");
-        run(scratch.path(), pages)?;
+        run(scratch()?.path(), pages)?;
     }
     Ok(())
+}
+
+/// In memory where possible, so that the disk's noise does not drown the program.
+fn scratch() -> std::io::Result<tempfile::TempDir> {
+    tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir())
 }
 
 /// The median time of `work`, which is told the number of its round.

@@ -9,13 +9,14 @@ use std::time::{Duration, Instant};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 use crate::sample::{self, Sample};
-use crate::{BINARY, Result, quantile, report};
+use crate::{BINARY, ROUNDS, Result, commands, quantile, report};
 
 const ROWS: u16 = 45;
 const COLUMNS: u16 = 160;
 const KEYS: usize = 400;
 /// Several times as fast as anyone types.
 const KEY_PAUSE: Duration = Duration::from_millis(15);
+const SAVE: &[u8] = b"\x13";
 const F5: &[u8] = b"\x1b[15~";
 
 pub fn run(scratch: &Path, pages: usize) -> Result {
@@ -31,6 +32,8 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
         starts.push(start.elapsed());
     }
     report("start until the page shows a typed letter", quantile(&mut starts, 0.5), "");
+    rebuilds(scratch, Sample::prose(pages), "prose")?;
+    rebuilds(scratch, sample, "docs")?;
     for (name, size) in [("100 KB", 100_000), ("1 MB", 1_000_000)] {
         let mut text = "---\ntitle: Long\n---\n".to_owned();
         let parts = (0..).map(|part| sample.part(part, part));
@@ -54,6 +57,31 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
         );
         let _ = std::fs::remove_dir_all(root.join("public"));
     }
+    Ok(())
+}
+
+/// From F5 until the build panel has the result, after a letter was typed and saved.
+fn rebuilds(scratch: &Path, sample: Sample, name: &str) -> Result {
+    let root = scratch.join(name);
+    sample.write(&root)?;
+    let cold = commands::cold_build(&root)?;
+    let mut terminal = Terminal::start(&root, &sample.path(0), &scratch.join("home"))?;
+    terminal.wait_for("Section 1")?;
+    let mut times = Vec::new();
+    for _ in 0..=ROUNDS {
+        terminal.type_letter(b'q')?;
+        terminal.keys.write_all(SAVE)?;
+        thread::sleep(Duration::from_millis(300));
+        terminal.output.try_iter().for_each(|bytes| terminal.screen.process(&bytes));
+        let start = Instant::now();
+        terminal.keys.write_all(F5)?;
+        terminal.wait_until(|screen| !screen.contents().contains(" written"))?;
+        terminal.wait_until(|screen| screen.contents().contains(" written"))?;
+        times.push(start.elapsed());
+    }
+    let again = quantile(&mut times[1..], 0.5);
+    let share = format!("1/{:.0} of a cold build", cold.div_duration_f64(again));
+    report(&format!("F5 after an edit to one page's text, {name}"), again, &share);
     Ok(())
 }
 
