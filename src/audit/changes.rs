@@ -16,8 +16,8 @@ pub struct Changes<'a> {
     site: &'a Site,
     old: &'a Site,
     is_rearranged: bool,
-    /// For each file, whether its text differs.
-    files: Vec<bool>,
+    /// The files whose text differs, in order.
+    files: Vec<FileId>,
     /// The pages whose own links may fare otherwise, in order.
     sources: Vec<PageId>,
     /// The pages to which a link may fare otherwise, in order.
@@ -42,16 +42,10 @@ impl<'a> Changes<'a> {
     }
 
     fn compare_documents(&mut self, last: &Graph) -> Option<()> {
-        let pairs = self.old.files().documents.iter().zip(self.site.files().documents.iter());
-        for (index, pair) in pairs.enumerate() {
-            let edited = match pair {
-                (Some(old), Some(new)) => (!Arc::ptr_eq(old, new)).then_some((old, new)),
-                (None, None) => None,
-                _ => return None,
-            };
-            self.files.push(edited.is_some());
-            if edited.is_some_and(|(old, new)| !offers_same_ids(old, new)) {
-                let file = FileId(index);
+        let (old, new) = (self.old.files(), self.site.files());
+        for file in new.edited_since(old) {
+            self.files.push(file);
+            if !offers_same_ids(old.document(file)?, new.document(file)?) {
                 let is_included = |node: &Arc<Node>| node.targets.contains(&Target::File(file));
                 if self.targets.len() > MOST_PAGES_WITH_NEW_IDS
                     || last.nodes.iter().any(is_included)
@@ -97,15 +91,17 @@ impl<'a> Changes<'a> {
     /// Whether `node`, which was made from `source` in the old snapshot, must be made again. The
     /// suggestion for a fault can change with any address.
     pub fn touch(&self, node: &Node, source: &LinkSource<'_>) -> bool {
+        let is_edited = |file: FileId| self.files.binary_search(&file).is_ok();
         let is_source = |page: PageId| {
             // A part of a bundle goes by the options in its owner's front matter.
-            let owner = || self.site.page(page).file.filter(|_| node.kind == SourceKind::Partial);
+
             self.sources.binary_search(&page).is_ok()
-                || (node.kind != SourceKind::Page && owner().is_some_and(|file| self.files[file.0]))
+                || (node.kind == SourceKind::Partial
+                    && self.site.page(page).file.is_some_and(is_edited))
         };
         let mut pages = node.targets.iter().filter_map(|target| target.page());
         (self.is_rearranged && node.kind == SourceKind::Navigation)
-            || node.file.is_some_and(|file| self.files[file.0])
+            || node.file.is_some_and(is_edited)
             || node.page.is_some_and(is_source)
             || (!self.targets.is_empty()
                 && pages.any(|page| self.targets.binary_search(&page).is_ok()))

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::content::Rendered;
+use super::content::{Borrowed, Rendered};
 use super::html;
 use super::publication::Publication;
 use super::search::Words;
@@ -21,8 +21,7 @@ pub struct Digest {
     /// Zero unless a template wants it.
     pub word_count: usize,
     pub words: Words,
-    /// The HTML came from more than the page's own text, so it must be made again in each build.
-    pub is_volatile: bool,
+    pub borrowed: Borrowed,
 }
 
 impl Digest {
@@ -47,7 +46,7 @@ impl Digest {
             truncated,
             word_count: if plan.counts_words { html::count_words(&content.html) } else { 0 },
             words: index.map(|index| index.words_of(site, id, &content.html)).unwrap_or_default(),
-            is_volatile: content.reads_other_files,
+            borrowed: content.borrowed.clone(),
         }
     }
 

@@ -113,6 +113,12 @@ impl Generator {
     pub(super) fn files(&self) -> Vec<Arc<Made>> {
         self.last.iter().flat_map(|last| last.files.clone()).collect()
     }
+
+    #[cfg(test)]
+    pub(super) fn made(&self, path: &str) -> Arc<Made> {
+        let last = self.last.as_ref().unwrap();
+        Arc::clone(&last.files[last.publication.plan.routes.find(path).unwrap()])
+    }
 }
 
 /// Whether a fault means that the site is not read as its author meant it. Publishing it could

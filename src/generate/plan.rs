@@ -38,18 +38,23 @@ pub struct Plan {
 pub struct Inputs {
     structure: Arc<Structure>,
     pub theme: Theme,
-    pub assets: Vec<Asset>,
+    pub assets: Arc<[Asset]>,
     pub data: Value,
     pub now: Value,
 }
 
 impl Inputs {
-    pub fn new(site: &Site, theme: Theme, templates: &Templates) -> Result<Self> {
+    pub fn new(
+        site: &Site,
+        theme: Theme,
+        assets: Arc<[Asset]>,
+        templates: &Templates,
+    ) -> Result<Self> {
         let wants_data =
             templates.layouts().iter().any(|layout| layout.mentions.site.contains("data"));
         Ok(Self {
             structure: Arc::clone(site.structure()),
-            assets: site.published_assets().into_iter().cloned().collect(),
+            assets,
             data: if wants_data { objects::data(site)? } else { Value::none() },
             now: objects::now(site, |word| templates.mention(word)),
             theme,

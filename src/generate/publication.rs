@@ -13,7 +13,7 @@ use super::routes::{self, Output};
 use super::templates::Templates;
 use super::theme::Theme;
 use super::{feeds, search};
-use crate::model::PageId;
+use crate::model::{FileId, Page, PageId};
 use crate::site::Site;
 use crate::source::{Finding, Result, Rule};
 
@@ -45,9 +45,15 @@ pub struct Publication {
     digests: Vec<OnceLock<Arc<Digest>>>,
     /// For each language.
     holders: Vec<search::Holders>,
-    /// The pages whose HTML may differ from that of the publication before, in order. `None` if
-    /// more has changed than pages' text.
-    changed: Option<Vec<PageId>>,
+    /// `None` if more has changed since the publication before than the text of files.
+    changed: Option<Changed>,
+}
+
+/// Both are in order.
+struct Changed {
+    files: Vec<FileId>,
+    /// Those whose HTML may differ.
+    pages: Vec<PageId>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +76,11 @@ impl Publication {
     pub fn new(site: &Site, tools: &Tools, previous: Option<&Self>) -> Result<Self> {
         let theme = Theme::load(site)?;
         let templates = Templates::compile(&theme, site, &tools.renderer)?;
-        let inputs = Inputs::new(site, theme, &templates)?;
+        let assets = match previous.filter(|previous| site.links_like(&previous.site)) {
+            Some(previous) => Arc::clone(&previous.plan.inputs.assets),
+            None => site.published_assets().into_iter().cloned().collect(),
+        };
+        let inputs = Inputs::new(site, theme, assets, &templates)?;
         let lazysite = Lazysite::load(site, tools)?;
         // What a lazysite page reads, remote content included, is not tracked.
         let previous = previous
@@ -79,7 +89,7 @@ impl Publication {
             Some(previous) => {
                 let changed = previous.changed_in(site);
                 let mut digests = previous.digests.clone();
-                changed.iter().for_each(|page| digests[page.0] = OnceLock::new());
+                changed.pages.iter().for_each(|page| digests[page.0] = OnceLock::new());
                 (Arc::clone(&previous.plan), Some(changed), digests)
             }
             None => {
@@ -92,12 +102,14 @@ impl Publication {
         Ok(Self { site, plan, templates, lazysite, tools, shared, digests, holders, changed })
     }
 
-    fn changed_in(&self, next: &Site) -> Vec<PageId> {
-        let text = |site: &Site, id| site.document(id).map(Arc::as_ptr);
-        let is_volatile =
-            |id: PageId| self.digests[id.0].get().is_some_and(|digest| digest.is_volatile);
-        let pages = next.pages().map(|(id, _)| id);
-        pages.filter(|&id| text(&self.site, id) != text(next, id) || is_volatile(id)).collect()
+    /// `next` must have the same structure.
+    fn changed_in(&self, next: &Site) -> Changed {
+        let files: Vec<FileId> = next.files().edited_since(self.site.files()).collect();
+        let is_outdated = |(id, page): &(PageId, &Page)| {
+            page.file.is_some_and(|file| files.binary_search(&file).is_ok())
+                || self.digests[id.0].get().is_some_and(|it| it.borrowed.is_outdated_by(&files))
+        };
+        Changed { pages: next.pages().filter(is_outdated).map(|(id, _)| id).collect(), files }
     }
 
     /// `make` is called if the page has not been rendered yet.
@@ -115,12 +127,13 @@ impl Publication {
     pub fn still_holds(&self, output: Output, reads: &Reads, previous: &Self) -> bool {
         let Some(changed) = &self.changed else { return false };
         if let Output::Search { part: search::Part::Words(shard), .. } = output {
-            return changed.iter().all(|&id| {
+            return changed.pages.iter().all(|&id| {
                 let [old, new] = [previous, self].map(|side| side.digest(id).words.in_shard(shard));
                 old.eq(new)
             });
         }
-        !reads.everything && reads.pages.iter().all(|page| changed.binary_search(page).is_err())
+        !reads.borrowed.is_outdated_by(&changed.files)
+            && reads.pages.iter().all(|page| changed.pages.binary_search(page).is_err())
     }
 
     /// Makes one file, and notes whose text went into it.

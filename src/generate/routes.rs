@@ -63,7 +63,7 @@ impl Routes {
     pub fn new(site: &Site, plan: &Plan, templates: &Templates) -> Result<Self> {
         let mut routes = Self::default();
         let pages = routes.add_pages(site, templates)?;
-        for asset in &plan.inputs.assets {
+        for asset in plan.inputs.assets.iter() {
             routes.add(output_path(&asset.url), Output::Copy(asset.file));
         }
         for &(id, layout) in &pages {
@@ -87,7 +87,7 @@ impl Routes {
         for id in lazysite.pages() {
             routes.add(&site.page(id).output, Output::LazysitePage(id));
         }
-        for asset in &plan.inputs.assets {
+        for asset in plan.inputs.assets.iter() {
             routes.add(output_path(&asset.url), Output::Copy(asset.file));
         }
         for (index, (path, _)) in lazysite.files.iter().enumerate() {

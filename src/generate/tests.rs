@@ -62,6 +62,7 @@ fn text(random: &mut Rng) -> String {
         "<!--more-->",
         "{{< latest >}}",
         "{{% include \"/posts/two.md\" %}}",
+        "{{% include \"/boats/tug.md\" %}}",
         "{{% children description=true %}}",
         "```sh\necho tide\n```",
     ];
@@ -179,6 +180,37 @@ fn editing_a_text_redoes_only_its_page_its_list_its_feeds_and_its_words() {
     let redone = before.iter().zip(generator.files()).filter(|(old, new)| !Arc::ptr_eq(old, new));
     // The section's list shows the page's first words.
     assert_eq!((redone.count(), built.written), (5, 5));
+}
+
+#[test]
+fn a_page_that_includes_another_is_redone_only_with_it() {
+    let (folder, site) = blog(3);
+    let site = apply(&site, "content/all.md", Some("{{% include \"/posts/p000.md\" %}}"));
+    let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
+    build(&mut generator, &site, &output);
+    let mut redone_after = |site: &Site| {
+        let before = generator.made("all/index.html");
+        build(&mut generator, site, &output);
+        !Arc::ptr_eq(&before, &generator.made("all/index.html"))
+    };
+    let site = apply(&site, "content/posts/p001.md", Some("# Post 1\n\nKelp.\n"));
+    assert!(!redone_after(&site));
+    assert!(redone_after(&apply(&site, "content/posts/p000.md", Some("# Post 0\n\nKelp.\n"))));
+    assert!(contents(&output)["all/index.html"].contains("Kelp"));
+}
+
+#[test]
+fn a_resource_is_published_for_as_long_as_a_text_links_to_it() {
+    let files = [("hugo.toml", ""), ("assets/chart.png", ""), ("content/a.md", "Text")];
+    let (folder, mut site) = testing::load(&files);
+    let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
+    for (text, is_published) in
+        [("Text", false), ("![a](/chart.png)", true), ("Now ![a](/chart.png)", true), ("", false)]
+    {
+        site = apply(&site, "content/a.md", Some(text));
+        build(&mut generator, &site, &output);
+        assert_eq!(output.join("chart.png").exists(), is_published, "{text}");
+    }
 }
 
 #[test]

@@ -72,6 +72,13 @@ impl Files {
         self.paths.binary_search_by(|known| (**known).cmp(path)).ok().map(FileId)
     }
 
+    /// The files whose documents are not those of `old`, which must have the same paths.
+    pub fn edited_since<'a>(&'a self, old: &'a Self) -> impl Iterator<Item = FileId> + 'a {
+        let address = |document: &Option<Arc<Document>>| document.as_ref().map(Arc::as_ptr);
+        let pairs = self.documents.iter().zip(old.documents.iter()).enumerate();
+        pairs.filter(move |(_, (a, b))| address(a) != address(b)).map(|(index, _)| FileId(index))
+    }
+
     pub fn path(&self, file: FileId) -> &str {
         &self.paths[file.0]
     }

@@ -1,6 +1,9 @@
 //! Every link of a site, wherever it is written.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use super::{Place, Site, Target};
 use crate::markdown::Link;
@@ -75,6 +78,19 @@ impl Site {
         sources
     }
 
+    /// Whether both have the same structure, and the same links in each file.
+    pub fn links_like(&self, other: &Self) -> bool {
+        fn links(site: &Site, file: FileId) -> impl Iterator<Item = impl PartialEq> {
+            let links = site.files.document(file).into_iter().flat_map(|it| &it.body.links);
+            links.map(|link| (&link.target, link.form, link.certainty))
+        }
+        Arc::ptr_eq(&self.structure, &other.structure)
+            && self
+                .files
+                .edited_since(&other.files)
+                .all(|file| links(self, file).eq(links(other, file)))
+    }
+
     /// Whether a build copies the asset, given that something links to it.
     pub fn is_asset_published(&self, id: AssetId) -> bool {
         let asset = self.asset(id);
@@ -93,11 +109,11 @@ impl Site {
             let is_shown = |source: &LinkSource<'_>| {
                 source.place.page.is_none_or(|page| self.page(page).published)
             };
-            for source in self.link_sources().into_iter().filter(is_shown) {
-                wanted.extend(
-                    source.links.iter().map(|link| self.resolve(source.place, link).target),
-                );
-            }
+            let targets =
+                self.link_sources().into_par_iter().filter(is_shown).flat_map_iter(|source| {
+                    source.links.iter().map(move |link| self.resolve(source.place, link).target)
+                });
+            wanted.par_extend(targets.filter(|target| matches!(target, Target::Asset(_))));
         }
         let is_copied = |&(index, asset): &(usize, &Asset)| {
             let target = Target::Asset(AssetId(index));

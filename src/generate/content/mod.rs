@@ -20,7 +20,7 @@ pub use shortcodes::{ShortcodeCall, Shortcodes};
 use self::highlight::Highlighter;
 use self::writer::Writer;
 use crate::markdown::Insert;
-use crate::model::{Document, PageId};
+use crate::model::{Document, FileId, PageId};
 use crate::site::Site;
 use crate::source::{Encoding, Finding, Result, SourceFile};
 
@@ -38,9 +38,32 @@ pub struct Rendered {
     pub toc: String,
     pub has_mermaid: bool,
     pub has_math: bool,
-    /// The HTML depends on the text of other files, not just on their front matter and URLs.
-    pub reads_other_files: bool,
+    pub borrowed: Borrowed,
     pub findings: Vec<Finding>,
+}
+
+/// The text of other files that went into a page's HTML, besides their front matter and URLs.
+#[derive(Clone, Debug, Default)]
+pub struct Borrowed {
+    pub documents: Vec<FileId>,
+    /// Some came from the disk or through a template, so only rendering again tells of a change.
+    pub is_untracked: bool,
+}
+
+impl Borrowed {
+    pub fn add(&mut self, other: &Self) {
+        self.documents.extend(&other.documents);
+        self.is_untracked |= other.is_untracked;
+    }
+
+    /// `edited` must be in order.
+    pub fn is_outdated_by(&self, edited: &[FileId]) -> bool {
+        self.is_untracked || self.documents.iter().any(|file| edited.binary_search(file).is_ok())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.is_untracked && self.documents.is_empty()
+    }
 }
 
 /// What the site's templates add to rendering.

@@ -18,6 +18,7 @@ use tera::Value;
 use tera::value::Key;
 
 pub use self::data::{data, now};
+use super::content::Borrowed;
 use super::publication::Publication;
 use super::templates::LayoutId;
 use super::theme::Names;
@@ -37,8 +38,8 @@ pub struct Scope<'a> {
 pub struct Reads {
     /// Those whose text was read.
     pub pages: Vec<PageId>,
-    /// Too much to list, so the file is made again in each build.
-    pub everything: bool,
+    /// What those pages took from other files. Where there is too much to list, it is untracked.
+    pub borrowed: Borrowed,
     /// Faults in the file's own page.
     pub findings: Vec<Finding>,
 }
@@ -83,7 +84,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn note_everything(self) {
-        self.reads.borrow_mut().everything = true;
+        self.reads.borrow_mut().borrowed.is_untracked = true;
     }
 
     pub fn report(self, findings: Vec<Finding>) {
@@ -107,9 +108,10 @@ impl<'a> Scope<'a> {
             let reads = RefCell::default();
             (make(Scope { reads: &reads, ..self }), reads.into_inner())
         });
-        match (reads.everything, &reads.pages[..]) {
-            (false, []) => {}
-            (false, &[page]) => self.note(page),
+        self.reads.borrow_mut().borrowed.add(&reads.borrowed);
+        match reads.pages[..] {
+            [] => {}
+            [page] => self.note(page),
             _ => self.note_everything(),
         }
         value.clone()
@@ -118,7 +120,7 @@ impl<'a> Scope<'a> {
 
 impl Reads {
     fn has_any(&self) -> bool {
-        self.everything || !self.pages.is_empty()
+        !self.pages.is_empty() || !self.borrowed.is_empty()
     }
 }
 

@@ -31,10 +31,8 @@ impl Scope<'_> {
         let reads = RefCell::default();
         let host = SiteShortcodes { scope: Scope { reads: &reads, depth, ..self }, page: id };
         let mut content = self.publication.tools.renderer.render(site, id, document, &host);
-        content.reads_other_files |= reads.borrow().has_any();
-        if content.reads_other_files {
-            self.note_everything();
-        }
+        content.borrowed.is_untracked |= reads.borrow().has_any();
+        self.reads.borrow_mut().borrowed.add(&content.borrowed);
         content
     }
 

@@ -50,7 +50,7 @@ impl Writer<'_> {
 
     /// The start of a page's first paragraph that has words of its own.
     fn opening_words(&mut self, page: PageId) -> String {
-        self.rendered.reads_other_files = true;
+        self.rendered.borrowed.documents.extend(self.site.page(page).file);
         let Some(document) = self.site.document(page).filter(|document| !document.is_html()) else {
             return String::new();
         };

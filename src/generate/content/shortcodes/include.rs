@@ -15,7 +15,6 @@ const INCLUDES_PER_PAGE: usize = 1000;
 impl Writer<'_> {
     /// Markdown is rendered, HTML goes in as it is, and any other file is shown as code.
     pub fn write_include(&mut self, target: &str, range: Range<usize>, hide_heading: bool) {
-        self.rendered.reads_other_files = true;
         // A missing file is the audit's to report.
         let Target::File(file) = self
             .site
@@ -36,6 +35,7 @@ impl Writer<'_> {
         let (site, path) = (self.site, self.site.files().path(file));
         self.includes += 1;
         if let Some(document) = site.files().document(file) {
+            self.rendered.borrowed.documents.push(file);
             (self.depth, self.skip_heading) = (self.depth + 1, hide_heading);
             self.documents.push(document);
             self.write_document();
@@ -43,11 +43,11 @@ impl Writer<'_> {
             (self.depth, self.skip_heading) = (self.depth - 1, false);
             return;
         }
+        self.rendered.borrowed.is_untracked = true;
         match site.read(path) {
             Ok(read) if matches!(paths::extension(path), "html" | "htm" | "svg") => {
                 self.out.push_str(&read.text)
             }
-
             Ok(read) => self.write_code(
                 &read.text,
                 &CodeOptions {
