@@ -133,7 +133,7 @@ impl Report {
     fn fatal_links(&self) -> Vec<Finding> {
         let site = self.site();
         let mut fatal = Vec::new();
-        for (source, node) in self.graph.sources() {
+        for (source, node) in self.graph.sources().filter(|(_, node)| !node.faults.is_empty()) {
             let Some(page) = node.page.filter(|&page| site.page(page).published) else { continue };
             let faults = node.faults.iter().filter(|(index, fault)| {
                 fault.finding.rule.default_severity() == Severity::Error

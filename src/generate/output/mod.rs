@@ -3,9 +3,11 @@
 mod guard;
 mod record;
 mod removal;
+mod stamp;
 mod writer;
 
 pub use guard::output_folder;
 pub use record::is_publishable;
 pub use removal::clean;
-pub use writer::{Stamp, Writer};
+pub use stamp::Stamp;
+pub use writer::Writer;

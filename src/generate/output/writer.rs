@@ -4,16 +4,15 @@
 //! differs waits in a staging folder until every other one has been made. A file that is the same
 //! is not touched.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::SystemTime;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{guard, record, removal};
+use super::{Stamp, guard, record, removal};
 use crate::source::{Error, Result, paths};
 
 pub const STAGING: &str = ".deckle-staging";
@@ -30,8 +29,9 @@ pub struct Writer {
     /// Folders known to be real ones rather than symbolic links.
     folders: Mutex<HashSet<String>>,
     staged_count: AtomicUsize,
-    /// Keeps a second build of the same folder waiting.
-    _lock: Option<File>,
+    /// The folder, open and locked, which keeps a second build of it waiting.
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
+    handle: Option<File>,
 }
 
 #[derive(Default)]
@@ -41,29 +41,12 @@ struct Changes {
     committed: bool,
 }
 
-/// Enough of a file's state to see that somebody has changed it since.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Stamp {
-    size: u64,
-    modified: Option<SystemTime>,
-}
-
-impl Stamp {
-    pub fn of_file(path: &Path) -> Option<Self> {
-        fs::metadata(path).ok().as_ref().map(Self::of)
-    }
-
-    fn of(metadata: &Metadata) -> Self {
-        Self { size: metadata.len(), modified: metadata.modified().ok() }
-    }
-}
-
 impl Writer {
     /// `force` accepts a folder that holds other things and no record of a build.
     pub fn open(folder: &Path, force: bool) -> Result<Self> {
         fs::create_dir_all(folder).map_err(|cause| Error::io("create", folder, &cause))?;
         // Not every platform and file system can lock a folder.
-        let lock = File::open(folder).ok().filter(|handle| handle.lock().is_ok());
+        let handle = File::open(folder).ok().filter(|handle| handle.lock().is_ok());
         let recorded = record::read(folder)?;
         let stranger = guard::stranger_in(folder);
         if let Some(name) = stranger.as_ref().filter(|_| recorded.is_none() && !force) {
@@ -83,12 +66,16 @@ impl Writer {
             changes: Mutex::default(),
             folders: Mutex::default(),
             staged_count: AtomicUsize::new(0),
-            _lock: lock,
+            handle,
         })
     }
 
     /// The state that the file at `path` is in now.
     pub fn stamp(&self, path: &str) -> Option<Stamp> {
+        #[cfg(target_os = "linux")]
+        if let Some(handle) = &self.handle {
+            return Stamp::in_folder(handle, path);
+        }
         Stamp::of_file(&self.folder.join(path))
     }
 
