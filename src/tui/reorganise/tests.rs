@@ -66,7 +66,7 @@ fn a_loose_page_is_pasted_into_the_navigation_under_a_new_header() {
     assert!(screen.read("deckle.yaml").contains(listed), "{}", screen.read("deckle.yaml"));
     screen.press("a g j r ctrl-u").type_text("Freight\n");
     assert!(screen.read("deckle.yaml").contains("{header: Freight}\n  - {title: Ferry"));
-    screen.press("g j d");
+    screen.press("d");
     assert_eq!(screen.read("deckle.yaml"), SUMMARY);
 }
 

@@ -134,7 +134,14 @@ impl Tree {
         let same = selected.and_then(|was| {
             let alike =
                 (0..self.nodes.all.len()).filter(|&node| self.nodes.key(node) == old.key(was));
-            alike.min_by_key(|node| node.abs_diff(was))
+            // A header or an outside link is known by its title, so a new title leaves only its place.
+            let is_renamed = |node: &usize| {
+                let [old, new] = [&old, &self.nodes].map(|nodes| {
+                    nodes.all.get(*node).map(|it| (it.kind, it.page, it.parent, nodes.all.len()))
+                });
+                old == new && old.is_some_and(|(_, page, ..)| page.is_none())
+            };
+            alike.min_by_key(|node| node.abs_diff(was)).or(Some(was).filter(is_renamed))
         });
         match same {
             Some(node) => self.reveal(node),
