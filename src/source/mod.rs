@@ -22,4 +22,4 @@ pub use lines::{LineIndex, Position, line_end_of};
 pub use progress::Progress;
 pub use splice::Splice;
 pub use words::{capitalise, counted};
-pub use write::write_atomically;
+pub use write::{flush_folder, replace_file, write_atomically};

@@ -2,13 +2,23 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::paths;
 
 /// Writes through a flushed temporary file and a rename. The file keeps its permissions, its
 /// owner where that is allowed, and any symbolic link that leads to it. Missing folders are made.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace_file(path, bytes).map(|folder| flush_folder(&folder))
+}
+
+/// Makes the names in a folder outlast a power cut, on the file systems that can.
+pub fn flush_folder(folder: &Path) {
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+}
+
+/// [`write_atomically`] for one of many files: it gives the folder that is still to be flushed.
+pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
     let path = paths::canonical(path);
     let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
     let old = fs::metadata(&path).ok();
@@ -27,9 +37,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     temporary.as_file_mut().write_all(bytes)?;
     temporary.as_file().sync_all()?;
     temporary.persist(&path).map_err(|failure| failure.error)?;
-    // The rename is done. Not every file system can flush a folder as well.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
+    Ok(folder.to_owned())
 }
 
 fn inherit(file: &File, old: &Metadata) -> io::Result<()> {

@@ -3,22 +3,29 @@
 //! Files are rewritten and removed at their old paths, then renamed, then created.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+
 use super::record::{FileRecord, Record, fingerprint};
 use crate::refactor::Move;
-use crate::source::{Error, Result, paths, write_atomically};
+use crate::source::{Error, Result, flush_folder, paths, replace_file, write_atomically};
 
 /// The largest file that the journal keeps a copy of.
 const COPY_LIMIT: u64 = 256 << 20;
+
+/// Flushing a file is mostly waiting, and a disk serves many flushes in the time of one.
+const MOST_WRITERS: usize = 16;
+const LEAST_FILES_PER_WRITER: usize = 32;
 
 pub struct Disk {
     root: PathBuf,
     /// The writes, counted from the next, that are made to fail.
     #[cfg(test)]
-    pub faults: std::cell::Cell<(isize, isize)>,
+    pub faults: std::sync::Mutex<(isize, isize)>,
 }
 
 impl Disk {
@@ -35,16 +42,17 @@ impl Disk {
     }
 
     /// Every write that a plan depends on goes through here.
-    pub fn act(
+    pub fn act<T>(
         &self,
         verb: &str,
         path: impl AsRef<Path>,
-        action: impl FnOnce() -> io::Result<()>,
-    ) -> Result<()> {
+        action: impl FnOnce() -> io::Result<T>,
+    ) -> Result<T> {
         #[cfg(test)]
         {
-            let (first, end) = self.faults.get();
-            self.faults.set((first - 1, end - 1));
+            let mut faults = self.faults.lock().unwrap();
+            let (first, end) = *faults;
+            *faults = (first - 1, end - 1);
             if (first..end).contains(&0) {
                 return Err(Error::io(verb, path, &ErrorKind::StorageFull.into()));
             }
@@ -172,12 +180,13 @@ impl Disk {
     }
 
     pub fn perform(&self, record: &Record) -> Result<()> {
-        for file in &record.files {
-            match (&file.from, &file.to, &file.new) {
-                (Some(path), _, Some(bytes)) => self.write(path, bytes, None)?,
-                (Some(path), None, _) if file.old.is_some() => self.remove(path)?,
-                _ => {}
-            }
+        let length = record.files.len().div_ceil(MOST_WRITERS).max(LEAST_FILES_PER_WRITER);
+        let batches: Vec<_> = record.files.chunks(length).collect();
+        let writers = ThreadPoolBuilder::new().num_threads(batches.len().max(1)).build();
+        match writers {
+            Ok(writers) => writers
+                .install(|| batches.par_iter().try_for_each(|it| self.change_in_place(it)))?,
+            Err(_) => self.change_in_place(&record.files)?,
         }
         record.renames.iter().try_for_each(|rename| self.rename(&rename.from, &rename.to))?;
         for file in &record.files {
@@ -186,6 +195,23 @@ impl Disk {
                 self.write(path, bytes, file.mode)?;
             }
         }
+        Ok(())
+    }
+
+    fn change_in_place(&self, files: &[FileRecord]) -> Result<()> {
+        let mut folders = BTreeSet::new();
+        for file in files {
+            match (&file.from, &file.to, &file.new) {
+                (Some(path), _, Some(bytes)) => {
+                    folders.insert(
+                        self.act("write", path, || replace_file(&self.root.join(path), bytes))?,
+                    );
+                }
+                (Some(path), None, _) if file.old.is_some() => self.remove(path)?,
+                _ => {}
+            }
+        }
+        folders.iter().for_each(|folder| flush_folder(folder));
         Ok(())
     }
 
@@ -266,7 +292,7 @@ impl Disk {
             let folder = self.root.join(paths::parent(to));
             fs::create_dir_all(&folder)?;
             fs::rename(self.root.join(from), self.root.join(to))?;
-            let _ = File::open(folder).and_then(|folder| folder.sync_all());
+            flush_folder(&folder);
             Ok(())
         })
     }

@@ -20,7 +20,7 @@ use record::Record;
 
 use super::Plan;
 use crate::source::folders::{UserFolders, create_private};
-use crate::source::{Error, Result, paths, write_atomically};
+use crate::source::{Error, Result, flush_folder, paths, write_atomically};
 
 const STEP_LIMIT: usize = 200;
 /// The newest record is kept even if it alone is larger.
@@ -149,7 +149,7 @@ impl Journal {
                 self.disk.act("write", &next, || fs::rename(&pending, &next))?;
             }
         }
-        let _ = File::open(&self.folder).and_then(|folder| folder.sync_all());
+        flush_folder(&self.folder);
         Ok(())
     }
 

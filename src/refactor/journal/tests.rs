@@ -22,6 +22,10 @@ impl Fixture {
         fixture
     }
 
+    fn fail_writes(&self, first: isize, end: isize) {
+        *self.journal.disk.faults.lock().unwrap() = (first, end);
+    }
+
     fn write(&self, path: &str, text: &str) {
         write_atomically(&self.journal.disk.root().join(path), text.as_bytes()).unwrap();
     }
@@ -75,7 +79,7 @@ fn a_failure_at_any_write_leaves_the_site_wholly_before_or_wholly_after() {
             if is_undo {
                 fixture.journal.apply(&every_kind_of_change()).unwrap();
             }
-            fixture.journal.disk.faults.set((first, first + failures));
+            fixture.fail_writes(first, first + failures);
             let outcome = match is_undo {
                 true => fixture.undo().map(drop),
                 false => fixture.journal.apply(&every_kind_of_change()),
@@ -86,7 +90,7 @@ fn a_failure_at_any_write_leaves_the_site_wholly_before_or_wholly_after() {
             if failures == 1 {
                 assert_eq!(&fixture.contents(), expected, "write {first}");
             }
-            fixture.journal.disk.faults.set((0, 0));
+            fixture.fail_writes(0, 0);
             fixture.journal.recover().unwrap();
             assert_eq!(&fixture.contents(), expected, "write {first}, after recovery");
             assert_eq!(fixture.undo().is_ok(), is_applied);
@@ -97,11 +101,29 @@ fn a_failure_at_any_write_leaves_the_site_wholly_before_or_wholly_after() {
 }
 
 #[test]
+fn a_failure_among_many_writers_takes_back_the_work_of_all() {
+    let (fixture, mut plan) = (Fixture::new(), Plan::new("Edit"));
+    for path in (0..100).map(|number| format!("many/{number}.md")) {
+        fixture.write(&path, "old");
+        plan.rewrite(&file(&path, "old"), "new".to_owned());
+    }
+    let before = fixture.contents();
+    fixture.fail_writes(70, 71);
+    fixture.journal.apply(&plan).unwrap_err();
+    assert_eq!(fixture.contents(), before);
+    fixture.journal.apply(&plan).unwrap();
+    assert_eq!(
+        fixture.contents().values().filter(|text| text.as_deref() == Some("new")).count(),
+        100
+    );
+}
+
+#[test]
 fn recovery_keeps_what_was_edited_after_the_interruption() {
     let fixture = Fixture::new();
-    fixture.journal.disk.faults.set((3, 99));
+    fixture.fail_writes(3, 99);
     fixture.journal.apply(&every_kind_of_change()).unwrap_err();
-    fixture.journal.disk.faults.set((0, 0));
+    fixture.fail_writes(0, 0);
     fixture.write("home.md", "typed later");
     assert!(fixture.journal.recover().unwrap().unwrap().ends_with("home.md"));
     assert_eq!(fixture.contents()["home.md"].as_deref(), Some("typed later"));
