@@ -3,6 +3,7 @@
 mod base_url;
 mod config;
 mod date;
+pub mod date_layout;
 mod document;
 mod field;
 mod keys;

@@ -1,60 +1,12 @@
-//! Dates in Go's layouts, which show how Monday, 2 January 2006, 15:04:05 would be written.
+//! Dates as template values hold them.
 
 use jiff::ZonedDateTime;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
 
-/// Each token with its `strftime` directive. A token comes before those that it starts with.
-const TOKENS: [(&str, &str); 22] = [
-    ("January", "%B"),
-    ("Jan", "%b"),
-    ("Monday", "%A"),
-    ("Mon", "%a"),
-    ("MST", "%Z"),
-    ("2006", "%Y"),
-    ("Z07:00", "%:z"),
-    ("-07:00", "%:z"),
-    ("-0700", "%z"),
-    ("01", "%m"),
-    ("02", "%d"),
-    ("03", "%I"),
-    ("04", "%M"),
-    ("05", "%S"),
-    ("06", "%y"),
-    ("15", "%H"),
-    ("1", "%-m"),
-    ("2", "%-d"),
-    ("3:", "%-I:"),
-    ("_2", "%e"),
-    ("PM", "%p"),
-    ("pm", "%P"),
-];
+pub use crate::model::date_layout::{as_templates_do as format, rfc3339};
 
-pub fn format(date: &ZonedDateTime, layout: &str) -> String {
-    let (mut out, mut rest) = (String::new(), layout);
-    while let Some(character) = rest.chars().next() {
-        let Some(&(token, directive)) = TOKENS.iter().find(|(token, _)| rest.starts_with(token))
-        else {
-            out.push(character);
-            rest = &rest[character.len_utf8()..];
-            continue;
-        };
-        match token {
-            "Z07:00" if date.offset().is_zero() => out.push('Z'),
-            "06" => out.push_str(&format!("{:02}", date.year().rem_euclid(100))),
-            _ => out.push_str(&jiff::fmt::strtime::format(directive, date).unwrap_or_default()),
-        }
-        rest = &rest[token.len()..];
-    }
-    out
-}
-
-/// A date as template values hold it.
-pub fn rfc3339(date: &ZonedDateTime) -> String {
-    format(date, "2006-01-02T15:04:05Z07:00")
-}
-
-/// Reads a date as template values hold it: RFC 3339, of which the zone and time may be left out.
+/// Reads RFC 3339, of which the zone and time may be left out.
 pub fn parse(text: &str) -> Option<ZonedDateTime> {
     let pieces = Pieces::parse(text.trim()).ok()?;
     let zone = TimeZone::fixed(pieces.to_numeric_offset().unwrap_or(Offset::UTC));

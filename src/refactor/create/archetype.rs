@@ -127,7 +127,7 @@ impl Evaluator<'_> {
         }
         let stem = paths::stem(path);
         Some(match field.strip_prefix(".File").unwrap_or(field) {
-            ".Date" => functions::timestamp(now),
+            ".Date" => crate::model::date_layout::rfc3339(now),
             ".Name" | ".ContentBaseName" => (*name).to_owned(),
             ".Type" => (*kind).to_owned(),
             ".BaseFileName" => stem.to_owned(),

@@ -4,19 +4,10 @@ use jiff::ZonedDateTime;
 use regex::Regex;
 
 use crate::dialect::title_from_name;
+use crate::model::date_layout::{as_go_does, rfc3339};
 use crate::source::{capitalise, paths};
 
-/// The parts of Go's sample date, longest first, with what `strftime` calls them.
-#[rustfmt::skip]
-const DATE_PARTS: &[(&str, &str)] = &[
-    ("January", "%B"), ("Monday", "%A"), ("Z07:00", "%:z"), ("-07:00", "%:z"), ("Z0700", "%z"),
-    ("-0700", "%z"), ("2006", "%Y"), ("Jan", "%b"), ("Mon", "%a"), ("MST", "%Z"), ("01", "%m"),
-    ("02", "%d"), ("_2", "%e"), ("03", "%I"), ("04", "%M"), ("05", "%S"), ("06", "%y"),
-    ("15", "%H"), ("PM", "%p"), ("pm", "%P"), ("1", "%-m"), ("2", "%-d"), ("3", "%-I"),
-    ("4", "%-M"), ("5", "%-S"), ("%", "%%"),
-];
-
-/// Every value is text; a time is the text of [`timestamp`].
+/// Every value is text; a time is the text of [`rfc3339`].
 pub fn call(name: &str, arguments: &[&str], now: &ZonedDateTime) -> Option<String> {
     let name = name.trim_start_matches("strings.").trim_start_matches("time.").to_lowercase();
     let utc = now.with_time_zone(jiff::tz::TimeZone::UTC);
@@ -49,33 +40,16 @@ pub fn call(name: &str, arguments: &[&str], now: &ZonedDateTime) -> Option<Strin
         ("jsonify", [text]) => serde_json::to_string(text).ok()?,
         ("print", parts) => parts.concat(),
         ("printf", [format, values @ ..]) => print_formatted(format, values)?,
-        ("now", []) => timestamp(now),
+        ("now", []) => rfc3339(now),
         ("now.year", []) => now.year().to_string(),
         ("now.unix", []) => now.timestamp().as_second().to_string(),
-        ("now.format", [layout]) => format_time(now, layout)?,
-        ("now.utc.format", [layout]) => format_time(&utc, layout)?,
-        ("dateformat" | "format", [layout, time]) if *time == timestamp(now) => {
-            format_time(now, layout)?
+        ("now.format", [layout]) => as_go_does(now, layout),
+        ("now.utc.format", [layout]) => as_go_does(&utc, layout),
+        ("dateformat" | "format", [layout, time]) if *time == rfc3339(now) => {
+            as_go_does(now, layout)
         }
         _ => return None,
     })
-}
-
-pub fn timestamp(time: &ZonedDateTime) -> String {
-    time.strftime("%Y-%m-%dT%H:%M:%S%:z").to_string().replace("+00:00", "Z")
-}
-
-fn format_time(time: &ZonedDateTime, layout: &str) -> Option<String> {
-    let mut format = String::new();
-    let mut rest = layout;
-    while let Some(next) = rest.chars().next() {
-        let literal = &rest[..next.len_utf8()];
-        let part = DATE_PARTS.iter().find(|(sample, _)| rest.starts_with(sample));
-        let (sample, directive) = part.copied().unwrap_or((literal, literal));
-        format.push_str(directive);
-        rest = &rest[sample.len()..];
-    }
-    jiff::fmt::strtime::format(format, time).ok()
 }
 
 fn print_formatted(format: &str, values: &[&str]) -> Option<String> {
