@@ -63,6 +63,16 @@ impl TermUses {
         all.len() - 1
     }
 
+    /// Each spelling in a taxonomy with how often it is used, by drafts too.
+    pub fn counted(&self, taxonomy: usize) -> impl Iterator<Item = (&str, usize)> {
+        let mut counts = vec![0; self.spellings.all.len()];
+        self.uses.iter().for_each(|&(_, place)| counts[place] += 1);
+        let counted = self.spellings.all.iter().zip(counts);
+        counted
+            .filter(move |((own, _), count)| *own == taxonomy && *count > 0)
+            .map(|((_, name), count)| (&**name, count))
+    }
+
     /// Each use in a taxonomy by a page that `counts`, with what `find` makes of its spelling.
     /// That is asked once for each spelling, when it is first met.
     pub fn resolve<T: Copy>(

@@ -93,6 +93,13 @@ impl Site {
         &self.structure.relations[page.0].terms
     }
 
+    /// Each way in which pages spell a term of the taxonomy, with how often, in no order.
+    pub fn term_spellings(&self, taxonomy: &str) -> impl Iterator<Item = (&str, usize)> {
+        let place =
+            self.config().taxonomies.iter().position(|it| it.eq_ignore_ascii_case(taxonomy));
+        place.into_iter().flat_map(|place| self.survey.terms.counted(place))
+    }
+
     /// The same page in the other languages.
     pub fn translations(&self, page: PageId) -> &[PageId] {
         &self.structure.relations[page.0].translations

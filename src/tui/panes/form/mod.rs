@@ -7,7 +7,6 @@ mod fields;
 pub use commands::{AREAS, click, toggle_raw};
 pub use draw::draw;
 use fields::FormField;
-use foldhash::HashMap;
 
 use super::Pane;
 use crate::front_matter::{self, Step};
@@ -164,14 +163,9 @@ pub fn follow(app: &mut App) {
     }
 }
 
-fn terms_of(site: &Site, key: &str) -> Vec<String> {
-    let mut counts = HashMap::default();
-    let lists = site.pages().filter_map(|(page, _)| site.keys(page).get(key));
-    for term in lists.flat_map(|list| list.items()).filter_map(|item| item.text()) {
-        *counts.entry(term).or_insert(0) -= 1;
-    }
-    let mut counted: Vec<(i64, _)> =
-        counts.into_iter().map(|(term, count)| (count, term)).collect();
-    counted.sort();
-    counted.into_iter().map(|(_, term)| term.into_owned()).collect()
+/// The commonest first.
+fn terms_of(site: &Site, taxonomy: &str) -> Vec<String> {
+    let mut counted: Vec<_> = site.term_spellings(taxonomy).collect();
+    counted.sort_unstable_by_key(|&(term, count)| (std::cmp::Reverse(count), term));
+    counted.into_iter().map(|(term, _)| term.to_owned()).collect()
 }
