@@ -5,7 +5,8 @@ use std::ops::Range;
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Span, Tokenizer};
 
-use super::{Anchor, Link, LinkForm};
+use super::{Anchor, Certainty, Link, LinkForm};
+use crate::source::paths;
 
 /// Ranges count in the text that was scanned.
 #[derive(Debug, Default)]
@@ -68,9 +69,42 @@ impl Html {
                     link(&value[target], written, true);
                 }
             }
+            // A form may go to a program that only the server has.
+            (b"form", b"action") | (b"button" | b"input", b"formaction") => {
+                self.add_guess(text, trimmed(text, range), false)
+            }
+            (_, b"style") => {
+                for at in style_addresses(&text[range.clone()]) {
+                    self.add_guess(text, range.start + at.start..range.start + at.end, true);
+                }
+            }
             _ => {}
         }
     }
+
+    /// It follows a move if it leads somewhere, and is no fault if it does not.
+    fn add_guess(&mut self, text: &str, range: Range<usize>, embed: bool) {
+        let link = Link::new(&text[range.clone()], range, LinkForm::Html);
+        let path = link.parts().path;
+        // Checking another site's form would mean sending it.
+        let is_foreign_form = !embed && (paths::scheme(path).is_some() || path.starts_with("//"));
+        if !path.is_empty() && !is_foreign_form {
+            self.links.push(Link { embed, certainty: Certainty::Guessed, ..link });
+        }
+    }
+}
+
+/// What stands in each `url()`, inside any quotes.
+fn style_addresses(style: &str) -> impl Iterator<Item = Range<usize>> {
+    style.match_indices("url(").filter_map(|(at, opening)| {
+        let rest = style[at + opening.len()..].trim_start();
+        let quote =
+            ["'", "\"", "&quot;", "&#39;"].into_iter().find(|quote| rest.starts_with(quote));
+        let rest = &rest[quote.map_or(0, str::len)..];
+        let (address, _) = rest.split_once(quote.unwrap_or(")"))?;
+        let start = style.len() - rest.len();
+        Some(start..start + address.trim_end().len())
+    })
 }
 
 /// The value after an attribute's name, inside its quotes.

@@ -58,6 +58,13 @@ fn only_markdown_shortcodes_share_the_counter() {
 }
 
 #[test]
+fn a_form_for_another_site_and_a_paint_in_the_page_are_no_links() {
+    let html = "<form action='https://h.example/send' style='fill: url(#sea)'><form action=find>";
+    let links = super::html::Html::scan(html).links;
+    assert_eq!(links.iter().map(|link| &*link.target).collect::<Vec<_>>(), ["find"]);
+}
+
+#[test]
 fn targets_know_their_bytes() {
     let text = "[a](<b c.md> \"t\") [![](i\\(1\\).png)](x(1).md) [](e)\n\n> [q](\n> quoted.md)\n\n\
                 [r] <https://h.example/a> see https://h.example/a_b--c_(d)). \n\n\

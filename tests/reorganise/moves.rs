@@ -20,6 +20,28 @@ fn translations_by_suffix_move_together() {
 }
 
 #[test]
+fn styles_and_forms_follow_a_move_and_are_no_fault_where_they_lead_nowhere() {
+    let page = |picture: &str, search: &str| {
+        format!(
+            "<div style=\"color: red; background: url( {picture} ), url(&quot;{picture}&quot;), url('/none.png')\">\n\
+         <form action=\"{search}\"><button formaction=/cgi-bin/send></form>\n"
+        )
+    };
+    let site = Sandbox::new(&[
+        ("deckle.yaml", "baseURL: https://example.org/m/"),
+        ("content/_index.md", &page("/sea.png", "/search/?all")),
+        ("content/search.md", "# Search"),
+        ("static/sea.png", ""),
+    ]);
+    site.change("mv content/search.md content/find.md");
+    site.change("mv static/sea.png static/sea(1).png");
+    site.has_text("content/_index.md", &page("/sea%281%29.png", "/find/?all"));
+    site.change("check --strict");
+    site.change("build");
+    assert!(site.read("public/index.html").contains(&page("/m/sea%281%29.png", "/m/find/?all")));
+}
+
+#[test]
 fn translations_by_folder_move_together() {
     let settings = "[languages.en]\ncontentDir = 'en'\nweight = 1\n[languages.fr]\ncontentDir = 'fr'\nweight = 2\n";
     let site = Sandbox::new(&[("hugo.toml", settings), ("en/a/b.md", ""), ("fr/a/b.md", "")]);

@@ -7,7 +7,7 @@ use pulldown_cmark::{Event, LinkType, Tag};
 use super::writer::{Writer, text_of};
 use crate::front_matter::Node;
 use crate::markdown::html::Html;
-use crate::markdown::{Fragment, LinkForm, Spanned, TargetParts};
+use crate::markdown::{Certainty, Fragment, LinkForm, Spanned, TargetParts};
 use crate::source::paths;
 
 const IMAGE_EFFECTS: [&str; 7] =
@@ -117,7 +117,16 @@ impl Writer<'_> {
         let links = if html.contains('=') { Html::scan(html).links } else { Vec::new() };
         let mut written = 0;
         for link in links.iter().filter(|link| !fragment.has_placeholder(&link.target)) {
-            let address = self.site.publish_link(self.place(), &link.target, LinkForm::Html);
+            let mut address = self.site.publish_link(self.place(), &link.target, LinkForm::Html);
+            if link.certainty == Certainty::Guessed {
+                if self.site.url_of(self.site.resolve(self.place(), link).target).is_none()
+                    || address == link.target
+                {
+                    continue;
+                }
+                // A bracket would end a style's `url()`.
+                address = address.replace('(', "%28").replace(')', "%29").into();
+            }
             if let Some(before) =
                 html.get(written..link.range.start).filter(|_| address != link.target)
             {
