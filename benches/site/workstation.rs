@@ -16,6 +16,7 @@ const COLUMNS: u16 = 160;
 const KEYS: usize = 400;
 /// Several times as fast as anyone types.
 const KEY_PAUSE: Duration = Duration::from_millis(15);
+const FORM: &[u8] = b"\x14";
 const SAVE: &[u8] = b"\x13";
 const F5: &[u8] = b"\x1b[15~";
 
@@ -34,7 +35,12 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
     report("start until the page shows a typed letter", quantile(&mut starts, 0.5), "");
     rebuilds(scratch, Sample::prose(pages), "prose")?;
     rebuilds(scratch, sample, "docs")?;
-    for (name, size) in [("100 KB", 100_000), ("1 MB", 1_000_000)] {
+    let places: [(&str, usize, &[u8]); 3] = [
+        ("100 KB", 100_000, b""),
+        ("1 MB", 1_000_000, b""),
+        ("100 KB, in the title", 100_000, FORM),
+    ];
+    for (name, size, focus) in places {
         let mut text = "---\ntitle: Long\n---\n".to_owned();
         let parts = (0..).map(|part| sample.part(part, part));
         text.extend(parts.scan(0, |total, part| {
@@ -43,7 +49,7 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
         sample::write(&root, "content/long.md", &text)?;
         let mut terminal = Terminal::start(&root, "content/long.md", &scratch.join(name))?;
         terminal.wait_for("Section 1")?;
-        terminal.keys.write_all(F5)?;
+        terminal.keys.write_all(&[focus, F5].concat())?;
         let mut times = Vec::new();
         for letter in b"quay wall ".iter().cycle().take(KEYS) {
             thread::sleep(KEY_PAUSE);
@@ -51,7 +57,7 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
         }
         let median = quantile(&mut times, 0.5).as_secs_f64() * 1000.0;
         report(
-            &format!("key to frame on {name}, 99th percentile"),
+            &format!("key to frame, 99%, {name}"),
             quantile(&mut times, 0.99),
             &format!("median {median:.1} ms"),
         );
@@ -141,16 +147,25 @@ impl Terminal {
         self.wait_until(|screen| screen.contents().contains(text) && !screen.hide_cursor())
     }
 
-    /// The time until the cursor has moved on and stands behind the letter.
+    /// The time until the cursor stands behind the letter. It moves on, or else its line scrolls.
     fn type_letter(&mut self, letter: u8) -> Result<Duration> {
         self.output.try_iter().for_each(|bytes| self.screen.process(&bytes));
-        let (before, start) = (self.screen.screen().cursor_position(), Instant::now());
-        self.keys.write_all(&[letter])?;
-        self.wait_until(|screen| {
+        let place = |screen: &vt100::Screen| {
             let (row, column) = screen.cursor_position();
             let shown =
-                screen.cell(row, column.saturating_sub(1)).map_or("", |cell| cell.contents());
-            (row, column) != before && (shown.as_bytes() == [letter] || letter == b' ')
+                screen.cell(row, column.saturating_sub(1)).map(|cell| cell.contents().to_owned());
+            (
+                row,
+                column,
+                shown.unwrap_or_default(),
+                screen.contents_between(row, column.saturating_sub(3), row, column),
+            )
+        };
+        let (before, start) = (place(self.screen.screen()), Instant::now());
+        self.keys.write_all(&[letter])?;
+        self.wait_until(|screen| {
+            let now = place(screen);
+            now != before && (now.2.as_bytes() == [letter] || letter == b' ')
         })?;
         Ok(start.elapsed())
     }
