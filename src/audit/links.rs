@@ -3,6 +3,7 @@
 use super::anchors::{Anchor, Anchors};
 use super::context::Context;
 use super::names::Names;
+use super::relearn;
 use super::suggest::{self, Fix};
 use crate::markdown::{Certainty, Link, LinkForm};
 use crate::model::{Document, PageId, Status};
@@ -23,6 +24,8 @@ pub struct Fault {
     pub finding: Finding,
     /// The edit that takes the finding's suggestion.
     pub fix: Option<Fix>,
+    /// The page wants its build to fail over such a link.
+    pub must_resolve: bool,
 }
 
 impl Fault {
@@ -198,7 +201,9 @@ impl<'a> Judge<'a> {
         if finding.suggestion.as_ref().is_some_and(is_recased) {
             finding.message.push_str("; letter case matters once the site is deployed");
         }
-        LinkState::Faulty(Box::new(Fault { finding, fix }))
+        let must_resolve =
+            source.place.page.is_some_and(|page| relearn::must_resolve(self.site, page, link));
+        LinkState::Faulty(Box::new(Fault { finding, fix, must_resolve }))
     }
 
     /// Whether Relearn's `urlIgnoreCheck` covers the link.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::baseline::{BASELINE_FILE, Baseline};
 use super::graph::Graph;
 use super::links::{Fault, is_served};
-use super::relearn;
+
 use crate::markdown::Link;
 use crate::model::PageId;
 use crate::site::Site;
@@ -131,17 +131,14 @@ impl Report {
     }
 
     fn fatal_links(&self) -> Vec<Finding> {
-        let site = self.site();
-        let mut fatal = Vec::new();
-        for (source, node) in self.graph.sources().filter(|(_, node)| !node.faults.is_empty()) {
-            let Some(page) = node.page.filter(|&page| site.page(page).published) else { continue };
-            let faults = node.faults.iter().filter(|(index, fault)| {
-                fault.finding.rule.default_severity() == Severity::Error
-                    && relearn::must_resolve(site, page, &source.links[*index])
-            });
-            fatal.extend(faults.map(|(_, fault)| fault.finding.clone()));
-        }
-        fatal
+        let is_published = |page: PageId| self.site().page(page).published;
+        let nodes = self.graph.nodes.iter().filter(|node| !node.faults.is_empty());
+        let faults =
+            nodes.filter(|node| node.page.is_some_and(is_published)).flat_map(|node| &node.faults);
+        let fatal = faults.filter(|(_, it)| {
+            it.must_resolve && it.finding.rule.default_severity() == Severity::Error
+        });
+        fatal.map(|(_, fault)| fault.finding.clone()).collect()
     }
 }
 

@@ -8,6 +8,7 @@ fn an_audit_that_follows_edits_equals_a_fresh_one() {
         let (followed, fresh) = (auditor.check(site), check(site));
         assert_eq!(followed.findings, fresh.findings, "{}", site.config().dialect);
         assert_eq!(followed.not_checked(), fresh.not_checked());
+        assert_eq!(followed.build_failures(false).unwrap(), fresh.build_failures(false).unwrap());
         let mut nodes = followed.graph.nodes.iter().zip(&fresh.graph.nodes);
         assert!(nodes.all(|(followed, fresh)| followed.targets == fresh.targets));
     });

@@ -60,9 +60,10 @@ const KEYS: [&[&str]; 19] = [
     &["menus: main", "menus: {main: {parent: A}}"],
     &["ordersectionsby: title", "alwaysopen: true"],
     &["sidebarmenus: [{type: page, pageRef: /s}]"],
-    &["urlIgnoreCheck: [gone]", "urlIgnoreCheck: ['(']"],
+    &["urlIgnoreCheck: [gone]", "urlIgnoreCheck: ['(']", "link: {errorlevel: error}"],
     &[
         "cascade: {draft: true}",
+        "cascade: {link: {errorlevel: error}}",
         "cascade: {tags: [one], urlIgnoreCheck: [gone]}",
         "cascade: {sidebarmenus: [{type: page, pageRef: '.'}]}",
     ],

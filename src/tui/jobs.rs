@@ -1,10 +1,11 @@
 //! Work on other threads, whose results come back to the app as events.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::LazyLock;
 use std::sync::mpsc::Sender;
 use std::thread;
 
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::app::App;
 use crate::source::{Error, Result};
@@ -68,9 +69,10 @@ pub fn start_workers() {
 /// Runs long parallel work on threads of its own, which give way to all others. On the shared
 /// workers, the audit of each key press would have to wait for it.
 pub fn in_background<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    match workers(2).build() {
-        Ok(pool) => pool.install(work),
-        Err(_) => work(),
+    static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| workers(2).build().ok());
+    match &*POOL {
+        Some(pool) => pool.install(work),
+        None => work(),
     }
 }
 

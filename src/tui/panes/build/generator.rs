@@ -1,5 +1,6 @@
 //! Running Deckle's own generator, the same one as behind `deckle build`.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -27,11 +28,15 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         _ => app.documents.unsaved_paths().into_iter().chain(app.model.pending_paths()).collect(),
     };
     let (kept, cache) = (app.build.generator.take(), app.folders.cache_of(&app.root));
-    let auditor = Arc::clone(&app.model.findings.auditor);
+    let audited = Arc::clone(&app.model.findings);
     let build = move || {
         let mut generator = kept.unwrap_or_else(|| Generator::new(Some(cache)));
+        let is_audited = reloads.is_empty() && Arc::ptr_eq(&audited.site, &site);
         let site = site.with_changes(reloads.into_iter().map(Change::Reload).collect());
-        let report = auditor.check(&site);
+        let report = match audited.report.as_ref().filter(|_| is_audited) {
+            Some(report) => Cow::Borrowed(report),
+            None => Cow::Owned(audited.auditor.check(&site)),
+        };
         let failures = report.build_failures(false)?;
         if !failures.is_empty() {
             return Ok((generator, None, rows(&[], failures)));
