@@ -1,6 +1,6 @@
 //! Every link of a site, followed.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
@@ -17,7 +17,12 @@ pub struct Graph {
     pub context: Arc<Context>,
     /// One for each of the site's link sources, in their order.
     pub nodes: Vec<Arc<Node>>,
+    /// The page that was last asked about, and the answer.
+    incoming: Mutex<Option<(PageId, Incoming)>>,
 }
+
+/// Links, each as its node's place and its own place there.
+type Incoming = Arc<[(usize, usize)]>;
 
 /// What came of the links of one source.
 pub struct Node {
@@ -39,6 +44,7 @@ impl Graph {
     /// Keeps those nodes of `last` that no change has touched.
     pub fn new(site: &Site, context: &Arc<Context>, last: Option<&Self>) -> Self {
         let judge = Judge::new(site, context);
+        let asked = last.and_then(|last| Some(last.lock_incoming().as_ref()?.0));
         let last = last.filter(|last| last.context.has_basis_of(context));
         let changes = last.and_then(|last| Some((last, Changes::since(last, site)?)));
         let sources = site.link_sources();
@@ -51,7 +57,30 @@ impl Graph {
             });
             kept.unwrap_or_else(|| Node::new(site, &judge, source).into())
         });
-        Self { site: site.clone(), context: context.clone(), nodes: nodes.collect() }
+        let (nodes, incoming) = (nodes.collect(), Mutex::default());
+        let graph = Self { site: site.clone(), context: context.clone(), nodes, incoming };
+        // The screen asks the same after each key, and should not have to search for it.
+        asked.into_iter().for_each(|page| drop(graph.links_to(page)));
+        graph
+    }
+
+    pub fn links_to(&self, page: PageId) -> Incoming {
+        let known = self.lock_incoming().clone().filter(|(asked, _)| *asked == page);
+        known.map(|(_, links)| links).unwrap_or_else(|| {
+            let links = self.nodes.iter().enumerate().flat_map(|(place, node)| {
+                let targets = node.targets.iter().enumerate();
+                targets
+                    .filter(|(_, it)| it.page() == Some(page))
+                    .map(move |(link, _)| (place, link))
+            });
+            let links: Incoming = links.collect();
+            *self.lock_incoming() = Some((page, Arc::clone(&links)));
+            links
+        })
+    }
+
+    fn lock_incoming(&self) -> MutexGuard<'_, Option<(PageId, Incoming)>> {
+        self.incoming.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {

@@ -88,23 +88,21 @@ impl Report {
         )
     }
 
-    /// The links to the page at `path`. This looks at every link of the site, so keep the result.
+    /// The links to the page at `path`.
     pub fn backlinks(&self, path: &str) -> Vec<Backlink<'_>> {
-        let (site, mut backlinks) = (self.site(), Vec::new());
-        let Some(wanted) = site.page_at(path) else { return backlinks };
-        let others =
-            self.graph.nodes.iter().filter(|it| it.is_text() && it.file != site.page(wanted).file);
-        for node in others {
-            let targets = node.targets.iter().enumerate();
-            backlinks.extend(targets.filter(|(_, it)| it.page() == Some(wanted)).filter_map(
-                |(index, _)| {
-                    let document = site.files().document(node.file?)?;
-                    let link = document.body.links.get(index)?;
-                    Some(Backlink { file: &document.file, page: node.page, link })
-                },
-            ));
-        }
-        backlinks
+        let site = self.site();
+        let Some(wanted) = site.page_at(path) else { return Vec::new() };
+        let backlink = |&(node, index): &(usize, usize)| {
+            let node = &self.graph.nodes[node];
+            let file = node.file.filter(|_| node.is_text() && node.file != site.page(wanted).file);
+            let document = site.files().document(file?)?;
+            Some(Backlink {
+                file: &document.file,
+                page: node.page,
+                link: document.body.links.get(index)?,
+            })
+        };
+        self.graph.links_to(wanted).iter().filter_map(backlink).collect()
     }
 
     /// The findings that make a build fail. A link does so only under an `errorlevel` of `error`.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::app::App;
 use super::files::Watch;
 use super::findings::Findings;
-
+use super::panes::tree::Nodes;
 use crate::refactor::Journal;
 use crate::site::{Change, Site};
 use crate::source::{Error, Progress, Result, paths};
@@ -80,7 +80,7 @@ impl App {
         self.digest();
         if !self.model.pending.is_empty() {
             let site = self.model.site.with_changes(self.pending_changes());
-            self.adopt(site, self.model.clock);
+            self.adopt(site.into(), None, self.model.clock);
         }
         Ok(Arc::clone(&self.model.site))
     }
@@ -100,7 +100,7 @@ impl App {
                 app.model.is_loaded = true;
                 let (watch, rolled_back, site) = loaded.inspect_err(|_| app.held = None)?;
                 app.outside.watch = watch;
-                app.adopt(site, 0);
+                app.adopt(site.into(), None, 0);
                 app.after_load();
                 app.release_input();
                 rolled_back.map(|message| message.into_iter().for_each(|message| app.warn(message)))
@@ -124,18 +124,22 @@ impl App {
     fn start_update(&mut self) {
         let (base, clock, changes) =
             (Arc::clone(&self.model.site), self.model.clock, self.pending_changes());
-        let site = Arc::clone(&base);
+        let (site, language) = (Arc::clone(&base), self.tree.language());
         self.model.is_updating = true;
         self.spawn(
-            move || Ok(site.with_changes(changes)),
+            move || {
+                let next = Arc::new(site.with_changes(changes));
+                let is_rearranged = !Arc::ptr_eq(site.structure(), next.structure());
+                Ok((is_rearranged.then(|| Nodes::new(&next, language)), next))
+            },
             move |app, site| {
                 app.model.is_updating = false;
                 match site {
                     // `current_site` got there first.
                     Ok(_) if !Arc::ptr_eq(&base, &app.model.site) => {}
-                    Ok(site) => {
+                    Ok((nodes, site)) => {
                         drop(base);
-                        app.adopt(site, clock);
+                        app.adopt(site, nodes, clock);
                     }
                     Err(error) => {
                         app.model.pending.clear();
@@ -172,15 +176,14 @@ impl App {
     }
 
     /// `site` holds the changes up to `clock`.
-    fn adopt(&mut self, site: Site, clock: u64) {
+    fn adopt(&mut self, site: Arc<Site>, nodes: Option<Nodes>, clock: u64) {
         self.model.pending.retain(|_, changed| *changed > clock);
-        let old = std::mem::replace(&mut self.model.site, Arc::new(site));
+        let old = std::mem::replace(&mut self.model.site, site);
         self.model.version += 1;
         for document in self.documents.iter_mut() {
             document.read_only = self.model.why_read_only(document.path());
         }
-        self.tree.take_site(&self.model.site);
-
+        self.tree.take_site(&self.model.site, nodes);
         self.watch_site();
         retire(old);
     }

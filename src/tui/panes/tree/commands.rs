@@ -138,7 +138,7 @@ fn switch_language(app: &mut App, language: usize) -> Result<()> {
     let page = app.tree.selected().and_then(|selected| selected.page);
     let mut translations = page.iter().flat_map(|&page| site.translations(page));
     let translation = translations.find(|&&other| site.page(other).language == language);
-    app.tree.rebuild(&site, language);
+    app.tree.rebuild(super::Nodes::new(&site, language));
     app.tree.followed.1 = app.document().map(|document| document.path().to_owned());
     translation.and_then(|&page| site.path(page)).map_or(Ok(()), |path| app.open(path))
 }

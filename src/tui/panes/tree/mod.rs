@@ -9,7 +9,8 @@ use std::sync::Arc;
 pub use commands::{AREAS, click};
 pub use draw::{draw, legend};
 use foldhash::HashMap;
-use nodes::{Kind, Nodes};
+use nodes::Kind;
+pub use nodes::Nodes;
 
 use super::Pane;
 use crate::model::{Menu, NavEntry, PageId};
@@ -87,18 +88,20 @@ impl Tree {
         let site = Arc::clone(&self.nodes.site);
         let Some(page) = site.page_at(path) else { return false };
         if site.page(page).language != self.nodes.language {
-            self.rebuild(&site, site.page(page).language);
+            self.rebuild(Nodes::new(&site, site.page(page).language));
         }
         let node = self.nodes.at_path(path);
         node.map(|node| self.reveal(node)).is_some()
     }
 
-    /// Keeps the selection on the same page or title, wherever that has gone.
-    pub fn take_site(&mut self, site: &Arc<Site>) {
+    /// Keeps the selection on the same page or title, wherever that has gone. `prepared` are
+    /// the site's nodes, if another thread has made them.
+    pub fn take_site(&mut self, site: &Arc<Site>, prepared: Option<Nodes>) {
         if Arc::ptr_eq(site.structure(), self.nodes.site.structure()) {
             self.nodes.site = Arc::clone(site);
         } else {
-            self.rebuild(site, self.nodes.language);
+            let prepared = prepared.filter(|nodes| nodes.language == self.language());
+            self.rebuild(prepared.unwrap_or_else(|| Nodes::new(site, self.language())));
         }
     }
 
@@ -126,14 +129,17 @@ impl Tree {
         self.rows.get(self.list.selected()?).copied()
     }
 
-    fn rebuild(&mut self, site: &Arc<Site>, language: usize) {
+    fn rebuild(&mut self, nodes: Nodes) {
         let selected = self.selected_node();
-        let old = std::mem::replace(&mut self.nodes, Nodes::new(site, language));
+        let old = std::mem::replace(&mut self.nodes, nodes);
         self.faulty = Default::default();
         self.make_rows();
         let same = selected.and_then(|was| {
+            let (count, key) = (self.nodes.all.len(), old.key(was));
+            let outwards =
+                (0..count.max(was + 1)).flat_map(|step| [was.checked_sub(step), Some(was + step)]);
             let alike =
-                (0..self.nodes.all.len()).filter(|&node| self.nodes.key(node) == old.key(was));
+                outwards.flatten().find(|&node| node < count && self.nodes.key(node) == key);
             // A header or an outside link is known by its title, so a new title leaves only its place.
             let is_renamed = |node: &usize| {
                 let [old, new] = [&old, &self.nodes].map(|nodes| {
@@ -141,7 +147,7 @@ impl Tree {
                 });
                 old == new && old.is_some_and(|(_, page, ..)| page.is_none())
             };
-            alike.min_by_key(|node| node.abs_diff(was)).or(Some(was).filter(is_renamed))
+            alike.or(Some(was).filter(is_renamed))
         });
         match same {
             Some(node) => self.reveal(node),
