@@ -9,7 +9,7 @@ use crate::sample::Sample;
 use crate::{BINARY, Result, quantile, report};
 
 const RUNS: usize = 3;
-const COLD: &[&str] = &["public", ".cache", "resources"];
+pub const COLD: &[&str] = &["public", ".cache", "resources"];
 
 pub fn run(scratch: &Path, pages: usize) -> Result {
     let prose = Sample::prose(pages);
@@ -17,7 +17,6 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
         ("prose", prose),
         ("code", Sample { code: true, ..prose }),
         ("docs theme", Sample { themed: true, ..prose }),
-        ("one folder", Sample { pages_per_section: pages, ..prose }),
     ];
     let root = scratch.join("site");
     for (name, sample) in samples {
@@ -59,19 +58,20 @@ fn measure(work: &str, root: &Path, command: &[&str], removed: &[&str]) -> Resul
 fn repeat(root: &Path, command: &[&str], removed: &[&str]) -> Result<(Duration, i64)> {
     let (mut times, mut peak) = (Vec::new(), 0);
     for _ in 0..RUNS {
-        removed
-            .iter()
-            .map(|name| root.join(name))
-            .filter(|path| path.exists())
-            .try_for_each(fs::remove_dir_all)?;
-        let (time, kilobytes) = time(root, command)?;
+        let (time, kilobytes) = once(root, command, removed)?;
         times.push(time);
         peak = peak.max(kilobytes);
     }
     Ok((quantile(&mut times, 0.5), peak))
 }
 
-fn time(root: &Path, command: &[&str]) -> Result<(Duration, i64)> {
+/// The time and the peak memory in kilobytes.
+pub fn once(root: &Path, command: &[&str], removed: &[&str]) -> Result<(Duration, i64)> {
+    removed
+        .iter()
+        .map(|name| root.join(name))
+        .filter(|path| path.exists())
+        .try_for_each(fs::remove_dir_all)?;
     let start = Instant::now();
     let mut program = Command::new(command[0]);
     program.args(&command[1..]).current_dir(root).env("XDG_CACHE_HOME", root.join(".cache"));

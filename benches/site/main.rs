@@ -1,10 +1,12 @@
 //! Deckle's benchmarks, on generated sites: `cargo bench -- [PAGES] [PART…]`.
 //!
-//! The parts are `commands`, `library`, `edits` and `workstation`; without any, all run. Set `HUGO`
-//! to a Hugo binary to time it on the same pages. `cargo bench -- /path/to/site` times that site.
+//! The parts are `commands`, `library`, `edits`, `workstation` and `growth`; without any, all but
+//! the last run. Set `HUGO` to a Hugo binary to time it on the same pages.
+//! `cargo bench -- /path/to/site` times that site instead.
 
 mod commands;
 mod edits;
+mod growth;
 mod library;
 mod own;
 mod sample;
@@ -25,11 +27,12 @@ type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Part = fn(&Path, usize) -> Result;
 
 fn main() -> Result {
-    let parts: [(&str, Part); 4] = [
+    let parts: [(&str, Part); 5] = [
         ("commands", commands::run),
         ("library", library::run),
         ("edits", edits::run),
         ("workstation", workstation::run),
+        ("growth", growth::run),
     ];
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     if let Some(root) = arguments.iter().map(Path::new).find(|path| path.is_absolute()) {
@@ -39,7 +42,9 @@ fn main() -> Result {
     let pages = arguments.iter().find_map(|argument| argument.parse().ok()).unwrap_or(10_000);
     let is_named = |name: &str| arguments.iter().any(|argument| argument == name);
     let runs_all = !parts.iter().any(|(name, _)| is_named(name));
-    for (name, run) in parts.iter().filter(|(name, _)| runs_all || is_named(name)) {
+    for (name, run) in
+        parts.iter().filter(|(name, _)| (runs_all && *name != "growth") || is_named(name))
+    {
         println!("\n{name}, {pages} pages");
         run(scratch()?.path(), pages)?;
     }
