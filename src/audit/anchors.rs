@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
 use super::names::{Names, Nearest, fold};
 use super::templates::Templates;
@@ -20,7 +21,7 @@ pub struct Anchors<'a> {
     site: &'a Site,
     templates: &'a Templates,
     /// For each page, the first ids of its own text, each after a line end. Links come in any
-    /// order, and this spares all but the first a search through scattered memory.
+    /// order, and this spares each a search through scattered memory.
     short_lists: Vec<OnceLock<Box<str>>>,
     tables: RwLock<HashMap<PageId, Arc<Table<'a>>>>,
 }
@@ -79,16 +80,24 @@ impl<'a> Anchors<'a> {
         }
     }
 
-    fn is_in_short_list(&self, page: PageId, fragment: &str) -> bool {
-        let list = self.short_lists[page.0].get_or_init(|| {
+    /// Reading the pages' ids in order is quicker than as links ask for them.
+    pub fn list_all(&self) {
+        (0..self.short_lists.len())
+            .into_par_iter()
+            .for_each(|page| _ = self.short_list(PageId(page)));
+    }
+
+    fn short_list(&self, page: PageId) -> &str {
+        self.short_lists[page.0].get_or_init(|| {
             let ids = self.site.document(page).into_iter().flat_map(|document| document.body.ids());
-            ids.take(MANY)
-                .filter(|id| !id.contains('\n'))
-                .flat_map(|id| ["\n", id])
-                .collect::<String>()
-                .into()
-        });
-        list.as_bytes().split(|&byte| byte == b'\n').any(|id| id == fragment.as_bytes())
+            let ids = ids.take(MANY).filter(|id| !id.contains('\n'));
+            ids.flat_map(|id| ["\n", id]).collect::<String>().into()
+        })
+    }
+
+    fn is_in_short_list(&self, page: PageId, fragment: &str) -> bool {
+        let mut ids = self.short_list(page).as_bytes().split(|&byte| byte == b'\n');
+        ids.any(|id| id == fragment.as_bytes())
     }
 
     /// The site's own test reads every id, which would be quadratic on a page with thousands.

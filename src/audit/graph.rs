@@ -47,6 +47,9 @@ impl Graph {
         let asked = last.and_then(|last| Some(last.lock_incoming().as_ref()?.0));
         let last = last.filter(|last| last.context.has_basis_of(context));
         let changes = last.and_then(|last| Some((last, Changes::since(last, site)?)));
+        if changes.is_none() {
+            judge.prepare_for_all();
+        }
         let sources = site.link_sources();
         let nodes = sources.par_iter().with_min_len(64).enumerate().map(|(index, source)| {
             let kept = changes.as_ref().and_then(|(last, changes)| {

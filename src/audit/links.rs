@@ -49,6 +49,11 @@ impl<'a> Judge<'a> {
         Self { site, context, anchors: Anchors::new(site, &context.templates) }
     }
 
+    /// For when every link of the site is about to be judged.
+    pub fn prepare_for_all(&self) {
+        self.anchors.list_all();
+    }
+
     pub fn link(&self, source: &LinkSource<'_>, link: &Link) -> (Target, LinkState) {
         if link.certainty == Certainty::Unused {
             return (Target::Unchecked, LinkState::Passed);
@@ -102,7 +107,8 @@ impl<'a> Judge<'a> {
         link: &Link,
         resolved: &Resolved,
     ) -> Option<LinkState> {
-        let page = self.site.page(resolved.target.page()?);
+        let page =
+            self.site.page(resolved.target.page().filter(|&it| !self.site.is_published(it))?);
         if page.status != Status::Guarded
             || source.place.page.is_some_and(|from| !self.site.page(from).published)
         {
@@ -144,10 +150,11 @@ impl<'a> Judge<'a> {
         let (Some(fragment), Some(page)) = (parts.fragment, page) else { return Anchor::Found };
         let anchor = self.anchors.find(page, fragment);
         // Such text is shown on other pages than its own, and `#part` then means theirs.
-        let is_shown_elsewhere =
-            source.kind != SourceKind::Page || self.site.page(page).status == Status::NeverRendered;
+        let is_shown_elsewhere = || {
+            source.kind != SourceKind::Page || self.site.page(page).status == Status::NeverRendered
+        };
         match anchor {
-            Anchor::Missing(_) if parts.path.is_empty() && is_shown_elsewhere => Anchor::Unknown,
+            Anchor::Missing(_) if parts.path.is_empty() && is_shown_elsewhere() => Anchor::Unknown,
             Anchor::Missing(_) if link.certainty == Certainty::Guessed => Anchor::Unknown,
             anchor => anchor,
         }
@@ -237,7 +244,7 @@ pub fn label_of<'a>(link: &Link, text: &'a str) -> Option<&'a str> {
 
 /// Whether readers can open the page, if only after signing in.
 pub fn is_served(site: &Site, page: PageId) -> bool {
-    site.page(page).published || site.page(page).status == Status::Guarded
+    site.is_published(page) || site.page(page).status == Status::Guarded
 }
 
 fn missing(source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> Objection {

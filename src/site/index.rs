@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
+use xxhash_rust::xxh3::xxh3_128;
 
 use super::Target;
 use crate::model::{AssetId, FileId, Files, PageId, Structure};
@@ -10,12 +11,14 @@ use crate::source::{Finding, Rule, paths};
 
 #[derive(Default)]
 pub struct Index {
-    /// By [`url_key`]. Whatever is published comes before what is not.
-    urls: HashMap<String, Target>,
+    /// By [`fingerprint`]. Whatever is published comes before what is not.
+    urls: HashMap<u128, Target>,
     /// Only the paths whose composed form differs.
     decomposed: HashMap<String, FileId>,
     /// Each URL that several want, with its claims.
     contested: BTreeMap<String, Vec<Claim>>,
+    /// For each page. Links come in any order, and this fits the processor's cache.
+    pub is_published: Vec<bool>,
     pub page_of: Vec<Option<PageId>>,
     pub assets_of: HashMap<FileId, Vec<AssetId>>,
 }
@@ -30,6 +33,7 @@ struct Claim {
 impl Index {
     pub fn new(structure: &Structure, files: &Files) -> Self {
         let mut index = Self { page_of: vec![None; files.paths.len()], ..Self::default() };
+        index.is_published = structure.pages.iter().map(|page| page.published).collect();
         index.urls.reserve(structure.pages.len() + structure.assets.len());
         for (id, path) in files.iter().filter(|(_, path)| !path.is_ascii()) {
             index.decomposed.insert(paths::composed(path).into_owned(), id);
@@ -54,10 +58,10 @@ impl Index {
         for url in &structure.generated {
             index.add(url, Target::Generated);
         }
-        for id in structure
+        let held_back = structure
             .page_ids()
-            .filter(|&id| !structure[id].published && structure[id].file.is_some())
-        {
+            .filter(|id| !index.is_published[id.0] && structure[*id].file.is_some());
+        for id in held_back.collect::<Vec<_>>() {
             index.add(&structure[id].url, Target::Page(id));
             for alias in &structure[id].aliases {
                 index.add(&alias.url, Target::Alias(id));
@@ -68,13 +72,13 @@ impl Index {
 
     /// Gives what holds the URL afterwards.
     fn add(&mut self, url: &str, target: Target) -> Target {
-        *self.urls.entry(url_key(&paths::composed(url)).to_owned()).or_insert(target)
+        *self.urls.entry(fingerprint(url)).or_insert(target)
     }
 
     fn claim_urls(&mut self, structure: &Structure) {
         let mut published: Vec<PageId> =
-            structure.page_ids().filter(|&id| structure[id].published).collect();
-        published.sort_by_key(|&id| structure[id].file.is_none());
+            structure.page_ids().filter(|id| self.is_published[id.0]).collect();
+        published.sort_by_cached_key(|&id| structure[id].file.is_none());
 
         let pages =
             published.iter().map(|&page| (&structure[page].url, Claim { page, alias: None }));
@@ -117,12 +121,17 @@ impl Index {
     }
 
     pub fn at_url(&self, url: &str) -> Option<Target> {
-        self.urls.get(url_key(&paths::composed(url))).copied()
+        self.urls.get(&fingerprint(url)).copied()
     }
 
     pub fn file_at(&self, files: &Files, path: &str) -> Option<FileId> {
         files.find(path).or_else(|| self.decomposed.get(&*paths::composed(path)).copied())
     }
+}
+
+/// Stands for a URL, so that finding one takes a single look at memory.
+fn fingerprint(url: &str) -> u128 {
+    xxh3_128(url_key(&paths::composed(url)).as_bytes())
 }
 
 /// A folder and its `index.html` are one place.

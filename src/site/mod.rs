@@ -88,6 +88,11 @@ impl Site {
         &self.structure[id]
     }
 
+    /// The same as the page's `published`, and quicker to ask of many pages.
+    pub fn is_published(&self, page: PageId) -> bool {
+        self.index.is_published[page.0]
+    }
+
     /// The term pages that list a page.
     pub fn terms(&self, page: PageId) -> &[PageId] {
         &self.structure.relations[page.0].terms

@@ -41,13 +41,15 @@ impl Site {
 
     /// Whether readers see an entry: it is not hidden, and it is published or holds what is.
     pub fn is_entry_shown(&self, entry: &NavEntry) -> bool {
-        let is_published = entry.page.is_none_or(|page| self.page(page).published);
-        let is_draft = entry
-            .page
-            .is_some_and(|page| self.page(page).status != crate::model::Status::NeverRendered);
+        let is_published = entry.page.is_none_or(|page| self.is_published(page));
+        let is_draft = || {
+            entry
+                .page
+                .is_some_and(|page| self.page(page).status != crate::model::Status::NeverRendered)
+        };
         !entry.hidden
             && (is_published
-                || (!is_draft && entry.children.iter().any(|child| self.is_entry_shown(child))))
+                || (!is_draft() && entry.children.iter().any(|child| self.is_entry_shown(child))))
     }
 
     /// Gives each written entry its page and URL. The structure must not be shared yet.
