@@ -94,7 +94,6 @@ impl<'a> Changes<'a> {
         let is_edited = |file: FileId| self.files.binary_search(&file).is_ok();
         let is_source = |page: PageId| {
             // A part of a bundle goes by the options in its owner's front matter.
-
             self.sources.binary_search(&page).is_ok()
                 || (node.kind == SourceKind::Partial
                     && self.site.page(page).file.is_some_and(is_edited))
@@ -109,8 +108,8 @@ impl<'a> Changes<'a> {
             || (node.mentions.overlap(self.addresses) && !self.arrives_as_before(node, source))
     }
 
-    /// Whether each link still leads where it did. A page at a new address can draw
-    /// a link away from one that has not moved, so only following them tells.
+    /// Whether each link still leads where it did. A page at a new address can draw a link away
+    /// from one that has not moved, so only following them tells.
     fn arrives_as_before(&self, node: &Node, source: &LinkSource<'_>) -> bool {
         let site = self.site;
         let mut links = source.links.iter().zip(&node.targets);

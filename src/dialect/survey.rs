@@ -4,12 +4,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::Dialect;
 use super::term_uses::TermUses;
 use crate::model::{Document, FileId, Files, LoadOptions, Lookup, Page, PageId, Status, Structure};
-use crate::source::{Finding, paths};
+use crate::source::Finding;
 
 /// What follows from the settings and the files' paths alone.
 #[derive(Default)]
@@ -99,16 +100,15 @@ impl Survey {
             let pair = page.file.and_then(|file| edited.get(&file).zip(files.document(file)));
             pair.is_some_and(|(old, new)| dialect.hands_down_otherwise(page, old, new))
         };
-        let tops: Vec<_> = self.pages.iter().filter(hands_down).collect();
+        let tops = self.pages.iter().filter(hands_down);
+        let tops: HashSet<_> = tops.map(|top| (top.language, top.logical_path.as_str())).collect();
         self.clone().described(dialect, files, options, |page| {
-            let is_below = |top: &&Arc<Page>| {
-                top.language == page.language
-                    && paths::inside(&top.logical_path[1..], &page.logical_path[1..]).is_some()
-            };
+            let path = page.logical_path.as_str();
+            let mut above = path.match_indices('/').map(|(at, _)| &path[..at.max(1)]).chain([path]);
             let waits_for_a_date = page.status == Status::Future || page.published_until.is_some();
             page.file.is_some_and(|file| edited.contains_key(&file))
                 || waits_for_a_date
-                || tops.iter().any(is_below)
+                || (!tops.is_empty() && above.any(|path| tops.contains(&(page.language, path))))
         })
     }
 
@@ -132,19 +132,14 @@ impl Survey {
             page.keep_only_place();
             let findings = describe(id, page, &self.places[index]);
             page.absent_keys = page.keys(files).absent();
-            (
-                (id, findings),
-                (id, TermUses::written_in(page.keys(files), &dialect.config().taxonomies)),
-            )
+            let terms = TermUses::written_in(page.keys(files), &dialect.config().taxonomies);
+            ((id, findings), (id, terms))
         });
         let (findings, terms): (Vec<_>, Vec<_>) = described.unzip();
         self.terms.replace(terms);
         for (id, findings) in findings {
-            if findings.is_empty() {
-                self.findings.remove(&id)
-            } else {
-                self.findings.insert(id, findings)
-            };
+            self.findings.remove(&id);
+            self.findings.extend((!findings.is_empty()).then_some((id, findings)));
         }
         self
     }
