@@ -4,6 +4,7 @@ use std::net::IpAddr;
 use std::sync::{Arc, mpsc};
 
 use super::{Publishing, cache_of};
+use crate::cli::location::load;
 use crate::cli::{Location, output};
 use crate::generate;
 use crate::model::LoadOptions;
@@ -34,15 +35,14 @@ impl Arguments {
         let everything =
             LoadOptions { drafts: true, future: true, expired: true, ..LoadOptions::default() };
         let (root, options) =
-            location.find(self.publishing.folder.as_deref(), everything.clone())?;
+            location.find(self.publishing.folder.as_deref(), self.publishing.apply(everything))?;
         let (sender, batches) = mpsc::channel();
         // Watching starts before reading, so that no edit falls between the two.
-        let watcher =
-            Watcher::start(&Site::open(&root, self.publishing.apply(options))?, move |changed| {
-                drop(sender.send(changed))
-            });
+        let watcher = Watcher::start(&Site::open(&root, options.clone())?, move |changed| {
+            drop(sender.send(changed))
+        });
         watcher.wait_until_ready();
-        let mut site = Arc::new(self.publishing.load(location, everything)?);
+        let mut site = Arc::new(load(&root, options)?);
         let Self { bind, port, .. } = self;
         let options =
             ServeOptions { bind, port, cache: cache_of(&site), offline: self.publishing.offline };

@@ -182,11 +182,11 @@ impl Disk {
     pub fn perform(&self, record: &Record) -> Result<()> {
         let length = record.files.len().div_ceil(MOST_WRITERS).max(LEAST_FILES_PER_WRITER);
         let batches: Vec<_> = record.files.chunks(length).collect();
-        let writers = ThreadPoolBuilder::new().num_threads(batches.len().max(1)).build();
-        match writers {
-            Ok(writers) => writers
+        let pool = (batches.len() > 1).then(|| ThreadPoolBuilder::new().num_threads(batches.len()));
+        match pool.and_then(|pool| pool.build().ok()) {
+            Some(writers) => writers
                 .install(|| batches.par_iter().try_for_each(|it| self.change_in_place(it)))?,
-            Err(_) => self.change_in_place(&record.files)?,
+            None => self.change_in_place(&record.files)?,
         }
         record.renames.iter().try_for_each(|rename| self.rename(&rename.from, &rename.to))?;
         for file in &record.files {
