@@ -32,8 +32,7 @@ pub struct Node {
     pub page: Option<PageId>,
     /// One for each link. A link that no reader sees has [`Target::Unchecked`].
     pub targets: Vec<Target>,
-    /// Each with its link's place in `targets`.
-    pub faults: Vec<(usize, Fault)>,
+    pub faults: Vec<Fault>,
     undefined: Vec<Finding>,
     pub not_checked: usize,
     /// What a new address must be called to change where one of the links leads.
@@ -103,7 +102,7 @@ impl Node {
     }
 
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        self.faults.iter().map(|(_, fault)| &fault.finding).chain(&self.undefined)
+        self.faults.iter().map(|fault| &fault.finding).chain(&self.undefined)
     }
 
     pub fn new(site: &Site, judge: &Judge<'_>, source: &LinkSource<'_>) -> Self {
@@ -118,7 +117,7 @@ impl Node {
         let (targets, faults) = (Vec::with_capacity(source.links.len()), Vec::new());
         let (not_checked, mentions) = Default::default();
         let mut node = Self { kind, file, page, targets, faults, undefined, not_checked, mentions };
-        for (index, link) in source.links.iter().enumerate() {
+        for link in source.links.iter() {
             let (target, state) = judge.link(source, link);
             node.targets.push(target);
             match (target, link.parts().path) {
@@ -131,7 +130,7 @@ impl Node {
             }
             match state {
                 LinkState::NotChecked => node.not_checked += 1,
-                LinkState::Faulty(fault) => node.faults.push((index, *fault)),
+                LinkState::Faulty(fault) => node.faults.push(*fault),
                 LinkState::Passed => {}
             }
         }

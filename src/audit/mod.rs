@@ -41,7 +41,7 @@ use self::graph::{Graph, Node};
 use self::links::Judge;
 use crate::model::PageId;
 use crate::site::{LinkSource, Site, SourceKind};
-use crate::source::Finding;
+use crate::source::{Finding, retire};
 
 /// Audits a site once.
 pub fn check(site: &Site) -> Report {
@@ -108,6 +108,6 @@ fn read<T>(slot: &Mutex<Option<Arc<T>>>) -> Option<Arc<T>> {
 
 fn write<T: Send + Sync + 'static>(slot: &Mutex<Option<Arc<T>>>, value: &Arc<T>) {
     let old = slot.lock().unwrap_or_else(PoisonError::into_inner).replace(value.clone());
-    // It may be the last hold on a whole snapshot, and nobody should wait while that is freed.
-    rayon::spawn(move || drop(old));
+    // It may be the last hold on a whole snapshot.
+    retire(old);
 }

@@ -13,7 +13,7 @@ use crate::source::paths;
 /// Of many places with one name, this many are looked at.
 const NAMESAKES: usize = 64;
 
-/// Targets by path, as a tree.
+/// Targets by path.
 pub struct Places {
     /// Every [`key`], one after the other. A site's worth is made whenever an address changes.
     keys: String,

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::baseline::{BASELINE_FILE, Baseline};
 use super::graph::Graph;
 use super::links::{Fault, is_served};
-
 use crate::markdown::Link;
 use crate::model::PageId;
 use crate::site::Site;
@@ -78,7 +77,7 @@ impl Report {
 
     /// The findings about links, each with its fix if it has one.
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
-        self.graph.nodes.iter().flat_map(|node| &node.faults).map(|(_, fault)| fault)
+        self.graph.nodes.iter().flat_map(|node| &node.faults)
     }
 
     /// The edits that surely mend links, by file.
@@ -133,10 +132,9 @@ impl Report {
         let nodes = self.graph.nodes.iter().filter(|node| !node.faults.is_empty());
         let faults =
             nodes.filter(|node| node.page.is_some_and(is_published)).flat_map(|node| &node.faults);
-        let fatal = faults.filter(|(_, it)| {
-            it.must_resolve && it.finding.rule.default_severity() == Severity::Error
-        });
-        fatal.map(|(_, fault)| fault.finding.clone()).collect()
+        let fatal = faults
+            .filter(|it| it.must_resolve && it.finding.rule.default_severity() == Severity::Error);
+        fatal.map(|fault| fault.finding.clone()).collect()
     }
 }
 

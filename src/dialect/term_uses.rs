@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::front_matter::Node;
 use crate::model::{Keys, PageId};
 
 /// A taxonomy's place among those of the settings, and a term as a page spells it.
@@ -28,11 +27,10 @@ struct Spellings {
 
 impl TermUses {
     pub fn written_in<'a>(keys: Keys<'a>, taxonomies: &[String]) -> Vec<Written<'a>> {
-        let written = taxonomies.iter().enumerate().flat_map(|(index, taxonomy)| {
-            let items = keys.param(taxonomy).map_or(&[][..], Node::items);
-            let terms = items.iter().filter_map(Node::text).filter(|term| !term.trim().is_empty());
-            terms.map(move |term| (index, term))
-        });
+        let written = taxonomies
+            .iter()
+            .enumerate()
+            .flat_map(|(index, taxonomy)| keys.terms(taxonomy).map(move |term| (index, term)));
         written.collect()
     }
 

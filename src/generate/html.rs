@@ -179,9 +179,8 @@ pub fn rebase(html: &str, origin: &str, page: &str) -> String {
         if ![" href=\"", " src=\""].iter().any(|name| before.ends_with(name)) {
             continue;
         }
-
         let address = value.split('"').next().unwrap_or_default();
-        if address.starts_with("//") || paths::scheme(address).is_some() {
+        if paths::is_full_address(address) {
             continue;
         }
         // Text may look like an attribute, but only a tag has an open angle bracket before it.

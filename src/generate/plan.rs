@@ -26,7 +26,6 @@ pub struct Plan {
     /// For each language, if a template offers search.
     pub search: Vec<Option<search::Index>>,
     pub counts_words: bool,
-
     /// How many pages a paginated list shows at once.
     pub page_size: usize,
     navigation: Navigation,
@@ -93,7 +92,6 @@ impl Plan {
             counts_words: ["word_count", "reading_time", "stats"]
                 .iter()
                 .any(|w| templates.mention(w)),
-
             page_size: size
                 .map_or(USUAL_PAGE_SIZE, |size| if size == 0 { usize::MAX } else { size }),
             navigation: Navigation::new(site),

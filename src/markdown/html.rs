@@ -87,7 +87,7 @@ impl Html {
         let link = Link::new(&text[range.clone()], range, LinkForm::Html);
         let path = link.parts().path;
         // Checking another site's form would mean sending it.
-        let is_foreign_form = !embed && (paths::scheme(path).is_some() || path.starts_with("//"));
+        let is_foreign_form = !embed && paths::is_full_address(path);
         if !path.is_empty() && !is_foreign_form {
             self.links.push(Link { embed, certainty: Certainty::Guessed, ..link });
         }

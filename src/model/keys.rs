@@ -1,5 +1,6 @@
 //! Asking a page for the value of a key.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::front_matter::{Node, Value};
@@ -47,6 +48,12 @@ impl<'a> Keys<'a> {
             let under_params = layer.get("params").and_then(|params| key.find_in(params));
             under_params.filter(is_set).or_else(|| key.find_in(layer).filter(is_set))
         })
+    }
+
+    /// The terms of a taxonomy as the page spells them. A blank one is none.
+    pub fn terms(self, taxonomy: &str) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+        let items = self.param(taxonomy).map_or(&[][..], Node::items);
+        items.iter().filter_map(Node::text).filter(|term| !term.trim().is_empty())
     }
 
     pub fn text(self, dotted: &str) -> Option<String> {

@@ -96,26 +96,16 @@ pub struct Alias {
 impl Page {
     /// Forgets all that does not follow from the paths of the site's files.
     pub fn keep_only_place(&mut self) {
-        let Self {
-            file,
-            kind,
-            language,
-            logical_path,
-            content_path,
-            section,
-            is_bundle,
-            parent,
-            ..
-        } = std::mem::take(self);
+        let old = std::mem::take(self);
         *self = Self {
-            file,
-            kind,
-            language,
-            logical_path,
-            content_path,
-            section,
-            is_bundle,
-            parent,
+            file: old.file,
+            kind: old.kind,
+            language: old.language,
+            logical_path: old.logical_path,
+            content_path: old.content_path,
+            section: old.section,
+            is_bundle: old.is_bundle,
+            parent: old.parent,
             ..Self::default()
         };
     }

@@ -24,8 +24,7 @@ pub struct Term {
 pub fn list(site: &Site, taxonomy: &str) -> Vec<Term> {
     let mut spellings: BTreeMap<String, BTreeMap<String, usize>> = BTreeMap::new();
     for (id, _) in site.pages() {
-        let items = site.keys(id).param(taxonomy).map_or(&[][..], Node::items);
-        for name in items.iter().filter_map(Node::text).filter(|name| !name.trim().is_empty()) {
+        for name in site.keys(id).terms(taxonomy) {
             *spellings.entry(key(&name)).or_default().entry(name.into_owned()).or_default() += 1;
         }
     }

@@ -9,8 +9,7 @@ impl Site {
     /// Whether `#fragment`, as written in a link, leads somewhere on the page. Ids that the
     /// theme adds are not known here, and a page whose text comes from elsewhere may have any.
     pub fn has_anchor(&self, page: PageId, fragment: &str) -> bool {
-        // What follows `:~:` tells the browser which text to highlight.
-        let fragment = fragment.split(":~:").next().unwrap_or_default();
+        let (fragment, _) = paths::split_fragment(fragment);
         if fragment.is_empty() || fragment.eq_ignore_ascii_case("top") || self.page(page).read_only
         {
             return true;

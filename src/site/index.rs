@@ -79,7 +79,6 @@ impl Index {
         let mut published: Vec<PageId> =
             structure.page_ids().filter(|id| self.is_published[id.0]).collect();
         published.sort_by_cached_key(|&id| structure[id].file.is_none());
-
         let pages =
             published.iter().map(|&page| (&structure[page].url, Claim { page, alias: None }));
         let aliases = published.iter().flat_map(|&page| {

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Site;
-
 use super::walk::Walker;
 use crate::dialect::{self, Dialect, Reader};
 use crate::markdown::Body;

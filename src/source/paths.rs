@@ -112,6 +112,16 @@ pub fn scheme(address: &str) -> Option<&str> {
     (starts_well && address[end..].starts_with(':')).then(|| &address[..end])
 }
 
+/// Whether an address has a scheme or a host of its own, and so takes no part of the page's path.
+pub fn is_full_address(address: &str) -> bool {
+    address.starts_with("//") || scheme(address).is_some()
+}
+
+/// A fragment's id, and the `:~:text=…` that tells a browser what to highlight.
+pub fn split_fragment(fragment: &str) -> (&str, &str) {
+    fragment.split_at(fragment.find(":~:").unwrap_or(fragment.len()))
+}
+
 pub fn percent_decode(text: &str) -> Cow<'_, str> {
     percent_decode_str(text).decode_utf8().unwrap_or(Cow::Borrowed(text))
 }

@@ -9,7 +9,7 @@ use super::findings::Findings;
 use super::panes::tree::Nodes;
 use crate::refactor::Journal;
 use crate::site::{Change, Site};
-use crate::source::{Error, Progress, Result, paths};
+use crate::source::{Error, Progress, Result, paths, retire};
 
 pub struct Model {
     /// It can be a moment behind the buffers; [`App::current_site`] is not.
@@ -187,9 +187,4 @@ impl App {
         self.watch_site();
         retire(old);
     }
-}
-
-/// Freeing a large site takes longer than a frame may.
-fn retire(value: impl Send + 'static) {
-    rayon::spawn(move || drop(value));
 }

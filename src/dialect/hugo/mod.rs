@@ -21,7 +21,6 @@ use std::sync::Arc;
 use self::keys::KeyReader;
 use self::layers::Layers;
 use self::mounts::Mounts;
-
 use super::shared::{Navigation, Order, Sorter};
 use super::{Describer, Dialect, Material, Outline, Reader};
 use crate::front_matter::Node;

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::sections::Sections;
 use super::{MenuSource, Order, Sorter};
 use crate::front_matter::Node;
-
 use crate::model::{Config, Files, Menu, MenuId, Page, PageId, Sidebar, Structure};
 
 const SIDEBAR_KEYS: [&str; 3] = ["sidebarheadermenus", "sidebarmenus", "sidebarfootermenus"];
@@ -19,7 +18,6 @@ pub struct Navigation<'a> {
     pub files: &'a Files,
     pub language: usize,
     pub order: Order,
-
     pub sorter: &'a Sorter,
     /// Named menus are shortcuts below the sections. Otherwise they lead.
     pub is_relearn: bool,

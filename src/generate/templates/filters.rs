@@ -43,7 +43,7 @@ pub fn register(tera: &mut Tera, site: &Site, markdownify: Markdownify) {
 
 /// A path of the site as an address under `base`, whose own path is added once.
 fn under(base: &BaseUrl, url: &str) -> String {
-    if paths::scheme(url).is_some() || url.starts_with("//") || url.starts_with('#') {
+    if paths::is_full_address(url) || url.starts_with('#') {
         return url.to_owned();
     }
     let (path, suffix) = url.split_at(url.find(['?', '#']).unwrap_or(url.len()));

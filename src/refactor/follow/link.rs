@@ -136,7 +136,8 @@ impl Case<'_> {
 
     fn anchor(&self) -> Option<&NewAnchor> {
         let (before, parts) = (self.map.before, self.link.parts());
-        let (id, _) = split_fragment(parts.fragment.filter(|_| !self.map.anchors.is_empty())?);
+        let (id, _) =
+            paths::split_fragment(parts.fragment.filter(|_| !self.map.anchors.is_empty())?);
         let id = paths::percent_decode(id);
         let id = paths::composed(&id);
         let find = |path: &str| self.map.anchors.get(path)?.get(&*id);
@@ -150,7 +151,7 @@ impl Case<'_> {
     }
 
     fn new_fragment(&self, anchor: &NewAnchor) -> Option<String> {
-        let (written, highlight) = split_fragment(self.link.parts().fragment?);
+        let (written, highlight) = paths::split_fragment(self.link.parts().fragment?);
         let id = anchor.id.as_deref().unwrap_or_default();
         let is_same = paths::composed(&paths::percent_decode(written)) == paths::composed(id);
         let needs_escapes = written.contains('%') || id.contains([' ', '"', '\'', '<', '>']);
@@ -298,11 +299,6 @@ impl Case<'_> {
             front_matter.format.filter(|_| self.link.range.start < front_matter.body_start)
         })
     }
-}
-
-/// The id, and the `:~:text=…` that tells a browser what to highlight.
-fn split_fragment(fragment: &str) -> (&str, &str) {
-    fragment.split_at(fragment.find(":~:").unwrap_or(fragment.len()))
 }
 
 /// Some generators give repeated headings one id, which leads to the first.

@@ -20,7 +20,7 @@ use record::Record;
 
 use super::Plan;
 use crate::source::folders::{UserFolders, create_private};
-use crate::source::{Error, Result, flush_folder, paths, write_atomically};
+use crate::source::{Error, FileLock, Result, flush_folder, paths, write_atomically};
 
 const STEP_LIMIT: usize = 200;
 /// The newest record is kept even if it alone is larger.
@@ -36,16 +36,9 @@ pub struct Journal {
 /// The sole right to change the site, until it is dropped.
 pub struct Lock<'a> {
     journal: &'a Journal,
-    held: Vec<File>,
+    _held: Vec<FileLock>,
     /// Says so if taking the lock rolled back an interrupted plan.
     pub recovered: Option<String>,
-}
-
-impl Drop for Lock<'_> {
-    /// Closing is not enough: a program that is just being started holds a copy of each file.
-    fn drop(&mut self) {
-        self.held.iter().for_each(|file| drop(file.unlock()));
-    }
 }
 
 impl Journal {
@@ -68,9 +61,10 @@ impl Journal {
         let path = self.folder.join("lock");
         let own = File::create(&path).map_err(|cause| Error::io("create", &path, &cause))?;
         // Locking the site's folder keeps out other users too, where the file system allows it.
-        let held: Vec<File> = [own].into_iter().chain(File::open(self.disk.root()).ok()).collect();
+        let files = [own].into_iter().chain(File::open(self.disk.root()).ok());
+        let held: Vec<FileLock> = files.map(FileLock).collect();
         let deadline = Instant::now() + LOCK_PATIENCE;
-        for file in &held {
+        for FileLock(file) in &held {
             while let Err(TryLockError::WouldBlock) = file.try_lock() {
                 if Instant::now() >= deadline {
                     let error = Error::new("another Deckle is changing this site");
@@ -79,7 +73,7 @@ impl Journal {
                 std::thread::sleep(Duration::from_millis(20));
             }
         }
-        Ok(Lock { journal: self, held, recovered: self.roll_back_pending()? })
+        Ok(Lock { journal: self, _held: held, recovered: self.roll_back_pending()? })
     }
 
     /// The plan that takes back the last change, for a preview.

@@ -122,7 +122,7 @@ impl Site {
 
     /// Like [`resolve`](Self::resolve), for a target without its query and fragment.
     pub fn resolve_path(&self, place: Place<'_>, written: &str, form: LinkForm) -> Resolved {
-        if paths::scheme(written).is_some() || written.starts_with("//") {
+        if paths::is_full_address(written) {
             return self.resolve_address(written);
         }
         let path = paths::percent_decode(written);
@@ -223,7 +223,6 @@ impl Site {
         let resolved = self.resolve_path(place, path, form);
         let url = match (resolved.basis, self.url_of(resolved.target)) {
             (Basis::SamePage, _) if form != LinkForm::Ref => return written.into(),
-
             (Basis::FullUrl, Some(url)) => base.absolute(url),
             (_, Some(url)) => base.rooted(url),
             (Basis::Url, None)

@@ -20,7 +20,6 @@ const PAUSE: Duration = Duration::from_millis(700);
 #[derive(Default)]
 pub struct Outside {
     pub last_poll: Option<Instant>,
-
     pub watch: Option<Watch>,
     is_polling: bool,
     /// Files with a conflict that the user has not been asked about.

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::outside::reconcile;
 use crate::source::{
-    Encoding, Error, Result, SourceFile, counted, folders, paths, write_atomically,
+    Encoding, Error, FileLock, Result, SourceFile, counted, folders, paths, write_atomically,
 };
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
@@ -53,7 +53,7 @@ pub struct Recovery {
 
 struct Store {
     file: PathBuf,
-    lock: Option<Lock>,
+    lock: Option<FileLock>,
     /// Keeps a slow write from replacing a later one.
     sequence: u64,
 }
@@ -62,16 +62,7 @@ struct Store {
 struct Abandoned {
     file: PathBuf,
     files: Vec<Unsaved>,
-    _lock: Lock,
-}
-
-/// Unlocks before it closes, since a program that is being started holds the file open too.
-struct Lock(File);
-
-impl Drop for Lock {
-    fn drop(&mut self) {
-        let _ = self.0.unlock();
-    }
+    _lock: FileLock,
 }
 
 impl Recovery {
@@ -104,7 +95,7 @@ impl Store {
             let lock = File::create(self.file.with_extension("lock")).map_err(failed)?;
             // Without locks, as on some network mounts, the text is still worth keeping.
             let _ = lock.try_lock();
-            self.lock = Some(Lock(lock));
+            self.lock = Some(FileLock(lock));
         }
         let record = serde_json::to_vec(&Record { version: VERSION, files });
         write_atomically(&self.file, &record.map_err(|cause| failed(cause.into()))?)
@@ -237,7 +228,7 @@ impl Abandoned {
         if matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
             return Ok(None);
         }
-        let lock = Lock(lock);
+        let lock = FileLock(lock);
         let record = serde_json::from_slice::<Record>(&fs::read(&file).map_err(failed)?);
         let is_sound = |record: &Record| {
             let stays_inside =
@@ -256,19 +247,4 @@ impl Abandoned {
 /// A file that stays is offered once more, which does no harm.
 fn remove(file: &Path) {
     let _ = fs::remove_file(file).and_then(|()| fs::remove_file(file.with_extension("lock")));
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{File, Lock};
-
-    #[test]
-    fn a_dropped_lock_is_free_while_a_copy_of_its_file_is_open() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        let lock = Lock(File::create(&file).unwrap());
-        lock.0.try_lock().unwrap();
-        let _inherited = lock.0.try_clone().unwrap();
-        drop(lock);
-        assert!(File::create(&file).unwrap().try_lock().is_ok());
-    }
 }
