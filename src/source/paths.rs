@@ -158,6 +158,13 @@ pub fn canonical(path: &Path) -> PathBuf {
     resolved
 }
 
+/// The top of the git work tree that holds `root`, if one does. It is the nearest folder with a
+/// `.git`, which is a file in a submodule or a linked work tree. Git itself is not run.
+pub fn work_tree(root: &Path) -> Option<PathBuf> {
+    let root = canonical(root);
+    root.ancestors().find(|folder| folder.join(".git").exists()).map(Path::to_owned)
+}
+
 /// The site path of `path`, if it lies under `root` and is Unicode.
 pub fn in_site(root: &Path, path: &Path) -> Option<String> {
     let inner = path.strip_prefix(root).ok()?.to_str()?;
@@ -180,6 +187,17 @@ mod tests {
             assert_eq!(follow(folder, way).as_deref(), Some(target));
         }
         assert_eq!(follow("a", "../../b"), None);
+    }
+
+    #[test]
+    fn the_work_tree_is_the_nearest_folder_with_a_git_entry() {
+        let folder = tempfile::tempdir().unwrap();
+        let top = canonical(folder.path());
+        std::fs::create_dir_all(top.join(".git")).unwrap();
+        std::fs::create_dir_all(top.join("module/site")).unwrap();
+        assert_eq!(work_tree(&top.join("module/site")), Some(top.clone()));
+        std::fs::write(top.join("module/.git"), "gitdir: ../.git/modules/module").unwrap();
+        assert_eq!(work_tree(&top.join("module/site")), Some(top.join("module")));
     }
 
     #[test]
