@@ -8,7 +8,7 @@ use crate::audit::Auditor;
 use crate::model::{BaseUrl, LoadOptions, PageId};
 use crate::site::{self, Change};
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Finding, Progress, Result, SourceFile};
+use crate::source::{Error, Finding, Progress, Result, SourceFile, encoding_choices};
 
 /// How to read a site. Start from `Options::default()` and set what differs.
 #[derive(Clone, Debug, Default)]
@@ -63,7 +63,11 @@ impl Site {
             theme: options.theme.clone(),
             config_file: None,
         };
-        let inner = site::Site::load(&site::find_root(folder), load, &Progress::default())?;
+        let root = site::find_root(folder);
+        if let Ok(folders) = user_folders(options.state_folder.as_deref()) {
+            encoding_choices::register(&folders, &root);
+        }
+        let inner = site::Site::load(&root, load, &Progress::default())?;
         Ok(Self { inner, state_folder: options.state_folder.clone(), auditor: Arc::default() })
     }
 
@@ -98,9 +102,7 @@ impl Site {
     }
 
     pub(super) fn user_folders(&self) -> Result<UserFolders> {
-        self.state_folder
-            .as_deref()
-            .map_or_else(UserFolders::find, |folder| Ok(UserFolders::under(folder)))
+        user_folders(self.state_folder.as_deref())
     }
 }
 
@@ -143,4 +145,8 @@ impl fmt::Debug for Page<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Page").field("url", &self.url()).finish_non_exhaustive()
     }
+}
+
+fn user_folders(state_folder: Option<&Path>) -> Result<UserFolders> {
+    state_folder.map_or_else(UserFolders::find, |folder| Ok(UserFolders::under(folder)))
 }

@@ -7,7 +7,7 @@ use crate::model::LoadOptions;
 use crate::refactor::Journal;
 use crate::site::{self, Site};
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Result, paths};
+use crate::source::{Error, Result, encoding_choices, paths};
 
 #[derive(clap::Args, Default)]
 pub struct Location {
@@ -81,6 +81,7 @@ impl Location {
 pub fn load(root: &Path, options: LoadOptions) -> Result<Site> {
     // A change that was cut short is rolled back first, so that no command sees half of it.
     if let Ok(folders) = UserFolders::find() {
+        encoding_choices::register(&folders, root);
         Journal::new(&folders, root).recover()?.iter().for_each(output::say);
     }
     let site = progress::show(|progress| Site::load(root, options, progress))?;

@@ -1,5 +1,7 @@
 //! Turning bytes into text and back again without changing one of them.
 
+use super::Charset;
+
 const UTF8_MARK: &[u8] = &[0xEF, 0xBB, 0xBF];
 
 /// How a file stores its text. Line ends are part of the text, not of the encoding.
@@ -12,9 +14,11 @@ pub enum Encoding {
         big_endian: bool,
         mark: bool,
     },
-    /// Stands in for whatever is not Unicode. It maps all 256 bytes, so even a wrong guess
-    /// writes back what it read.
-    Windows1252,
+    /// The bytes are not Unicode, and nothing says what they are. Even a wrong guess writes back
+    /// what it read.
+    Guessed(Charset),
+    /// The user has said what the bytes are.
+    Chosen(Charset),
 }
 
 impl Encoding {
@@ -33,9 +37,8 @@ impl Encoding {
             Ok(text) => Ok((text, Self::Utf8)),
             Err(_) if marked => Err("it is marked as UTF-8 but holds bytes that are not"),
             Err(error) => {
-                let (text, _) =
-                    encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
-                Ok((text.into_owned(), Self::Windows1252))
+                let (text, charset) = Charset::guess(error.as_bytes());
+                Ok((text, Self::Guessed(charset)))
             }
         }
     }
@@ -50,14 +53,7 @@ impl Encoding {
                 let units = mark.then_some(0xFEFF).into_iter().chain(text.encode_utf16());
                 Ok(units.flat_map(to_bytes).collect())
             }
-            Self::Windows1252 => {
-                let (bytes, _, lossy) = encoding_rs::WINDOWS_1252.encode(text);
-                if !lossy {
-                    return Ok(bytes.into_owned());
-                }
-                let is_lost = |c: char| encoding_rs::WINDOWS_1252.encode(&c.to_string()).2;
-                Err(text.find(is_lost).unwrap_or(0))
-            }
+            Self::Guessed(charset) | Self::Chosen(charset) => charset.encode(text),
         }
     }
 
@@ -65,12 +61,25 @@ impl Encoding {
         matches!(self, Self::Utf8 | Self::Utf8WithMark)
     }
 
+    /// Whether the text may be a misreading, so that only its ASCII can be relied on.
+    pub fn is_guessed(self) -> bool {
+        matches!(self, Self::Guessed(_))
+    }
+
+    /// `None` for Unicode.
+    pub fn charset(self) -> Option<Charset> {
+        match self {
+            Self::Guessed(charset) | Self::Chosen(charset) => Some(charset),
+            _ => None,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Utf8 => "UTF-8",
             Self::Utf8WithMark => "UTF-8 with BOM",
             Self::Utf16 { .. } => "UTF-16",
-            Self::Windows1252 => "Windows-1252",
+            Self::Guessed(charset) | Self::Chosen(charset) => charset.name(),
         }
     }
 }
@@ -110,7 +119,8 @@ mod tests {
     #[test]
     fn every_encoding_reads_back_what_it_wrote() {
         let text = "Café – 3 €\r\nend";
-        let mut encodings = vec![Encoding::Utf8, Encoding::Utf8WithMark, Encoding::Windows1252];
+        let western = Encoding::Guessed(Charset::WESTERN);
+        let mut encodings = vec![Encoding::Utf8, Encoding::Utf8WithMark, western];
         for (big_endian, mark) in [(true, true), (true, false), (false, true), (false, false)] {
             encodings.push(Encoding::Utf16 { big_endian, mark });
         }
@@ -129,7 +139,7 @@ mod tests {
 
     #[test]
     fn a_character_outside_the_code_page_is_located() {
-        assert_eq!(Encoding::Windows1252.encode("é 潮"), Err(3));
+        assert_eq!(Encoding::Chosen(Charset::WESTERN).encode("é 潮"), Err(3));
     }
 
     #[test]

@@ -6,7 +6,9 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use super::{Encoding, Error, Finding, LineIndex, Position, Problem, Result, Rule};
+use super::{
+    Encoding, Error, Finding, LineIndex, Position, Problem, Result, Rule, encoding_choices,
+};
 
 /// The largest text file that Deckle reads.
 pub const SIZE_LIMIT: u64 = 32 * 1024 * 1024;
@@ -37,7 +39,11 @@ impl SourceFile {
         }
         let mut bytes = Vec::with_capacity(size as usize + 1);
         file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes).map_err(failed)?;
-        Self::decode(path, bytes)
+        let file = Self::decode(path, bytes)?;
+        if file.encoding.is_guessed() {
+            return Ok(encoding_choices::apply(root, file));
+        }
+        Ok(file)
     }
 
     pub fn decode(path: &str, bytes: Vec<u8>) -> Result<Self> {
@@ -52,6 +58,26 @@ impl SourceFile {
     /// The same file with other text.
     pub fn with_text(&self, text: impl Into<String>) -> Self {
         Self::new(self.path.clone(), text, self.encoding)
+    }
+
+    /// The same bytes read in another legacy encoding, if it would write them back as they are.
+    pub fn read_as(&self, encoding: Encoding) -> Option<Self> {
+        let bytes = self.encoding.encode(&self.text).ok()?;
+        let text = encoding.charset()?.decode_exactly(&bytes)?;
+        Some(Self::new(self.path.clone(), text, encoding))
+    }
+
+    /// The warning for a file that is not UTF-8, at its first character outside ASCII.
+    pub fn encoding_finding(&self) -> Option<Finding> {
+        if self.encoding.is_utf8() {
+            return None;
+        }
+        let name = self.encoding.name();
+        let doubt = if self.encoding.is_guessed() { ", which is a guess" } else { "" };
+        let message =
+            format!("the file is not UTF-8 and was read as {name}{doubt}; save it as UTF-8");
+        let first = self.text.find(|c: char| !c.is_ascii()).unwrap_or(0);
+        Some(self.finding(Rule::Encoding, first..first, message))
     }
 
     /// The bytes to store, unless the text has a character that the encoding cannot hold.

@@ -1,6 +1,8 @@
 //! Files as text: decoding, positions, splices, diagnostics and safe writes.
 
+mod charset;
 mod encoding;
+pub mod encoding_choices;
 mod error;
 pub mod escape;
 mod file;
@@ -16,6 +18,7 @@ mod splice;
 mod words;
 mod write;
 
+pub use charset::Charset;
 pub use encoding::Encoding;
 pub use error::{Error, Result};
 pub use file::{SIZE_LIMIT, SourceFile};
@@ -26,4 +29,6 @@ pub use progress::Progress;
 pub use retire::retire;
 pub use splice::Splice;
 pub use words::{capitalise, counted};
-pub use write::{flush_folder, replace_file, write_atomically};
+pub use write::{
+    flush_folder, replace_file, write_atomically,
+};

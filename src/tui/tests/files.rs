@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::page;
-use crate::source::Encoding;
+use crate::source::{Charset, Encoding};
 use crate::tui::app::Request;
 use crate::tui::harness::Harness;
 
@@ -12,7 +12,8 @@ const THREE: &str = "one\n\ntwo\n\nthree\n";
 #[test]
 fn a_save_changes_only_the_bytes_that_were_edited() {
     let utf16 = Encoding::Utf16 { big_endian: false, mark: true };
-    for encoding in [Encoding::Utf8, Encoding::Utf8WithMark, utf16, Encoding::Windows1252] {
+    let western = Encoding::Guessed(Charset::WESTERN);
+    for encoding in [Encoding::Utf8, Encoding::Utf8WithMark, utf16, western] {
         let bytes = |body: &str| {
             encoding.encode(&format!("---\r\nTitle: 'é'\n---\r\n{body}\r\nb\nc\rd")).unwrap()
         };
