@@ -1,5 +1,6 @@
 //! Files as text: decoding, positions, splices, diagnostics and safe writes.
 
+mod attributes;
 mod charset;
 mod encoding;
 pub mod encoding_choices;
@@ -30,5 +31,5 @@ pub use retire::retire;
 pub use splice::Splice;
 pub use words::{capitalise, counted};
 pub use write::{
-    flush_folder, replace_file, write_atomically,
+    check_writable, flush_folder, is_written_in_place, replace_file, write_atomically,
 };
