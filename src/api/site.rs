@@ -61,7 +61,7 @@ impl Site {
             expired,
             base_url,
             theme: options.theme.clone(),
-            config_file: None,
+            ..LoadOptions::default()
         };
         let root = site::find_root(folder);
         if let Ok(folders) = user_folders(options.state_folder.as_deref()) {

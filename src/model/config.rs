@@ -15,6 +15,8 @@ pub struct LoadOptions {
     pub drafts: bool,
     pub future: bool,
     pub expired: bool,
+    /// Languages that the settings switch off are read like the others.
+    pub all_languages: bool,
     pub base_url: Option<BaseUrl>,
     pub theme: Option<String>,
     /// The settings file in the site's root, if it does not have its usual name.
@@ -40,6 +42,8 @@ pub struct Config {
     pub time_zone: TimeZone,
     /// Never empty; the default language comes first.
     pub languages: Vec<Language>,
+    /// The settings switch off a language, whose files are left out.
+    pub has_disabled_languages: bool,
     /// The front-matter keys that hold terms, such as `tags`.
     pub taxonomies: Vec<String>,
     /// The front-matter keys that mean something here.
@@ -158,6 +162,7 @@ impl Config {
             robots_txt: true,
             time_zone: TimeZone::UTC,
             languages: vec![english],
+            has_disabled_languages: false,
             taxonomies: Vec::new(),
             fields: Vec::new(),
             folders: Folders { output: "public".into(), ..Folders::default() },
