@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::site::Site;
 use crate::source::{Error, Finding, Position, Result, Rule, Severity, write_atomically};
 
 /// In the site's root.
@@ -58,6 +59,16 @@ impl Baseline {
         baseline
     }
 
+    /// The baseline in the site's root, if there is one.
+    pub fn of_site(site: &Site) -> Result<Option<Self>> {
+        if !site.root().join(BASELINE_FILE).exists() {
+            return Ok(None);
+        }
+        let file = site.boundary().read(BASELINE_FILE)?;
+        Self::parse(&file.text).map(Some).map_err(|error| error.in_file(BASELINE_FILE))
+    }
+
+    /// The baseline at a place that the user named.
     pub fn read_if_there(path: &Path) -> Result<Option<Self>> {
         match std::fs::read_to_string(path) {
             Ok(text) => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::baseline::{BASELINE_FILE, Baseline};
+use super::baseline::Baseline;
 use super::graph::Graph;
 use super::links::{Fault, is_served};
 use crate::markdown::Link;
@@ -120,7 +120,7 @@ impl Report {
             }
         }
         if !lesser.is_empty() {
-            let baseline = Baseline::read_if_there(&site.root().join(BASELINE_FILE))?;
+            let baseline = Baseline::of_site(site)?;
             baseline.unwrap_or_default().subtract_from(&mut lesser);
         }
         failures.append(&mut lesser);

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::front_matter::{Format, FrontMatter};
 use crate::model::{BaseUrl, Config, LoadOptions, SettingsFile};
-use crate::source::{Finding, Rule, SourceFile};
+use crate::source::paths::Boundary;
+use crate::source::{Finding, Result, Rule, SourceFile};
 
 const DECKLE_FILES: [&str; 2] = ["deckle.yaml", "deckle.yml"];
 
@@ -34,13 +35,21 @@ impl<'a> Reader<'a> {
         self.first_of(&DECKLE_FILES)
     }
 
+    /// Reads a file from disk. Only the one that the user named may lie beyond the site's boundary.
+    pub fn read(&self, path: &str) -> Result<SourceFile> {
+        if self.options.config_file.as_deref() == Some(path) {
+            return SourceFile::read(self.root, path);
+        }
+        Boundary::of(self.root).read(path)
+    }
+
     /// Reads a file that the settings depend on, and notes it, or its fault, in `config`.
     pub fn text(&self, path: &str, config: &mut Config) -> Option<Arc<SourceFile>> {
         if let Some(known) = config.files.iter().find(|file| file.path == path) {
             return Some(known.clone());
         }
         let unsaved = self.texts.iter().find(|file| file.path == path).cloned();
-        match unsaved.map_or_else(|| SourceFile::read(self.root, path).map(Arc::new), Ok) {
+        match unsaved.map_or_else(|| self.read(path).map(Arc::new), Ok) {
             Ok(file) => {
                 config.files.push(file.clone());
                 Some(file)

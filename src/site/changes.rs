@@ -58,7 +58,7 @@ impl Site {
 
     /// Whether a change to `path` on disk could change the site.
     pub fn concerns(&self, path: &str) -> bool {
-        self.configures(path) || Walker::new(&self.root, self.config()).admits(path)
+        self.configures(path) || Walker::new(self).admits(path)
     }
 
     fn configures(&self, path: &str) -> bool {
@@ -82,7 +82,7 @@ impl Site {
                 }
             }
         }
-        let reader = Reader { texts: &texts, ..Reader::new(&self.root, &self.options) };
+        let reader = Reader { texts: &texts, ..Reader::new(self.root(), &self.options) };
         let dialect = touched.then(|| dialect::open(&reader))?;
         let contents = |files: &[Arc<SourceFile>]| {
             files
@@ -103,7 +103,7 @@ impl Site {
         if is_alike {
             return site.rearranged();
         }
-        let (paths, mut unreadable) = Walker::new(&site.root, site.config()).walk("");
+        let (paths, mut unreadable) = Walker::new(&site).walk("");
         let read = |path: &str| match self.document_at(path) {
             Some(known) => Ok(site.document_of(known.file.clone())),
             None => site.read_document(path, None),
@@ -172,7 +172,7 @@ impl Edit<'_> {
 
     fn reload(&mut self, path: &str) {
         let (site, known) = (self.site, self.take(path));
-        let (paths, findings) = Walker::new(&site.root, site.config()).walk(path);
+        let (paths, findings) = Walker::new(site).walk(path);
         self.unreadable.extend(findings);
         let read = |path: &str| site.read_document(path, known.get(path).and_then(Option::as_ref));
         let files = read_all(paths, read, &mut self.unreadable);

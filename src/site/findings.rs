@@ -1,8 +1,11 @@
 //! The faults that loading a site brings to light, before any link is followed.
 
+use rayon::prelude::*;
+
 use super::Site;
+use crate::front_matter::Format;
 use crate::model::Document;
-use crate::source::{Finding, Rule, SourceFile};
+use crate::source::{Finding, Rule, SourceFile, paths};
 
 impl Site {
     /// Faults of settings, files, front matter, markup, menu parents and contested URLs.
@@ -11,11 +14,22 @@ impl Site {
         let mut findings =
             [&config.findings[..], &self.unreadable, &self.structure.findings].concat();
         let settings = config.files.iter().filter(|file| self.document_at(&file.path).is_none());
-        findings.extend(settings.filter_map(|file| encoding(file)));
+        findings.extend(settings.filter_map(|file| encoding_finding(file)));
         findings.extend(
             self.files.documents.iter().flatten().flat_map(|document| of_document(document)),
         );
         findings
+    }
+
+    /// The warnings for the data and i18n files among `files`. A snapshot keeps no text of these.
+    pub(super) fn data_encodings(&self, files: &[String]) -> Vec<Finding> {
+        let is_data = |path: &&String| {
+            ["data", "i18n"].iter().any(|folder| paths::inside(folder, path).is_some())
+                && Format::of_file(path).is_some()
+        };
+        let data: Vec<&String> = files.iter().filter(is_data).collect();
+        let finding = |path: &&String| encoding_finding(&self.boundary.read(path).ok()?);
+        data.par_iter().filter_map(finding).collect()
     }
 }
 
@@ -27,10 +41,11 @@ fn of_document(document: &Document) -> impl Iterator<Item = Finding> {
         .iter()
         .map(|problem| file.report(Rule::FrontMatter, problem));
     let markup = document.body.problems.iter().map(|problem| file.report(Rule::Markup, problem));
-    encoding(file).into_iter().chain(front_matter).chain(markup)
+    encoding_finding(file).into_iter().chain(front_matter).chain(markup)
 }
 
-fn encoding(file: &SourceFile) -> Option<Finding> {
+/// The warning for a file that is not UTF-8.
+pub fn encoding_finding(file: &SourceFile) -> Option<Finding> {
     if file.encoding.is_utf8() {
         return None;
     }

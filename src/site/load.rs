@@ -10,7 +10,8 @@ use super::walk::Walker;
 use crate::dialect::{self, Dialect, Reader};
 use crate::markdown::Body;
 use crate::model::{Document, LoadOptions};
-use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile, paths};
+use crate::source::paths::{self, Boundary};
+use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile};
 
 /// The root of the site that holds `start`, a folder or a file that need not exist yet. Without
 /// settings above it, that is the working folder if it holds a file `start`, else its own folder.
@@ -18,12 +19,9 @@ pub fn find_root(start: &Path) -> PathBuf {
     let start = paths::canonical(start);
     dialect::find_root(&start).unwrap_or_else(|| {
         let working = std::env::current_dir().map(|folder| paths::canonical(&folder)).ok();
-        // From a home folder or the top of the disk, everything would be one site.
-        let is_vast = |folder: &PathBuf| {
-            folder.parent().is_none() || std::env::home_dir().as_ref() == Some(folder)
-        };
-        let working = working
-            .filter(|folder| !start.is_dir() && start.starts_with(folder) && !is_vast(folder));
+        let working = working.filter(|folder| {
+            !start.is_dir() && start.starts_with(folder) && !paths::is_vast(folder)
+        });
         let own = || start.ancestors().find(|folder| folder.is_dir()).unwrap_or(&start).to_owned();
         working.unwrap_or_else(own)
     })
@@ -36,7 +34,7 @@ impl Site {
     /// Reads the site at `root`. A fault in one file is a finding, and stops nothing else.
     pub fn load(root: &Path, options: LoadOptions, progress: &Progress) -> Result<Self> {
         let empty = Self::open(root, options)?;
-        let (paths, mut unreadable) = Walker::new(&empty.root, empty.config()).walk("");
+        let (paths, mut unreadable) = Walker::new(&empty).walk("");
         progress.begin("Reading", paths.len());
         let read = |path: &str| {
             progress.advance();
@@ -49,12 +47,11 @@ impl Site {
     /// The site with its settings and no files, which is quick at any size. A page can be added
     /// to it with [`with_changes`](Self::with_changes) while the rest loads.
     pub fn open(root: &Path, options: LoadOptions) -> Result<Self> {
-        let root: Arc<Path> =
-            root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?.into();
+        let root = root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?;
         let dialect = dialect::open(&Reader::new(&root, &options)).into();
         let (files, unreadable, survey, structure, index) = Default::default();
         let bare = Self {
-            root,
+            boundary: Boundary::of(&root).into(),
             options: options.into(),
             dialect,
             files,
@@ -73,12 +70,13 @@ impl Site {
 
     /// The same sources under other options, such as with drafts for a preview.
     pub fn with_options(&self, options: LoadOptions) -> Self {
-        let reader = Reader { texts: &self.config().files, ..Reader::new(&self.root, &options) };
+        let reader = Reader { texts: &self.config().files, ..Reader::new(self.root(), &options) };
         let dialect = dialect::open(&reader).into();
         Self { options: options.into(), ..self.clone() }.with_dialect(dialect)
     }
 
     /// Reads and parses a file if it is of a kind that is parsed. An unchanged file stays `known`.
+    /// `path` must come from a walk, which has judged it.
     pub(super) fn read_document(
         &self,
         path: &str,
@@ -87,7 +85,7 @@ impl Site {
         if !self.is_page_source(path) && !self.is_template(path) {
             return Ok(None);
         }
-        let file = SourceFile::read(&self.root, path)?;
+        let file = SourceFile::read(self.root(), path)?;
         let is_same = |known: &&Arc<Document>| {
             known.file.text == file.text && known.file.encoding == file.encoding
         };

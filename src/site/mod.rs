@@ -4,6 +4,7 @@ mod anchors;
 mod arrange;
 mod changes;
 mod findings;
+mod folder_walk;
 mod index;
 mod links;
 mod load;
@@ -21,11 +22,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use changes::Change;
+pub use findings::encoding_finding;
+pub use folder_walk::{BUILD_RECORD, walk_folder};
 pub use links::{LinkSource, SourceKind};
 pub use load::find_root;
 pub use resolve::{Basis, Place, Resolved, Target};
 pub use spelling::Spelling;
-pub use walk::BUILD_RECORD;
 
 use crate::dialect::{Dialect, Survey};
 use crate::front_matter::Node;
@@ -33,16 +35,17 @@ use crate::model::{
     Asset, AssetId, Config, Document, FileId, Files, Keys, Language, LoadOptions, Page, PageId,
     Structure,
 };
+use crate::source::paths::Boundary;
 use crate::source::{Finding, Result, SourceFile};
 
 /// Cloning is cheap. Ids hold for one snapshot; across snapshots, go by path.
 #[derive(Clone)]
 pub struct Site {
-    root: Arc<Path>,
+    boundary: Arc<Boundary>,
     options: Arc<LoadOptions>,
     dialect: Arc<dyn Dialect>,
     files: Files,
-    /// Files that were met but could not be taken in.
+    /// Files that were met but could not be taken in, and data files that are not UTF-8.
     unreadable: Arc<Vec<Finding>>,
     survey: Arc<Survey>,
     structure: Arc<Structure>,
@@ -52,7 +55,12 @@ pub struct Site {
 impl Site {
     /// The canonical path of the site's folder.
     pub fn root(&self) -> &Path {
-        &self.root
+        self.boundary.root()
+    }
+
+    /// What the site may have read and written.
+    pub fn boundary(&self) -> &Boundary {
+        &self.boundary
     }
 
     pub fn config(&self) -> &Config {
@@ -158,7 +166,7 @@ impl Site {
     /// Like [`text`](Self::text), but any other file is read from disk.
     pub fn read(&self, path: &str) -> Result<Cow<'_, SourceFile>> {
         self.text(path).map_or_else(
-            || SourceFile::read(&self.root, path).map(Cow::Owned),
+            || self.boundary.read(path).map(Cow::Owned),
             |file| Ok(Cow::Borrowed(file)),
         )
     }

@@ -16,7 +16,7 @@ use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, ExternalSummary
 use crate::generate::template_fault;
 use crate::model::LoadOptions;
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Finding, Position, Result, Rule, Severity, counted};
+use crate::source::{Error, Finding, Position, Result, Rule, Severity, counted, paths};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -154,6 +154,9 @@ impl Arguments {
             self.baseline.clone().unwrap_or_else(|| report.site().root().join(BASELINE_FILE));
         let baseline = if self.write_baseline {
             let baseline = Baseline::of(&report.findings);
+            if self.baseline.is_none() {
+                report.site().boundary().writable(BASELINE_FILE)?;
+            }
             baseline.write(&path)?;
             output::say(format_args!(
                 "Wrote {} to {}",
@@ -163,8 +166,10 @@ impl Arguments {
             Some(baseline)
         } else if self.no_baseline {
             None
-        } else {
+        } else if self.baseline.is_some() {
             Baseline::read_if_there(&path)?
+        } else {
+            Baseline::of_site(report.site())?
         };
         if baseline.is_none() && self.baseline.is_some() {
             let error = Error::new(format!("there is no baseline at {}", path.display()));
@@ -223,6 +228,6 @@ impl Summary {
 
 /// The site's folder from the top of its Git repository, from where a code host counts paths.
 fn path_in_repository(root: &Path) -> String {
-    let top = root.ancestors().find(|folder| folder.join(".git").exists());
-    top.and_then(|top| crate::source::paths::in_site(top, root)).unwrap_or_default()
+    let top = paths::work_tree(root);
+    top.and_then(|top| paths::in_site(&top, root)).unwrap_or_default()
 }

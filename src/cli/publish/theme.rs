@@ -62,6 +62,9 @@ impl Copying {
         };
         let files = built_in_files(&self.theme, &self.files)?;
         let files: Vec<_> = files.into_iter().map(|(path, bytes)| (place(&path), bytes)).collect();
+        for (path, _) in &files {
+            site.boundary().writable(path)?;
+        }
         let old = |path: &str| std::fs::read(root.join(path)).ok();
         let edited = files.iter().find(|(path, bytes)| old(path).is_some_and(|old| old != *bytes));
         if let Some((path, _)) = edited.filter(|_| !self.force) {

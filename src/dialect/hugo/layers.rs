@@ -36,7 +36,7 @@ fn looks_like_hugo(reader: &Reader<'_>, name: &str) -> bool {
     ];
     let is_inside_config = reader.root.parent().is_some_and(|above| above.ends_with("config"));
     let (Ok(file), Some(format), false) =
-        (SourceFile::read(reader.root, name), Format::of_file(name), is_inside_config)
+        (reader.read(name), Format::of_file(name), is_inside_config)
     else {
         return false;
     };

@@ -1,13 +1,12 @@
 //! A theme's styles and scripts, each joined into one file that is named by its content.
 
-use std::path::Path;
-
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use sha2::{Digest, Sha256};
 
 use super::layers::{self, Layer, ThemeFile};
-use crate::source::{Result, paths};
+use crate::source::Result;
+use crate::source::paths::{self, Boundary};
 
 #[derive(Debug, PartialEq)]
 pub struct Bundle {
@@ -26,12 +25,16 @@ pub struct Assets {
 impl Assets {
     /// Every file of the theme, by name, with `custom` last. The site's own `assets/` may hold
     /// anything, so it can only replace those files and add `custom`.
-    pub fn of_tera_theme(root: &Path, theme: &[Layer], site: Option<&Layer>) -> Result<Self> {
+    pub fn of_tera_theme(
+        boundary: &Boundary,
+        theme: &[Layer],
+        site: Option<&Layer>,
+    ) -> Result<Self> {
         let parts = |extension: &str| {
             let folder = format!("assets/{extension}");
             let custom = format!("custom.{extension}");
-            let mut files = layers::merged(theme, root, &folder);
-            for (name, file) in site.iter().flat_map(|site| site.files(root, &folder)) {
+            let mut files = layers::merged(theme, boundary, &folder);
+            for (name, file) in site.iter().flat_map(|site| site.files(boundary, &folder)) {
                 if name == custom || files.contains_key(&name) {
                     files.insert(name, file);
                 }
@@ -44,11 +47,11 @@ impl Assets {
     }
 
     /// The files that Verne joins, in its order.
-    pub fn of_verne_theme(root: &Path, theme: &Layer, shared: &Layer) -> Result<Self> {
-        let mut own = theme.files(root, "assets");
+    pub fn of_verne_theme(boundary: &Boundary, theme: &Layer, shared: &Layer) -> Result<Self> {
+        let mut own = theme.files(boundary, "assets");
         let styles = ["css/fonts.css", "css/style.css"].iter().filter_map(|name| own.remove(*name));
         let styles = styles.collect();
-        let mut scripts = shared.files(root, "assets/js");
+        let mut scripts = shared.files(boundary, "assets/js");
         scripts.retain(|name, _| name.ends_with(".js") && !name.contains('/'));
         Self::new(styles, scripts.into_values().chain(own.remove("js/app.js")).collect())
     }

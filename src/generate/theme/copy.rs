@@ -1,8 +1,6 @@
 //! Copying a built-in theme into a site, for editing.
 
-use std::path::Path;
-
-use super::layers::{self, BUILT_IN_THEMES, Layer, SHARED};
+use super::layers::{self, BUILT_IN_THEMES, SHARED};
 use crate::source::{Error, Result, paths};
 
 /// The files of a built-in theme whose paths are at or under one of `only`, or all if it is empty.
@@ -11,7 +9,8 @@ pub fn built_in_files(theme: &str, only: &[String]) -> Result<Vec<(String, Vec<u
         Error::new(format!("there is no built-in theme called {theme}"))
             .with_help(format!("choose {}", BUILT_IN_THEMES.join(" or ")))
     })?;
-    let files = layers::merged(&[Layer::BuiltIn(name), Layer::BuiltIn(SHARED)], Path::new(""), "");
+    let mut files = layers::built_in_files(SHARED);
+    files.extend(layers::built_in_files(name));
     let selects = |wanted: &str, path: &str| {
         let wanted = wanted.trim_end_matches('/');
         [wanted, &format!("templates/{wanted}")].iter().any(|at| paths::inside(at, path).is_some())

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
 
-use crate::source::{Error, Result, SourceFile, paths};
+use crate::site::walk_folder;
+use crate::source::paths::{self, Boundary};
+use crate::source::{Error, Result, SourceFile};
 
 static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/themes/site");
 
@@ -39,17 +41,17 @@ pub enum Place {
 
 impl Layer {
     /// The files at or under `folder`, by their paths below it.
-    pub fn files(&self, root: &Path, folder: &str) -> BTreeMap<String, ThemeFile> {
+    pub fn files(&self, boundary: &Boundary, folder: &str) -> BTreeMap<String, ThemeFile> {
         match self {
-            Self::Folder(top) => files_on_disk(root, &paths::join(top, folder)),
+            Self::Folder(top) => files_on_disk(boundary, &paths::join(top, folder)),
             Self::BuiltIn(name) => built_in_files(&paths::join(name, folder)),
         }
     }
 }
 
 /// The files under `folder` in any layer. Earlier layers win.
-pub fn merged(layers: &[Layer], root: &Path, folder: &str) -> BTreeMap<String, ThemeFile> {
-    layers.iter().rev().flat_map(|layer| layer.files(root, folder)).collect()
+pub fn merged(layers: &[Layer], boundary: &Boundary, folder: &str) -> BTreeMap<String, ThemeFile> {
+    layers.iter().rev().flat_map(|layer| layer.files(boundary, folder)).collect()
 }
 
 impl ThemeFile {
@@ -67,34 +69,22 @@ impl ThemeFile {
     }
 }
 
-/// Whether `path` is there, and no symbolic link takes it out of the site, which would let a
-/// theme publish any file of the machine.
-pub fn stays_inside(root: &Path, path: &Path) -> bool {
-    path.canonicalize().is_ok_and(|real| real.starts_with(root))
-}
-
-fn files_on_disk(root: &Path, folder: &str) -> BTreeMap<String, ThemeFile> {
-    let top = root.join(folder);
-    let mut walk = ignore::WalkBuilder::new(&top);
-    let site = root.to_owned();
-    walk.standard_filters(false).follow_links(true);
-    walk.filter_entry(move |entry| !entry.path_is_symlink() || stays_inside(&site, entry.path()));
-    let files = stays_inside(root, &top)
-        .then(|| walk.build())
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()));
-    let named = files.filter_map(|entry| {
-        let name = paths::in_site(&top, entry.path())?;
-        let is_stray = paths::file_name(&name).starts_with(['.', '#']) || name.ends_with('~');
-        let path = paths::join(folder, &name);
-        (!is_stray).then(|| (name, ThemeFile { path, place: Place::Disk(entry.into_path()) }))
+/// What stands in the way is left out here. Loading the site reports it.
+fn files_on_disk(boundary: &Boundary, folder: &str) -> BTreeMap<String, ThemeFile> {
+    let (found, _) = walk_folder(boundary, folder, &|_, _| true);
+    let named = found.into_iter().filter_map(|path| {
+        let name = paths::inside(folder, &path)?.to_owned();
+        if paths::file_name(&name).starts_with(['.', '#']) || name.ends_with('~') {
+            return None;
+        }
+        let place = Place::Disk(boundary.root().join(&path));
+        Some((name, ThemeFile { path, place }))
     });
     named.collect()
 }
 
-fn built_in_files(folder: &str) -> BTreeMap<String, ThemeFile> {
+/// The files at or under `folder` of the built-in themes, by their paths below it.
+pub fn built_in_files(folder: &str) -> BTreeMap<String, ThemeFile> {
     let mut files = BTreeMap::new();
     let mut waiting: Vec<&DirEntry<'_>> = BUILT_IN.get_entry(folder).into_iter().collect();
     while let Some(entry) = waiting.pop() {

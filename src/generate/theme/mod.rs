@@ -47,12 +47,12 @@ impl PartialEq for Templates {
 
 impl Theme {
     pub fn load(site: &Site) -> Result<Self> {
-        let root = site.root();
+        let boundary = site.boundary();
         let (name, notice) = choose(site);
         let (own, shared) = (folder_of(name), folder_of(SHARED));
         let built_in = BUILT_IN_THEMES.into_iter().find(|known| *known == name);
         let is_verne = site.config().conventions.template_language == TemplateLanguage::Verne
-            && !own.files(root, "templates").is_empty()
+            && !own.files(boundary, "templates").is_empty()
             && settings(site, std::slice::from_ref(&own))?.text_at("engine").is_none();
         let mut theme = vec![own.clone()];
         if is_verne {
@@ -62,16 +62,16 @@ impl Theme {
         }
         let of_site = Layer::Folder(String::new());
         let assets = if is_verne {
-            Assets::of_verne_theme(root, &own, &shared)?
+            Assets::of_verne_theme(boundary, &own, &shared)?
         } else {
             // A theme of the site's own gets no built-in styles, and one that stands in for the
             // site's gets none of those that were written for that.
             let layers = if built_in.is_some() { &theme[..] } else { &theme[..1] };
-            Assets::of_tera_theme(root, layers, notice.is_none().then_some(&of_site))?
+            Assets::of_tera_theme(boundary, layers, notice.is_none().then_some(&of_site))?
         };
         let settings = settings(site, &theme)?;
         let all = [&[of_site], &theme[..]].concat();
-        let templates = layers::merged(&all, root, "templates").into_iter();
+        let templates = layers::merged(&all, boundary, "templates").into_iter();
         // lazysite keeps its own templates in the same folder.
         let templates = templates.filter(|(name, _)| !name.ends_with(".tt"));
         let templates = templates.filter_map(|(name, file)| match file.text() {
@@ -106,7 +106,7 @@ fn folder_of(theme: &str) -> Layer {
 /// The name of the theme to use, with a notice if the site's own cannot be used.
 fn choose(site: &Site) -> (&str, Option<String>) {
     let [default, ..] = BUILT_IN_THEMES;
-    let has = |folder: &str| layers::stays_inside(site.root(), &site.root().join(folder));
+    let has = |folder: &str| site.boundary().readable(folder).is_ok();
     let wanted = site.config().theme.as_deref();
     let is_go = |name| has(&format!("themes/{name}/layouts"));
     let reason = match wanted {
@@ -126,7 +126,7 @@ fn choose(site: &Site) -> (&str, Option<String>) {
 
 fn settings(site: &Site, theme: &[Layer]) -> Result<Node> {
     let mut settings = Node::default();
-    for file in theme.iter().rev().flat_map(|layer| layer.files(site.root(), SETTINGS_FILE)) {
+    for file in theme.iter().rev().flat_map(|layer| layer.files(site.boundary(), SETTINGS_FILE)) {
         let read = read_data(&file.1.text()?, Format::Yaml)?;
         if read.is_map() {
             settings.merge(&read);
@@ -150,7 +150,8 @@ fn words(site: &Site, layers: &[Layer], language: &Language) -> BTreeMap<String,
     let bare = locale.split('-').next().unwrap_or_default();
     let mut codes = vec!["en", bare, &language.code, &locale];
     codes.dedup();
-    let files: Vec<_> = layers.iter().rev().flat_map(|l| l.files(site.root(), "i18n")).collect();
+    let files: Vec<_> =
+        layers.iter().rev().flat_map(|l| l.files(site.boundary(), "i18n")).collect();
     let of_code =
         |code| files.iter().filter(move |(n, _)| paths::stem(n).eq_ignore_ascii_case(code));
     // These files may have been written for another generator, so a fault in one stops nothing.

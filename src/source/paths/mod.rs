@@ -1,10 +1,14 @@
 //! Paths inside a site and in URLs: strings with `/`, on every platform.
 
+mod boundary;
+
 use std::borrow::Cow;
 use std::path::{Component, Path, PathBuf};
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+
+pub use boundary::{Boundary, is_private, is_vast};
 
 const ESCAPED_IN_URL_PATH: &AsciiSet = &CONTROLS
     .add(b' ')
