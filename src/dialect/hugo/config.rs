@@ -36,7 +36,16 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
     let layers = Layers::read(reader, &mut config);
     let root = layers.merged();
     let is_relearn = relearn::is_used(&root);
-    let (codes, disabled_languages) = language_codes(&root);
+    let (mut codes, mut disabled_languages) = language_codes(&root);
+    let is_multilingual = codes.len() > 1;
+    if reader.options.all_languages {
+        for code in std::mem::take(&mut disabled_languages) {
+            if !codes.contains(&code) {
+                codes.push(code);
+            }
+        }
+    }
+    config.has_disabled_languages = !disabled_languages.is_empty();
     let settings: Vec<Node> = codes.iter().map(|code| language_settings(&root, code)).collect();
     config.languages = codes
         .iter()
@@ -63,7 +72,7 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
         .map(String::from)
         .collect();
     let has_own_hook = is_relearn || has_own_link_hook(reader, &themes);
-    let has_link_hook = has_own_hook || uses_embedded_link_hook(&root, codes.len() > 1);
+    let has_link_hook = has_own_hook || uses_embedded_link_hook(&root, is_multilingual);
     config.conventions = Conventions {
         rewrites_file_links: has_link_hook,
         logical_links: has_link_hook,
