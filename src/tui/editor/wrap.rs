@@ -31,8 +31,14 @@ pub fn cells(character: &str, column: usize) -> usize {
         [b'\t'] => TAB_WIDTH - column % TAB_WIDTH,
         [_] => 1,
         _ if character.starts_with(|first| control_sign(first).is_some()) => 1,
-        _ => character.width().max(1),
+        _ => width(character).max(1),
     }
+}
+
+/// The cells that printable text takes, counted as ratatui does when it draws.
+pub fn width(text: &str) -> usize {
+    // Unicode gives the half-width voicing marks no width, but terminals give each a cell.
+    text.width() + text.matches(['\u{ff9e}', '\u{ff9f}']).count()
 }
 
 /// The column reached after `text` that starts at `column`.
@@ -82,6 +88,11 @@ mod tests {
         assert_eq!(wrapped("the tide is out", 8), ["the tide ", "is out"]);
         assert_eq!(wrapped("a harbourmaster", 8), ["a ", "harbourm", "aster"]);
         assert_eq!(wrapped("潮が引いた", 5), ["潮が", "引い", "た"]);
+    }
+
+    #[test]
+    fn a_voiced_half_width_kana_takes_two_cells() {
+        assert_eq!(advance(0, "ｶﾞｲﾄﾞ"), 5);
     }
 
     #[test]

@@ -7,7 +7,6 @@ use ratatui::layout::{Constraint, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
-use unicode_width::UnicodeWidthStr;
 
 use crate::source::escape::printable;
 use crate::tui::editor::{Editor, wrap};
@@ -70,7 +69,7 @@ impl<'a> Canvas<'a> {
             let (text, style) = (printable(&span.content), line.style.patch(span.style));
             let room = usize::from(end - x);
             x = self.buffer.set_stringn(x, area.y, &text, room, style).0;
-            if is_cut && text.width() > room {
+            if is_cut && wrap::width(&text) > room {
                 x = self.buffer.set_stringn(x, area.y, "…", 1, style).0;
                 break;
             }
@@ -96,7 +95,7 @@ impl<'a> Canvas<'a> {
     pub fn character(&mut self, cells: Rect, character: &str, style: Style) {
         let shown = match printable(character) {
             _ if character == "\t" => "    ".into(),
-            shown if shown.width() == 0 => "\u{FFFD}".into(),
+            shown if wrap::width(&shown) == 0 => "\u{FFFD}".into(),
             shown => shown,
         };
         if self.area().contains(cells.as_position()) {
@@ -175,7 +174,7 @@ impl<'a> Canvas<'a> {
         // A wide character that starts beside the popup would cover its border.
         for row in area.rows().filter(|row| row.x > 0) {
             let beside = &mut self.buffer[(row.x - 1, row.y)];
-            if beside.symbol().width() > 1 {
+            if wrap::width(beside.symbol()) > 1 {
                 beside.set_char(' ');
             }
         }
@@ -225,5 +224,5 @@ impl<'a> Canvas<'a> {
 }
 
 fn width(line: &Line) -> usize {
-    line.spans.iter().map(|span| printable(&span.content).width()).sum()
+    line.spans.iter().map(|span| wrap::width(&printable(&span.content))).sum()
 }
