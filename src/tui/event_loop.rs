@@ -2,20 +2,19 @@
 
 use std::io;
 use std::process::Command;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crossterm::event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use super::app::{App, Request};
+use super::input::Keyboard;
 use super::jobs::{Event, Mailbox};
 use super::vim::Mode;
-use super::{keys, screen, terminal};
+use super::{panes, screen, terminal};
 
 /// How often timers are looked at, and progress is drawn.
 const TICK: Duration = Duration::from_millis(100);
@@ -28,7 +27,8 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
     #[cfg(unix)]
     listen_for_signals(app.mailbox.clone(), Arc::clone(&keyboard))?;
     terminal::take(app.settings.mouse)?;
-    listen_for_keys(app.mailbox.clone(), Arc::clone(&keyboard));
+    keyboard.set_modal(app.settings.keymap.is_modal);
+    Arc::clone(&keyboard).listen(app.mailbox.clone());
     let mut output = Output::new()?;
     let mut needs_frame = true;
     loop {
@@ -47,18 +47,22 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
         needs_frame = first.is_some() || app.shows_progress();
         let started = Instant::now();
         for event in first.into_iter().chain(events.try_iter()) {
-            app.handle(event);
+            if !panes::build::stops_command(app, &event) {
+                app.handle(event);
+            }
             if app.needs_turn() || started.elapsed() > BATCH {
                 break;
             }
         }
+        keyboard.set_modal(app.settings.keymap.is_modal);
 
         match app.request.take() {
+            None if app.build.wants_terminal() => lend(app, &keyboard, panes::build::attach)?,
             None => continue,
             Some(Request::Quit) => return Ok(()),
             Some(Request::Redraw) => terminal::take(app.settings.mouse)?,
-            Some(Request::Suspend) => keyboard.lend(app, |_| suspend())?,
-            Some(Request::Run(command)) => keyboard.lend(app, |app| run_editor(app, *command))?,
+            Some(Request::Suspend) => lend(app, &keyboard, |_| suspend())?,
+            Some(Request::Run(command)) => lend(app, &keyboard, |app| run_editor(app, *command))?,
         }
         output = Output::new()?;
     }
@@ -113,63 +117,32 @@ impl Output {
     }
 }
 
-/// Lets another program have the terminal without our thread reading its keys.
-#[derive(Default)]
-struct Keyboard {
-    is_lent: AtomicBool,
-    reading: Mutex<()>,
-}
-
-impl Keyboard {
-    fn lend(&self, app: &mut App, borrower: impl FnOnce(&mut App)) -> io::Result<()> {
-        app.write_recovery_now();
-        self.is_lent.store(true, Ordering::SeqCst);
-        let _reading = self.reading.lock().unwrap_or_else(PoisonError::into_inner);
+/// Lets another program have the terminal.
+fn lend(app: &mut App, keyboard: &Keyboard, borrower: impl FnOnce(&mut App)) -> io::Result<()> {
+    app.write_recovery_now();
+    keyboard.lend(|| {
         terminal::restore();
         borrower(app);
-        terminal::take(app.settings.mouse)?;
-        self.is_lent.store(false, Ordering::SeqCst);
-        Ok(())
-    }
-}
-
-fn listen_for_keys(mailbox: Mailbox, keyboard: Arc<Keyboard>) {
-    thread::spawn(move || {
-        loop {
-            let reading = keyboard.reading.lock().unwrap_or_else(PoisonError::into_inner);
-            if keyboard.is_lent.load(Ordering::SeqCst) {
-                drop(reading);
-                thread::sleep(Duration::from_millis(5));
-                continue;
-            }
-            let Ok(burst) = read_burst() else { break };
-            keys::separate(burst)
-                .into_iter()
-                .for_each(|input| _ = mailbox.send(Event::Input(input)));
-        }
-        mailbox.send(Event::Terminate);
-    });
-}
-
-/// The events that are there within a tick, as far as they came together.
-fn read_burst() -> io::Result<Vec<event::Event>> {
-    let mut burst = Vec::new();
-    while burst.len() < 1024 && event::poll(if burst.is_empty() { TICK } else { Duration::ZERO })? {
-        burst.push(event::read()?);
-    }
-    Ok(burst)
+        terminal::take(app.settings.mouse)
+    })
 }
 
 #[cfg(unix)]
 fn listen_for_signals(mailbox: Mailbox, keyboard: Arc<Keyboard>) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
+    let handled = [SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH];
+    let mut signals = signal_hook::iterator::Signals::new(handled)?;
     thread::spawn(move || {
         for signal in &mut signals {
-            // Ctrl-C in the user's editor is meant for that editor.
-            if matches!(signal, SIGHUP | SIGTERM) || !keyboard.is_lent.load(Ordering::SeqCst) {
-                mailbox.send(Event::Terminate);
-            }
+            match signal {
+                // Any event leads to a frame, which takes the window's new size.
+                SIGWINCH => mailbox.call(|_| {}),
+                // A shell has had the terminal meanwhile, and has put its own modes back.
+                SIGCONT => mailbox.call(|app| _ = app.request.get_or_insert(Request::Redraw)),
+                // Ctrl-C in the user's editor is meant for that editor.
+                SIGINT | SIGQUIT if keyboard.is_lent() => continue,
+                _ => mailbox.send(Event::Terminate),
+            };
         }
     });
     Ok(())
@@ -177,8 +150,9 @@ fn listen_for_signals(mailbox: Mailbox, keyboard: Arc<Keyboard>) -> io::Result<(
 
 /// Returns when the shell brings Deckle back. Without a shell to do so, the signal is ignored.
 fn suspend() {
+    // The shell takes the terminal back only when a wrapper script around Deckle stops too.
     #[cfg(unix)]
-    let _ = signal_hook::low_level::raise(signal_hook::consts::SIGTSTP);
+    let _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
 }
 
 fn run_editor(app: &mut App, mut command: Command) {

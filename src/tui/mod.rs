@@ -17,6 +17,7 @@ mod files;
 mod findings;
 #[cfg(test)]
 mod harness;
+mod input;
 mod jobs;
 mod keys;
 mod model;

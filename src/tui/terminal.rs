@@ -16,6 +16,9 @@ use ratatui::backend::CrosstermBackend;
 /// Clicks, drags and the wheel. Bare motion is left out, since it would flood a slow link.
 const REPORT_MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 
+/// Arrow and keypad keys in their usual form, whatever the last program left switched on.
+const NORMAL_KEYS: &str = "\x1b[?1l\x1b>";
+
 /// Terminals drop a longer clipboard sequence, or stall on it.
 const CLIPBOARD_LIMIT: usize = 512 * 1024;
 
@@ -58,10 +61,54 @@ pub fn keep_keys() -> impl Drop {
 
 pub fn take(mouse: bool) -> io::Result<()> {
     terminal::enable_raw_mode()?;
+    // After a stop from outside, the library wrongly believes that the mode still holds.
+    #[cfg(unix)]
+    if let Ok(mut modes) = rustix::termios::tcgetattr(io::stdin()) {
+        modes.make_raw();
+        rustix::termios::tcsetattr(io::stdin(), rustix::termios::OptionalActions::Now, &modes)?;
+    }
     IS_TAKEN.store(true, Ordering::SeqCst);
     let mouse = if mouse { REPORT_MOUSE } else { "" };
     let clear = terminal::Clear(terminal::ClearType::All);
-    execute!(io::stdout(), EnterAlternateScreen, clear, EnableBracketedPaste, Print(mouse))
+    execute!(io::stdout(), EnterAlternateScreen, clear, EnableBracketedPaste, Print(mouse))?;
+    execute!(io::stdout(), Print(NORMAL_KEYS))
+}
+
+/// Waits up to `timeout` for input, and reads it to its end. It fails once the terminal is gone.
+#[cfg(unix)]
+pub fn read(mut timeout: std::time::Duration) -> io::Result<Vec<u8>> {
+    use std::time::Duration;
+
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    use rustix::io::Errno;
+
+    /// More bytes than this at once are no key, and may be the first packet of a paste.
+    const LONG_READ: usize = 64;
+    const PACKET_GAP: Duration = Duration::from_millis(10);
+    const READ_LIMIT: usize = 1 << 20;
+
+    let input = io::stdin();
+    let mut bytes = Vec::new();
+    let mut buffer = [0; 4096];
+    while bytes.len() < READ_LIMIT {
+        let wait = Timespec::try_from(timeout).map_err(io::Error::other)?;
+        match poll(&mut [PollFd::new(&input, PollFlags::IN)], Some(&wait)) {
+            Ok(0) => break,
+            Ok(_) => {}
+            Err(Errno::INTR) => continue,
+            Err(cause) => return Err(cause.into()),
+        }
+        match rustix::io::read(&input, &mut buffer) {
+            Ok(length @ 1..) => bytes.extend_from_slice(&buffer[..length]),
+            Err(Errno::INTR | Errno::AGAIN) => continue,
+            // The last keys before a hang-up still count, and the next call reports it.
+            _ if !bytes.is_empty() => break,
+            Ok(_) => return Err(io::ErrorKind::UnexpectedEof.into()),
+            Err(cause) => return Err(cause.into()),
+        }
+        timeout = if bytes.len() > LONG_READ { PACKET_GAP } else { Duration::ZERO };
+    }
+    Ok(bytes)
 }
 
 /// Does what it can: after a hang-up there is no terminal left to restore.

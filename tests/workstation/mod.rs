@@ -2,6 +2,8 @@
 
 #![cfg(unix)]
 
+mod commands;
+mod input;
 mod terminal;
 
 use std::time::Duration;
@@ -91,7 +93,7 @@ fn outside_edits_and_new_pages_show_up() {
 #[test]
 fn keys_that_arrive_joined_to_esc_keep_their_meaning() {
     let site = site();
-    on_page(&site).send("\x1b\x1b[B").wait_for("Pay on board").send("\r\x1bb").wait_for("pages in");
+    on_page(&site).send("\x1b\x1b[B").wait_for("Pay on board");
 }
 
 #[test]

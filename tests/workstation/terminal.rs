@@ -9,7 +9,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
 
 use crate::support::{BINARY, Sandbox};
 
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Terminal {
     child: Box<dyn Child + Send + Sync>,
@@ -22,8 +22,17 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn start(site: &Sandbox, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
+        Self::start_program(BINARY, site, arguments, variables)
+    }
+
+    pub fn start_program(
+        program: &str,
+        site: &Sandbox,
+        arguments: &[&str],
+        variables: &[(&str, &str)],
+    ) -> Self {
         let pair = portable_pty::native_pty_system().openpty(size(120, 32)).unwrap();
-        let mut command = CommandBuilder::new(BINARY);
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(site.root());
         command.env("TERM", "xterm-256color");
@@ -67,7 +76,7 @@ impl Terminal {
 
     #[track_caller]
     pub fn wait_until(&mut self, what: &str, is_there: impl Fn(&mut Self) -> bool) -> &mut Self {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + TIMEOUT;
         while !is_there(self) {
             assert!(Instant::now() < deadline, "no {what:?}:\n{}", self.parser.screen().contents());
             self.bytes_within(Duration::from_millis(20));
@@ -79,7 +88,7 @@ impl Terminal {
     #[track_caller]
     pub fn wait_for_exit(&mut self) -> bool {
         self.wait_until("exit", |terminal| terminal.child.try_wait().unwrap().is_some());
-        self.bytes_within(PATIENCE);
+        self.bytes_within(TIMEOUT);
         self.child.wait().unwrap().success()
     }
 

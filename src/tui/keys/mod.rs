@@ -1,10 +1,8 @@
 //! From a key press to what it does.
 
 mod dispatch;
-mod joined;
 mod key;
 mod keymap;
 
-pub use joined::separate;
 pub use key::{Key, describe};
-pub use keymap::{BUILT_IN, Keymap};
+pub use keymap::{BUILT_IN, Keymap, Lookup};

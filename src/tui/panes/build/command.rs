@@ -1,23 +1,27 @@
 //! Running the site's own build command, once the user has approved it.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 use std::time::Instant;
 
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::text::Line;
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
+use super::process::{Process, Progress};
 use super::{Report, State};
 use crate::model::Config;
 use crate::source::{Error, Position, Result, Severity, folders, paths, write_atomically};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
+use crate::tui::jobs::Event;
+use crate::tui::keys::{Key, Lookup};
+use crate::tui::vim::Mode;
 
 const ROW_LIMIT: usize = 5000;
-const LINE_LIMIT: u64 = 4096;
+const LINE_LIMIT: usize = 4096;
 
 /// A place in quotes, as Hugo writes it, or one without spaces.
 static PLACE: LazyLock<Option<Regex>> =
@@ -29,17 +33,6 @@ static COLOUR_CODE: LazyLock<Option<Regex>> =
 struct Approvals {
     version: u32,
     commands: Vec<String>,
-}
-
-/// The id of a running command. Dropping it stops the command and all that it started.
-pub struct Process(Option<u32>);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        if let Some(id) = self.0 {
-            let _ = shell(&format!("kill -TERM -{id}")).stderr(Stdio::null()).status();
-        }
-    }
 }
 
 pub fn configured(config: &Config) -> Option<String> {
@@ -82,7 +75,44 @@ pub fn ask(app: &mut App) -> Result<()> {
 }
 
 pub fn stop(app: &mut App) -> Result<()> {
-    app.build.process.take().map(drop).ok_or_else(|| Error::new("no build command is running"))
+    let process = app.build.process.as_ref();
+    process.ok_or_else(|| Error::new("no build command is running"))?.stop();
+    Ok(())
+}
+
+/// Lets Ctrl-C stop a running command from the text as well, where it has no selection to copy.
+pub fn stops_command(app: &mut App, event: &Event) -> bool {
+    let Event::Input(input) = event else { return false };
+    let interrupt = Key::from(KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL));
+    if app.build.process.is_none() || input.as_key_event().map(Key::from) != Some(interrupt) {
+        return false;
+    }
+    let contexts = app.contexts();
+    let is_prefix =
+        matches!(app.settings.keymap.lookup(&contexts, &[interrupt]), Lookup::Incomplete);
+    let has_selection = app.active_editor().is_some_and(|text| !text.selection().is_empty());
+    let is_in_use = is_prefix
+        || has_selection
+        || !app.pending_keys.is_empty()
+        || !app.dialogs.is_empty()
+        || app.mode() == Some(Mode::Insert);
+    !is_in_use && stop(app).is_ok()
+}
+
+/// Gives the running command the terminal, which the event loop has freed.
+pub fn attach(app: &mut App) {
+    app.build.wants_terminal = false;
+    app.message = None;
+    #[cfg(unix)]
+    if let (Some(process), State::Running(command)) = (&app.build.process, &app.build.state) {
+        use std::io::Write;
+        let _keys = crate::tui::terminal::keep_keys();
+        let command = crate::source::escape::printable(command);
+        let heading =
+            format!("\r\n$ {command}\r\n(Ctrl-C stops it; Ctrl-Z goes back to Deckle)\r\n");
+        let outcome = io::stdout().write_all(heading.as_bytes()).and_then(|()| process.attach());
+        app.report(outcome.map_err(|cause| Error::io("use", "the terminal", &cause)));
+    }
 }
 
 fn approvals_file(app: &App) -> PathBuf {
@@ -90,33 +120,29 @@ fn approvals_file(app: &App) -> PathBuf {
 }
 
 fn start(app: &mut App, command: String) -> Result<()> {
-    let failed = |cause| Error::io("run", &command, &cause);
-    let (output, input) = io::pipe().map_err(failed)?;
-    let streams = (input.try_clone().map_err(failed)?, input);
-    let mut child = shell(&command)
-        .current_dir(&app.root)
-        .stdout(streams.0)
-        .stderr(streams.1)
-        .spawn()
-        .map_err(failed)?;
-    app.build.process = Some(Process(Some(child.id())));
+    let (process, monitor) =
+        Process::spawn(&command, &app.root).map_err(|cause| Error::io("run", &command, &cause))?;
+    app.build.process = Some(process);
     app.build.enter(State::Running(command.clone()), Vec::new());
-    let (mailbox, root, started) = (app.mailbox.clone(), app.root.clone(), Instant::now());
+    let mailbox = app.mailbox.clone();
+    let root = app.root.clone();
+    let started = Instant::now();
     let stream = move || {
-        let (mut output, mut line) = (BufReader::new(output), Vec::new());
-        for _ in 0..ROW_LIMIT {
-            line.clear();
-            if output.by_ref().take(LINE_LIMIT).read_until(b'\n', &mut line).unwrap_or(0) == 0 {
-                break;
-            }
-            let report = report_of(&String::from_utf8_lossy(&line), &root);
+        let mut lines = Lines::default();
+        let send = |line: String| {
+            let report = report_of(&line, &root);
             mailbox.call(|app| add(app, report));
-        }
-        let ended = io::copy(&mut output, &mut io::sink()).and_then(|_| child.wait());
-        ended.map_err(|cause| Error::io("wait for", "the build command", &cause))
+        };
+        let status = monitor.wait(|progress| match progress {
+            Progress::Output(bytes) => lines.push(bytes, send),
+            Progress::Asks => _ = mailbox.call(move |app| offer_terminal(app, started)),
+        });
+        lines.push(b"\n", send);
+        status.map_err(|cause| Error::io("wait for", "the build command", &cause))
     };
     app.spawn(stream, move |app, status| {
-        app.build.process.take().into_iter().for_each(|mut ended| ended.0 = None);
+        app.build.process = None;
+        app.build.wants_terminal = false;
         let state = match status {
             Ok(status) if status.success() => {
                 State::Done(format!("{command} took {} ms", started.elapsed().as_millis()))
@@ -142,12 +168,37 @@ fn add(app: &mut App, report: Report) {
     }
 }
 
-fn shell(command: &str) -> Command {
-    let mut shell = Command::new("sh");
-    shell.arg("-c").arg(command).stdin(Stdio::null());
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut shell, 0);
-    shell
+/// A user who has gone back to typing keeps the keys, and the panel says how to answer.
+fn offer_terminal(app: &mut App, started: Instant) {
+    if app.last_input <= started {
+        app.build.wants_terminal = true;
+    } else {
+        let key = app.key_for("build.command");
+        app.warn(format!("The build command asks on the terminal; {key} gives it the keys"));
+    }
+}
+
+/// Cuts output into lines, as many and as long as the panel keeps.
+#[derive(Default)]
+struct Lines {
+    unfinished: Vec<u8>,
+    count: usize,
+}
+
+impl Lines {
+    fn push(&mut self, bytes: &[u8], send: impl Fn(String)) {
+        for piece in bytes.split_inclusive(|byte| *byte == b'\n') {
+            if self.count == ROW_LIMIT {
+                return;
+            }
+            self.unfinished.extend_from_slice(piece);
+            if piece.ends_with(b"\n") || self.unfinished.len() >= LINE_LIMIT {
+                send(String::from_utf8_lossy(&self.unfinished).into_owned());
+                self.unfinished.clear();
+                self.count += 1;
+            }
+        }
+    }
 }
 
 /// A line jumps to the first `file:line:column` in it that names a file of the site.

@@ -2,6 +2,9 @@
 
 mod command;
 mod generator;
+mod process;
+#[cfg(unix)]
+mod pty;
 mod server;
 
 use std::sync::Arc;
@@ -9,6 +12,7 @@ use std::sync::Arc;
 use ratatui::layout::{Margin, Position as Cell, Rect};
 use ratatui::text::{Line, Span};
 
+pub use self::command::{attach, stops_command};
 pub use self::server::tick;
 use super::Pane;
 use crate::generate::Generator;
@@ -27,6 +31,10 @@ pub const AREAS: &[Area] = &[
             Command::new("build.run", "Build the site", |app| when_saved(app, generator::start))
                 .hint("build"),
             Command::new("build.command", "Run the site's own build command", |app| {
+                if app.build.process.is_some() {
+                    app.build.wants_terminal = true;
+                    return Ok(());
+                }
                 when_saved(app, command::ask)
             }),
             Command::new("build.stop", "Stop the build command", command::stop),
@@ -54,7 +62,8 @@ pub struct Build {
     /// Kept from one build to the next, which then repeats only what has changed.
     generator: Option<Generator>,
     serving: Option<server::Serving>,
-    process: Option<command::Process>,
+    process: Option<process::Process>,
+    wants_terminal: bool,
 }
 
 #[derive(Default)]
@@ -92,6 +101,11 @@ impl From<&Error> for Report {
 impl Build {
     pub fn is_running(&self) -> bool {
         matches!(self.state, State::Building(_) | State::Running(_))
+    }
+
+    /// Whether the event loop is to [`attach`] the running command.
+    pub fn wants_terminal(&self) -> bool {
+        self.wants_terminal
     }
 
     pub fn is_news(&self) -> bool {
@@ -188,6 +202,14 @@ fn summary(app: &App) -> Line<'_> {
                 } else {
                     format!(" {stage} {done}/{total}")
                 }),
+            ]
+        }
+        State::Running(command) if app.build.process.as_ref().is_some_and(|it| it.is_asking()) => {
+            let answer = format!("{} answers", app.key_for("build.command"));
+            let stop = format!("{} stops", app.key_for("build.stop"));
+            vec![
+                Span::styled(format!("! Asks on the terminal: {answer}, {stop}  "), scheme.warning),
+                Span::raw(command),
             ]
         }
         State::Running(command) => {
