@@ -25,6 +25,13 @@ pub const AREAS: &[Area] = &[
             Command::new("find.in-page", "Find in this page", |app| open(app, false))
                 .hint("find")
                 .when(App::is_in_buffer),
+            Command::new("find.backward", "Find in this page, upwards", |app| {
+                open(app, false)?;
+                app.with_dialog(|bar: &mut FindBar, _| {
+                    bar.is_forward = false;
+                    Ok(Reply::Stay)
+                })
+            }),
             Command::new("find.replace", "Replace in this page", |app| open(app, true)),
             Command::new("find.next", "Go to the next match", |app| step(app, true)),
             Command::new("find.previous", "Go to the previous match", |app| step(app, false)),
@@ -38,6 +45,13 @@ pub const AREAS: &[Area] = &[
         commands: &[
             Command::new("find.below", "Next match", |app| step(app, true)).hint("next"),
             Command::new("find.above", "Previous match", |app| step(app, false)),
+            Command::new("find.cancel", "Close the bar and go back to where it began", |app| {
+                app.with_dialog(|bar: &mut FindBar, app| {
+                    let editor = &mut app.document_mut().ok_or_else(App::no_page)?.editor;
+                    editor.select(bar.origin, bar.origin);
+                    Ok(Reply::Close)
+                })
+            }),
             Command::new("find.other-field", "Switch between Find and Replace", |app| {
                 app.with_dialog(|bar: &mut FindBar, _| {
                     bar.replacement.get_or_insert_default();
@@ -66,6 +80,8 @@ pub struct Search {
     query: String,
     is_regex: bool,
     pattern: Option<Regex>,
+    /// The mark that was set when the search began.
+    mark: Option<usize>,
 }
 
 impl Search {
@@ -78,8 +94,9 @@ impl Search {
     }
 
     pub fn set(&mut self, query: &str, is_regex: bool) {
-        *self =
-            Self { query: query.to_owned(), is_regex, pattern: Self::pattern_for(query, is_regex) };
+        self.query = query.to_owned();
+        self.is_regex = is_regex;
+        self.pattern = Self::pattern_for(query, is_regex);
     }
 
     fn matches(&self, editor: &Editor) -> Vec<Range<usize>> {
@@ -105,6 +122,7 @@ pub struct FindBar {
     is_in_replacement: bool,
     /// Where the cursor was, which is where the search starts as the query grows.
     origin: usize,
+    is_forward: bool,
     /// The query and mode that were last searched for.
     searched: Option<(String, bool)>,
     pub matches: Vec<Range<usize>>,
@@ -123,8 +141,10 @@ fn open(app: &mut App, replace: bool) -> Result<()> {
         replacement: replace.then(Editor::default),
         is_in_replacement: false,
         origin: editor.selection().start,
+        is_forward: true,
         matches: Vec::new(),
     };
+    app.search.mark = editor.active_mark();
     app.focus = Pane::Buffer;
     app.show(bar);
     Ok(())
@@ -139,9 +159,23 @@ fn step(app: &mut App, forward: bool) -> Result<()> {
     let is_on_match = !selection.is_empty() || app.settings.keymap.is_modal;
     app.focus = Pane::Buffer;
     if select_match(app, selection.start + usize::from(forward && is_on_match), forward) {
+        if app.dialogs.is_empty() {
+            leave_match(app);
+        }
         return Ok(());
     }
     Err(Error::new(format!("this page does not contain `{}`", app.search.query)))
+}
+
+/// Ends a search in a keymap that keeps no match selected. A mark that was set stays.
+pub fn leave_match(app: &mut App) {
+    let mark = app.search.mark.take();
+    if app.settings.keymap.deselects
+        && let Some(document) = app.document_mut()
+    {
+        let cursor = document.editor.cursor();
+        document.editor.select(mark.unwrap_or(cursor), cursor);
+    }
 }
 
 /// Goes round the ends of the page. False if nothing matches.
@@ -154,7 +188,13 @@ fn select_match(app: &mut App, from: usize, forward: bool) -> bool {
         return false;
     };
     let Range { start, end } = matches[index];
-    editor.select(start, if app.settings.keymap.is_modal { start } else { end });
+    if app.settings.keymap.is_modal {
+        editor.select(start, start);
+    } else if app.settings.keymap.deselects && !forward {
+        editor.select(end, start);
+    } else {
+        editor.select(start, end);
+    }
     true
 }
 
@@ -223,8 +263,8 @@ impl Dialog for FindBar {
         match (&self.replacement, current) {
             (None, Some(_)) if start != self.origin => return Ok(Reply::Close),
             (None, _) => {
-                let is_found =
-                    select_match(app, start + usize::from(app.settings.keymap.is_modal), true);
+                let from = start + usize::from(app.settings.keymap.is_modal);
+                let is_found = select_match(app, from, self.is_forward);
                 return Ok(if is_found { Reply::Close } else { Reply::Stay });
             }
             (Some(_), _) if !self.is_in_replacement => self.is_in_replacement = true,
@@ -251,7 +291,7 @@ impl Dialog for FindBar {
         let wanted = (self.query.text().to_owned(), app.search.is_regex);
         app.search.set(&wanted.0, wanted.1);
         let is_new = self.searched.replace(wanted.clone()) != Some(wanted);
-        let is_lost = is_new && !select_match(app, self.origin, true);
+        let is_lost = is_new && !select_match(app, self.origin, self.is_forward);
         let Some(document) = app.documents.current_mut() else { return Reply::Close };
         if is_lost {
             document.editor.set_cursor(self.origin);

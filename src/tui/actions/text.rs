@@ -1,5 +1,7 @@
 //! Moving, selecting, deleting and the clipboard, in the buffer and in every field.
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use crate::source::{Error, Result};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
@@ -52,12 +54,10 @@ pub const AREAS: &[Area] = &[Area {
         Command::new("edit.delete-word-right", "Delete the word after", |app| {
             delete(app, Motion::WordRight)
         }),
-        Command::new("edit.cut-to-start", "Cut to the start of the line", |app| {
-            cut_to(app, Motion::LineStart, Motion::Left)
-        }),
-        Command::new("edit.cut-to-end", "Cut to the end of the line", |app| {
-            cut_to(app, Motion::LineEnd, Motion::Right)
-        }),
+        Command::new("edit.cut-word-left", "Cut the word before", |app| kill(app, previous_word_start)),
+        Command::new("edit.cut-word-right", "Cut the word after", |app| kill(app, next_word_end)),
+        Command::new("edit.cut-to-start", "Cut to the start of the line", |app| kill(app, line_start)),
+        Command::new("edit.cut-to-end", "Cut to the end of the line", |app| kill(app, line_end)),
         Command::new("select.all", "Select all", |app| edit(app, |it| it.select(0, usize::MAX))),
         Command::new("select.none", "Select nothing", |app| edit(app, |it| it.set_cursor(it.cursor()))),
         Command::new("select.mark", "Start or stop selecting with plain motions", |app| {
@@ -93,25 +93,57 @@ fn step_history(app: &mut App, step: fn(&mut Editor) -> bool, name: &str) -> Res
 
 fn copy(app: &mut App, remove: bool) -> Result<()> {
     let is_in_buffer = app.is_in_buffer();
+    let deselects = app.settings.keymap.deselects;
     let editor = app.active_editor().ok_or_else(App::no_page)?;
     let is_line = editor.selection().is_empty();
+    if remove && !is_line {
+        return kill(app, Editor::anchor);
+    }
     let range = if is_line { editor.selected_lines() } else { editor.selection() };
     let text = editor.text()[range.clone()].to_owned();
     if remove {
         editor.replace(range, "", Run::Alone);
     } else {
+        if deselects {
+            editor.set_cursor(editor.cursor());
+        }
         app.say(if is_line { "Copied the line" } else { "Copied" });
     }
     app.clipboard.copy(&text, is_line && is_in_buffer);
     Ok(())
 }
 
-/// At the edge of the line it takes the line end instead.
-fn cut_to(app: &mut App, edge: Motion, beyond: Motion) -> Result<()> {
+/// Cuts the selection, or else from the cursor to the offset that `target` gives.
+fn kill(app: &mut App, target: fn(&Editor) -> usize) -> Result<()> {
     let editor = app.active_editor().ok_or_else(App::no_page)?;
-    let text = editor.delete(if editor.target(edge) == editor.cursor() { beyond } else { edge });
-    app.clipboard.copy(&text, false);
+    let cursor = editor.cursor();
+    let end = if editor.selection().is_empty() { target(editor) } else { editor.anchor() };
+    let follows_kill = editor.follows_kill();
+    let text = editor.kill(cursor.min(end)..cursor.max(end));
+    app.clipboard.kill(&text, end < cursor, follows_kill);
     Ok(())
+}
+
+/// At the start of the line a cut takes the line end before it.
+fn line_start(editor: &Editor) -> usize {
+    editor.target(Motion::LineStart).min(editor.before(editor.cursor()))
+}
+
+/// Where only blanks are left, a cut takes the line end too.
+fn line_end(editor: &Editor) -> usize {
+    let end = editor.target(Motion::LineEnd);
+    if editor.text()[editor.cursor()..end].trim().is_empty() { editor.after(end) } else { end }
+}
+
+fn previous_word_start(editor: &Editor) -> usize {
+    let mut words = editor.text()[editor.floor()..editor.cursor()].unicode_word_indices();
+    editor.floor() + words.next_back().map_or(0, |(at, _)| at)
+}
+
+fn next_word_end(editor: &Editor) -> usize {
+    let rest = &editor.text()[editor.cursor()..];
+    let word = rest.unicode_word_indices().next();
+    editor.cursor() + word.map_or(rest.len(), |(at, word)| at + word.len())
 }
 
 fn paste(app: &mut App) -> Result<()> {

@@ -2,12 +2,17 @@
 
 use std::ops::Range;
 
-use super::Editor;
+use super::{Editor, Run};
+use crate::source::Splice;
 
 impl Editor {
-    /// Wraps the selection or the word at the cursor in `mark`, or unwraps it.
+    /// Wraps the selection or the word at the cursor in `mark`, or unwraps it. At the end of
+    /// marked text it steps out of the marks, so that typing goes on without them.
     pub fn toggle_emphasis(&mut self, mark: &str) {
         let had_selection = !self.selection().is_empty();
+        if !had_selection && let Some(inner) = self.marked_text(mark) {
+            return self.end_emphasis(inner, mark);
+        }
         let range = self.subject();
         let inner = self.text()[range.clone()].to_owned();
         let is_mark = |character: &char| mark.starts_with(*character);
@@ -24,6 +29,33 @@ impl Editor {
             let wrapped = format!("{mark}{inner}{mark}");
             self.replace_and_select(range, &wrapped, kept.start + size..kept.end + size);
         }
+    }
+
+    /// The text between the marks that the cursor is in, unless it is empty.
+    fn marked_text(&self, mark: &str) -> Option<Range<usize>> {
+        let line = self.line_range(self.row());
+        let cursor = self.cursor();
+        let start = line.start + open_mark(&self.text()[line.clone()], cursor - line.start, mark)?;
+        let after = &self.text()[cursor..line.end];
+        let run = mark_runs(after, mark).into_iter().next()?;
+        let is_closer = run.start == 0 || !after[..run.start].ends_with(char::is_whitespace);
+        let inner = start..cursor + run.start;
+        (is_closer && !inner.is_empty()).then_some(inner)
+    }
+
+    fn end_emphasis(&mut self, inner: Range<usize>, mark: &str) {
+        let closer = inner.end..inner.end + mark.len();
+        if self.cursor() < inner.end {
+            let opener = inner.start - mark.len()..inner.start;
+            self.apply(&[Splice::remove(opener), Splice::remove(closer)], Run::Alone);
+            return;
+        }
+        // Stars after a space close nothing, so the space moves out too.
+        let text = &self.text()[inner.clone()];
+        let kept = if mark == "`" { text.len() } else { text.trim_end().len() };
+        let moved = [mark, &text[kept..]].concat();
+        self.replace(inner.start + kept..closer.end, &moved, Run::Alone);
+        self.set_cursor(closer.end);
     }
 
     /// Makes a link of the selection or word, with the cursor in the part still to be written.
@@ -63,4 +95,35 @@ impl Editor {
         let start = self.selection().end - text.trim_start().len();
         start..start + text.trim().len()
     }
+}
+
+/// Where the text starts that an unclosed `mark` before `cursor` applies to.
+fn open_mark(line: &str, cursor: usize, mark: &str) -> Option<usize> {
+    let mut open = None;
+    for run in mark_runs(&line[..cursor], mark) {
+        let is_code = mark == "`";
+        let can_close = is_code || line[..run.start].ends_with(|it: char| !it.is_whitespace());
+        let can_open = is_code || line[run.end..].starts_with(|it: char| !it.is_whitespace());
+        if open.is_some() && can_close {
+            open = None;
+        } else if can_open {
+            open = Some(run.end);
+        }
+    }
+    open
+}
+
+/// The unescaped runs of the mark's character that hold the mark: two stars are bold, one is
+/// italic, and three are both.
+fn mark_runs(text: &str, mark: &str) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for (at, _) in text.match_indices(|character| mark.starts_with(character)) {
+        match runs.last_mut() {
+            Some(run) if run.end == at => run.end += 1,
+            _ if mark != "`" && text[..at].ends_with('\\') => {}
+            _ => runs.push(at..at + 1),
+        }
+    }
+    runs.retain(|run| if mark.len() == 1 { run.len() % 2 == 1 } else { run.len() >= 2 });
+    runs
 }

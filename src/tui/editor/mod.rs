@@ -33,6 +33,8 @@ pub struct Editor {
     revision: u64,
     /// Whether plain motions extend the selection, as after Emacs's set-mark.
     marking: bool,
+    /// Whether neither cursor nor text has changed since the last kill.
+    follows_kill: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,6 +65,7 @@ impl Editor {
             floor: 0,
             revision: 0,
             marking: false,
+            follows_kill: false,
         }
     }
 
@@ -128,6 +131,7 @@ impl Editor {
 
     pub fn select(&mut self, anchor: usize, cursor: usize) {
         self.selection = self.within_reach(Selection { anchor, cursor });
+        self.follows_kill = false;
         self.history.seal();
         self.view.follow_cursor();
     }
@@ -141,6 +145,23 @@ impl Editor {
         let was_marking = self.marking;
         self.set_cursor(self.cursor());
         self.marking = !was_marking;
+    }
+
+    /// Where the mark was set, while plain motions extend the selection from it.
+    pub fn active_mark(&self) -> Option<usize> {
+        self.marking.then_some(self.anchor())
+    }
+
+    pub fn follows_kill(&self) -> bool {
+        self.follows_kill
+    }
+
+    /// Removes a range that goes to the clipboard, and returns what was there.
+    pub fn kill(&mut self, range: Range<usize>) -> String {
+        let removed = self.text()[range.clone()].to_owned();
+        self.replace(range, "", Run::Alone);
+        self.follows_kill |= !removed.is_empty();
+        removed
     }
 
     /// Types one character. Undo takes back a word at a time.
@@ -256,6 +277,7 @@ impl Editor {
         }
         self.revision += 1;
         self.marking = false;
+        self.follows_kill = false;
         self.view.text_changed();
     }
 

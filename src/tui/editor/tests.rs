@@ -105,6 +105,24 @@ fn marks_toggle() {
 }
 
 #[test]
+fn a_mark_pressed_again_steps_out() {
+    for (before, mark, after) in [
+        ("a **low tide‸** b", "**", "a **low tide**‸ b"),
+        ("**low ‸**", "**", "**low** ‸"),
+        ("* 2*3 *潮‸*", "*", "* 2*3 *潮*‸"),
+        ("`a` `b ‸`", "`", "`a` `b `‸"),
+        ("***both‸***", "**", "***both**‸*"),
+        ("***both**‸*", "*", "***both***‸"),
+        ("**a *b‸***", "*", "**a *b*‸**"),
+        ("a **‸**", "**", "a ‸"),
+        ("**one t‸wo three**", "**", "one t‸wo three"),
+        ("**a** b‸ **c**", "**", "**a** **b‸** **c**"),
+    ] {
+        check(before, |it| it.toggle_emphasis(mark), after);
+    }
+}
+
+#[test]
 fn lines_move_and_each_line_end_stays() {
     check("a\r\nb‸", |it| it.move_lines(false), "b‸\r\na");
     check("a‸\nbb\n", |it| it.move_lines(true), "bb\na‸\n");

@@ -5,6 +5,7 @@ use crossterm::event::{Event as Input, KeyCode};
 use super::Key;
 use super::keymap::Lookup;
 use crate::source::Result;
+use crate::tui::actions::find::{self, FindBar};
 use crate::tui::app::App;
 use crate::tui::command::{self, Area, Command, Context};
 use crate::tui::dialogs::Reply;
@@ -19,7 +20,11 @@ impl App {
     pub fn press(&mut self, key: Key) {
         self.message = None;
         self.build.mark_seen();
+        let was_finding = self.dialog::<FindBar>().is_some();
         let outcome = self.dispatch(key);
+        if was_finding && self.dialog::<FindBar>().is_none() {
+            find::leave_match(self);
+        }
         self.report(outcome);
     }
 
@@ -218,6 +223,10 @@ impl App {
             characters.into_iter().for_each(|character| self.feed_vim(character));
             return Ok(());
         }
+        // Where a keymap makes Esc a prefix, it stands for Alt.
+        if let [Key::ESCAPE, key] = *keys {
+            return self.dispatch(key.with_alt());
+        }
         let [key] = *keys else {
             if keys.last().is_some_and(|key| key.code != KeyCode::Esc) {
                 self.say(format!("{} does nothing here", keys::describe(keys)));
@@ -236,6 +245,13 @@ impl App {
                 self.dialogs.clear();
                 return self.dispatch(key);
             }
+        }
+        // Esc would leave the text, and what is typed next would run as commands.
+        let is_in_form = self.focus == Pane::Form && self.dialogs.is_empty();
+        let is_in_text = self.mode().is_none() && (is_in_form || self.active_editor().is_some());
+        if is_in_text && key != Key::ESCAPE.with_alt() {
+            self.say(format!("{key} does nothing here"));
+            return Ok(());
         }
         self.escape_then(key)
     }

@@ -95,6 +95,10 @@ impl Key {
         self.code.as_char().filter(|_| self.modifiers.is_empty())
     }
 
+    pub fn with_alt(self) -> Self {
+        Self { modifiers: self.modifiers | KeyModifiers::ALT, ..self }
+    }
+
     /// The key without Alt, if it has it. A slow link makes Esc and the next key look like that.
     pub fn without_alt(self) -> Option<Self> {
         let modifiers = self.modifiers - KeyModifiers::ALT;

@@ -17,6 +17,8 @@ pub const BUILT_IN: &[(&str, &str)] = &[
 pub struct Keymap {
     /// Whether the buffer has vim's modes.
     pub is_modal: bool,
+    /// Whether a search or a copy leaves no selection.
+    pub deselects: bool,
     /// The last file's first, so that hints show the keys that are special to a keymap.
     bindings: Vec<Binding>,
 }
@@ -89,6 +91,10 @@ impl Keymap {
     fn take_section(&mut self, section: &Setting, mistakes: &mut Vec<Error>) -> Result<()> {
         if section.name == "modal" {
             self.is_modal = section.flag()?;
+            return Ok(());
+        }
+        if section.name == "deselect" {
+            self.deselects = section.flag()?;
             return Ok(());
         }
         let lines = section.section()?;

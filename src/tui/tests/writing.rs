@@ -3,6 +3,7 @@
 use crossterm::event::{Event, MouseButton, MouseEventKind};
 
 use super::{ferries, page};
+use crate::tui::harness::Harness;
 
 #[test]
 fn a_paste_is_one_undo_step_and_is_not_indented() {
@@ -111,4 +112,61 @@ fn the_emacs_keymap_has_the_mark_and_prefix_keys() {
     deckle.run("settings.keymap").type_text("emacs\n");
     deckle.press("ctrl-space alt-f ctrl-w ctrl-e ctrl-y ctrl-x").shows("Ctrl-X …").press("ctrl-s");
     assert_eq!(deckle.read("a.md"), " twoone\n");
+}
+
+fn emacs(text: &str) -> Harness {
+    let mut deckle = page(text);
+    deckle.run("settings.keymap").type_text("emacs\n");
+    deckle
+}
+
+#[test]
+fn the_word_keys_of_terminals_edit_words() {
+    let mut deckle = page("one two three four\n");
+    deckle.press("alt-f alt-d end ctrl-w alt-b").type_text("y");
+    assert_eq!(deckle.text(), "one ythree \n");
+    deckle.press("ctrl-f").type_text("x three").press("alt-b alt-backspace").shows("1 of 1");
+}
+
+#[test]
+fn an_unbound_alt_key_leaves_typing_where_it_was() {
+    for place in ["end", "ctrl-t", "ctrl-p", "ctrl-f", "esc /"] {
+        let mut deckle = ferries();
+        deckle.press(place);
+        let before = (deckle.app.focus, deckle.app.dialogs.len(), deckle.text().to_owned());
+        deckle.press("alt-m alt-q alt-enter alt-1 alt-5 alt-space alt-tab ctrl-alt-q alt-f5");
+        let after = (deckle.app.focus, deckle.app.dialogs.len(), deckle.text().to_owned());
+        assert_eq!(after, before, "after {place}");
+        assert!(deckle.app.takes_typing(), "after {place}");
+    }
+}
+
+#[test]
+fn kills_in_a_row_are_yanked_together() {
+    let mut deckle = emacs("one\r\ntwo\r\nthree\r\n");
+    deckle.press("ctrl-k ctrl-k alt-d alt-> ctrl-y");
+    assert_eq!(deckle.text(), "\r\nthree\r\none\r\ntwo");
+    deckle.press("alt-backspace alt-backspace");
+    assert_eq!(deckle.app.clipboard.text(), "one\ntwo");
+    deckle.press("ctrl-p ctrl-k");
+    assert_eq!(deckle.app.clipboard.text(), "three");
+}
+
+#[test]
+fn emacs_searches_and_copies_leave_no_selection() {
+    let mut deckle = emacs("ebb and ebb and ebb\n");
+    deckle.press("ctrl-s").type_text("ebb").press("ctrl-s enter").type_text("1");
+    deckle.press("ctrl-r").type_text("and").press("esc").type_text("2");
+    deckle.press("ctrl-s").type_text("ebb").press("ctrl-g").type_text("3");
+    deckle.press("ctrl-space alt-f alt-w").type_text("4");
+    assert_eq!(deckle.text(), "ebb 23and4 ebb1 and ebb\n");
+    deckle.press("ctrl-space ctrl-s").type_text("and\n").press("ctrl-w");
+    assert_eq!(deckle.text(), "ebb 23and4 ebb\n");
+}
+
+#[test]
+fn emacs_habits_neither_erase_nor_leave_the_text() {
+    let mut deckle = emacs("one two\n");
+    deckle.press("ctrl-e ctrl-u ctrl-t ctrl-o alt-1 esc b").type_text("d");
+    assert_eq!(deckle.text(), "one dtwo\n");
 }

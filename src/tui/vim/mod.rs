@@ -72,6 +72,17 @@ impl Vim {
         had_keys || mode != Mode::Normal
     }
 
+    /// What the status line calls the mode.
+    pub fn label(&self) -> String {
+        let mode = match self.mode {
+            Mode::Normal => "NORMAL",
+            Mode::Insert => "INSERT",
+            Mode::Visual { by_lines: false } => "VISUAL",
+            Mode::Visual { by_lines: true } => "V-LINE",
+        };
+        format!(" {mode} ")
+    }
+
     pub fn is_visual(&self) -> bool {
         matches!(self.mode, Mode::Visual { .. })
     }
