@@ -120,6 +120,11 @@ impl Parser {
     fn parse(&self, bytes: &[u8], is_final: bool) -> Parsed {
         let sequence = match bytes {
             [ESC] if !is_final => return Parsed::Incomplete,
+            // iTerm2 and rxvt send these for Option-Left and Option-Right, which move by words.
+            [ESC, ESC, b'[', arrow @ (b'C' | b'D'), ..] if !self.is_modal => {
+                let code = if *arrow == b'C' { KeyCode::Right } else { KeyCode::Left };
+                return key(code, KeyModifiers::ALT, 4);
+            }
             [ESC] | [ESC, ESC, ..] => return key(KeyCode::Esc, KeyModifiers::NONE, 1),
             [ESC, b'[', ..] => sequences::control_sequence(bytes),
             [ESC, b'O', ..] => sequences::single_shift(bytes, self.is_modal),

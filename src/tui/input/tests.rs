@@ -39,6 +39,7 @@ fn each_terminals_sequences_give_their_keys() {
         ("\x1bd\x1bé\x1b\x7f\x1b\r", "Alt-d Alt-é Alt-Backspace Alt-Enter"),
         ("\x1b\x1b[Bj\x1b\x1b[17~\x1b", "Esc Down j Esc F6 Esc"),
         ("\x1b]11;rgb:0/0/0\x07\x1bP>|term\x1b\\x\x1b]x", "x Alt-] x"),
+        ("\x1b\x1b[D\x1b\x1b[C", "Alt-Left Alt-Right"),
         ("\x1b[x\x1b[", "Alt-[ x Alt-["),
     ];
     for (bytes, keys) in SEQUENCES.iter().chain(&joined) {
