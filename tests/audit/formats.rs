@@ -43,9 +43,14 @@ fn sarif_names_each_rule_and_place() {
         (&log["runs"][0]["tool"]["driver"]["rules"], &log["runs"][0]["results"][0]);
     assert_eq!((&log["version"], &result["level"]), (&json!("2.1.0"), &json!("error")));
     assert_eq!(rules[result["ruleIndex"].as_u64().unwrap() as usize]["id"], "broken-link");
+    for rule in rules.as_array().unwrap() {
+        for field in ["shortDescription", "fullDescription", "help"] {
+            assert!((1..=1024).contains(&rule[field]["text"].as_str().unwrap().len()), "{rule}");
+        }
+    }
     let place = json!({
         "artifactLocation": { "uri": "docs/content/a,%20b.md" },
-        "region": { "startLine": 3, "startColumn": 9 },
+        "region": { "startLine": 3, "startColumn": 9, "endLine": 3, "endColumn": 17 },
     });
     assert_eq!(result["locations"][0]["physicalLocation"], place);
 }
