@@ -4,6 +4,7 @@ use jiff::ZonedDateTime;
 
 use super::foreign::date;
 use super::plan::newest_below;
+use super::xml::with_legal_characters;
 use super::{html, routes};
 use crate::model::{Kind, PageId};
 use crate::site::Site;
@@ -54,7 +55,7 @@ pub fn feed<'a>(site: &Site, id: PageId, summary: impl Fn(PageId) -> &'a str) ->
         element(&mut xml, "description", &html::rebase(summary(id), &config.base_url.origin, ""));
         xml += "</item>\n";
     }
-    xml + "</channel>\n</rss>\n"
+    with_legal_characters(xml + "</channel>\n</rss>\n")
 }
 
 fn mail_date(date: &ZonedDateTime) -> String {
@@ -86,7 +87,7 @@ pub fn sitemap(site: &Site, pages: &[PageId], part: Option<usize>) -> String {
             element(&mut xml, "loc", &base.absolute(&format!("/{}", sitemap_name(part))));
             xml += "</sitemap>\n";
         }
-        return xml + "</sitemapindex>\n";
+        return with_legal_characters(xml + "</sitemapindex>\n");
     }
     let mut xml = format!("{DECLARATION}<urlset xmlns=\"{SITEMAP_SCHEMA}\">\n");
     let pages = pages.chunks(URLS_PER_SITEMAP).nth(part.unwrap_or(0)).unwrap_or_default();
@@ -98,7 +99,7 @@ pub fn sitemap(site: &Site, pages: &[PageId], part: Option<usize>) -> String {
         }
         xml += "</url>\n";
     }
-    xml + "</urlset>\n"
+    with_legal_characters(xml + "</urlset>\n")
 }
 
 pub fn robots(site: &Site, has_sitemap: bool) -> String {

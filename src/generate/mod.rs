@@ -24,6 +24,7 @@ mod templates;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod xml;
 
 pub use generator::{BuildOptions, Built, Generator};
 pub use output::{clean, output_folder};

@@ -65,9 +65,12 @@ pub enum Body {
 
 /// The first of the site's templates that does not parse, found without building anything.
 pub fn template_fault(site: &Site) -> Option<Finding> {
-    let renderer = Arc::new(Renderer::new(None, Shortcodes::default()));
-    let compiled = Theme::load(site).and_then(|theme| Templates::compile(&theme, site, &renderer));
-    let error = compiled.err().filter(|error| error.path.is_some())?;
+    let tools = Tools { offline: true, ..Tools::new(None, Shortcodes::default()) };
+    let check = || {
+        Templates::compile(&Theme::load(site)?, site, &tools.renderer)?.check_syntax(site)?;
+        Lazysite::check_syntax(site, &tools)
+    };
+    let error = check().err().filter(|error| error.path.is_some())?;
     Some(Finding::from_error(Rule::Template, "", &error))
 }
 

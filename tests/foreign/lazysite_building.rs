@@ -148,6 +148,24 @@ fn registries_list_their_pages_breadth_first_and_stay_well_formed() {
 }
 
 #[test]
+fn any_field_of_a_page_stays_text_in_an_xml_registry() {
+    let site = lazysite(&[
+        (
+            "index.md",
+            "---\ntitle: Oar & Sail\nauthor: Ann <a@b>\u{FFFF}\nregister: [feed.xml]\n---\n",
+        ),
+        (
+            "templates/registries/feed.xml.tt",
+            "<a>[% FOREACH p IN pages %][% p.author %]|[% p.title | truncate(9) %][% END %]</a>",
+        ),
+    ]);
+    site.succeed(&BUILD);
+    let text = site.read("dist/feed.xml");
+    let feed = roxmltree::Document::parse(&text).unwrap();
+    assert!(feed.root_element().text().unwrap().starts_with("Ann <a@b>\u{FFFD}|Oar &"), "{text}");
+}
+
+#[test]
 fn includes_take_each_kind_of_file() {
     let site = lazysite(&[
         (

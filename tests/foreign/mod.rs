@@ -2,6 +2,7 @@
 
 mod lazysite_building;
 mod lazysite_editing;
+mod limits;
 mod remote;
 mod verne;
 

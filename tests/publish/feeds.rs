@@ -105,3 +105,20 @@ fn the_sites_own_files_win_over_generated_ones() {
     assert_has(&site.read("public/404.html"), &["Lost", "src=\"/"]);
     assert_lacks(&site.read("public/sitemap.xml"), &["404"]);
 }
+
+#[test]
+fn characters_that_xml_forbids_reach_no_feed_or_registry() {
+    let site = built(&[
+        ("content/odd.md", "---\ntitle: \"a\\uFFFE\\e\"\ndate: 2025-01-01\n---\nb \u{FFFF}\n"),
+        (
+            "templates/registries/all.xml",
+            "{# All pages #}\n<?xml version=\"1.0\"?><a>{% for p in pages %}{{ p.title }}&{% endfor %}</a>",
+        ),
+    ]);
+    for file in ["index.xml", "sitemap.xml", "all.xml"] {
+        let text = site.read(&format!("public/{file}"));
+        roxmltree::Document::parse(&text).unwrap();
+        assert_lacks(&text, &["\u{FFFE}", "\u{FFFF}"]);
+    }
+    assert_has(&site.read("public/all.xml"), &["a\u{FFFD}\u{FFFD}&amp;"]);
+}

@@ -118,9 +118,10 @@ fn template_errors_have_their_place() {
     for (template, place) in [
         ("a\n{% if %}", "single.html:2:"),
         ("a\n\n{{ page.title | nonsense }}", "single.html:3:"),
-        ("{% include \"gone.html\" %}", "single.html:1:"),
+        ("{% include \"gone.html\" %}", "single.html:1:12:"),
         ("{% extends \"gone.html\" %}", "single.html: "),
-        ("{% include \"_default/single.html\" %}", "single.html: "),
+        ("{% include \"_default/single.html\" %}", "single.html:1:1:"),
+        ("{% block a %}{% endblock %}{% block b -%} {{ gone }}{% endblock %}", "single.html:1:46:"),
     ] {
         let run = harbour(&[("templates/_default/single.html", template)]).run(&["build"]);
         assert_eq!(run.status, 1);

@@ -11,6 +11,6 @@ pub mod text;
 mod toolkit;
 mod verne;
 
-pub use engine::values;
+pub use engine::{Budget, values};
 pub use lazysite::Lazysite;
 pub use verne::{Helpers, VerneTemplates};

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use tera::{Kwargs, State, Tera, TeraResult, Value};
+use tera::{Kwargs, State, StringInput, Tera, TeraResult, Value};
 
-use crate::generate::foreign::{date, text};
+use crate::generate::foreign::{Budget, date, text};
 use crate::generate::html;
 use crate::model::BaseUrl;
 use crate::site::Site;
@@ -32,12 +32,15 @@ pub fn register(tera: &mut Tera, site: &Site, markdownify: Markdownify) {
         TeraResult::Ok(Value::safe_string(inner.unwrap_or(&html)))
     });
     tera.register_filter("jsonify", |value: &Value, _: Kwargs, _: &State| {
-        Value::safe_string(&text::jsonify(value))
+        let json = text::jsonify(value);
+        Budget::allow_text(json.len()).map_err(tera::Error::message)?;
+        TeraResult::Ok(Value::safe_string(&json))
     });
     tera.register_filter("format_number", |number: i64, _: Kwargs, _: &State| {
         text::format_number(number)
     });
     tera.register_filter("format_date", format_date);
+    tera.register_filter("replace", replace);
     tera.register_function("param", param);
 }
 
@@ -59,6 +62,21 @@ fn format_date(value: &Value, options: Kwargs, _: &State) -> TeraResult<String> 
     let date = value.as_str().and_then(date::parse);
     let date = date.ok_or_else(|| tera::Error::message(format!("`{value}` is not a date")))?;
     Ok(date::format(&date, options.get("layout")?.unwrap_or("2006-01-02")))
+}
+
+/// Tera's own filter with a bound, since a chain of them can double the text at each step.
+fn replace(text: StringInput, options: Kwargs, state: &State) -> TeraResult<Value> {
+    let from: &str = options.must_get("from")?;
+    let to: StringInput = options.must_get("to")?;
+    let replaced = |text: &str, to: &str| {
+        let added = text.matches(from).count().saturating_mul(to.len());
+        Budget::allow_text(added).map_err(tera::Error::message)?;
+        TeraResult::Ok(text.replace(from, to))
+    };
+    if state.autoescaping_enabled() && (text.is_safe() || to.is_safe()) {
+        return Ok(Value::safe_string(&replaced(&text.rendered(state)?, &to.rendered(state)?)?));
+    }
+    Ok(replaced(text.as_str(), to.as_str())?.into())
 }
 
 /// An option of the page, or else of the site, in any letter case. An empty string sets nothing.

@@ -2,8 +2,10 @@
 
 mod filters;
 mod tera_engine;
+mod tera_limits;
+mod tera_stack;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use tera::{Map, Value};
@@ -12,9 +14,10 @@ use self::tera_engine::TeraEngine;
 use super::content::Renderer;
 use super::foreign::{Helpers, VerneTemplates};
 use super::theme::{Mentions, Theme};
+use super::xml;
 use crate::model::{Kind, PageId, TemplateLanguage};
 use crate::site::Site;
-use crate::source::{Result, paths};
+use crate::source::{Error, Result, paths};
 
 pub const NOT_FOUND: &str = "404.html";
 pub const REGISTRIES: &str = "registries";
@@ -39,6 +42,8 @@ pub struct Layout {
     pub mentions: Mentions,
     /// Whether it is in Verne's language and not in Tera.
     is_verne: bool,
+    /// The first of those templates that Verne's parser refuses.
+    fault: Option<Error>,
 }
 
 impl Templates {
@@ -61,15 +66,24 @@ impl Templates {
         let helpers = Helpers { base_url, markdownify: Arc::clone(&markdownify), shortcodes };
         let verne = VerneTemplates::parse(&verne_files, helpers);
         let (mut in_tera, mut layouts) = (BTreeMap::new(), Vec::new());
+        let uses = direct_uses(&mentions);
         for name in files.keys().filter(|name| is_layout(name)) {
-            let (parts, mut all) = (parts_of(name, &mentions), Mentions::default());
+            let (parts, mut all) = (parts_of(name, &uses), Mentions::default());
             parts.iter().for_each(|part| all.include(&mentions[part]));
             let is_verne = is_verne_theme || parts.iter().all(|part| verne.parses(part));
+            let fault =
+                if is_verne { parts.iter().find_map(|part| verne.fault(part)) } else { None };
             if !is_verne {
                 in_tera.extend(parts.into_iter().map(|part| (part, &files[part])));
             }
             let id = LayoutId(layouts.len());
-            layouts.push(Layout { id, name: name.clone(), mentions: all.settled(), is_verne });
+            layouts.push(Layout {
+                id,
+                name: name.clone(),
+                mentions: all.settled(),
+                is_verne,
+                fault,
+            });
         }
         Ok(Self {
             tera: TeraEngine::new(&in_tera, site, markdownify)?,
@@ -80,11 +94,28 @@ impl Templates {
     }
 
     pub fn render(&self, layout: &Layout, variables: Vec<(&'static str, Value)>) -> Result<String> {
-        if !layout.is_verne {
-            return self.tera.render(&layout.name, variables);
+        let text = if layout.is_verne {
+            let variables: Map = variables.into_iter().map(|(k, v)| (k.into(), v)).collect();
+            self.verne.render(&layout.name, &variables)?
+        } else {
+            self.tera.render(&layout.name, variables)?
+        };
+        Ok(if xml::is_xml_file(&layout.name) { xml::mend(text) } else { text })
+    }
+
+    /// Fails on a Verne template that a build would use and that does not parse. Those in Tera
+    /// are all parsed by [`Self::compile`].
+    pub fn check_syntax(&self, site: &Site) -> Result<()> {
+        if self.layouts.iter().all(|layout| layout.fault.is_none()) {
+            return Ok(());
         }
-        let variables: Map = variables.into_iter().map(|(k, v)| (k.into(), v)).collect();
-        self.verne.render(&layout.name, &variables)
+        let published = site.pages().filter(|(_, page)| page.published);
+        let of_pages = published.filter_map(|(id, _)| self.for_page(site, id));
+        let standalone = self.layouts.iter().filter(|layout| {
+            layout.name == NOT_FOUND || paths::inside(REGISTRIES, &layout.name).is_some()
+        });
+        let fault = of_pages.chain(standalone).find_map(|layout| layout.fault.clone());
+        fault.map_or(Ok(()), Err)
     }
 
     /// Whether any template that can be rendered has this word in a tag.
@@ -147,22 +178,45 @@ fn is_layout(name: &str) -> bool {
         || (name.ends_with(".html") && (is_named || is_in("_default") || is_in(SHORTCODES)))
 }
 
+/// For each template, those that it may include, extend or call.
+fn direct_uses<'a>(mentions: &BTreeMap<&'a str, Mentions>) -> BTreeMap<&'a str, Vec<&'a str>> {
+    let mut by_component: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    let mut by_shortcode: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for (&name, own) in mentions {
+        for component in &own.components {
+            by_component.entry(component).or_default().push(name);
+        }
+        if paths::parent(name) == SHORTCODES {
+            by_shortcode.entry(paths::stem(name)).or_default().push(name);
+        }
+    }
+    let mut uses = BTreeMap::new();
+    for (&name, own) in mentions {
+        let named = own.literals.iter().filter_map(|literal| mentions.get_key_value(&**literal));
+        let mut used: Vec<&str> = named.map(|(name, _)| *name).collect();
+        let calls_shortcodes = own.words.contains("shortcode");
+        for word in &own.words {
+            used.extend(by_component.get(&**word).into_iter().flatten());
+            if calls_shortcodes {
+                used.extend(by_shortcode.get(&**word).into_iter().flatten());
+            }
+        }
+        uses.insert(name, used);
+    }
+    uses
+}
+
 /// `name`, and every template that it can reach.
-fn parts_of<'a>(name: &'a str, mentions: &BTreeMap<&'a str, Mentions>) -> Vec<&'a str> {
+fn parts_of<'a>(name: &'a str, uses: &BTreeMap<&'a str, Vec<&'a str>>) -> Vec<&'a str> {
     let mut parts = vec![name];
+    let mut seen = BTreeSet::from([name]);
     let mut next = 0;
-    while let Some(part) = parts.get(next).map(|part| &mentions[part]) {
-        let is_reached = |other: &str, theirs: &Mentions| {
-            let calls_shortcode = part.words.contains("shortcode")
-                && paths::parent(other) == SHORTCODES
-                && part.words.contains(paths::stem(other));
-            part.literals.contains(other)
-                || calls_shortcode
-                || !theirs.components.is_disjoint(&part.words)
-        };
-        let reached = mentions.iter().filter(|(other, theirs)| is_reached(other, theirs));
-        let new: Vec<_> = reached.map(|(other, _)| *other).filter(|n| !parts.contains(n)).collect();
-        parts.extend(new);
+    while let Some(part) = parts.get(next) {
+        for &used in &uses[part] {
+            if seen.insert(used) {
+                parts.push(used);
+            }
+        }
         next += 1;
     }
     parts

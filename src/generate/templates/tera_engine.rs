@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use tera::{Context, ErrorKind, Tera, Value};
 
 use super::filters::{self, Markdownify};
+use super::tera_limits;
+use super::tera_stack::{self, Guarded};
 use crate::site::Site;
 use crate::source::{Error, Position, Result, SourceFile};
 
 pub struct TeraEngine {
     tera: Tera,
-    /// Each template's path in the site, by its name.
-    paths: BTreeMap<String, String>,
+    /// Each template's path in the site and the text that Tera was given, by its name.
+    sources: BTreeMap<String, (String, Guarded)>,
 }
 
 impl TeraEngine {
@@ -20,12 +22,17 @@ impl TeraEngine {
         site: &Site,
         markdownify: Markdownify,
     ) -> Result<Self> {
-        let paths = files.iter().map(|(name, file)| (name.to_string(), file.path.clone()));
-        let mut engine = Self { tera: Tera::new(), paths: paths.collect() };
+        tera_limits::check(files)?;
+        let sources = files
+            .iter()
+            .map(|(name, file)| (name.to_string(), (file.path.clone(), Guarded::new(file))));
+        let mut engine = Self { tera: Tera::new(), sources: sources.collect() };
         engine.tera.autoescape_on([".html", ".htm", ".xml", ".rss", ".atom", ".svg"]);
         filters::register(&mut engine.tera, site, markdownify);
-        let added =
-            engine.tera.add_raw_templates(files.iter().map(|(name, file)| (name, &file.text)));
+        tera_stack::register(&mut engine.tera);
+        let sources = engine.sources.iter().map(|(name, (_, guarded))| (name, &guarded.text));
+        // Its parser and compiler recurse, further than the stack of an ordinary thread allows.
+        let added = tera_stack::on_large_stack(|| engine.tera.add_raw_templates(sources))?;
         added.map_err(|error| engine.place(&error, ""))?;
         Ok(engine)
     }
@@ -35,7 +42,8 @@ impl TeraEngine {
         for (name, value) in variables {
             context.insert_value(name, value);
         }
-        self.tera.render(name, &context).map_err(|error| self.place(&error, name))
+        tera_stack::with_enough_stack(|| self.tera.render(name, &context))?
+            .map_err(|error| self.place(&error, name))
     }
 
     /// `template` is blamed if the error names none.
@@ -52,7 +60,9 @@ impl TeraEngine {
             | ErrorKind::CircularInclude { tpl: name, .. } => (&*text, name.as_str(), None),
             _ => read_report(&text).unwrap_or((&text, template, None)),
         };
-        let path = self.paths.get(name).cloned();
+        let source = self.sources.get(name);
+        let path = source.map(|(path, _)| path.clone());
+        let position = position.map(|at| source.map_or(at, |(_, guarded)| guarded.original(at)));
         Error { path, position, ..Error::new(message.trim_end_matches('.')) }
     }
 }

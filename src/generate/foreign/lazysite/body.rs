@@ -106,7 +106,7 @@ impl Job<'_> {
     }
 
     /// The tags outside Markdown's code and outside `<code>` elements.
-    fn live_tags(&self, document: &Document) -> Vec<Range<usize>> {
+    pub fn live_tags(&self, document: &Document) -> Vec<Range<usize>> {
         let (text, start) = (&document.file.text, document.front_matter.body_start);
         let fragment = Fragment::new(text, start, &self.lazysite.site.config().syntax, false);
         // Where each `<code>` opens or closes.

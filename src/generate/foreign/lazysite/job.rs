@@ -46,9 +46,7 @@ impl<'a> Job<'a> {
         let keys = &source.document.front_matter.root;
         self.ttl = ttl_of(keys);
         let is_raw = keys.flag_at("raw") == Some(true);
-        if self.lazysite.content_type(self.page).is_some_and(|kind| !kind.contains("html"))
-            || keys.flag_at("api") == Some(true)
-        {
+        if self.is_data(source) {
             return self.data(source, self.variables(source, false));
         }
         let mut variables = self.variables(source, self.lazysite.installation.is_current);
@@ -64,6 +62,12 @@ impl<'a> Job<'a> {
             (&self.lazysite.site, html.find(&content).map_or(0..0, |at| at..at + content.len()));
         let is_own = |at, path: &str| !body.contains(&at) && site.at_url(path).is_some();
         Ok(base_path::add(&site.config().base_url, html, is_own))
+    }
+
+    /// Whether the page is something other than HTML, such as JSON.
+    pub fn is_data(&self, source: Source<'_>) -> bool {
+        self.lazysite.content_type(self.page).is_some_and(|kind| !kind.contains("html"))
+            || source.document.front_matter.root.flag_at("api") == Some(true)
     }
 
     /// Renders the include or component `name`, within the limits of a page.

@@ -65,6 +65,11 @@ pub fn card(site: &Site, id: PageId, escapes: bool) -> Value {
         .filter(|entry| !entry.key.starts_with("tt_"));
     let mut fields: Map =
         own.map(|entry| (entry.key.clone().into(), values::of_node(&entry.node))).collect();
+    if escapes {
+        for value in fields.values_mut() {
+            *value = escaped(value);
+        }
+    }
     let added = [
         ("url", text(&paths::percent_encode(&page.url))),
         ("path", text(&format!("/{}", page.content_path))),
@@ -79,6 +84,19 @@ pub fn card(site: &Site, id: PageId, escapes: bool) -> Value {
     ];
     fields.extend(added.map(|(name, value)| (name.into(), value)));
     fields.into()
+}
+
+/// The value with each text in it made into markup.
+fn escaped(value: &Value) -> Value {
+    if let Some(text) = value.as_str() {
+        Value::safe_string(&escape::html(text))
+    } else if let Some(items) = value.as_array() {
+        values::list(items.iter().map(escaped))
+    } else if let Some(fields) = value.as_map() {
+        values::object(fields.iter().map(|(key, field)| (key.clone(), escaped(field))))
+    } else {
+        value.clone()
+    }
 }
 
 /// When the page's file last changed.

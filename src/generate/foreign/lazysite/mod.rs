@@ -3,6 +3,7 @@
 mod body;
 mod components;
 mod directives;
+mod faults;
 mod job;
 mod layout;
 mod listing;
@@ -53,18 +54,26 @@ impl Lazysite {
     /// `None` unless the site is to be built with a lazysite layout. This is where the site's
     /// remote variables and pages are fetched.
     pub fn load(site: &Site, tools: &Tools) -> Result<Option<Self>> {
+        let Some(mut lazysite) = Self::open(site, tools) else { return Ok(None) };
+        (lazysite.variables, lazysite.findings) = variables::of_site(&lazysite);
+        lazysite.fetch_pages();
+        lazysite.files = lazysite.registries()?;
+        Ok(Some(lazysite))
+    }
+
+    fn open(site: &Site, tools: &Tools) -> Option<Self> {
         let config = site.config();
         if config.conventions.template_language != TemplateLanguage::TemplateToolkit
             || config.theme.is_some()
         {
-            return Ok(None);
+            return None;
         }
         let providers =
             config.deckle.iter().flat_map(|deckle| deckle.root.entries_at("build.oembed"));
         let providers = providers.filter_map(|entry| {
             Some(Provider { host: entry.key.to_lowercase(), endpoint: entry.node.text()?.into() })
         });
-        let mut lazysite = Self {
+        Some(Self {
             site: site.clone(),
             installation: Installation::find(site.root()).unwrap_or_default(),
             renderer: Arc::clone(&tools.renderer),
@@ -76,11 +85,7 @@ impl Lazysite {
             remote_pages: HashMap::default(),
             files: Vec::new(),
             findings: Vec::new(),
-        };
-        (lazysite.variables, lazysite.findings) = variables::of_site(&lazysite);
-        lazysite.fetch_pages();
-        lazysite.files = lazysite.registries()?;
-        Ok(Some(lazysite))
+        })
     }
 
     /// The pages to write. A remote page may have turned out to be guarded.
@@ -132,12 +137,9 @@ impl Lazysite {
                 || site.page_at(path).is_some_and(|page| site.page(page).published)
                 || installation.served(path).is_some_and(is_asset)
         };
-        let real = site
-            .root()
-            .join(path)
-            .canonicalize()
-            .map_err(|cause| Error::io("read", path, &cause))?;
-        if paths::in_site(site.root(), &real).filter(is_readable).is_none() {
+        let real = site.boundary().readable(path)?;
+        // A link may lead into the git work tree, and then its own place is what counts.
+        if !is_readable(&paths::in_site(site.root(), &real).unwrap_or_else(|| path.to_owned())) {
             let error = Error::new(format!("{path} is private or lies outside the site"));
             return Err(error.with_help("only templates and published files can be taken in"));
         }

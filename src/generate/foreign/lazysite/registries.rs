@@ -3,6 +3,7 @@
 use super::job::Job;
 use super::{Lazysite, listing};
 use crate::generate::foreign::{toolkit, values};
+use crate::generate::xml;
 use crate::model::PageId;
 use crate::source::{Result, escape, paths};
 
@@ -40,7 +41,7 @@ impl Lazysite {
     fn registry(&self, path: &str, name: &str, pages: &[PageId]) -> Result<Option<String>> {
         let Some(template) = self.template(path)? else { return Ok(None) };
         // One ampersand in a title would make the whole of an XML file unreadable.
-        let is_xml = matches!(paths::extension(name), "xml" | "rss" | "atom");
+        let is_xml = xml::is_xml_file(name);
         let mut variables = self.variables.clone();
         if let Some(name) =
             variables.get_mut(&tera::value::Key::Str("site_name")).filter(|_| is_xml)
@@ -49,7 +50,8 @@ impl Lazysite {
         }
         let cards = pages.iter().map(|&id| listing::card(&self.site, id, is_xml));
         variables.insert("pages".into(), values::list(cards));
-        toolkit::render(&template, variables, &Job::new(self, self.site.home(0))).map(Some)
+        let text = toolkit::render(&template, variables, &Job::new(self, self.site.home(0)))?;
+        Ok(Some(if is_xml { xml::mend(text) } else { text }))
     }
 
     /// A live lazysite serves its Markdown too, and the usual `llms.txt` links to that.

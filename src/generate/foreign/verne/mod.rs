@@ -54,6 +54,11 @@ impl VerneTemplates {
         matches!(self.get(name), Ok(Some(_)))
     }
 
+    /// Why the template of this name does not parse.
+    pub fn fault(&self, name: &str) -> Option<Error> {
+        self.get(name).err()
+    }
+
     fn get(&self, name: &str) -> Result<Option<&Template>> {
         let found = self.templates.get(name);
         let found = found.or_else(|| self.templates.get(&paths::follow("", name)?));
