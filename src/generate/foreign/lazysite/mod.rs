@@ -14,6 +14,7 @@ mod tests;
 mod variables;
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 use std::sync::{Arc, PoisonError, RwLock};
 
 use foldhash::HashMap;
@@ -137,9 +138,10 @@ impl Lazysite {
                 || site.page_at(path).is_some_and(|page| site.page(page).published)
                 || installation.served(path).is_some_and(is_asset)
         };
-        let real = site.boundary().readable(path)?;
-        // A link may lead into the git work tree, and then its own place is what counts.
-        if !is_readable(&paths::in_site(site.root(), &real).unwrap_or_else(|| path.to_owned())) {
+        site.root().join(path).metadata().map_err(|cause| Error::io("read", path, &cause))?;
+        // A link that leads out into the git work tree is judged by its own place.
+        let place = |real: PathBuf| paths::in_site(site.root(), &real).unwrap_or(path.to_owned());
+        if !site.boundary().readable(path).is_ok_and(|real| is_readable(&place(real))) {
             let error = Error::new(format!("{path} is private or lies outside the site"));
             return Err(error.with_help("only templates and published files can be taken in"));
         }
