@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
+use crate::source::{self, paths};
 use crate::tui::app::App;
 use crate::tui::document::Stamp;
 
@@ -11,7 +11,7 @@ use crate::tui::document::Stamp;
 pub struct Git {
     pub changed: BTreeSet<String>,
     /// Git's index, which a commit rewrites, and how it was when `changed` was read.
-    pub index: Option<(PathBuf, Option<Stamp>)>,
+    pub index: Option<Index>,
     is_running: bool,
     is_outdated: bool,
 }
@@ -25,7 +25,7 @@ impl App {
         }
         let root = self.root.clone();
         self.spawn(
-            move || Ok((index(&root), changed_files(&root).unwrap_or_default())),
+            move || Ok(status(&root)),
             |app, changed| {
                 app.git.is_running = false;
                 if app.git.is_outdated {
@@ -37,38 +37,27 @@ impl App {
     }
 }
 
-fn index(root: &Path) -> Option<(PathBuf, Option<Stamp>)> {
-    let path = root.join(git(root, &[], &["rev-parse", "--git-path", "index"])?.trim_end());
+type Index = (PathBuf, Option<Stamp>);
+
+/// Nothing has changed where there is no git or no repository.
+fn status(root: &Path) -> (Option<Index>, BTreeSet<String>) {
+    let Some(git) = source::Git::open(root) else { return Default::default() };
+    (index(&git), changed_files(&git).unwrap_or_default())
+}
+
+fn index(git: &source::Git) -> Option<Index> {
+    let output = git.run("rev-parse", &["--git-path", "index"])?;
+    let path = git.top().join(String::from_utf8_lossy(&output).trim_end());
     let stamp = Stamp::of(&path);
     Some((path, stamp))
 }
 
-/// `None` without git or a repository.
-fn changed_files(root: &Path) -> Option<BTreeSet<String>> {
-    let prefix = git(root, &[], &["rev-parse", "--show-prefix"])?;
-    // A repository's settings can name programs for `status` to run. Opening a site runs none.
-    let filters = git(root, &[], &["config", "-z", "--name-only", "--get-regexp", "^filter\\."]);
-    let filters = filters.unwrap_or_default();
-    let blanked: Vec<&str> = filters.split_terminator('\0').chain(["core.fsmonitor"]).collect();
-    let status =
-        ["status", "--porcelain", "-z", "-uall", "--no-renames", "--ignore-submodules", "."];
-    let status = git(root, &blanked, &status)?;
-    let paths =
-        status.split('\0').filter_map(|entry| entry.get(3..)?.strip_prefix(prefix.trim_end()));
+fn changed_files(git: &source::Git) -> Option<BTreeSet<String>> {
+    let folder = format!("./{}", git.prefix());
+    let output = git.run("status", &["--porcelain", "-z", "-uall", "--no-renames", &folder])?;
+    let output = String::from_utf8_lossy(&output);
+    let paths = output.split('\0').filter_map(|entry| paths::inside(git.prefix(), entry.get(3..)?));
     Some(paths.map(str::to_owned).collect())
-}
-
-fn git(root: &Path, blanked: &[&str], arguments: &[&str]) -> Option<String> {
-    let mut command = Command::new("git");
-    command.arg("--no-optional-locks").args(arguments).current_dir(root).stdin(Stdio::null());
-    command.env("GIT_CONFIG_COUNT", blanked.len().to_string());
-    for (index, key) in blanked.iter().enumerate() {
-        command
-            .env(format!("GIT_CONFIG_KEY_{index}"), key)
-            .env(format!("GIT_CONFIG_VALUE_{index}"), "");
-    }
-    let output = command.output().ok().filter(|output| output.status.success())?;
-    Some(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 #[cfg(test)]
@@ -76,21 +65,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn changes_are_named_from_the_site_root_and_no_program_of_the_repository_runs() {
+    fn changes_are_named_from_the_site_root() {
         let folder = tempfile::tempdir().unwrap();
-        let (repository, site) = (folder.path(), folder.path().join("site"));
-        if git(repository, &[], &["init"]).is_none() {
+        let site = folder.path().join("site[1]");
+        if std::process::Command::new("git").arg("init").current_dir(&folder).output().is_err() {
             return eprintln!("skipped: git is not installed");
         }
         std::fs::create_dir(&site).unwrap();
-        std::fs::write(site.join("a b.md"), "old").unwrap();
-        git(repository, &[], &["add", "."]).unwrap();
-        for key in ["core.fsmonitor", "filter.x.clean"] {
-            git(repository, &[], &["config", key, "touch ran"]).unwrap();
-        }
-        std::fs::write(repository.join(".gitattributes"), "* filter=x").unwrap();
         std::fs::write(site.join("a b.md"), "new").unwrap();
-        assert_eq!(changed_files(&site), Some(["a b.md".to_owned()].into()));
-        assert!(!repository.join("ran").exists());
+        std::fs::write(folder.path().join("other.md"), "new").unwrap();
+        let (index, changed) = status(&site);
+        assert_eq!(changed, ["a b.md".to_owned()].into());
+        assert_eq!(index.unwrap().0, paths::canonical(&folder.path().join(".git/index")));
+        assert_eq!(status(folder.path()).1.len(), 2);
     }
 }
