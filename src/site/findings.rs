@@ -50,7 +50,8 @@ pub fn encoding_finding(file: &SourceFile) -> Option<Finding> {
         return None;
     }
     let first = file.text.find(|c: char| !c.is_ascii()).unwrap_or(0);
-    let message =
-        format!("the file is not UTF-8 and was read as {}; save it as UTF-8", file.encoding.name());
+    let name = file.encoding.name();
+    let doubt = if file.encoding.is_guessed() { ", which is a guess" } else { "" };
+    let message = format!("the file is not UTF-8 and was read as {name}{doubt}; save it as UTF-8");
     Some(file.finding(Rule::Encoding, first..first, message))
 }

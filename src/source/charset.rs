@@ -122,13 +122,13 @@ impl Charset {
     }
 }
 
-/// One or two odd letters are too little for the detector, which takes `£5` for Polish.
+/// One odd letter is too little for the detector, which takes `£5` for Polish.
 fn is_rather_western(detected: &str, western: &str) -> bool {
     let pairs = detected.chars().zip(western.chars());
     let differing: BTreeSet<(char, char)> = pairs.filter(|(a, b)| a != b).collect();
     let is_latin = |c: char| c < '\u{250}';
     let is_usual = |c: char| c.is_alphabetic() || c == '£';
-    differing.len() <= 2 && differing.iter().all(|&(a, b)| is_latin(a) && is_usual(b))
+    differing.len() <= 1 && differing.iter().all(|&(a, b)| is_latin(a) && is_usual(b))
 }
 
 fn detect(bytes: &[u8]) -> &'static encoding_rs::Encoding {

@@ -67,19 +67,6 @@ impl SourceFile {
         Some(Self::new(self.path.clone(), text, encoding))
     }
 
-    /// The warning for a file that is not UTF-8, at its first character outside ASCII.
-    pub fn encoding_finding(&self) -> Option<Finding> {
-        if self.encoding.is_utf8() {
-            return None;
-        }
-        let name = self.encoding.name();
-        let doubt = if self.encoding.is_guessed() { ", which is a guess" } else { "" };
-        let message =
-            format!("the file is not UTF-8 and was read as {name}{doubt}; save it as UTF-8");
-        let first = self.text.find(|c: char| !c.is_ascii()).unwrap_or(0);
-        Some(self.finding(Rule::Encoding, first..first, message))
-    }
-
     /// The bytes to store, unless the text has a character that the encoding cannot hold.
     pub fn encode(&self) -> Result<Vec<u8>> {
         self.encoding.encode(&self.text).map_err(|offset| {
