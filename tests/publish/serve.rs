@@ -47,6 +47,53 @@ fn a_base_path_is_served_and_full_links_stay_in_the_preview() {
 }
 
 #[test]
+fn follows_the_pages_to_another_content_folder() {
+    let site = harbour(&[("pages/pier.md", "First")]);
+    let preview = Preview::start(&site);
+    site.write("deckle.yaml", "contentDir: pages\n");
+    preview.wait_for("/pier/", "First");
+    site.write("pages/pier.md", "Second");
+    preview.wait_for("/pier/", "Second");
+}
+
+#[cfg(unix)]
+#[test]
+fn follows_edits_through_links_into_the_work_tree() {
+    use std::fs;
+    use std::os::unix::fs::symlink;
+
+    let site = harbour(&[
+        ("../.git/HEAD", ""),
+        ("../notes/tide.md", "Low"),
+        ("../common/a.md", "Common"),
+        ("README.md", "Read me"),
+    ]);
+    symlink("../../notes/tide.md", site.path("content/tide.md")).unwrap();
+    symlink("../README.md", site.path("content/about.md")).unwrap();
+    symlink("ferry.md", site.path("content/boats/twin.md")).unwrap();
+    let preview = Preview::start(&site);
+    for (path, url) in [("README.md", "/about/"), ("content/boats/ferry.md", "/boats/twin/")] {
+        site.write(path, "Rewritten");
+        preview.wait_for(url, "Rewritten");
+    }
+    for text in ["Flooding", "Ebbing"] {
+        site.write("../notes/new", text);
+        fs::rename(site.path("../notes/new"), site.path("../notes/tide.md")).unwrap();
+        preview.wait_for("/tide/", text);
+    }
+    symlink("../../common", site.path("content/common")).unwrap();
+    preview.wait_for("/common/a/", "Common");
+    site.write("../common/deep/b.md", "Added");
+    preview.wait_for("/common/deep/b/", "Added");
+    fs::remove_dir_all(site.path("../common")).unwrap();
+    preview.wait_for("/common/a/", "404 Not Found");
+    for text in ["Restored", "Revised"] {
+        site.write("../common/a.md", text);
+        preview.wait_for("/common/a/", text);
+    }
+}
+
+#[test]
 fn follows_edits_and_shows_errors_in_the_page() {
     let site = harbour(&[]);
     let preview = Preview::start(&site);
