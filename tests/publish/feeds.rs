@@ -1,6 +1,6 @@
 //! What machines read.
 
-use super::{assert_has, assert_lacks, built};
+use super::{assert_has, assert_lacks, built, harbour};
 
 const HOSTILE: &str = "---\ntitle: \"</title><b>&\\\"\\b\"\ndescription: <i>\"x\"</i>\n\
     date: 2025-01-01\ntags: [\"<u>\"]\n---\n![a](a.png) [b](#b)\n";
@@ -121,4 +121,14 @@ fn characters_that_xml_forbids_reach_no_feed_or_registry() {
         assert_lacks(&text, &["\u{FFFE}", "\u{FFFF}"]);
     }
     assert_has(&site.read("public/all.xml"), &["a\u{FFFD}\u{FFFD}&amp;"]);
+}
+
+/// Without the system's zoneinfo this rests on the bundled copy, which is asked directly too.
+#[test]
+fn a_named_time_zone_needs_no_files_of_the_system() {
+    assert!(jiff::tz::TimeZoneDatabase::bundled().get("Asia/Kathmandu").is_ok());
+    let site = harbour(&[("deckle.yaml", ""), ("hugo.yaml", "timeZone: Asia/Kathmandu\n")]);
+    let empty = tempfile::tempdir().unwrap();
+    assert!(site.command(&["build"]).env("TZDIR", empty.path()).output().unwrap().status.success());
+    assert_has(&site.read("public/index.xml"), &["Mon, 04 Mar 2024 00:00:00 +0545"]);
 }
