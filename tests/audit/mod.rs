@@ -3,6 +3,7 @@
 mod external;
 mod fixes;
 mod formats;
+mod network;
 mod rules;
 mod settings;
 

@@ -1,13 +1,12 @@
 //! Finding out whether one address leads to a page.
 
-use std::io::ErrorKind;
 use std::time::Duration;
 
 use jiff::Timestamp;
 use ureq::http::{HeaderMap, Method, StatusCode};
 
 use super::hosts::{Hosts, host_of};
-use crate::source::http::{self, Origin};
+use crate::source::http::{self, Failure, Origin, Reply};
 
 const REDIRECT_LIMIT: usize = 10;
 /// How often a request is repeated for a host that asks for patience.
@@ -64,26 +63,19 @@ impl Probe<'_> {
             let Some(turn) = self.hosts.turn(url) else {
                 return unclear("its host stopped answering, or asked for a long pause");
             };
-            let (response, next) = match http::request(method.clone(), url, origin, self.timeout) {
-                Ok(answered) => answered,
-                Err(cause @ ureq::Error::Timeout(_)) => {
-                    turn.fail();
-                    return unclear(&http::describe(cause));
+            let reply = match http::request(method.clone(), url, origin, self.timeout) {
+                Ok(reply) => reply,
+                Err(failure) => {
+                    if failure == Failure::Timeout {
+                        turn.fail();
+                    }
+                    return after_failure(url, failure);
                 }
-                Err(cause) => return failure(url, cause),
             };
-            let (status, headers) = (response.status(), response.headers());
-            let Some(pause) = pause_asked_for(status, headers, retries) else {
+            let status = reply.response.status();
+            let Some(pause) = pause_asked_for(status, reply.response.headers(), retries) else {
                 turn.succeed();
-                return match headers.get("location").filter(|_| status.is_redirection()) {
-                    Some(location) => {
-                        Step::Redirect(String::from_utf8_lossy(location.as_bytes()).into(), next)
-                    }
-                    None if status.is_success() || status.is_redirection() => {
-                        Step::End(Answer::There)
-                    }
-                    None => Step::Status(status),
-                };
+                return after_reply(&reply);
             };
             match pause {
                 _ if pause > PAUSE_LIMIT => turn.give_up(),
@@ -99,6 +91,20 @@ impl Probe<'_> {
     }
 }
 
+fn after_reply(reply: &Reply) -> Step {
+    let status = reply.response.status();
+    if let Some(location) = http::location(&reply.response) {
+        Step::Redirect(location, reply.origin)
+    } else if status.is_success() || status.is_redirection() {
+        Step::End(Answer::There)
+    } else if reply.is_relayed && status.is_server_error() {
+        // A proxy answers so when it has no way out itself.
+        Step::Broken(format!("the proxy or the server answered {status}"))
+    } else {
+        Step::Status(status)
+    }
+}
+
 fn judge(status: StatusCode) -> Answer {
     let reason = format!("the server answered {status}");
     match status.as_u16() {
@@ -108,21 +114,15 @@ fn judge(status: StatusCode) -> Answer {
     }
 }
 
-fn failure(url: &str, cause: ureq::Error) -> Step {
-    let is_refused = match &cause {
-        ureq::Error::HostNotFound => return Step::End(Answer::NoSuchHost),
-        // The system's resolver has no kind of error of its own.
-        ureq::Error::Io(cause) if cause.to_string().contains("failed to lookup address") => {
-            return Step::End(Answer::NoSuchHost);
-        }
-        ureq::Error::Io(cause) => cause.kind() == ErrorKind::ConnectionRefused,
-        _ => false,
-    };
+fn after_failure(url: &str, failure: Failure) -> Step {
     // A manual's links to `localhost` mean its reader's machine.
-    if is_refused && host_of(url).split(':').next() != Some("localhost") {
-        return Step::End(Answer::Gone("its host refuses connections".to_owned()));
+    let is_localhost = host_of(url).split(':').next() == Some("localhost");
+    match failure {
+        Failure::NoSuchHost => Step::End(Answer::NoSuchHost),
+        Failure::Refused if !is_localhost => Step::End(Answer::Gone(failure.to_string())),
+        Failure::Broken(reason) => Step::Broken(reason),
+        _ => Step::End(Answer::Unclear(failure.to_string())),
     }
-    Step::Broken(http::describe(cause))
 }
 
 /// `Retry-After` holds seconds or a date. Without it, the pause after a 429 doubles each time.

@@ -2,9 +2,10 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
+use percent_encoding::{CONTROLS, percent_encode};
 use serde::{Deserialize, Serialize};
-
-use crate::source::paths;
+use ureq::http::{Response, header};
+use url::Url;
 
 /// Who named an address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -59,24 +60,22 @@ fn is_public_v6(address: Ipv6Addr) -> bool {
     }
 }
 
-/// Where a link or redirect to `reference` leads from the URL `base`.
+/// Where a link or redirect to `reference` leads from the URL `base`, without its fragment.
+/// A reference that cannot be resolved is kept, so that asking for it says what is wrong.
 pub fn follow(base: &str, reference: &str) -> String {
-    let (scheme, rest) = base.split_once("://").unwrap_or(("", base));
-    let rest = rest.split(['?', '#']).next().unwrap_or_default();
-    let (host, path) = rest.split_once('/').unwrap_or((rest, ""));
-    let (relative, query) = reference.split_at(reference.find('?').unwrap_or(reference.len()));
-    let folder = match relative {
-        _ if relative.split('/').next().is_some_and(|first| first.contains(':')) => {
-            return reference.to_owned();
-        }
-        _ if relative.starts_with("//") => return format!("{scheme}:{reference}"),
-        "" => path,
-        _ if relative.starts_with('/') => "",
-        _ => paths::parent(path),
+    let Ok(mut url) = Url::parse(base).and_then(|base| base.join(reference)) else {
+        return reference.to_owned();
     };
-    let path = paths::follow(folder, relative).unwrap_or_default();
-    let slash = if relative.ends_with('/') && !path.is_empty() { "/" } else { "" };
-    format!("{scheme}://{host}/{path}{slash}{query}")
+    url.set_fragment(None);
+    url.into()
+}
+
+/// The reference in a redirect. Bytes outside ASCII are kept, whatever encoding they are in.
+pub fn location<T>(response: &Response<T>) -> Option<String> {
+    if !response.status().is_redirection() {
+        return None;
+    }
+    Some(percent_encode(response.headers().get(header::LOCATION)?.as_bytes(), CONTROLS).to_string())
 }
 
 #[cfg(test)]
@@ -100,16 +99,25 @@ mod tests {
     }
 
     #[test]
-    fn references_resolve_as_in_a_browser() {
+    fn references_resolve_by_rfc_3986() {
         for (reference, expected) in [
             ("c?u=http://x/", "https://example.org/a/c?u=http://x/"),
             ("../c/", "https://example.org/c/"),
+            ("../../../c", "https://example.org/c"),
+            ("/c/./d/../e//f", "https://example.org/c/e//f"),
+            (".", "https://example.org/a/"),
+            ("c/..", "https://example.org/a/"),
+            ("c#d/../e", "https://example.org/a/c"),
+            ("#d", "https://example.org/a/b?q=/1"),
+            ("", "https://example.org/a/b?q=/1"),
             ("/", "https://example.org/"),
             ("?r", "https://example.org/a/b?r"),
             ("//example.net/c", "https://example.net/c"),
-            ("file:/c", "file:/c"),
+            ("HTTP://b%C3%BCcher.example/é", "http://xn--bcher-kva.example/%C3%A9"),
+            ("file:///c", "file:///c"),
         ] {
             assert_eq!(follow("https://example.org/a/b?q=/1", reference), expected);
         }
+        assert_eq!(follow("https://example.org/a/", "?r"), "https://example.org/a/?r");
     }
 }

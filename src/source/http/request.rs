@@ -1,94 +1,172 @@
 //! One request, which keeps to the rule on private addresses.
 
-use std::net::{IpAddr, ToSocketAddrs};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
+use std::net::{IpAddr, SocketAddr};
+use std::time::{Duration, Instant};
 
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-use ureq::config::Config;
-use ureq::http::{Method, Request, Response, Uri};
-use ureq::unversioned::resolver::{DefaultResolver, ResolvedSocketAddrs, Resolver};
-use ureq::unversioned::transport::{DefaultConnector, NextTimeout};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use percent_encoding::percent_decode_str;
+use ureq::config::{Config, ConfigBuilder};
+use ureq::http::{Method, Request, Response, Uri, header, request};
+use ureq::typestate::AgentScope;
+use ureq::unversioned::resolver::{ResolvedSocketAddrs, Resolver};
+use ureq::unversioned::transport::{Connector, DefaultConnector, NextTimeout};
 use ureq::{Agent, Body};
+use url::{Position, Url};
 
-use super::{Origin, client_settings};
+use super::forward::ForwardConnector;
+use super::proxy::Proxy;
+use super::{Failure, Origin, client_settings, lookup, roots};
 
-const NOT_IN_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
+/// The most addresses of one host that ureq has room for.
+const ADDRESS_LIMIT: usize = 16;
 
-/// Asks for an address that `origin` named. Redirects and error statuses are left to the caller,
-/// who also gets the origin of whatever the answer names.
+pub struct Reply {
+    pub response: Response<Body>,
+    /// The origin of whatever the answer names.
+    pub origin: Origin,
+    /// Whether a proxy relayed it, and so may have given an error status of its own.
+    pub is_relayed: bool,
+}
+
+/// Asks for an address that `origin` named. Redirects and error statuses are left to the caller.
 pub fn request(
     method: Method,
     url: &str,
     origin: Origin,
     time: Duration,
-) -> Result<(Response<Body>, Origin), ureq::Error> {
-    let uri = utf8_percent_encode(url, NOT_IN_URL).to_string().parse::<Uri>().ok();
-    let uri = uri.filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
-    let uri = uri.ok_or_else(|| ureq::Error::BadUri(url.to_owned()))?;
-    let guard = Guard { target: uri.clone(), origin, next_origin: Arc::default() };
-    let next_origin = Arc::clone(&guard.next_origin);
-    let settings = client_settings(time).build();
-    if settings.proxy().is_some_and(|proxy| !proxy.is_no_proxy(&uri)) {
-        // The proxy looks the name up itself, so this machine's answer is all there is to go by.
-        let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
-        let addresses = (host, 0).to_socket_addrs().into_iter().flatten();
-        guard.admit(addresses.map(|address| address.ip()))?;
+) -> Result<Reply, Failure> {
+    let started = Instant::now();
+    let left = || time.saturating_sub(started.elapsed());
+    let url = parse(url)?;
+    let proxy = Proxy::for_url(&url, |name| std::env::var(name).ok())?;
+    let mut head = Request::builder().method(method).header(header::ACCEPT_ENCODING, "gzip");
+    if let Some(credentials) = credentials(&url) {
+        head = head.header(header::AUTHORIZATION, credentials);
     }
-    let agent = Agent::with_parts(settings, DefaultConnector::new(), guard);
-    let response = agent.run(Request::builder().method(method).uri(uri).body(())?)?;
-    let next_origin = *next_origin.lock().unwrap_or_else(PoisonError::into_inner);
-    Ok((response, next_origin.unwrap_or(Origin::Public)))
+    let Some(proxy) = proxy else {
+        let addresses = lookup::addresses(&url, time)?;
+        let origin = admit(origin, &addresses)?;
+        let settings = settings(&[&url], left())?.build();
+        let agent =
+            Agent::with_parts(settings, DefaultConnector::new(), Pinned::new(&url, addresses));
+        return Ok(Reply { response: send(&agent, head, &url, &url)?, origin, is_relayed: false });
+    };
+    // The proxy looks the name up itself, so this machine's answer is all there is to go by.
+    // Behind a proxy there is often none, and waiting for it must not use up the time.
+    let origin = match lookup::addresses(&url, time / 2) {
+        Ok(addresses) => admit(origin, &addresses)?,
+        Err(_) => Origin::Public,
+    };
+    let settings = settings(&[&url, &proxy.url], left())?;
+    let response = lookup::addresses(&proxy.url, left())
+        .and_then(|addresses| send_by_proxy(head, &url, &proxy.url, addresses, settings))
+        .map_err(|failure| proxy.blame(failure))?;
+    Ok(Reply { response, origin, is_relayed: url.scheme() == "http" })
 }
 
-/// Why a request failed, in words that can follow a colon.
-pub fn describe(cause: ureq::Error) -> String {
-    match cause {
-        ureq::Error::Timeout(_) => "the server took too long".to_owned(),
-        ureq::Error::BadUri(_) => "only http and https addresses are fetched".to_owned(),
-        ureq::Error::Io(cause) => {
-            cause.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
-        }
-        other => other.to_string(),
+/// Reads an address as a browser does. An international host name becomes Punycode.
+fn parse(url: &str) -> Result<Url, Failure> {
+    let url = Url::parse(url).map_err(|cause| bad_address(&cause))?;
+    if !matches!(url.scheme(), "http" | "https") {
+        return Err(Failure::NotSent("only http and https addresses are fetched".to_owned()));
     }
+    Ok(url)
 }
 
-/// Judges the very addresses that are then connected to, so a name cannot change in between.
+fn bad_address(cause: &dyn std::error::Error) -> Failure {
+    Failure::NotSent(format!("the address is not valid: {cause}"))
+}
+
+/// Gives the origin of whatever a server at these addresses names in turn.
+fn admit(origin: Origin, addresses: &[IpAddr]) -> Result<Origin, Failure> {
+    if !addresses.iter().all(|&address| origin.may_reach(address)) {
+        let reason = "a public source may not lead to a private address";
+        return Err(Failure::NotSent(reason.to_owned()));
+    }
+    Ok(addresses.iter().copied().fold(origin, Origin::after))
+}
+
+/// Certificates are read only if one of `peers` needs them.
+fn settings(peers: &[&Url], time: Duration) -> Result<ConfigBuilder<AgentScope>, Failure> {
+    let settings = client_settings(time);
+    if peers.iter().all(|url| url.scheme() == "http") {
+        return Ok(settings);
+    }
+    Ok(settings.tls_config(roots::tls_settings()?))
+}
+
+fn send_by_proxy(
+    mut head: request::Builder,
+    url: &Url,
+    proxy: &Url,
+    proxy_addresses: Vec<IpAddr>,
+    settings: ConfigBuilder<AgentScope>,
+) -> Result<Response<Body>, Failure> {
+    let resolver = Pinned::new(proxy, proxy_addresses);
+    if url.scheme() == "https" {
+        let settings = settings.proxy(Some(ureq::Proxy::new(proxy.as_str())?)).build();
+        let agent = Agent::with_parts(settings, DefaultConnector::new(), resolver);
+        return send(&agent, head, url, url);
+    }
+    if let Some(credentials) = credentials(proxy) {
+        head = head.header(header::PROXY_AUTHORIZATION, credentials);
+    }
+    let origin = format!("http://{}", authority(url));
+    let connector = DefaultConnector::new().chain(ForwardConnector { origin });
+    send(&Agent::with_parts(settings.build(), connector, resolver), head, url, proxy)
+}
+
+/// Asks the host of `server` for `url`.
+fn send(
+    agent: &Agent,
+    head: request::Builder,
+    url: &Url,
+    server: &Url,
+) -> Result<Response<Body>, Failure> {
+    let path = &url[Position::BeforePath..Position::AfterQuery];
+    let uri = format!("{}://{}{path}", server.scheme(), authority(server));
+    let request = head.uri(uri).header(header::HOST, authority(url)).body(());
+    Ok(agent.run(request.map_err(|cause| bad_address(&cause))?)?)
+}
+
+fn authority(url: &Url) -> &str {
+    &url[Position::BeforeHost..Position::AfterPort]
+}
+
+/// The value of an `Authorization` header, if the URL has a user or a password.
+fn credentials(url: &Url) -> Option<String> {
+    let pair = format!("{}:{}", url.username(), url.password().unwrap_or_default());
+    if pair == ":" {
+        return None;
+    }
+    let bytes: Vec<u8> = percent_decode_str(&pair).collect();
+    Some(format!("Basic {}", BASE64_STANDARD.encode(bytes)))
+}
+
+/// Connects to the very addresses that were judged, so a name cannot change in between.
 #[derive(Debug)]
-struct Guard {
-    target: Uri,
-    origin: Origin,
-    next_origin: Arc<Mutex<Option<Origin>>>,
+struct Pinned {
+    addresses: Vec<IpAddr>,
+    port: u16,
 }
 
-impl Guard {
-    fn admit(&self, addresses: impl Iterator<Item = IpAddr>) -> Result<(), ureq::Error> {
-        let mut next = self.next_origin.lock().unwrap_or_else(PoisonError::into_inner);
-        for address in addresses {
-            if !self.origin.may_reach(address) {
-                let reason = "a public source may not lead to a private address";
-                return Err(
-                    std::io::Error::new(std::io::ErrorKind::PermissionDenied, reason).into()
-                );
-            }
-            *next = Some(next.unwrap_or(self.origin).after(address));
-        }
-        Ok(())
+impl Pinned {
+    fn new(url: &Url, addresses: Vec<IpAddr>) -> Self {
+        Self { addresses, port: url.port_or_known_default().unwrap_or_default() }
     }
 }
 
-impl Resolver for Guard {
+impl Resolver for Pinned {
     fn resolve(
         &self,
-        uri: &Uri,
-        config: &Config,
-        timeout: NextTimeout,
+        _: &Uri,
+        _: &Config,
+        _: NextTimeout,
     ) -> Result<ResolvedSocketAddrs, ureq::Error> {
-        let addresses = DefaultResolver::default().resolve(uri, config, timeout)?;
-        let is_proxy = config.proxy().is_some() && uri.authority() != self.target.authority();
-        if !is_proxy {
-            self.admit(addresses.iter().map(|address| address.ip()))?;
+        let mut resolved = self.empty();
+        for &address in self.addresses.iter().take(ADDRESS_LIMIT) {
+            resolved.push(SocketAddr::new(address, self.port));
         }
-        Ok(addresses)
+        Ok(resolved)
     }
 }

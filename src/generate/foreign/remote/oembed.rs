@@ -58,11 +58,13 @@ fn failed(problem: String) -> Fetched<String> {
 }
 
 fn endpoint<'a>(url: &str, providers: &'a [Provider]) -> Option<&'a str> {
-    let host = url.parse::<ureq::http::Uri>().ok()?.host()?.to_ascii_lowercase();
+    let host = url::Url::parse(url).ok()?.host_str()?.to_owned();
     let own = providers.iter().map(|provider| (&*provider.host, &*provider.endpoint));
-    let serves =
-        |domain| host.strip_suffix(domain).is_some_and(|s| s.is_empty() || s.ends_with('.'));
-    own.chain(KNOWN).find(|(domain, _)| serves(*domain)).map(|(_, endpoint)| endpoint)
+    let serves = |domain: &str| {
+        let Ok(domain) = url::Host::parse(domain) else { return false };
+        host.strip_suffix(&domain.to_string()).is_some_and(|s| s.is_empty() || s.ends_with('.'))
+    };
+    own.chain(KNOWN).find(|(domain, _)| serves(domain)).map(|(_, endpoint)| endpoint)
 }
 
 /// The address in a page's `<link type="application/json+oembed">`.
