@@ -1,7 +1,7 @@
 //! The one list of commands. Keys, palette, help, hints and the key reference all come from it.
 
 use super::app::App;
-use super::{actions, dialogs, files, panes, problems, reorganise};
+use super::{actions, dialogs, files, panes, problems, reorganise, vim};
 use crate::source::Result;
 
 /// In the order in which help and palette show them.
@@ -19,6 +19,7 @@ const AREAS: &[&[Area]] = &[
     actions::writing::AREAS,
     actions::text::AREAS,
     dialogs::AREAS,
+    vim::AREAS,
 ];
 
 /// Commands that belong together and work in the same place.
@@ -78,6 +79,8 @@ impl Context {
     pub const DIALOG: Self = Self("dialog");
     /// The buffer in a modal keymap, while it does not insert.
     pub const NORMAL: Self = Self("normal");
+    /// The buffer in a modal keymap, while it inserts.
+    pub const INSERT: Self = Self("insert");
 
     /// Those that have a meaning while no dialog is open.
     pub const OF_PANES: [Self; 10] = [

@@ -204,7 +204,7 @@ impl FindBar {
             (self.replacement, self.is_in_replacement) = (Some(Editor::default()), true);
             return Ok(Reply::Stay);
         };
-        replace_matches(app, replacement.text(), |_, _| true).map(|()| Reply::Close)
+        replace_matches(app, replacement.text()).map(|()| Reply::Close)
     }
 
     fn status(&self, app: &App) -> Line<'static> {
@@ -222,16 +222,12 @@ impl FindBar {
     }
 }
 
-/// Replaces, as one undo step, the matches of the current search that `is_wanted` accepts.
-pub fn replace_matches(
-    app: &mut App,
-    replacement: &str,
-    mut is_wanted: impl FnMut(&Editor, &Range<usize>) -> bool,
-) -> Result<()> {
+/// Replaces every match of the current search, as one undo step.
+fn replace_matches(app: &mut App, replacement: &str) -> Result<()> {
     let editor = &mut app.documents.current_mut().ok_or_else(App::no_page)?.editor;
-    let wanted = app.search.matches(editor).into_iter().filter(|range| is_wanted(editor, range));
+    let matches = app.search.matches(editor).into_iter();
     let splices: Vec<Splice> =
-        wanted.map(|range| app.search.replacing(editor.text(), range, replacement)).collect();
+        matches.map(|range| app.search.replacing(editor.text(), range, replacement)).collect();
     editor.set_cursor(editor.selection().start);
     editor.apply(&splices, Run::Alone);
     app.say(format!("Made {}", counted(splices.len(), "replacement")));

@@ -1,6 +1,6 @@
 //! Commands about the workstation itself.
 
-use super::{go_to, vim_line};
+use super::go_to;
 use crate::front_matter::Value;
 use crate::source::Result;
 use crate::tui::app::{App, Request};
@@ -8,7 +8,7 @@ use crate::tui::command::{self, Area, Command, Context};
 use crate::tui::dialogs::{Item, Picker, help};
 use crate::tui::panes::Pane;
 use crate::tui::settings::Settings;
-use crate::tui::{files, keys};
+use crate::tui::{files, keys, vim};
 
 pub const AREAS: &[Area] = &[Area {
     title: "Everywhere",
@@ -23,7 +23,11 @@ pub const AREAS: &[Area] = &[Area {
         Command::new("app.quit", "Quit", files::quit).hint("quit"),
         Command::new("app.suspend", "Suspend to the shell", |app| request(app, Request::Suspend)),
         Command::new("app.redraw", "Draw the screen anew", |app| request(app, Request::Redraw)),
-        Command::new("app.command-line", "Type a command, as after vim's colon", vim_line::open),
+        Command::new(
+            "app.command-line",
+            "Type a command, as after vim's colon",
+            vim::open_command_line,
+        ),
         Command::new("settings.keymap", "Choose the keymap", |app| {
             choose(app, "keymap", app.settings.keymap_names(), |it| &mut it.keymap_name)
         }),

@@ -5,7 +5,6 @@ pub mod general;
 mod go_to;
 mod site_search;
 pub mod text;
-mod vim_line;
 pub mod writing;
 
 pub use go_to::pick_page;

@@ -73,6 +73,7 @@ impl Dialog for SiteSearch {
         };
         app.open_at_offset(&hit.path, hit.range.start)?;
         app.search.set(self.query.text(), false);
+        app.vim.search.set_text(self.query.text());
         Ok(Reply::Close)
     }
 

@@ -159,6 +159,6 @@ fn paste(app: &mut App) -> Result<()> {
             }
         })?;
     }
-    app.paste(&text);
+    app.insert_pasted(&text);
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Undo and redo. Each step holds what it removed, so that it can run in both directions.
 
 use super::Selection;
+use super::marks::Marks;
 use crate::source::Splice;
 
 /// Edits of one kind that follow each other are one step, until the run is sealed.
@@ -22,6 +23,8 @@ struct Step {
     changes: Vec<Change>,
     before: Selection,
     after: Selection,
+    /// The marks from before the step, which may have lost their lines in it.
+    marks: Marks,
 }
 
 #[derive(Default)]
@@ -35,14 +38,30 @@ pub struct History {
 }
 
 impl History {
-    pub fn record(&mut self, change: Change, run: Run, before: Selection, after: Selection) {
+    pub fn record(
+        &mut self,
+        change: Change,
+        run: Run,
+        before: Selection,
+        after: Selection,
+        marks: &Marks,
+    ) {
+        // As in vim, redoing a group leads to where it began.
+        let after = if self.grouping { before } else { after };
         self.undone.clear();
         let joins = self.open.is_some_and(|open| self.grouping || open == run && run != Run::Alone);
         self.open = Some(run);
         let Some(step) = self.done.last_mut().filter(|_| joins) else {
-            return self.done.push(Step { changes: vec![change], before, after });
+            return self.done.push(Step {
+                changes: vec![change],
+                before,
+                after,
+                marks: marks.clone(),
+            });
         };
-        step.after = after;
+        if !self.grouping {
+            step.after = after;
+        }
         match step.changes.last_mut() {
             Some(last)
                 if change.removed.is_empty() && change.at == last.at + last.inserted.len() =>
@@ -62,6 +81,11 @@ impl History {
     pub fn set_grouping(&mut self, grouping: bool) {
         self.grouping = grouping;
         self.open = None;
+    }
+
+    /// The marks from before the step that was last undone.
+    pub fn undone_marks(&self) -> Option<&Marks> {
+        self.undone.last().map(|step| &step.marks)
     }
 
     /// The splices to apply in turn, and the selection to return to.

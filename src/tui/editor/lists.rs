@@ -40,7 +40,7 @@ impl Prefix {
     }
 
     /// The prefix for the line after `line`.
-    fn continued(&self, line: &str) -> String {
+    pub fn continued(&self, line: &str) -> String {
         let marker = &line[self.marker.clone()];
         let (digits, rest) = marker.split_at(marker.len().saturating_sub(2));
         let number = digits.parse::<u32>().map(|number| (number + 1).to_string());

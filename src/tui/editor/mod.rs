@@ -2,6 +2,7 @@
 
 mod history;
 mod lists;
+mod marks;
 mod markup;
 mod motion;
 mod table;
@@ -16,6 +17,7 @@ use std::ops::Range;
 pub use history::Run;
 use history::{Change, History};
 pub use lists::Prefix;
+use marks::Marks;
 pub use motion::Motion;
 pub use text::{Text, count_words};
 use view::View;
@@ -28,6 +30,7 @@ pub struct Editor {
     selection: Selection,
     history: History,
     view: View,
+    marks: Marks,
     /// The text before this offset is out of sight and out of the cursor's reach.
     floor: usize,
     revision: u64,
@@ -62,6 +65,7 @@ impl Editor {
             selection: Selection::default(),
             history: History::default(),
             view: View::default(),
+            marks: Marks::default(),
             floor: 0,
             revision: 0,
             marking: false,
@@ -222,7 +226,16 @@ impl Editor {
         let after = Selection { anchor: shift(anchor, splices), cursor: shift(cursor, splices) };
         if let Some(whole) = Splice::between(self.text(), &new) {
             let top = shift(self.view.top, splices);
+            // The one splice that spans them all would take the marks between them away.
+            let mut marks = self.marks.clone();
+            let mut ordered: Vec<&Splice> = splices.iter().collect();
+            ordered.sort_by_key(|splice| splice.range.start);
+            for splice in ordered.iter().rev() {
+                marks.follow(&self.text, splice);
+            }
             self.commit(&whole, run, after);
+            marks.note_change(&self.text, whole.range.start);
+            self.marks = marks;
             self.view.top = top;
         }
         true
@@ -230,12 +243,21 @@ impl Editor {
 
     pub fn undo(&mut self) -> bool {
         let step = self.history.undo();
-        self.replay(step)
+        let is_undone = self.replay(step);
+        if is_undone && let Some(marks) = self.history.undone_marks() {
+            self.marks.restore(marks);
+        }
+        is_undone
     }
 
     pub fn redo(&mut self) -> bool {
         let step = self.history.redo();
         self.replay(step)
+    }
+
+    /// Leaves nothing to undo or redo.
+    pub fn clear_history(&mut self) {
+        self.history = History::default();
     }
 
     /// Ends the current undo step.
@@ -260,7 +282,7 @@ impl Editor {
         if removed != splice.text {
             let (at, inserted) = (splice.range.start, splice.text.clone());
             let change = Change { at, removed: removed.to_owned(), inserted };
-            self.history.record(change, run, self.selection, after);
+            self.history.record(change, run, self.selection, after, &self.marks);
             self.change_text(splice);
         }
         self.selection = self.on_boundaries(after);
@@ -268,7 +290,9 @@ impl Editor {
 
     /// The floor falls to the top, for the owner to raise again once it has read the new text.
     fn change_text(&mut self, splice: &Splice) {
+        self.marks.follow(&self.text, splice);
         self.text.splice(splice);
+        self.marks.note_change(&self.text, splice.range.start);
         if splice.range.start < self.view.top {
             self.view.top = shift(self.view.top, std::slice::from_ref(splice));
         }

@@ -76,6 +76,38 @@ impl Editor {
         }
     }
 
+    /// The part of the cursor's line that shares its row on the screen.
+    pub fn row_on_screen(&self) -> Range<usize> {
+        self.visual_row_at(self.cursor()).range
+    }
+
+    /// The lines that the window shows.
+    pub fn rows_in_window(&self) -> std::ops::RangeInclusive<usize> {
+        let row_at = |row| self.text.row_at(self.offset_at(0, row));
+        row_at(0)..=row_at(self.last_window_row())
+    }
+
+    /// Scrolls until the cursor is this far down the window.
+    pub fn show_cursor_at(&mut self, percent: isize) {
+        self.view.top = self.cursor();
+        self.scroll(-self.last_window_row() * percent / 100);
+    }
+
+    /// Scrolls, and moves the cursor if it would leave the window.
+    pub fn scroll_with_cursor(&mut self, rows: isize, extend: bool) {
+        self.scroll(rows);
+        let column = self.goal_column();
+        let top = self.offset_at(column, 0);
+        let bottom = self.offset_at(column, self.last_window_row());
+        let target = self.cursor().max(top).min(bottom);
+        self.select(if extend { self.anchor() } else { target }, target);
+        self.scroll(0);
+    }
+
+    fn last_window_row(&self) -> isize {
+        self.page_height() + 1
+    }
+
     /// The start of the character before `offset`.
     pub fn before(&self, offset: usize) -> usize {
         let mut cursor = GraphemeCursor::new(offset, self.text().len(), true);

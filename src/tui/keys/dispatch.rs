@@ -21,7 +21,8 @@ impl App {
         self.message = None;
         self.build.mark_seen();
         let was_finding = self.dialog::<FindBar>().is_some();
-        let outcome = self.dispatch(key);
+        let is_modal = self.settings.keymap.is_modal;
+        let outcome = if is_modal { self.press_modal(key) } else { self.dispatch(key) };
         if was_finding && self.dialog::<FindBar>().is_none() {
             find::leave_match(self);
         }
@@ -40,7 +41,11 @@ impl App {
             }
         }
         if self.focus == Pane::Buffer && text.is_some() {
-            contexts.extend((!self.takes_typing()).then_some(Context::NORMAL));
+            match self.mode() {
+                None => {}
+                Some(Mode::Insert) => contexts.push(Context::INSERT),
+                Some(_) => contexts.push(Context::NORMAL),
+            }
             contexts.extend([Context::BUFFER, Context::TEXT]);
         } else if self.focus == Pane::Form {
             contexts.extend([Some(Context::FORM), text, Some(Context::LIST)].into_iter().flatten());
@@ -97,8 +102,14 @@ impl App {
         keys.next().map_or_else(|| format!("the command {name}"), keys::describe)
     }
 
-    /// Puts pasted text into the buffer, or on one line into a field.
+    /// Takes text that the terminal pasted.
     pub fn paste(&mut self, text: &str) {
+        self.vim.record_paste(text);
+        self.insert_pasted(text);
+    }
+
+    /// Puts text into the buffer, or on one line into a field.
+    pub fn insert_pasted(&mut self, text: &str) {
         let is_in_buffer = self.is_in_buffer();
         match self.active_editor() {
             Some(editor) if is_in_buffer => editor.insert(text),
@@ -147,10 +158,9 @@ impl App {
         self.dialogs.last().is_some_and(|dialog| !dialog.is_floating())
     }
 
-    fn dispatch(&mut self, key: Key) -> Result<()> {
-        // Under vim, Esc and a quick letter are far more common than any Alt-letter.
-        if self.mode().is_some() && key.without_alt().is_some_and(|key| key.character().is_some()) {
-            return self.escape_then(key);
+    pub fn dispatch(&mut self, key: Key) -> Result<()> {
+        if self.offer_to_vim(key)? {
+            return Ok(());
         }
         let is_fresh = self.pending_keys.is_empty();
         if let Some(character) = key.character().filter(|_| is_fresh)
@@ -181,10 +191,6 @@ impl App {
             }
             return Ok(true);
         }
-        if self.mode().is_some() && !self.vim.pending.is_empty() {
-            self.feed_vim(character);
-            return Ok(true);
-        }
         let mut is_taken = false;
         self.with_top_dialog(|dialog, app| {
             let reply = dialog.character(app, character);
@@ -195,11 +201,6 @@ impl App {
     }
 
     fn run_by_key(&mut self, command: &'static Command) -> Result<()> {
-        // In visual mode `u` is part of the grammar.
-        if self.mode().is_some() && self.vim.is_visual() && command.name == "edit.undo" {
-            self.feed_vim('u');
-            return Ok(());
-        }
         // A list beside the cursor is for the typing that a general command breaks off.
         let is_general = |area: &Area| {
             area.context == Context::GLOBAL
@@ -209,7 +210,10 @@ impl App {
         let is_in_tree =
             self.focus == Pane::Tree && self.dialogs.is_empty() && command.name != "app.quit";
         let outcome = if is_in_tree { self.model.require_loaded() } else { Ok(()) };
-        let outcome = outcome.and_then(|()| (command.run)(self));
+        let outcome = outcome.and_then(|()| match self.mode() {
+            None | Some(Mode::Insert) => (command.run)(self),
+            Some(_) => self.run_in_normal_mode(command),
+        });
         if outcome.is_err() && outcome == self.model.require_loaded() {
             self.held = Some((command, Vec::new()));
             return Ok(());
@@ -218,9 +222,7 @@ impl App {
     }
 
     fn take_unbound(&mut self, keys: &[Key]) -> Result<()> {
-        let characters: Option<Vec<char>> = keys.iter().map(|key| key.character()).collect();
-        if let Some(characters) = characters.filter(|_| self.mode().is_some()) {
-            characters.into_iter().for_each(|character| self.feed_vim(character));
+        if self.offer_unbound_to_vim(keys)? {
             return Ok(());
         }
         // Where a keymap makes Esc a prefix, it stands for Alt.
@@ -262,11 +264,5 @@ impl App {
         self.dispatch(Key::ESCAPE)?;
         self.digest();
         self.dispatch(plain)
-    }
-
-    fn feed_vim(&mut self, key: char) {
-        if let Some(document) = self.documents.current_mut() {
-            self.vim.feed(key, &mut document.editor, &mut self.clipboard);
-        }
     }
 }

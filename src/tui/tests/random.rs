@@ -47,7 +47,7 @@ fn act(deckle: &mut Harness, random: &mut Rng, bound: &[Vec<Key>]) {
         1 | 2 => deckle.mouse(kinds[random.usize(..3)], at),
         3..6 => deckle.input(Event::Paste(PIECES[random.usize(..PIECES.len())].into())),
         6..10 => {
-            let letters = b"dcyiaovVwbe$0^hjklxpPJfG%.2(\"~<> ";
+            let letters = b"dcyiaovVwbe$0^hjklxpPJfG%.2(\"~<> Rrsgm'`*n/q@)}";
             let letter = char::from(letters[random.usize(..letters.len())]);
             // In other panes letters move and delete files, which undo does not take back.
             if deckle.app.active_editor().is_some() {
@@ -64,8 +64,10 @@ fn act(deckle: &mut Harness, random: &mut Rng, bound: &[Vec<Key>]) {
 
 /// Commands that leave the disk and other programs alone.
 fn is_harmless(command: &Command) -> bool {
-    let areas =
-        ["cursor", "select", "edit", "write", "find", "pane", "form", "list", "outline", "dialog"];
+    let areas = [
+        "cursor", "select", "edit", "write", "find", "pane", "form", "list", "outline", "dialog",
+        "vim",
+    ];
     let others = [
         "app.back",
         "app.help",

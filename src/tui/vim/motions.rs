@@ -1,8 +1,14 @@
 //! Where vim's motions lead.
 
-use super::grammar::Move;
-use super::objects;
-use crate::tui::editor::{Editor, Motion, wrap};
+use super::lines::{
+    self, BLANKS, at_column, characters_on, first_letter, first_row, last_row, row_above,
+    row_below, text_end,
+};
+use super::phrase::Find;
+use super::strokes::BACKSPACE;
+use super::words::{Step, Words};
+use super::{objects, sentences};
+use crate::tui::editor::{Editor, Motion};
 
 /// How much of the way an operator takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,138 +18,231 @@ pub enum Reach {
     Lines,
 }
 
-/// `None` if the motion cannot be made. `column` is the one that `j` and `k` aim for.
-pub fn target(
-    editor: &Editor,
-    motion: Move,
-    count: Option<usize>,
-    column: usize,
-) -> Option<(usize, Reach)> {
-    let (cursor, row, times) = (editor.cursor(), editor.row(), count.unwrap_or(1));
-    let (line, top) = (editor.line_range(row), editor.lines().row_at(editor.floor()));
-    let repeat = |step: &dyn Fn(usize) -> usize| (0..times).fold(cursor, |at, _| step(at));
-    let below = (row < last_row(editor)).then(|| (row + times).min(last_row(editor)));
-    let above = (row > top).then(|| row.saturating_sub(times).max(top));
-    let numbered =
-        |default: usize| count.map_or(default, |line| line - 1).clamp(top, last_row(editor));
-    Some(match motion {
-        Move::Plain('h') => (repeat(&|at| editor.before(at).max(line.start)), Reach::Exclusive),
-        Move::Plain('l') => (repeat(&|at| editor.after(at).min(line.end)), Reach::Exclusive),
-        Move::Plain('j') => (at_column(editor, below?, column), Reach::Lines),
-        Move::Plain('k') => (at_column(editor, above?, column), Reach::Lines),
-        Move::Plain('+') => (first_letter(editor, below?), Reach::Lines),
-        Move::Plain('-') => (first_letter(editor, above?), Reach::Lines),
-        Move::Plain('G') => (first_letter(editor, numbered(usize::MAX)), Reach::Lines),
-        Move::AfterG('g') => (first_letter(editor, numbered(0)), Reach::Lines),
-        Move::AfterG('j') => (editor.target(Motion::Rows(times as isize)), Reach::Exclusive),
-        Move::AfterG('k') => (editor.target(Motion::Rows(-(times as isize))), Reach::Exclusive),
-        Move::AfterG(_) => (repeat(&|at| previous_word_end(editor, at)), Reach::Inclusive),
-        Move::Plain('0') => (line.start, Reach::Exclusive),
-        Move::Plain('^') => (first_letter(editor, row), Reach::Exclusive),
-        Move::Plain('$') => (editor.line_range(row + times - 1).end, Reach::Exclusive),
-        Move::Plain(key @ ('w' | 'W')) => {
-            (repeat(&|at| next_word(editor, at, key == 'W')), Reach::Exclusive)
-        }
-        Move::Plain(key @ ('b' | 'B')) => {
-            (repeat(&|at| previous_word(editor, at, key == 'B')), Reach::Exclusive)
-        }
-        Move::Plain(key @ ('e' | 'E')) => {
-            (repeat(&|at| word_end(editor, editor.after(at), key == 'E')), Reach::Inclusive)
-        }
-        Move::Plain(key @ ('{' | '}')) => {
-            (repeat(&|at| editor.paragraph_edge(at, key == '}')), Reach::Exclusive)
-        }
-        Move::Plain('%') => (objects::matching_bracket(editor)?, Reach::Inclusive),
-        Move::Plain(_) => return None,
-        Move::Find(key, wanted) => find(editor, key, wanted, times)?,
-    })
+#[derive(Clone, Copy, Debug)]
+pub struct Destination {
+    pub offset: usize,
+    pub reach: Reach,
+    /// Whether the text ran out on the way. The cursor goes there, but a macro ends.
+    pub is_short: bool,
 }
 
-/// Vim does not count the empty line after a final line end.
-pub fn last_row(editor: &Editor) -> usize {
-    let last = editor.lines().last_row();
-    let is_phantom = editor.lines().line(last).is_empty() && editor.floor() < editor.text().len();
-    last - usize::from(is_phantom)
-}
-
-pub fn first_letter(editor: &Editor, row: usize) -> usize {
-    let line = editor.line_range(row);
-    line.end - editor.text()[line].trim_start().len()
-}
-
-pub fn column(editor: &Editor) -> usize {
-    wrap::advance(0, &editor.text()[editor.line_range(editor.row()).start..editor.cursor()])
-}
-
-/// Blank, word or punctuation. `None` at the end of the text.
-pub fn class(editor: &Editor, at: usize, big: bool) -> Option<u8> {
-    editor.text()[at..].chars().next().map(|character| match character {
-        _ if character.is_whitespace() => 0,
-        _ if big || character.is_alphanumeric() || character == '_' => 1,
-        _ => 2,
-    })
-}
-
-/// The first place from `at` on that is not of the class `kind`.
-pub fn skip(editor: &Editor, mut at: usize, kind: Option<u8>, big: bool) -> usize {
-    while kind.is_some() && class(editor, at, big) == kind {
-        at = editor.after(at);
+impl Reach {
+    pub fn to(self, offset: usize) -> Destination {
+        Destination { offset, reach: self, is_short: false }
     }
-    at
 }
 
-/// The start of the run of the class `kind` that ends at `at`.
-pub fn skip_back(editor: &Editor, mut at: usize, kind: Option<u8>, big: bool) -> usize {
-    while at > editor.floor() && class(editor, editor.before(at), big) == kind {
-        at = editor.before(at);
+/// What a motion depends on besides its keys. Each method gives `None` if it cannot be made.
+pub struct Motions<'a> {
+    pub editor: &'a Editor,
+    pub count: Option<usize>,
+    /// The column that `j` and `k` aim for.
+    pub column: usize,
+    pub has_operator: bool,
+    pub is_visual: bool,
+}
+
+impl Motions<'_> {
+    pub fn plain(&self, key: char) -> Option<Destination> {
+        use Reach::{Exclusive, Inclusive, Lines};
+        let editor = self.editor;
+        let times = self.times();
+        let line = editor.line_range(editor.row());
+        let start_of = |row| Lines.to(first_letter(editor, row));
+        let words = Words::new(editor, key.is_uppercase());
+        Some(match key {
+            'h' => self.left(line.start)?,
+            BACKSPACE => self.left(editor.floor())?,
+            'l' => self.right(line.end)?,
+            ' ' => self.right(text_end(editor))?,
+            'j' => Lines.to(at_column(editor, row_below(editor, times)?, self.column)),
+            'k' => Lines.to(at_column(editor, row_above(editor, times)?, self.column)),
+            '+' => start_of(row_below(editor, times)?),
+            '-' => start_of(row_above(editor, times)?),
+            '_' => start_of(row_below(editor, times - 1)?),
+            'G' => start_of(self.numbered_row(usize::MAX)),
+            'H' | 'M' | 'L' => start_of(self.row_in_window(key)),
+            '0' => Exclusive.to(line.start),
+            '^' => Exclusive.to(first_letter(editor, editor.row())),
+            '|' => Exclusive.to(at_column(editor, editor.row(), times - 1)),
+            '$' => Inclusive.to(editor.line_range(row_below(editor, times - 1)?).end),
+            'w' | 'W' => self.repeat(Exclusive, |at, is_last| {
+                words.next_start(at, self.has_operator && is_last)
+            }),
+            'e' | 'E' => self.repeat(Inclusive, |at, _| words.next_end(at)),
+            'b' | 'B' => self.repeat(Exclusive, |at, _| words.previous_start(at)),
+            '{' | '}' => self.paragraph(key == '}')?,
+            '(' | ')' => self.sentence(key == ')')?,
+            '%' => match self.count {
+                None => Inclusive.to(objects::matching_bracket(editor)?),
+                Some(percent @ ..=100) => {
+                    let rows = last_row(editor) + 1 - first_row(editor);
+                    start_of(first_row(editor) + (percent * rows).div_ceil(100) - 1)
+                }
+                Some(_) => return None,
+            },
+            _ => return None,
+        })
     }
-    at
-}
 
-/// The last character of the word at or after `at`.
-pub fn word_end(editor: &Editor, at: usize, big: bool) -> usize {
-    let start = skip(editor, at, Some(0), big);
-    editor.before(skip(editor, start, class(editor, start, big), big))
-}
-
-fn next_word(editor: &Editor, from: usize, big: bool) -> usize {
-    let mut at = skip(editor, from, class(editor, from, big).filter(|&kind| kind != 0), big);
-    // An empty line counts as a word.
-    let is_empty_line = |at| editor.lines().line(editor.lines().row_at(at)).is_empty();
-    while class(editor, at, big) == Some(0) && (at == from || !is_empty_line(at)) {
-        at = editor.after(at);
+    pub fn after_g(&self, key: char) -> Option<Destination> {
+        use Reach::{Exclusive, Inclusive, Lines};
+        let editor = self.editor;
+        let rows = self.times() as isize;
+        let shown = editor.row_on_screen();
+        Some(match key {
+            'g' => Lines.to(first_letter(editor, self.numbered_row(0))),
+            'j' => Exclusive.to(editor.target(Motion::Rows(rows)).min(text_end(editor))),
+            'k' => Exclusive.to(editor.target(Motion::Rows(-rows))),
+            'e' | 'E' => {
+                let words = Words::new(editor, key == 'E');
+                self.repeat(Inclusive, |at, _| words.previous_end(at))
+            }
+            '_' => {
+                let line = editor.line_range(row_below(editor, self.times() - 1)?);
+                let end = line.start + editor.text()[line].trim_end_matches(BLANKS).len();
+                Inclusive.to(lines::before_in_line(editor, end))
+            }
+            '0' => Exclusive.to(shown.start),
+            '^' => Exclusive.to(shown.end - editor.text()[shown].trim_start_matches(BLANKS).len()),
+            '$' => Inclusive.to(editor.before(shown.end).max(shown.start)),
+            _ => return None,
+        })
     }
-    at
-}
 
-fn previous_word(editor: &Editor, from: usize, big: bool) -> usize {
-    let end = skip_back(editor, from, Some(0), big);
-    skip_back(editor, end, class(editor, editor.before(end), big), big)
-}
+    /// When `t` is repeated, it passes a character that it already stands beside.
+    pub fn find(&self, find: Find, is_repeat: bool) -> Option<Destination> {
+        let editor = self.editor;
+        let line = editor.line_range(editor.row());
+        let skipped = usize::from(is_repeat && find.stops_short && self.times() == 1);
+        if find.is_forward {
+            let from = characters_on(editor, editor.cursor(), 1 + skipped);
+            let mut found = editor.text()[from..line.end].match_indices(find.wanted);
+            let at = from + found.nth(self.times() - 1)?.0;
+            return Some(Reach::Inclusive.to(if find.stops_short {
+                editor.before(at)
+            } else {
+                at
+            }));
+        }
+        let until = match skipped {
+            0 => editor.cursor(),
+            _ => lines::before_in_line(editor, editor.cursor()),
+        };
+        let mut found = editor.text()[line.start..until].rmatch_indices(find.wanted);
+        let at = line.start + found.nth(self.times() - 1)?.0;
+        Some(Reach::Exclusive.to(if find.stops_short { editor.after(at) } else { at }))
+    }
 
-fn previous_word_end(editor: &Editor, from: usize) -> usize {
-    let start = skip_back(editor, from, class(editor, from, false), false);
-    editor.before(skip_back(editor, start, Some(0), false))
-}
+    /// What `cw` takes: it leaves the blanks after the last word.
+    pub fn changed_words(&self, is_big: bool) -> Destination {
+        let words = Words::new(self.editor, is_big);
+        let mut at = self.editor.before(words.run_end(self.editor.cursor()));
+        for _ in 1..self.times() {
+            let (Ok(next) | Err(next)) = words.next_end(at);
+            at = next;
+        }
+        Reach::Inclusive.to(at)
+    }
 
-fn at_column(editor: &Editor, row: usize, goal: usize) -> usize {
-    let (line, mut column) = (editor.line_range(row), 0);
-    let found = wrap::characters(&editor.text()[line.clone()]).find(|(_, character)| {
-        column += wrap::cells(character, column);
-        column > goal
-    });
-    found.map_or(line.end, |(at, _)| line.start + at)
-}
+    fn times(&self) -> usize {
+        self.count.unwrap_or(1)
+    }
 
-fn find(editor: &Editor, key: char, wanted: char, times: usize) -> Option<(usize, Reach)> {
-    let (line, cursor) = (editor.line_range(editor.row()), editor.cursor());
-    if key.is_lowercase() {
-        let from = editor.after(cursor).min(line.end);
-        let at = from + editor.text()[from..line.end].match_indices(wanted).nth(times - 1)?.0;
-        Some((if key == 't' { editor.before(at) } else { at }, Reach::Inclusive))
-    } else {
-        let before = &editor.text()[line.start..cursor];
-        let at = line.start + before.rmatch_indices(wanted).nth(times - 1)?.0;
-        Some((if key == 'T' { editor.after(at) } else { at }, Reach::Exclusive))
+    /// `step` is told whether it is the last one.
+    fn repeat(&self, reach: Reach, step: impl Fn(usize, bool) -> Step) -> Destination {
+        let mut at = self.editor.cursor();
+        for remaining in (0..self.times()).rev() {
+            match step(at, remaining == 0) {
+                Ok(next) => at = next,
+                Err(offset) => return Destination { offset, reach, is_short: true },
+            }
+        }
+        reach.to(at)
+    }
+
+    fn left(&self, limit: usize) -> Option<Destination> {
+        let mut at = self.editor.cursor();
+        for _ in 0..self.times() {
+            at = self.editor.before(at).max(limit);
+            if !self.has_operator && !self.is_visual {
+                at = self.on_character(at);
+            }
+        }
+        (self.has_operator || at != self.editor.cursor()).then_some(Reach::Exclusive.to(at))
+    }
+
+    fn right(&self, limit: usize) -> Option<Destination> {
+        let can_end_line = self.has_operator || self.is_visual;
+        let mut at = self.editor.cursor();
+        for _ in 0..self.times() {
+            at = self.editor.after(at).min(limit);
+            if !can_end_line && at != self.on_character(at) {
+                at = self.editor.after(at).min(limit);
+            }
+        }
+        if !can_end_line {
+            at = self.on_character(at);
+        }
+        (self.has_operator || at != self.editor.cursor()).then_some(Reach::Exclusive.to(at))
+    }
+
+    fn on_character(&self, at: usize) -> usize {
+        let is_at_end = at == lines::line_at(self.editor, at).end;
+        if is_at_end { lines::before_in_line(self.editor, at) } else { at }
+    }
+
+    fn numbered_row(&self, default: usize) -> usize {
+        let row = self.count.map_or(default, |line| line - 1);
+        row.min(last_row(self.editor)).max(first_row(self.editor))
+    }
+
+    fn row_in_window(&self, key: char) -> usize {
+        let (top, bottom) = self.editor.rows_in_window().into_inner();
+        let bottom = bottom.min(last_row(self.editor));
+        let row = match key {
+            'H' => top + self.times() - 1,
+            'L' => bottom.saturating_sub(self.times() - 1).max(top),
+            _ => usize::midpoint(top, bottom),
+        };
+        row.min(bottom)
+    }
+
+    fn paragraph(&self, is_forward: bool) -> Option<Destination> {
+        let editor = self.editor;
+        let edge = if is_forward { last_row(editor) } else { first_row(editor) };
+        let is_empty = |row: usize| editor.line_range(row).is_empty();
+        let mut row = editor.row();
+        for remaining in (0..self.times()).rev() {
+            let mut has_passed_text = false;
+            while !(has_passed_text && is_empty(row)) {
+                has_passed_text |= !is_empty(row);
+                if row == edge && remaining > 0 {
+                    return None;
+                } else if row == edge {
+                    break;
+                }
+                row = if is_forward { row + 1 } else { row - 1 };
+            }
+        }
+        let line = editor.line_range(row);
+        if is_forward && !line.is_empty() {
+            return Some(Reach::Inclusive.to(editor.before(line.end)));
+        }
+        Some(Reach::Exclusive.to(line.start))
+    }
+
+    fn sentence(&self, is_forward: bool) -> Option<Destination> {
+        let cursor = self.editor.cursor();
+        let mut starts = sentences::starts(self.editor);
+        starts.insert(0, self.editor.floor());
+        starts.push(text_end(self.editor));
+        starts.dedup();
+        let index = if is_forward {
+            starts.partition_point(|&start| start <= cursor) + self.times() - 1
+        } else {
+            starts.partition_point(|&start| start < cursor).checked_sub(self.times())?
+        };
+        Some(Reach::Exclusive.to(*starts.get(index)?))
     }
 }

@@ -17,6 +17,7 @@ use crate::tui::actions::find::FindBar;
 use crate::tui::app::App;
 use crate::tui::document::Document;
 use crate::tui::editor::{VisualRow, shift, wrap};
+use crate::tui::vim::CommandLine;
 use crate::tui::widgets::{Canvas, severity_mark};
 
 #[derive(Default)]
@@ -45,6 +46,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let shown = first.range.start..last.range.end;
     code::request(app, &shown);
     let found = app.dialog::<FindBar>().map(|bar| within(&bar.matches, &shown).to_vec());
+    let found =
+        found.or_else(|| Some(within(&app.dialog::<CommandLine>()?.matches, &shown).to_vec()));
 
     let Some(document) = app.documents.current() else { return };
     let (editor, scheme) = (&document.editor, canvas.scheme.clone());
