@@ -33,6 +33,9 @@ impl Html {
                         html.add(text, (&tag, &attribute), &value, range);
                     }
                 }
+                CallbackEvent::CloseStartTag { .. } if tag == b"style" => {
+                    html.add_style_element(text, span.end)
+                }
                 CallbackEvent::Comment { .. } => html.comments.push(span.start..span.end),
                 _ => {}
             }
@@ -52,7 +55,7 @@ impl Html {
             (_, b"id") | (b"a", b"name") => {
                 self.anchors.push(Anchor { id: value.to_owned(), offset: range.start });
             }
-            (b"a" | b"area" | b"iframe", b"href" | b"src") => {
+            (b"a" | b"area" | b"iframe", b"href" | b"src" | b"xlink:href") => {
                 link(value.trim(), trimmed(text, range), false)
             }
             (b"link", b"href")
@@ -63,6 +66,12 @@ impl Html {
             )
             | (b"video", b"poster")
             | (b"object", b"data") => link(value.trim(), trimmed(text, range), true),
+            // A bare `#id` names a symbol that the page's template may supply.
+            (b"use" | b"image" | b"feimage", b"href" | b"xlink:href")
+                if !value.trim().starts_with('#') =>
+            {
+                link(value.trim(), trimmed(text, range), true)
+            }
             (b"img" | b"source", b"srcset") => {
                 for (target, at) in candidates(value).zip(candidates(&text[range.clone()])) {
                     let written = range.start + at.start..range.start + at.end;
@@ -73,12 +82,27 @@ impl Html {
             (b"form", b"action") | (b"button" | b"input", b"formaction") => {
                 self.add_guess(text, trimmed(text, range), false)
             }
-            (_, b"style") => {
-                for at in style_addresses(&text[range.clone()]) {
-                    self.add_guess(text, range.start + at.start..range.start + at.end, true);
-                }
-            }
+            (_, b"style") => self.add_style(text, range),
             _ => {}
+        }
+    }
+
+    /// The links of a style sheet.
+    pub fn of_style_sheet(text: &str) -> Self {
+        let mut html = Self::default();
+        html.add_style(text, 0..text.len());
+        html
+    }
+
+    /// The element's content begins at `start`.
+    fn add_style_element(&mut self, text: &str, start: usize) {
+        let Some(rest) = text.get(start..) else { return };
+        self.add_style(text, start..start + rest.find("</").unwrap_or(rest.len()));
+    }
+
+    fn add_style(&mut self, text: &str, range: Range<usize>) {
+        for at in style_addresses(&text[range.clone()]) {
+            self.add_guess(text, range.start + at.start..range.start + at.end, true);
         }
     }
 
@@ -94,17 +118,25 @@ impl Html {
     }
 }
 
-/// What stands in each `url()`, inside any quotes.
-fn style_addresses(style: &str) -> impl Iterator<Item = Range<usize>> {
-    style.match_indices("url(").filter_map(|(at, opening)| {
+/// What stands in each `url()` and after each `@import`, inside any quotes, in order.
+fn style_addresses(style: &str) -> Vec<Range<usize>> {
+    let mut addresses = Vec::new();
+    for (at, opening) in style.match_indices("url(").chain(style.match_indices("@import")) {
         let rest = style[at + opening.len()..].trim_start();
         let quote =
             ["'", "\"", "&quot;", "&#39;"].into_iter().find(|quote| rest.starts_with(quote));
+        if quote.is_none() && opening == "@import" {
+            continue;
+        }
         let rest = &rest[quote.map_or(0, str::len)..];
-        let (address, _) = rest.split_once(quote.unwrap_or(")"))?;
-        let start = style.len() - rest.len();
-        Some(start..start + address.trim_end().len())
-    })
+        let Some(end) = rest.find(quote.unwrap_or(")")) else { break };
+        if !rest[..end].trim_end().contains('\n') {
+            let start = style.len() - rest.len();
+            addresses.push(start..start + rest[..end].trim_end().len());
+        }
+    }
+    addresses.sort_by_key(|address| address.start);
+    addresses
 }
 
 /// The value after an attribute's name, inside its quotes.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Argument;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Link {
     /// With Markdown escapes and HTML entities undone, but still percent-encoded.
@@ -16,6 +18,8 @@ pub struct Link {
     pub certainty: Certainty,
     /// The fragment of `[a]({{< ref "b" >}}#c)`, without `#`, which stands outside `range`.
     pub outer_fragment: Option<Box<(String, Range<usize>)>>,
+    /// The `lang` of a `ref` that names a page in another language.
+    pub language: Option<Box<Argument>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +86,7 @@ impl Link {
             embed: false,
             certainty: Certainty::Literal,
             outer_fragment: None,
+            language: None,
         }
     }
 

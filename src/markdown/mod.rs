@@ -27,5 +27,5 @@ pub use heading_id::IdRule;
 pub use inserts::{Insert, InsertKind};
 pub use link::{Certainty, Link, LinkForm, TargetParts};
 pub use scan::children;
-pub use shortcode::{BUILT_IN_SHORTCODES, Call};
+pub use shortcode::{Argument, BUILT_IN_SHORTCODES, Call};
 pub use syntax::{Extras, MathDelimiters, Syntax};

@@ -73,6 +73,21 @@ impl Call {
         BUILT_IN_SHORTCODES.contains(&self.name.as_str())
     }
 
+    /// The arguments that a built-in shortcode publishes as Markdown: its title or caption.
+    pub fn markdown_arguments(&self) -> Vec<&Argument> {
+        let arguments = match self.name.as_str() {
+            "figure" => [self.named("caption"), self.named("attr")],
+            "details" | "expand" => [self.named("summary").or(self.argument("title", 0)), None],
+            "tab" | "tabs" => {
+                [self.argument("title", 0).or(self.named("name")).or(self.named("header")), None]
+            }
+            "notice" => [self.argument("title", 1), None],
+            "attachments" | "badge" | "button" => [self.named("title"), None],
+            _ => [None, None],
+        };
+        arguments.into_iter().flatten().collect()
+    }
+
     /// Whether the content is code or a template rather than Markdown.
     pub fn has_verbatim_content(&self) -> bool {
         matches!(self.name.as_str(), "highlight" | "math" | "mermaid")

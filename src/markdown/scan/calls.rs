@@ -6,8 +6,8 @@ use super::Scanner;
 use crate::markdown::heading_id::Ids;
 use crate::markdown::offsets::covers;
 use crate::markdown::{
-    Call, CallSite, Certainty, Fragment, Insert, InsertKind, Link, LinkForm, NESTING_LIMIT,
-    TextKind,
+    Argument, Body, Call, CallSite, Certainty, Fragment, Insert, InsertKind, Link, LinkForm,
+    NESTING_LIMIT, TextKind,
 };
 use crate::source::Problem;
 
@@ -37,6 +37,9 @@ impl Scanner<'_> {
         });
         if call.is_ref() || !is_silent {
             self.body.links.extend(targets(call));
+        }
+        if !is_silent {
+            self.captions(call);
         }
         let Some(range) = call.inner.clone() else { return };
         if fragment.depth >= NESTING_LIMIT {
@@ -70,6 +73,46 @@ impl Scanner<'_> {
                 .for_each(|link| link.certainty = Certainty::Guessed);
         }
     }
+
+    /// Notes the links in a call's titles and captions.
+    fn captions(&mut self, call: &Call) {
+        if call.is_built_in() {
+            for argument in call.markdown_arguments() {
+                let links = self.links_in(argument);
+                self.body.links.extend(links);
+            }
+            return;
+        }
+        // Only its template knows what another shortcode does with an argument.
+        for argument in call.arguments.iter().filter(|argument| argument.value.contains("](")) {
+            for link in self.links_in(argument) {
+                if link.form == LinkForm::Inline {
+                    self.body.links.push(Link { certainty: Certainty::Guessed, ..link });
+                }
+            }
+        }
+    }
+
+    /// The links of an argument that is read as Markdown, with their ranges in the file.
+    fn links_in(&self, argument: &Argument) -> Vec<Link> {
+        let value = &argument.value;
+        if !value.contains(['[', '<']) && !value.contains("://") {
+            return Vec::new();
+        }
+        // The file has a backslash before each quote that the value holds.
+        let has_escapes = argument.range.len() != value.len();
+        let quotes: Vec<usize> = value.match_indices('"').map(|(at, _)| at).collect();
+        let in_file = |offset: usize| {
+            let escapes = if has_escapes { quotes.partition_point(|&at| at < offset) } else { 0 };
+            argument.range.start + offset + escapes
+        };
+        let mut links = Body::links_of_phrase(value, self.syntax);
+        for link in &mut links {
+            link.range = in_file(link.range.start)..in_file(link.range.end);
+            link.span = in_file(link.span.start)..in_file(link.span.end);
+        }
+        links
+    }
 }
 
 fn targets(call: &Call) -> Vec<Link> {
@@ -85,13 +128,17 @@ fn targets(call: &Call) -> Vec<Link> {
             (LinkForm::Argument, names.map(|(name, embed)| (call.named(name), embed)).into())
         }
     };
-    // With `lang` or `outputFormat`, a ref means another version of the page than it names.
-    let is_plain = call.is_built_in() && (!call.is_ref() || call.arguments.len() == 1);
+    let language = if call.is_ref() { call.named("lang") } else { None };
+    // With `outputFormat`, a ref means another version of the page than it names.
+    let known_arguments = 1 + usize::from(language.is_some());
+    let is_plain =
+        call.is_built_in() && (!call.is_ref() || call.arguments.len() == known_arguments);
     let certainty = if is_plain { Certainty::Literal } else { Certainty::Guessed };
     let links = arguments.into_iter().filter_map(|(argument, embed)| {
         let argument = argument.filter(|argument| !argument.value.is_empty())?;
         let link = Link::new(&argument.value, argument.range.clone(), form);
-        Some(Link { span: call.opening.clone(), embed, certainty, ..link })
+        let language = language.cloned().map(Box::new);
+        Some(Link { span: call.opening.clone(), embed, certainty, language, ..link })
     });
     links.collect()
 }

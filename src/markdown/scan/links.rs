@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{LinkType, Tag};
+use pulldown_cmark::{Event, LinkType, Tag};
 
 use super::Scanner;
 use crate::markdown::fragment::label_key;
@@ -70,9 +70,12 @@ impl Scanner<'_> {
         let Some(start) = lines.first().map(|(_, range)| range.start) else { return };
         // Spaces take the place of the quote marks between lines, so that offsets hold.
         let mut text = String::new();
-        for (_, range) in lines {
+        for (event, range) in lines {
             text.extend(std::iter::repeat_n(' ', (range.start - start).saturating_sub(text.len())));
-            text.push_str(&fragment.text[range.clone()]);
+            match event {
+                Event::InlineHtml(_) => push_unquoted(&mut text, &fragment.text[range.clone()]),
+                _ => text.push_str(&fragment.text[range.clone()]),
+            }
         }
         let shift = |range: &Range<usize>| start + range.start..start + range.end;
         let html = Html::scan(&text);
@@ -144,5 +147,15 @@ impl Scanner<'_> {
                 (format!("^{}", &rest[..length]), fragment.locate(at..at + length + 3));
             self.body.undefined.push(UndefinedReference { label, range });
         }
+    }
+}
+
+/// Adds an inline tag with spaces for the marks of the block quote that it may run through.
+fn push_unquoted(text: &mut String, tag: &str) {
+    let mut is_line_start = false;
+    for (at, character) in tag.char_indices() {
+        let is_mark = is_line_start && character == '>' && at + 1 < tag.len();
+        text.push(if is_mark { ' ' } else { character });
+        is_line_start = character == '\n' || (is_line_start && " \t>".contains(character));
     }
 }

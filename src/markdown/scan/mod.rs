@@ -12,22 +12,21 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::heading_id::Ids;
 use super::offsets::covers;
-use super::{Anchor, Body, Fragment, Spanned, Syntax};
+use super::{Anchor, Body, Fragment, Link, Spanned, Syntax};
 
 impl Body {
     /// Scans the text of a page, which starts at `start` in its file.
     pub fn scan(source: &str, start: usize, syntax: &Syntax, is_html: bool) -> Self {
-        let mut scanner = Scanner {
-            source,
-            syntax,
-            body: Self::default(),
-            ids: Ids::new(syntax.ids),
-            used_labels: HashMap::default(),
-            outer_fragments: HashMap::default(),
-            footnotes: HashMap::default(),
-        };
+        let mut scanner = Scanner::new(source, syntax);
         scanner.scan(&Fragment::new(source, start, syntax, is_html), true);
         scanner.finish()
+    }
+
+    /// The links in Markdown that holds no shortcodes, such as a caption or a description.
+    pub fn links_of_phrase(text: &str, syntax: &Syntax) -> Vec<Link> {
+        let mut scanner = Scanner::new(text, syntax);
+        scanner.scan(&Fragment::bare(text, syntax), false);
+        scanner.finish().links
     }
 }
 
@@ -44,7 +43,19 @@ struct Scanner<'a> {
     footnotes: HashMap<String, usize>,
 }
 
-impl Scanner<'_> {
+impl<'a> Scanner<'a> {
+    fn new(source: &'a str, syntax: &'a Syntax) -> Self {
+        Self {
+            source,
+            syntax,
+            body: Body::default(),
+            ids: Ids::new(syntax.ids),
+            used_labels: HashMap::default(),
+            outer_fragments: HashMap::default(),
+            footnotes: HashMap::default(),
+        }
+    }
+
     /// `is_prose` is false where the text may not be meant as Markdown, so that brackets in it
     /// are no fault.
     fn scan(&mut self, fragment: &Fragment<'_>, is_prose: bool) {
