@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{Place, Site, Target};
 use crate::markdown::Link;
 use crate::model::{Asset, AssetId, FileId, PageId};
-use crate::source::SourceFile;
+use crate::source::{Finding, Rule, SourceFile};
 
 /// Links that share a file and a starting point.
 #[derive(Clone, Copy)]
@@ -78,11 +78,19 @@ impl Site {
         sources
     }
 
+    /// The files and folders that could not be read, so that any links in them are not known.
+    pub fn unread(&self) -> impl Iterator<Item = &Finding> {
+        self.unreadable.iter().filter(|finding| finding.rule == Rule::UnreadableFile)
+    }
+
     /// Whether both have the same structure, and the same links in each file.
     pub fn links_like(&self, other: &Self) -> bool {
         fn links(site: &Site, file: FileId) -> impl Iterator<Item = impl PartialEq> {
             let links = site.files.document(file).into_iter().flat_map(|it| &it.body.links);
-            links.map(|link| (&link.target, link.form, link.certainty))
+            links.map(|link| {
+                let language = link.language.as_ref().map(|argument| &argument.value);
+                (&link.target, link.form, link.certainty, language)
+            })
         }
         Arc::ptr_eq(&self.structure, &other.structure)
             && self

@@ -1,7 +1,7 @@
 //! Links that name a source: by its file's path, or by its logical path.
 
 use super::{Basis, Place, Resolved, Target};
-use crate::model::{AssetId, FileId, PageId};
+use crate::model::{AssetId, FileId, Page, PageId};
 use crate::site::Site;
 use crate::source::paths;
 
@@ -44,36 +44,107 @@ impl Site {
         own.or(copies.first()).copied().map(Target::Asset)
     }
 
-    pub(super) fn resolve_ref(&self, place: Place<'_>, page: PageId, path: &str) -> Resolved {
-        let by_name = || self.structure.lookup.find_by_name(self.page(page).language, path);
-        let found = self.logical_target(place, page, path);
-        found.unwrap_or_else(|| {
-            Resolved::or_missing(by_name().map(Target::Page), Basis::Logical, || path.to_owned())
+    /// A `ref` never leaves its language. That is `None` where no page tells it, as in a template.
+    pub(super) fn resolve_ref(
+        &self,
+        place: Place<'_>,
+        language: Option<usize>,
+        path: &str,
+    ) -> Resolved {
+        let (lookup, page) = (&self.structure.lookup, place.page.unwrap_or_else(|| self.home(0)));
+        let own = self.page(page);
+        let wanted = language.unwrap_or(own.language);
+        let by_place = match wanted == own.language {
+            true => lookup.find(own, path),
+            false => lookup.find(&Page { language: wanted, ..own.clone() }, path),
+        };
+        let by_file = || match self.source_target(place, page, path)? {
+            Target::Page(found) if language.is_some() => {
+                self.counterpart(found, wanted).map(Target::Page)
+            }
+            other => Some(other),
+        };
+        let by_name = || lookup.find_by_name(wanted, path).map(Target::Page);
+        let target = by_place.map(Target::Page).or_else(by_file).or_else(by_name);
+        Resolved::or_missing(target, Basis::Logical, || path.to_owned())
+    }
+
+    /// The page that has the same place among the sources in `language`.
+    pub fn counterpart(&self, page: PageId, language: usize) -> Option<PageId> {
+        if self.page(page).language == language {
+            return Some(page);
+        }
+        self.structure.lookup.get(language, &self.page(page).logical_path)
+    }
+
+    /// A link hook looks a file's page up in the language of the page that links to it.
+    pub(super) fn in_own_language(&self, page: PageId, found: Resolved) -> Resolved {
+        let Target::Page(target) = found.target else { return found };
+        match self.counterpart(target, self.page(page).language) {
+            Some(own) if own == target => found,
+            Some(own) => Resolved::new(Target::Page(own), Basis::Logical),
+            None => Resolved { needs_theme: true, ..found },
+        }
+    }
+
+    /// What a link hook finds: a page by its logical path, a file of the page's bundle, or one of
+    /// the site's resources.
+    pub(super) fn look_up(&self, place: Place<'_>, page: PageId, path: &str) -> Option<Resolved> {
+        let by_page = self.structure.lookup.find(self.page(page), path).map(Target::Page);
+        if let Some(target) = by_page.or_else(|| self.bundle_file(page, path)) {
+            return Some(Resolved::new(target, Basis::Logical));
+        }
+        let found = Resolved::new(self.source_target(place, page, path)?, Basis::Logical);
+        let (Target::Asset(_), Some(source)) = (found.target, self.source_of(found.target)) else {
+            return Some(self.in_own_language(page, found));
+        };
+        let resources = &self.config().folders.resources;
+        if resources.iter().any(|folder| paths::inside(folder, source).is_some()) {
+            return Some(found);
+        }
+        // The generator's hook leaves a link to another page's file for the browser to follow.
+        let by_url = self.resolve_url(page, path);
+        if self.is_same_target(by_url.target, found.target) && by_url.unportable.is_none() {
+            return Some(by_url);
+        }
+        Some(Resolved { needs_theme: true, ..found })
+    }
+
+    /// The folders whose files a page has as its own: its bundle, then those of its translations.
+    pub(in crate::site) fn bundle_folders(&self, page: PageId) -> impl Iterator<Item = &str> {
+        let own = self.page(page).language;
+        let others = (0..self.config().languages.len()).filter(move |&language| language != own);
+        let pages =
+            [page].into_iter().chain(others.filter_map(move |it| self.counterpart(page, it)));
+        pages
+            .filter(|&id| self.page(id).is_bundle)
+            .filter_map(|id| self.path(id))
+            .map(paths::parent)
+    }
+
+    /// `leaf.png` is `leaf.fr.png` to a French page, if the bundle has that.
+    fn bundle_file(&self, page: PageId, path: &str) -> Option<Target> {
+        if path.starts_with('/') || paths::extension(path).is_empty() {
+            return None;
+        }
+        let plain = paths::follow("", path)?;
+        let (stem, code) = (paths::without_extension(&plain), &self.language(page).code);
+        let translated = format!("{stem}.{code}.{}", paths::extension(&plain));
+        self.bundle_folders(page).find_map(|folder| {
+            let mut files = [&translated, &plain].into_iter();
+            files.find_map(|name| self.asset_for(self.file_at(&paths::join(folder, name))?, page))
         })
     }
 
-    /// A page by its logical path, a file of the page's bundle, or one of the site's resources.
-    pub(super) fn logical_target(
-        &self,
-        place: Place<'_>,
-        page: PageId,
-        path: &str,
-    ) -> Option<Resolved> {
-        let by_page = self.structure.lookup.find(self.page(page), path).map(Target::Page);
-        let target = by_page.or_else(|| {
-            let beside = self.file_candidates(place, page, path).into_iter();
-            let shared = self
-                .config()
-                .folders
-                .resources
-                .iter()
-                .filter_map(|folder| paths::follow(folder, path));
-            beside.chain(shared).find_map(|candidate| {
-                let file = self.file_at(&candidate)?;
-                self.page_of(file).map(Target::Page).or_else(|| self.asset_for(file, page))
-            })
-        })?;
-        Some(Resolved::new(target, Basis::Logical))
+    /// The page or asset whose file is at `path`, from the linking file or among the resources.
+    fn source_target(&self, place: Place<'_>, page: PageId, path: &str) -> Option<Target> {
+        let beside = self.file_candidates(place, page, path).into_iter();
+        let resources = self.config().folders.resources.iter();
+        let shared = resources.filter_map(|folder| paths::follow(folder, path));
+        beside.chain(shared).find_map(|candidate| {
+            let file = self.file_at(&candidate)?;
+            self.page_of(file).map(Target::Page).or_else(|| self.asset_for(file, page))
+        })
     }
 
     /// Only the site's own files can be found, so an include cannot reach outside.

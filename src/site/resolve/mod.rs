@@ -28,6 +28,8 @@ pub struct Resolved {
     pub basis: Basis,
     /// Why the site's own generator would leave the link dead.
     pub unportable: Option<&'static str>,
+    /// The generator's own link hook would not find it this way, though a theme's hook may.
+    pub needs_theme: bool,
     /// If the target is missing: the URL, file path or reference that was looked for.
     pub sought: String,
 }
@@ -77,7 +79,7 @@ impl Target {
 
 impl Resolved {
     fn new(target: Target, basis: Basis) -> Self {
-        Self { target, basis, unportable: None, sought: String::new() }
+        Self { target, basis, unportable: None, needs_theme: false, sought: String::new() }
     }
 
     fn or_missing(target: Option<Target>, basis: Basis, sought: impl FnOnce() -> String) -> Self {
@@ -107,7 +109,8 @@ impl Site {
         if link.certainty == Certainty::Computed {
             return Resolved::new(Target::Unchecked, Basis::Url);
         }
-        let resolved = self.resolve_path(place, link.parts().path, link.form);
+        let code = link.language.as_ref().map(|argument| argument.value.as_str());
+        let resolved = self.resolve_in_language(place, link.parts().path, link.form, code);
         let is_unseen = || {
             let path = link.parts().path.trim_start_matches('/');
             self.config().folders.unseen.iter().any(|place| paths::inside(place, path).is_some())
@@ -118,6 +121,25 @@ impl Site {
             return Resolved::new(Target::Unchecked, resolved.basis);
         }
         resolved
+    }
+
+    /// Like [`resolve_path`](Self::resolve_path). `code` is the `lang` argument of a `ref`.
+    pub fn resolve_in_language(
+        &self,
+        place: Place<'_>,
+        written: &str,
+        form: LinkForm,
+        code: Option<&str>,
+    ) -> Resolved {
+        let languages = &self.config().languages;
+        let code = match code {
+            Some(code) if languages.len() > 1 && !written.is_empty() => code,
+            _ => return self.resolve_path(place, written, form),
+        };
+        let Some(language) = languages.iter().position(|known| known.code == code) else {
+            return Resolved::or_missing(None, Basis::Logical, || format!("{written} in `{code}`"));
+        };
+        self.resolve_ref(place, Some(language), &paths::percent_decode(written))
     }
 
     /// Like [`resolve`](Self::resolve), for a target without its query and fragment.
@@ -133,7 +155,7 @@ impl Site {
                 Resolved::new(Target::Page(page), Basis::SamePage)
             }
             (LinkForm::Ref, page) => {
-                self.resolve_ref(place, page.unwrap_or_else(|| self.home(0)), &path)
+                self.resolve_ref(place, page.map(|page| self.page(page).language), &path)
             }
             (LinkForm::Navigation, page) => self.resolve_navigation_url(page, &path),
             (_, None) if is_relative && !paths::is_markdown(&path) => {
@@ -154,10 +176,8 @@ impl Site {
     ) -> Resolved {
         let conventions = &self.config().conventions;
         let is_markdown = form != LinkForm::Html;
-        let logical = || {
-            self.logical_target(place, page, path)
-                .filter(|_| conventions.logical_links && is_markdown)
-        };
+        let is_looked_up = conventions.logical_links && is_markdown;
+        let logical = || if is_looked_up { self.look_up(place, page, path) } else { None };
         if paths::is_markdown(path) {
             let by_file = self.resolve_file(place, page, path);
             // A generator that looks links up does so in a hook, which raw HTML does not pass.
@@ -167,12 +187,11 @@ impl Site {
                 Target::Missing => {
                     logical().or_else(|| self.resolve_url(page, path).found()).unwrap_or(by_file)
                 }
+                _ if is_looked_up && place.page.is_some() => self.in_own_language(page, by_file),
                 _ => by_file.unportable_if(!is_rewritten, FILE_LINK),
             };
         }
-        if conventions.logical_links
-            && let Some(found) = logical()
-        {
+        if let Some(found) = logical() {
             return found;
         }
         let by_url = self.resolve_url(page, path);
@@ -210,6 +229,17 @@ impl Site {
         written: &'t str,
         form: LinkForm,
     ) -> Cow<'t, str> {
+        self.publish_link_in_language(place, written, form, None)
+    }
+
+    /// Like [`publish_link`](Self::publish_link). `code` is the `lang` argument of a `ref`.
+    pub fn publish_link_in_language<'t>(
+        &self,
+        place: Place<'_>,
+        written: &'t str,
+        form: LinkForm,
+        code: Option<&str>,
+    ) -> Cow<'t, str> {
         let end = memchr::memchr2(b'?', b'#', written.as_bytes()).unwrap_or(written.len());
         let (path, suffix) = written.split_at(end);
         let base = &self.config().base_url;
@@ -220,7 +250,7 @@ impl Site {
         if is_folder_url && is_read_as_url && base.path.is_empty() {
             return written.into();
         }
-        let resolved = self.resolve_path(place, path, form);
+        let resolved = self.resolve_in_language(place, path, form, code);
         let url = match (resolved.basis, self.url_of(resolved.target)) {
             (Basis::SamePage, _) if form != LinkForm::Ref => return written.into(),
             (Basis::FullUrl, Some(url)) => base.absolute(url),

@@ -18,6 +18,10 @@ pub struct Spelling {
     pub form: LinkForm,
     /// It stands between `<` and `>`, where a space needs no escape.
     pub in_brackets: bool,
+    /// The `lang` argument of a `ref`.
+    pub language: Option<String>,
+    /// It may lead to its target in a way that only a theme's link hook follows.
+    needs_theme: bool,
     basis: Basis,
     start: Start,
     /// A logical path counts from inside the linking bundle, as a file's does, not from beside it.
@@ -49,7 +53,16 @@ impl Spelling {
     fn new(form: LinkForm, basis: Basis, model: &str) -> Self {
         let is_rooted = model.starts_with('/') || basis == Basis::FullUrl;
         let start = if is_rooted { Start::Top { folder: None, slash: true } } else { Start::Here };
-        Self { form, in_brackets: false, basis, start, from_inside: false, model: model.to_owned() }
+        Self {
+            form,
+            in_brackets: false,
+            language: None,
+            needs_theme: false,
+            basis,
+            start,
+            from_inside: false,
+            model: model.to_owned(),
+        }
     }
 
     /// The way from the file at `from` to the file or folder at `to`, which need not be known.
@@ -116,8 +129,10 @@ impl Site {
         let leads = |choice: &Spelling, may_be_unportable: bool| {
             let ways = self.ways_to(place, target, choice);
             ways.iter().map(|way| choice.escape(way)).find(|written| {
-                let resolved = self.resolve_path(place, written, choice.form);
+                let code = choice.language.as_deref();
+                let resolved = self.resolve_in_language(place, written, choice.form, code);
                 self.is_same_target(resolved.target, target)
+                    && (choice.needs_theme || !resolved.needs_theme)
                     && (may_be_unportable || resolved.unportable.is_none())
             })
         };
@@ -140,6 +155,8 @@ impl Site {
         let resolved = self.resolve(place, link);
         let written = link.parts().path;
         let mut spelling = Spelling::new(link.form, resolved.basis, written);
+        spelling.language = link.language.as_ref().map(|argument| argument.value.clone());
+        spelling.needs_theme = resolved.needs_theme;
         // Markdown escapes are undone in `written`, and what they guarded needs guarding again.
         if text.get(link.path_range(text)) != Some(written) {
             spelling.model = written.replace('(', "%28").replace(')', "%29");
@@ -210,6 +227,7 @@ impl Site {
         for (place, link, text) in internal.take(SAMPLE) {
             let mut spelling = self.spelling_of(place, link, text);
             spelling.in_brackets = false;
+            spelling.language = None;
             spelling.form = if link.form == LinkForm::Ref { link.form } else { LinkForm::Inline };
             let ending = paths::extension(&spelling.model);
             spelling.model = match paths::is_markdown(&spelling.model) {

@@ -61,9 +61,10 @@ impl Site {
         let names =
             folder.map(|folder| folder + slash).into_iter().chain(source.map(str::to_owned));
         let Start::Top { folder, slash } = &like.start else {
-            return Some(
-                names.flat_map(|name| like.relatives(paths::parent(place.path), &name)).collect(),
-            );
+            let mut ways: Vec<String> =
+                names.flat_map(|name| like.relatives(paths::parent(place.path), &name)).collect();
+            ways.extend(self.way_in_bundle(place, target, like));
+            return Some(ways);
         };
         let folders = &self.config().folders;
         let tops = || folder.iter().chain(&folders.content).chain(&folders.resources);
@@ -71,7 +72,18 @@ impl Site {
             let inner = tops().filter_map(|top| paths::inside(top, &name));
             inner.map(|inner| [if *slash { "/" } else { "" }, inner].concat()).collect::<Vec<_>>()
         };
-        Some(names.flat_map(from_tops).collect())
+        let mut ways: Vec<String> = names.flat_map(from_tops).collect();
+        ways.extend(self.way_in_bundle(place, target, like));
+        Some(ways)
+    }
+
+    /// A page names a file in a translation's bundle as if it were in its own.
+    fn way_in_bundle(&self, place: Place<'_>, target: Target, like: &Spelling) -> Option<String> {
+        let (Target::Asset(_), Some(source)) = (target, self.source_of(target)) else {
+            return None;
+        };
+        let inner = self.bundle_folders(place.page?).find_map(|it| paths::inside(it, source))?;
+        Some(like.relative("", inner))
     }
 
     fn logical_ways(&self, place: Place<'_>, id: PageId, like: &Spelling) -> Vec<String> {

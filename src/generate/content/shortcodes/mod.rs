@@ -164,13 +164,9 @@ impl Writer<'_> {
     fn built_in_text(&mut self, it: Use<'_>) -> String {
         let site = self.site;
         if it.call.is_ref() {
-            let language = it.named("lang").and_then(|code| {
-                site.config().languages.iter().position(|known| known.code == code)
-            });
-            let page = language.map_or(self.page, |language| site.home(language));
-            let place = crate::site::Place { page: Some(page), ..self.place() };
+            let path = it.argument("path", 0).unwrap_or_default();
             let link =
-                site.publish_link(place, it.argument("path", 0).unwrap_or_default(), LinkForm::Ref);
+                site.publish_link_in_language(self.place(), path, LinkForm::Ref, it.named("lang"));
             let is_full = it.call.name == "ref" && link.starts_with('/');
             return [if is_full { &*site.config().base_url.origin } else { "" }, &link].concat();
         }
