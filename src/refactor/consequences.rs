@@ -1,14 +1,15 @@
 //! What the audit will say once a plan is carried out, and does not say now.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::plan::FileChange;
 use super::{Move, Plan};
 use crate::audit::Auditor;
+use crate::markdown::TargetParts;
 use crate::site::{Change, Site};
 use crate::source::{Finding, Rule, Severity};
 
-/// How many new faults are named; the rest are counted.
+/// How many new orphans are named; the rest are counted.
 const SHOWN: usize = 10;
 
 impl Plan {
@@ -27,25 +28,27 @@ impl Plan {
         // Messages and targets name paths that move, so faults are compared by their number.
         let moved: HashMap<_, _> =
             self.outcome().moved.into_iter().map(|Move { from, to }| (from, to)).collect();
-        let mut known: HashMap<(Rule, String), usize> = HashMap::default();
-        for Finding { rule, path, .. } in auditor.check(site).findings {
-            *known.entry((rule, moved.get(&path).cloned().unwrap_or(path))).or_default() += 1;
+        let mut known: HashMap<(Rule, String), Vec<Option<String>>> = HashMap::default();
+        for mut finding in auditor.check(site).findings {
+            if let Some(path) = moved.get(&finding.path) {
+                finding.path.clone_from(path);
+            }
+            if self.is_worth_a_warning(&finding) {
+                known.entry((finding.rule, finding.path)).or_default().push(finding.target);
+            }
         }
-        let groups = faults.chunk_by(|a, b| a.path == b.path).flat_map(|in_file| {
-            let mut counts: HashMap<Rule, usize> = HashMap::default();
-            in_file.iter().for_each(|fault| *counts.entry(fault.rule).or_default() += 1);
-            counts.retain(|&rule, count| {
-                known.get(&(rule, in_file[0].path.clone())).is_none_or(|known| *count > *known)
-            });
-            in_file.iter().filter(move |fault| counts.contains_key(&fault.rule))
-        });
-        let new: Vec<&Finding> = groups.collect();
-        let describe =
-            |it: &&Finding| format!("{}:{}: afterwards, {}", it.path, it.line, it.message);
-        self.warnings.extend(new.iter().take(SHOWN).map(describe));
-        if new.len() > SHOWN {
-            self.warnings
-                .push(format!("and {} more, which `deckle check` lists", new.len() - SHOWN));
+        let mut orphans = 0;
+        for in_file in faults.chunk_by(|a, b| a.path == b.path) {
+            for fault in new_among(in_file, &known) {
+                orphans += usize::from(fault.rule == Rule::Orphan);
+                if fault.rule != Rule::Orphan || orphans <= SHOWN {
+                    let Finding { path, line, message, .. } = fault;
+                    self.warnings.push(format!("{path}:{line}: afterwards, {message}"));
+                }
+            }
+        }
+        if orphans > SHOWN {
+            self.warnings.push(format!("and {} more, which `deckle check` lists", orphans - SHOWN));
         }
     }
 
@@ -53,9 +56,9 @@ impl Plan {
         finding.severity != Severity::Info
             && match finding.rule {
                 Rule::Orphan | Rule::UnpublishedLink | Rule::UndefinedReference => true,
-                // A plan that knows of links that break has named them already.
                 Rule::BrokenLink | Rule::BrokenAnchor | Rule::BrokenNav | Rule::MissingFile => {
-                    self.warnings.is_empty()
+                    let link = TargetParts::of(finding.target.as_deref().unwrap_or_default()).path;
+                    !self.broken_links.contains(&(finding.path.clone(), link.to_owned()))
                 }
                 _ => false,
             }
@@ -74,4 +77,28 @@ impl Plan {
         });
         removals.chain(renames).chain(texts).collect()
     }
+}
+
+/// The faults of one file under the rules that it breaks more often than before, but for those
+/// whose targets were at fault already.
+fn new_among<'f>(
+    in_file: &'f [Finding],
+    known: &HashMap<(Rule, String), Vec<Option<String>>>,
+) -> Vec<&'f Finding> {
+    let mut rules: Vec<Rule> = Vec::new();
+    let mut new = Vec::new();
+    for first in in_file {
+        if rules.contains(&first.rule) {
+            continue;
+        }
+        rules.push(first.rule);
+        let old = known.get(&(first.rule, first.path.clone())).map_or(&[][..], Vec::as_slice);
+        let all: Vec<&Finding> = in_file.iter().filter(|it| it.rule == first.rule).collect();
+        if all.len() > old.len() {
+            let old: HashSet<&Option<String>> = old.iter().collect();
+            let is_any_new = all.iter().any(|it| !old.contains(&it.target));
+            new.extend(all.into_iter().filter(|it| !is_any_new || !old.contains(&it.target)));
+        }
+    }
+    new
 }

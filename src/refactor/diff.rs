@@ -1,4 +1,4 @@
-//! A plan as a unified diff, in the form that `git apply` and `patch` take.
+//! A plan as a unified diff of decoded text, for people to read.
 
 use std::time::Duration;
 
@@ -7,7 +7,7 @@ use similar::{ChangeTag, TextDiff};
 use super::{FileChange, Plan};
 
 /// After this long, the diff of a file is made less minimal instead of slower.
-const PATIENCE: Duration = Duration::from_millis(200);
+pub const DIFF_TIMEOUT: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DiffLine {
@@ -67,7 +67,7 @@ impl FileChange {
             Self::Remove { old: Some(old), .. } => (&*old.text, ""),
             _ => return Vec::new(),
         };
-        let diff = TextDiff::configure().timeout(PATIENCE).diff_lines(old, new);
+        let diff = TextDiff::configure().timeout(DIFF_TIMEOUT).diff_lines(old, new);
         let mut lines = Vec::new();
         for hunk in diff.unified_diff().context_radius(context).iter_hunks() {
             lines.push(DiffLine {

@@ -84,6 +84,11 @@ impl<'a> Draft<'a> {
         self.removed.insert(path.to_owned());
     }
 
+    /// Whether any file is renamed or removed.
+    pub fn moves_files(&self) -> bool {
+        !self.renamed.is_empty() || !self.removed.is_empty()
+    }
+
     pub fn create(&mut self, path: &str, collage: Collage) {
         let Collage { text, excerpts } = collage;
         self.texts.insert(path.to_owned(), Rewrite { old: None, text, excerpts: Some(excerpts) });
@@ -209,7 +214,11 @@ impl<'a> Draft<'a> {
         let folders = &self.site.config().folders;
         vacated.retain(|folder| !folders.sources().any(|source| source == folder));
         self.plan.vacated = vacated.into_iter().rev().collect();
-        Ok(self.plan.with_stale_output_removed(self.site))
+        if self.moves_files() {
+            self.warn_of_dangling_symlinks();
+        }
+        self.plan.write_each_file_once(self.site.root());
+        Ok(self.plan.completed(self.site))
     }
 
     /// Notes what is on disk at or under `path`, whether or not the site counts it as a source.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::create::blank_page;
 use super::draft::{Collage, Draft};
 use super::follow::link_to;
+use super::translations::with_all_languages;
 use super::wording::reword;
 use super::{Move, Plan};
 use crate::markdown::{Heading, LinkForm};
@@ -25,6 +26,7 @@ pub fn find(site: &Site, path: &str, id: &str) -> Result<usize> {
 }
 
 pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan> {
+    let site = &*with_all_languages(site);
     let (document, heading) = heading(site, path, index)?;
     let (file, text) = (&document.file, text.trim());
     let refusal = |message| file.error(heading.range.start, message);
@@ -148,6 +150,7 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     draft.compose(file, rest);
     let followed = draft.follow_links()?;
     draft.refuse_new_rivals(&followed.site)?;
+    draft.warn_of_visibility(&followed.site);
     draft.list_below(&followed.site, path, to)?;
     draft.finish()
 }

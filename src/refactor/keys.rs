@@ -1,6 +1,7 @@
 //! Setting a page's front matter, and following an edit that was made by hand.
 
 use super::draft::Draft;
+use super::translations::with_all_languages;
 use super::{FileChange, Plan};
 use crate::front_matter::{Value, read_typed, steps_of};
 use crate::site::{Change, Site};
@@ -17,6 +18,7 @@ pub struct KeyChanges {
 
 /// If the page's URL changes, the links to it follow.
 pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
+    let site = &*with_all_languages(site);
     if !site.is_page_source(path) {
         let error = Error::new("this is not a page of the site").in_file(path);
         return Err(error.with_help("give the path of a page's file"));

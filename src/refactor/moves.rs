@@ -4,14 +4,21 @@ use std::collections::BTreeSet;
 
 use super::Plan;
 use super::draft::Draft;
+use super::translations::{companion, with_all_languages};
 use crate::model::{Kind, PageId};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
+
+/// A page's new name that ends in one of these is meant to have it as its extension. Any other
+/// ending, as in `v1.3` or `node.js`, is a part of the name.
+const TEXT_EXTENSIONS: &str = "md markdown mdown mdx html htm txt text rst adoc asciidoc org pandoc \
+    pdc json yaml yml toml xml pdf bak old orig tmp";
 
 /// A `to` that ends in `/`, or that is a folder while `from` is a file, is the folder to move into.
 /// But as in a shell, a folder takes the name of a `to` that is not there yet.
 /// With `redirect`, the old URLs go on working.
 pub fn move_path(site: &Site, from: &str, to: &str, redirect: bool) -> Result<Plan> {
+    let site = &*with_all_languages(site);
     let (from, to) = endpoints(site, from, to)?;
     let mut draft = Draft::new(site, format!("Move {from} to {to}"));
     draft.move_with_translations(&from, &to)?;
@@ -43,7 +50,7 @@ fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
         true => is_into && on_disk(&to).is_dir(),
         false => is_into || on_disk(&to).is_dir(),
     };
-    if is_leaf_bundle && (is_into || paths::extension(&to).is_empty()) {
+    if is_leaf_bundle && (is_into || !has_extension(&to)) {
         from = paths::parent(&from).to_owned();
     } else if is_leaf_bundle
         && paths::file_name(&from) == paths::file_name(&to)
@@ -51,17 +58,17 @@ fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
         && paths::inside(paths::parent(&from), &to).is_none()
     {
         (from, to) = (paths::parent(&from).to_owned(), paths::parent(&to).to_owned());
-    } else if page.is_some()
-        && !is_into
-        && !site.is_page_source(&to)
-        && paths::extension(&to).is_empty()
-    {
+    } else if page.is_some() && !is_into && !site.is_page_source(&to) && !has_extension(&to) {
         to = format!("{to}.{}", paths::extension(&from));
     }
     if is_into {
         to = paths::join(&to, paths::file_name(&from));
     }
     Ok((from, to))
+}
+
+pub(super) fn has_extension(page_path: &str) -> bool {
+    TEXT_EXTENSIONS.split(' ').any(|known| known.eq_ignore_ascii_case(paths::extension(page_path)))
 }
 
 impl Draft<'_> {
@@ -88,7 +95,7 @@ impl Draft<'_> {
             .filter_map(|(page, other)| companion(site, page, other, from, to))
             .collect();
         for (from, to) in companions {
-            if self.path_after(&from).as_ref() == Some(&from) {
+            if from != to && self.path_after(&from).as_ref() == Some(&from) {
                 self.rename(&from, &to);
             }
         }
@@ -111,46 +118,12 @@ impl Draft<'_> {
                 .with_help("keep it among the pages and outside any bundle, with its extension"));
         }
         self.refuse_new_rivals(&followed.site)?;
-        for (id, _) in site.pages().filter(|(_, page)| page.published) {
-            let new = followed.page(id).map(|new| followed.site.page(new));
-            if let Some((path, new)) = site.path(id).zip(new.filter(|new| !new.published)) {
-                self.plan
-                    .warnings
-                    .push(format!("{path}: in its new place it {}", new.status.reason()));
-            }
-        }
+        self.warn_of_visibility(&followed.site);
         if redirect {
             self.add_redirects(&followed)?;
         }
         self.finish()
     }
-}
-
-/// The move that keeps `other`, a translation of `page`, beside it when `from` moves to `to`.
-fn companion(
-    site: &Site,
-    page: PageId,
-    other: PageId,
-    from: &str,
-    to: &str,
-) -> Option<(String, String)> {
-    if site.page(page).logical_path != site.page(other).logical_path {
-        return None;
-    }
-    let top = |id| site.path(id)?.strip_suffix(&site.page(id).content_path);
-    let (own_top, other_top) = (top(page)?, top(other)?);
-    let in_other = |path: &str| Some([other_top, path.strip_prefix(own_top)?].concat());
-    if site.path(page) != Some(from) {
-        return in_other(from).zip(in_other(to));
-    }
-    let ([_, own_code, _], [name, code, _]) = (name_parts(site, from), name_parts(site, to));
-    let is_default = |code: &str| {
-        code.is_empty() || code[1..].eq_ignore_ascii_case(&site.config().languages[0].code)
-    };
-    let keeps_language = own_code == code || (is_default(own_code) && is_default(code));
-    let [_, code, extension] = name_parts(site, site.path(other)?);
-    let to = in_other(name).filter(|_| keeps_language)? + code + extension;
-    Some((site.path(other)?.to_owned(), to))
 }
 
 /// A page's path in three: up to its name, its language such as `.fr` if any, and `.md`.

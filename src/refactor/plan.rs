@@ -20,6 +20,8 @@ pub struct Plan {
     pub urls: Vec<Move>,
     /// What the plan cannot put right, such as a link that cannot be rewritten.
     pub warnings: Vec<String>,
+    /// Each link that a warning names already: its file afterwards, and its path as written.
+    pub broken_links: BTreeSet<(String, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -74,6 +76,12 @@ impl Plan {
         }
     }
 
+    /// Adds what every plan needs once its edits are in: warnings, and the removal of stale output.
+    pub fn completed(mut self, site: &Site) -> Self {
+        self.warn_of_guessed_encodings();
+        self.with_stale_output_removed(site)
+    }
+
     /// Also removes what the site's own server has made from the pages that change.
     pub fn with_stale_output_removed(mut self, site: &Site) -> Self {
         let sources = self.files.iter().filter_map(|change| change.paths().0);
@@ -97,7 +105,8 @@ impl Plan {
                 _ => {}
             }
             match change {
-                FileChange::Edit { old, new } if old.text == new.text => {}
+                FileChange::Edit { old, new }
+                    if old.text == new.text && old.encoding == new.encoding => {}
                 FileChange::Edit { new, .. } | FileChange::Create(new) => {
                     outcome.written.push(new.path.clone());
                 }

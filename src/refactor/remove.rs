@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::Plan;
 use super::draft::Draft;
+use super::translations::with_all_languages;
+use super::{Plan, name_parts};
 use crate::markdown::Certainty;
-use crate::model::{Kind, PageId};
+use crate::model::{Kind, Page, PageId};
 use crate::site::{Site, SourceKind};
 use crate::source::{Error, Position, Result, paths};
 
@@ -28,6 +29,16 @@ pub struct InboundLink {
 }
 
 pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
+    let view = with_all_languages(site);
+    let removal = match removal {
+        Removal::PointAt { page, redirect } => {
+            let Page { language, logical_path, .. } = site.page(page);
+            let page = view.structure().lookup.get(*language, logical_path).unwrap_or(page);
+            Removal::PointAt { page, redirect }
+        }
+        other => other,
+    };
+    let site = &*view;
     let path = &extent(site, path);
     let refusal = |message: &str| Error::new(message).in_file(path);
     let config = site.config();
@@ -47,12 +58,19 @@ pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
             return Err(refusal("links cannot be pointed at a page that is deleted"));
         }
         Removal::PointAt { page, .. } => {
-            let heir = (site.page(page).language, site.page(page).logical_path.clone());
-            draft.successors.extend(pages.iter().map(|&id| (id, heir.clone())));
+            for &id in &pages {
+                // Readers stay in their language where the other page is translated.
+                let own = site.counterpart(page, site.page(id).language);
+                let is_left =
+                    |own: &PageId| site.is_published(*own) && pages.binary_search(own).is_err();
+                let heir = site.page(own.filter(is_left).unwrap_or(page));
+                draft.successors.insert(id, (heir.language, heir.logical_path.clone()));
+            }
         }
     }
     draft.drop_entries_of(&pages)?;
     let followed = draft.follow_links()?;
+    draft.warn_of_visibility(&followed.site);
     match removal {
         Removal::PointAt { redirect: true, .. } => draft.add_redirects(&followed)?,
         _ => draft.plan.urls.clear(),
@@ -62,6 +80,7 @@ pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
 
 /// Navigation entries do not count, since they go with their page.
 pub fn inbound_links(site: &Site, path: &str) -> Vec<InboundLink> {
+    let site = &*with_all_languages(site);
     let path = &extent(site, path);
     let pages = pages_in(site, path);
     let is_inside = |other: &str| paths::inside(path, other).is_some();
@@ -103,14 +122,40 @@ fn refuse_if_linked(site: &Site, path: &str) -> Result<()> {
 
 /// A bundle's files go with its page, unless a translation still needs them.
 fn extent(site: &Site, path: &str) -> String {
-    let page = site.page_at(path).map(|id| site.page(id));
-    let folder = paths::parent(path);
-    let is_bundle = page.is_some_and(|page| page.is_bundle && page.kind == Kind::Page);
-    let pages = || site.files().under(folder).filter_map(|(file, _)| site.page_of(file));
+    let Some(id) = site.page_at(path) else { return path.to_owned() };
+    let (page, folder) = (site.page(id), paths::parent(path));
     // In a plain folder, what lies beside an index file need not belong to it.
-    let owns_folder =
-        is_bundle && !site.config().conventions.links_from_file && pages().count() == 1;
-    if owns_folder { folder } else { path }.to_owned()
+    if !page.is_bundle || page.kind != Kind::Page || site.config().conventions.links_from_file {
+        return path.to_owned();
+    }
+    // A translation that cannot be read is no page, and must not go either.
+    let index = paths::join(folder, name_parts(site, paths::file_name(path))[0]) + ".";
+    let has_other_page = site.files().under(folder).any(|(file, other)| {
+        let is_index = other.starts_with(&index) && site.is_page_source(other);
+        other != path && (is_index || site.page_of(file).is_some())
+    });
+    let is_lent = site.translations(id).iter().any(|&other| borrows_files(site, other, id));
+    if has_other_page || is_lent { path } else { folder }.to_owned()
+}
+
+/// Whether a translation in another folder uses the files of the bundle `owner`. Its templates may
+/// show any file of the default language of which it has no copy.
+fn borrows_files(site: &Site, translation: PageId, owner: PageId) -> bool {
+    let (Some(own), Some(document)) = (site.path(owner), site.document(translation)) else {
+        return false;
+    };
+    let folder = paths::parent(own);
+    let is_lent = |path: &str| path != own && paths::inside(folder, path).is_some();
+    let mut targets =
+        document.body.links.iter().map(|it| site.resolve(site.place(translation), it));
+    if targets.any(|resolved| site.source_of(resolved.target).is_some_and(is_lent)) {
+        return true;
+    }
+    let theirs = paths::parent(&document.file.path);
+    let mut files = site.files().under(folder).filter(|(_, path)| !site.is_page_source(path));
+    site.page(owner).language == 0
+        && site.page(owner).logical_path == site.page(translation).logical_path
+        && files.any(|(_, path)| site.file_at(&[theirs, &path[folder.len()..]].concat()).is_none())
 }
 
 /// In the order of their ids.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::cli::{Location, location, output};
 use crate::dialect;
-use crate::refactor::{DiffKind, Journal, Plan};
+use crate::refactor::{DiffKind, Journal, PatchText, Plan};
 use crate::site::Site;
 use crate::source::folders::UserFolders;
 use crate::source::{Result, escape, paths};
@@ -45,6 +45,7 @@ impl Apply {
         if self.dry_run {
             let plan = plan()?;
             plan.check(root)?;
+            print_diff(&plan, || plan.patch(root, PatchText::AnyEncoding))?;
             return self.report(&plan);
         }
         let journal = Journal::new(&UserFolders::find()?, root);
@@ -56,9 +57,6 @@ impl Apply {
     }
 
     pub fn report(&self, plan: &Plan) -> Result<()> {
-        if self.dry_run {
-            print_diff(plan)?;
-        }
         let shown = if self.dry_run { usize::MAX } else { URLS_SHOWN };
         for url in plan.urls.iter().take(shown) {
             output::say(format_args!("{} → {}", url.from, url.to));
@@ -73,15 +71,15 @@ impl Apply {
     }
 }
 
-/// A pipe gets the bytes as they are, so that the diff applies. A terminal gets them made safe.
-fn print_diff(plan: &Plan) -> Result<()> {
-    let is_terminal = io::stdout().is_terminal();
+/// A pipe gets the patch, which holds the files' own bytes. A terminal gets their text, made safe.
+pub(super) fn print_diff(plan: &Plan, patch: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {
+    if !io::stdout().is_terminal() {
+        let patch = patch()?;
+        return output::print(|out| out.write_all(&patch));
+    }
     let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     output::print(|out| {
         plan.diff().try_for_each(|line| {
-            if !is_terminal {
-                return writeln!(out, "{}", line.text);
-            }
             let text = line.text.trim_end_matches('\r').replace('\t', "    ");
             let colour = match line.kind {
                 DiffKind::File => Some(1),

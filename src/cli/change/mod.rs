@@ -1,6 +1,7 @@
 //! Commands that change a site's sources.
 
 mod apply;
+mod encoding;
 mod init;
 mod pages;
 mod text;
@@ -32,6 +33,8 @@ pub enum Command {
     RenameTerm(text::RenameTerm),
     /// Find and replace text in every page
     Replace(text::Replace),
+    /// Show the encoding of files, correct a wrong guess, or convert them to UTF-8
+    Encoding(encoding::Encodings),
     /// Take back the last change that Deckle made to the site
     Undo(undo::Undo),
 }
@@ -48,6 +51,7 @@ impl Command {
             Self::RenameHeading(command) => command.run(location),
             Self::RenameTerm(command) => command.run(location),
             Self::Replace(command) => command.run(location),
+            Self::Encoding(command) => command.run(location),
             Self::Undo(command) => command.run(location),
         }?;
         Ok(ExitCode::SUCCESS)

@@ -1,6 +1,7 @@
 //! `undo`.
 
 use super::Apply;
+use super::apply::print_diff;
 use crate::cli::{Location, output};
 use crate::refactor::Journal;
 use crate::source::folders::UserFolders;
@@ -28,7 +29,9 @@ impl Undo {
                 titles.into_iter().try_for_each(|it| writeln!(out, "{it}"))
             });
         } else if self.apply.dry_run {
-            return self.apply.report(&journal.plan_undo()?);
+            let plan = journal.plan_undo()?;
+            print_diff(&plan, || journal.undo_patch())?;
+            return self.apply.report(&plan);
         }
         let lock = journal.lock()?;
         if let Some(message) = &lock.recovered {

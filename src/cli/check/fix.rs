@@ -44,5 +44,5 @@ fn plan(site: &Site, auditor: &Auditor) -> Result<Plan> {
     for path in paths {
         plan.rewrite(&*site.read(&path)?, mended.read(&path)?.text.clone());
     }
-    Ok(plan.with_stale_output_removed(site))
+    Ok(plan.completed(site))
 }

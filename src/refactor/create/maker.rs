@@ -10,7 +10,7 @@ use crate::dialect::title_from_name;
 use crate::front_matter::{Editor, Format, FrontMatter, Node, Step, Value};
 use crate::refactor::draft::{Collage, Draft};
 use crate::refactor::{FileChange, Move, name_parts};
-use crate::site::Site;
+use crate::site::{Site, walk_folder};
 use crate::source::{Encoding, Error, Problem, Result, SourceFile, Splice, paths};
 
 pub struct Maker<'a> {
@@ -23,12 +23,9 @@ impl Maker<'_> {
     /// Gives the path of the bundle's own page.
     pub fn copy_bundle(&mut self, archetype: &str, folder: &str) -> Result<String> {
         let site = self.draft.site;
-        let entries =
-            ignore::WalkBuilder::new(site.root().join(archetype)).standard_filters(false).build();
-        let files =
-            entries.flatten().filter(|entry| entry.file_type().is_some_and(|it| it.is_file()));
+        let (files, _) = walk_folder(site.boundary(), archetype, &|_, _| true);
         let mut own = None;
-        for source in files.filter_map(|entry| paths::in_site(site.root(), entry.path())) {
+        for source in files {
             let path = paths::join(folder, paths::inside(archetype, &source).unwrap_or_default());
             if !paths::is_markdown(&path) {
                 self.draft.plan.files.push(FileChange::Copy(Move::new(source, path)));
@@ -52,9 +49,7 @@ impl Maker<'_> {
         let name = if is_index { paths::file_name(paths::parent(inner)) } else { stem };
         let mut collage = Collage::default();
         collage.text = match archetype {
-            Some(archetype) => {
-                self.fill(&SourceFile::read(site.root(), archetype)?, inner, name)?
-            }
+            Some(archetype) => self.fill(&site.boundary().read(archetype)?, inner, name)?,
             None => {
                 let title = if name.is_empty() {
                     site.config().title().to_owned()

@@ -39,7 +39,7 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
     let mut path = page_path(site, &page.path)?;
     let section = inner_path(site, &path).split_once('/').map(|(section, _)| section.to_owned());
     let wanted = kind.or(section.as_deref()).unwrap_or("default");
-    let is_bare = paths::extension(&page.path).is_empty();
+    let is_bare = !super::moves::has_extension(&page.path);
     let bundle = archetype_file(site, wanted).filter(|it| is_bare && site.root().join(it).is_dir());
     let mut maker = Maker { draft: Draft::new(site, ""), kind: wanted, now: ZonedDateTime::now() };
     match bundle {
@@ -67,6 +67,7 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
     }
     let view = draft.preview();
     draft.refuse_new_rivals(&view)?;
+    draft.warn_of_visibility(&view);
     match view.page_at(&path) {
         Some(id) if page.listed && !super::navigation::is_listed(&view, id) => {
             let refusal = draft.add_page(&view, id, None).err();
@@ -145,7 +146,8 @@ fn inner_path<'p>(site: &Site, path: &'p str) -> &'p str {
 
 /// The kinds that the site and its theme have archetypes for.
 pub fn kinds(site: &Site) -> Vec<String> {
-    let listings = archetype_folders(site).flat_map(|it| std::fs::read_dir(site.root().join(it)));
+    let folders = archetype_folders(site).flat_map(|folder| site.boundary().readable(&folder));
+    let listings = folders.flat_map(std::fs::read_dir);
     let names =
         listings.flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok());
     let kinds = names.map(|name| paths::stem(&name).to_owned()).filter(|kind| !kind.is_empty());
@@ -161,7 +163,7 @@ fn archetype_folders(site: &Site) -> impl Iterator<Item = String> {
 }
 
 fn archetype_file(site: &Site, name: &str) -> Option<String> {
-    archetype_folders(site).filter_map(|folder| paths::follow(&folder, name)).find(|path| {
-        site.root().join(path).canonicalize().is_ok_and(|real| real.starts_with(site.root()))
-    })
+    archetype_folders(site)
+        .filter_map(|folder| paths::follow(&folder, name))
+        .find(|path| site.boundary().readable(path).is_ok())
 }

@@ -6,6 +6,7 @@ use crate::dialect::title_from_name;
 use crate::front_matter::{Format, write_text};
 use crate::model::BaseUrl;
 use crate::refactor::{FileChange, Plan};
+use crate::source::paths::Boundary;
 use crate::source::{Encoding, Error, Result, SourceFile};
 
 const SETTINGS: &str = "deckle.yaml";
@@ -88,7 +89,7 @@ pub fn new_site(root: &Path, site: &NewSite, force: bool) -> Result<Plan> {
     let mut plan = Plan::new(format!("Start the site “{}”", site.title));
     let mut files = Vec::new();
     match root.join(SETTINGS).exists() {
-        true if force => plan.rewrite(&SourceFile::read(root, SETTINGS)?, settings),
+        true if force => plan.rewrite(&Boundary::of(root).read(SETTINGS)?, settings),
         true => {
             return Err(Error::already_exists(SETTINGS, root).with_help("replace it with --force"));
         }

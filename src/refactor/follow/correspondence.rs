@@ -8,6 +8,7 @@ use similar::{DiffTag, TextDiff};
 
 use crate::markdown::Heading;
 use crate::model::{Document, PageId, logical_path};
+use crate::refactor::Move;
 use crate::refactor::draft::{Draft, Excerpt};
 use crate::site::{Site, Target};
 use crate::source::paths;
@@ -85,6 +86,36 @@ impl<'a> Correspondence<'a> {
             Target::File(_) => self.after.file_at(&path).map(Target::File),
             _ => self.after.target_at(&path, language),
         }
+    }
+
+    /// The URLs of pages and files that change.
+    pub fn changed_urls(&self) -> Vec<Move> {
+        let Self { before, after, .. } = self;
+        let shown = before.pages().filter(|(_, page)| page.exists());
+        let pages =
+            shown.filter_map(|(id, old)| Some((&*old.url, &*after.page(self.pages[id.0]?).url)));
+        let assets = before.structure().assets.iter().filter_map(|asset| {
+            let path = before.files().path(asset.file);
+            let moved = self.draft.path_after(path)?;
+            if moved == path && asset.owner.is_none() {
+                return None;
+            }
+            let language = asset.owner.map_or(0, |owner| before.page(owner).language);
+            Some((&*asset.url, after.url_of(after.target_at(&moved, language)?)?))
+        });
+        let changed = pages.chain(assets).filter(|(old, new)| old != new);
+        changed.map(|(old, new)| Move::new(old, new)).collect()
+    }
+
+    /// Whether a heading gets another id, goes to another page or is lost.
+    pub fn changes_anchors(&self) -> bool {
+        self.anchors.iter().any(|(path, anchors)| {
+            let headings = self.before.document_at(path).map_or(&[][..], |it| &it.body.headings);
+            headings.iter().any(|old| match anchors.get(&*paths::composed(&old.id)) {
+                Some(new) => new.page.is_some() || new.id.as_ref() != Some(&old.id),
+                None => true,
+            })
+        })
     }
 
     fn stays(&self, id: PageId) -> bool {

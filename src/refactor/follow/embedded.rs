@@ -4,7 +4,6 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use foldhash::HashSet;
 use rayon::prelude::*;
 use regex::Regex;
 
@@ -14,9 +13,10 @@ use crate::refactor::draft::Draft;
 use crate::site::{LinkSource, Place, Site, SourceKind, Target};
 use crate::source::{SourceFile, paths};
 
-/// Keys whose values are prose, make URLs rather than name them, or are followed as navigation.
+/// Keys whose values are prose or names, make URLs rather than name them, or are followed as
+/// navigation.
 const OTHER_KEYS: &str = "title linktitle description slug aliases aliases_temp permalinks \
-    baseurl module menu menus summary";
+    baseurl module menu menus summary keywords translationkey layout type";
 
 pub struct Found<'a> {
     file: &'a SourceFile,
@@ -74,8 +74,11 @@ fn in_values(
     node: &Node,
     links: &mut Vec<Link>,
 ) {
+    let taxonomies = site.config().taxonomies.iter().map(String::as_str);
+    if OTHER_KEYS.split(' ').chain(taxonomies).any(|other| other.eq_ignore_ascii_case(key)) {
+        return;
+    }
     let text = match &node.value {
-        _ if OTHER_KEYS.split(' ').any(|other| other.eq_ignore_ascii_case(key)) => return,
         Value::Text(text) => text,
         Value::List(items) => {
             return items.iter().for_each(|item| in_values(site, file, place, key, item, links));
@@ -143,56 +146,4 @@ fn in_expression(link: &Link) -> Option<Link> {
 
 fn guess(target: &str, start: usize, form: LinkForm) -> Link {
     Link { certainty: Certainty::Guessed, ..Link::new(target, start..start + target.len(), form) }
-}
-
-/// Warns of each URL that is gone and still stands where links are not rewritten.
-pub fn leftovers(draft: &Draft<'_>, after: &Site) -> Vec<String> {
-    let old = draft.plan.urls.iter().map(|url| url.from.as_str());
-    let gone: HashSet<&str> = old
-        .filter(|url| after.at_url(url).is_none())
-        .map(|url| url.trim_end_matches('/'))
-        .collect();
-    if gone.is_empty() {
-        return Vec::new();
-    }
-    let mentions = |file: &SourceFile, length: usize, computed: &[Link]| {
-        let rewritten = draft.texts.get(&file.path).map(|rewrite| &rewrite.text);
-        let length = match rewritten {
-            Some(text) if length < file.text.len() => FrontMatter::of_page(text).body_start,
-            _ => length,
-        };
-        let text = rewritten.unwrap_or(&file.text);
-        let head = text.get(..length).unwrap_or(text);
-        let computed = computed.iter().filter(|link| link.certainty == Certainty::Computed);
-        let words = std::iter::once(head).chain(computed.map(|link| link.target.as_str()));
-        let words = words.filter(|text| text.contains('/')).flat_map(|text| {
-            text.split(|c: char| c.is_whitespace() || "\"'`<>()[]{},|#?=".contains(c))
-        });
-        let found =
-            words.filter(|word| gone.contains(word.trim_end_matches('/')) && word.len() > 1);
-        let warning =
-            |url| format!("{}: {url} is mentioned in a way that cannot be rewritten", file.path);
-        found.map(warning).collect::<Vec<_>>()
-    };
-    let site = draft.site;
-    let documents = site.files().documents.par_iter().flatten();
-    let in_documents = documents.flat_map_iter(|it| match site.is_template(&it.file.path) {
-        true => mentions(&it.file, usize::MAX, &[]),
-        false => mentions(&it.file, it.front_matter.body_start, &it.body.links),
-    });
-    let mut warnings: Vec<String> = in_documents.collect();
-    warnings.extend(site.config().files.iter().flat_map(|file| mentions(file, usize::MAX, &[])));
-    let others = &site.config().folders.other;
-    let is_data = |path| {
-        Format::of_file(path).is_some() && others.iter().any(|it| paths::inside(it, path).is_some())
-    };
-    let unparsed = site
-        .files()
-        .paths
-        .par_iter()
-        .filter(|path| paths::extension(path) == "css" || is_data(path));
-    let unparsed = unparsed.filter_map(|path| site.read(path).ok());
-    warnings.par_extend(unparsed.flat_map_iter(|file| mentions(&file, usize::MAX, &[])));
-    warnings.dedup();
-    warnings
 }

@@ -1,18 +1,25 @@
 //! Deciding whether one link must change, and how.
 
-use std::ops::Range;
-
 use super::correspondence::{Correspondence, NewAnchor};
-use crate::front_matter::{Format, write_text};
+use super::splices::Respelling;
 use crate::markdown::{Certainty, Link, LinkForm};
 use crate::model::PageId;
 use crate::site::{Basis, LinkSource, Place, Resolved, Site, Target};
 use crate::source::{Splice, paths};
 
-pub enum Repair {
-    /// It counts in the text that the draft has for that file.
-    Splice(String, Splice),
-    Impossible(String),
+const UNREACHABLE: &str = "no link can reach its new place";
+const GONE: &str = "what it leads to is gone";
+
+/// What one link needs.
+pub struct Repair<'a> {
+    pub source: &'a LinkSource<'a>,
+    pub link: &'a Link,
+    /// The draft's file in which the link now stands.
+    pub path: String,
+    /// They count in the text that the draft has for that file.
+    pub splices: Vec<Splice>,
+    /// Why the link breaks, whatever the splices do for it.
+    pub fault: Option<&'static str>,
 }
 
 /// One link at its new place.
@@ -24,16 +31,8 @@ struct Case<'a> {
     place: Place<'a>,
 }
 
-/// The parts of a link that change.
-#[derive(Default)]
-struct Respelling {
-    path: Option<String>,
-    /// An empty one is dropped.
-    fragment: Option<String>,
-}
-
 impl Correspondence<'_> {
-    pub fn repairs(&self, source: &LinkSource<'_>, link: &Link) -> Vec<Repair> {
+    pub fn repairs<'s>(&self, source: &'s LinkSource<'s>, link: &'s Link) -> Vec<Repair<'s>> {
         let old = self.before.resolve(source.place, link);
         if old.target == Target::External || self.is_surely_unaffected(source, link, &old) {
             return Vec::new();
@@ -45,7 +44,16 @@ impl Correspondence<'_> {
         {
             let by_source =
                 Link { form: LinkForm::Ref, certainty: Certainty::Unused, ..link.clone() };
-            return self.repairs(source, &by_source);
+            let repairs = self.repairs(source, &by_source).into_iter();
+            return repairs
+                .map(|Repair { path, splices, fault, .. }| Repair {
+                    source,
+                    link,
+                    path,
+                    splices,
+                    fault,
+                })
+                .collect();
         }
         let end = link.outer_fragment.as_ref().map_or(link.range.end, |outer| outer.1.end);
         let mut repairs = Vec::new();
@@ -58,25 +66,31 @@ impl Correspondence<'_> {
             };
             let case =
                 Case { map: self, source, link, old: &old, place: Place { path: &path, page } };
-            match case.respelling() {
-                Ok(new) => {
-                    repairs.extend(case.splices(new).into_iter().map(|Splice { range, text }| {
-                        let moved =
-                            |offset: usize| (offset + start).saturating_sub(link.range.start);
-                        let splice = Splice::replace(moved(range.start)..moved(range.end), text);
-                        Repair::Splice(key.to_owned(), splice)
-                    }))
-                }
-                Err(_) if link.certainty == Certainty::Unused => {}
-                Err(reason) => {
-                    let message = format!("the link to {} will break: {reason}", link.target);
-                    repairs.push(Repair::Impossible(
-                        source.file.error(link.range.start, message).to_string(),
-                    ));
-                }
+            let new = case.respelling().unwrap_or_else(Respelling::impossible);
+            let fault = if link.certainty == Certainty::Unused { None } else { new.fault };
+            let mut splices = new.splices(self.before, source.file, link);
+            for Splice { range, .. } in &mut splices {
+                let moved = |offset: usize| (offset + start).saturating_sub(link.range.start);
+                *range = moved(range.start)..moved(range.end);
+            }
+            if fault.is_some() || !splices.is_empty() {
+                repairs.push(Repair { source, link, path: key.to_owned(), splices, fault });
             }
         }
         repairs
+    }
+
+    /// How a link would have to change that is not rewritten, and so has no range in the draft.
+    pub fn respelling(&self, source: &LinkSource<'_>, link: &Link) -> Respelling {
+        let old = self.before.resolve(source.place, link);
+        let (Some(path), false) =
+            (self.draft.path_after(source.place.path), old.target == Target::External)
+        else {
+            return Respelling::default();
+        };
+        let place = Place { path: &path, page: source.place.page.and_then(|it| self.pages[it.0]) };
+        let case = Case { map: self, source, link, old: &old, place };
+        case.respelling().unwrap_or_else(Respelling::impossible)
     }
 
     /// Most links join two pages that are where they were, and need not be resolved again.
@@ -96,42 +110,74 @@ impl Correspondence<'_> {
 }
 
 impl Case<'_> {
-    /// The error says why the link cannot be kept whole.
+    /// The error says why nothing can be done for the link.
     fn respelling(&self) -> Result<Respelling, &'static str> {
-        let Correspondence { before, after, .. } = self.map;
+        let after = self.map.after;
         let anchor = self.anchor();
-        let mut fragment = anchor.and_then(|anchor| self.new_fragment(anchor));
+        let fragment = anchor.and_then(|anchor| self.new_fragment(anchor));
+        let mut new = Respelling { fragment, ..Respelling::default() };
         let language = self.place.page.map_or(0, |page| after.page(page).language);
         let wanted = match self.old.target {
-            Target::Generated => return Ok(Respelling { path: self.to_generated(), fragment }),
+            Target::Generated => return Ok(Respelling { path: self.to_generated()?, ..new }),
             Target::Missing | Target::Unchecked | Target::External => {
-                return Ok(Respelling { path: self.to_unknown_file(), fragment });
+                return Ok(Respelling { path: self.to_unknown_file(), ..new });
             }
             target => (anchor.and_then(|anchor| anchor.page).map(Target::Page))
                 .or_else(|| self.map.target(target, language))
-                .ok_or("what it leads to is gone")?,
+                .ok_or(GONE)?,
         };
-        if let (None, Some(written), Some(old), Some(new)) =
+        if let (None, Some(written), Some(old), Some(page)) =
             (anchor, self.link.parts().fragment, self.old.target.page(), wanted.page())
-            && !after.has_anchor(new, written)
+            && !after.has_anchor(page, written)
         {
-            match self.map.draft.successors.contains_key(&old) {
-                true => fragment = Some(String::new()),
-                false if before.has_anchor(old, written) => return Err("its heading is gone"),
-                false => {}
+            if self.map.draft.successors.contains_key(&old) {
+                new.fragment = Some(String::new());
+            } else if self.map.before.has_anchor(old, written) && !self.is_included(old, written) {
+                new.fault = Some("its heading is gone");
             }
         }
         if anchor.zip(wanted.page()).is_some_and(|(anchor, page)| is_hidden(after, page, anchor)) {
             return Err("its heading will have no id of its own");
         }
-        let path = match self.still_leads_to(wanted) {
-            true => self.without_detour(wanted),
-            false => Some(self.spell(wanted).ok_or("no link can reach its new place")?),
-        };
-        if path.is_none() && self.link.parts().path.is_empty() && fragment.as_deref() == Some("") {
-            fragment = Some("top".to_owned());
+        if self.still_leads_to(wanted) {
+            new.path = self.without_detour(wanted);
+        } else {
+            new.language = self.new_language(wanted);
+            new.path = Some(self.spell_in(wanted, new.language.clone()).ok_or(UNREACHABLE)?);
         }
-        Ok(Respelling { path, fragment })
+        let is_empty = new.path.is_none() && self.link.parts().path.is_empty();
+        if is_empty && new.fragment.as_deref() == Some("") {
+            new.fragment = Some("top".to_owned());
+        }
+        Ok(new)
+    }
+
+    /// Whether the id is in a file that the page includes, and stays there. The site after the
+    /// change cannot tell, since the include is not respelt in it yet.
+    fn is_included(&self, page: PageId, fragment: &str) -> bool {
+        let Correspondence { before, after, draft, .. } = self.map;
+        let id = paths::percent_decode(paths::split_fragment(fragment).0);
+        let id = paths::composed(&id);
+        let included = before.documents_shown(page).into_iter().skip(1);
+        let mut kept =
+            included.filter_map(|old| after.document_at(&draft.path_after(&old.file.path)?));
+        kept.any(|document| document.body.ids().any(|known| paths::composed(known) == id))
+    }
+
+    /// The `lang` that a `ref` shortcode needs, if its page is no longer in the language it names.
+    fn new_language(&self, wanted: Target) -> Option<String> {
+        let after = self.map.after;
+        if self.link.form != LinkForm::Ref || self.link.certainty != Certainty::Literal {
+            return None;
+        }
+        let is_shortcode = self.source.file.text.get(self.link.span.clone())?.starts_with("{{");
+        let code = &after.language(wanted.page()?).code;
+        let present = match &self.link.language {
+            Some(argument) => &argument.value,
+            None => &after.language(self.place.page?).code,
+        };
+        (is_shortcode && code != present && after.config().languages.len() > 1)
+            .then(|| code.clone())
     }
 
     fn anchor(&self) -> Option<&NewAnchor> {
@@ -171,6 +217,7 @@ impl Case<'_> {
         let is_alias = |target| matches!(target, Target::Alias(_));
         after.is_same_target(new.target, wanted)
             && (new.unportable.is_none() || self.old.unportable.is_some())
+            && (!new.needs_theme || self.old.needs_theme)
             && (!is_alias(new.target) || is_alias(self.old.target))
             && !is_lost_to_hosts
     }
@@ -196,28 +243,42 @@ impl Case<'_> {
     }
 
     fn spell(&self, wanted: Target) -> Option<String> {
+        self.spell_in(wanted, None)
+    }
+
+    /// `language` is the new `lang` argument of a `ref`.
+    fn spell_in(&self, wanted: Target, language: Option<String>) -> Option<String> {
         let Correspondence { before, after, .. } = self.map;
         if self.old.basis == Basis::SamePage {
             return link_to(after, self.place, wanted, self.link.form);
         }
-        let spelling = before.spelling_of(self.source.place, self.link, &self.source.file.text);
+        let mut spelling = before.spelling_of(self.source.place, self.link, &self.source.file.text);
+        spelling.language = language.or(spelling.language);
         after.spell(self.place, wanted, &spelling)
     }
 
-    /// A feed, or another file that a build makes beside a page, follows that page.
-    fn to_generated(&self) -> Option<String> {
-        let path = self.link.parts().path;
-        let name = paths::file_name(path);
-        let folder = path.strip_suffix(name).filter(|_| !name.is_empty())?;
-        let folder = if folder.is_empty() { "./" } else { folder };
-        let link = &Link::new(folder, self.link.range.clone(), self.link.form);
-        let old = &self.map.before.resolve(self.source.place, link);
-        let wanted = Target::Page(self.map.pages[old.target.page()?.0]?);
+    /// A feed, a further page of a list, or another file that a build makes below a page, follows
+    /// that page.
+    fn to_generated(&self) -> Result<Option<String>, &'static str> {
+        let Correspondence { before, after, .. } = self.map;
+        let (folder, rest) = split_generated(self.link.parts().path);
+        // No hook finds these by a source, so they are always read as URLs.
+        let is_entry = self.link.form == LinkForm::Navigation;
+        let form = if is_entry { LinkForm::Navigation } else { LinkForm::Html };
+        let link = &Link::new(folder, self.link.range.clone(), form);
+        let old = &before.resolve(self.source.place, link);
+        let Some(owner) = old.target.page() else { return Ok(None) };
+        let wanted = Target::Page(self.map.pages[owner.0].ok_or(GONE)?);
         let case = Case { link, old, ..*self };
-        let folder = (!case.still_leads_to(wanted)).then(|| case.spell(wanted))??;
-        let path = format!("{}/{name}", folder.trim_end_matches('/'));
-        let found = self.map.after.resolve_path(self.place, &path, link.form).target;
-        (found == Target::Generated).then_some(path)
+        if case.still_leads_to(wanted) {
+            return Ok(None);
+        }
+        let folder = case.spell(wanted).ok_or(UNREACHABLE)?;
+        let path = format!("{}/{rest}", folder.trim_end_matches('/'));
+        match after.resolve_path(self.place, &path, form).target {
+            Target::Generated => Ok(Some(path)),
+            _ => Err(GONE),
+        }
     }
 
     /// A relative link to something on disk that is no part of the site, such as source code.
@@ -249,56 +310,17 @@ impl Case<'_> {
             && (before.config().conventions.links_from_file || on_disk().exists()))
         .then(|| "../".repeat(depth(self.place.path)) + from_root)
     }
+}
 
-    /// They count in the link's file as it was.
-    fn splices(&self, Respelling { path, fragment }: Respelling) -> Vec<Splice> {
-        let (link, text) = (self.link, &self.source.file.text);
-        if path.is_none() && fragment.is_none() {
-            return Vec::new();
-        }
-        let is_plain =
-            |new: &String| new.chars().all(|c| c.is_alphanumeric() || "/-_.".contains(c));
-        let is_simple = text.get(link.range.clone()) == Some(&link.target)
-            && path.iter().chain(&fragment).all(is_plain);
-        if let (false, Some(format)) = (is_simple, self.format_of_value()) {
-            let parts = link.parts();
-            // Some generators find an entry's page by comparing its URL as text.
-            let is_text = link.form == LinkForm::Navigation && !parts.path.contains('%');
-            let as_text = |path: String| path.replace("%20", " ").replace("%27", "'");
-            let path = if is_text { path.map(as_text) } else { path };
-            let fragment = fragment.as_deref().or(parts.fragment).filter(|it| !it.is_empty());
-            let marked = |mark, part: Option<&str>| part.map(|part| format!("{mark}{part}"));
-            let whole =
-                [path.or(Some(parts.path.into())), marked('?', parts.query), marked('#', fragment)];
-            let range = with_quotes(text, link.range.clone());
-            let whole: String = whole.into_iter().flatten().collect();
-            return vec![Splice::replace(range.clone(), write_text(&whole, &text[range], format))];
-        }
-        let is_bare = with_quotes(text, link.range.clone()) == link.range;
-        let path = path.map(|path| match link.form {
-            LinkForm::Ref | LinkForm::Include if is_bare && path.contains(' ') => {
-                path.replace(' ', "%20")
-            }
-            LinkForm::Html => path.replace('&', "&amp;"),
-            _ => path,
-        });
-        let fragment = fragment.zip(link.fragment_range(text)).map(|(new, old)| {
-            Splice::replace(old.start - usize::from(new.is_empty())..old.end, new)
-        });
-        path.map(|new| Splice::replace(link.path_range(text), new))
-            .into_iter()
-            .chain(fragment)
-            .collect()
+/// Splits the path of a generated file after the page that it belongs to: `/log/` and `page/2/`.
+fn split_generated(path: &str) -> (&str, &str) {
+    let trimmed = path.trim_end_matches('/');
+    let name = paths::file_name(trimmed);
+    let mut folder = &trimmed[..trimmed.len() - name.len()];
+    if name.parse::<u32>().is_ok() {
+        folder = folder.strip_suffix("page/").unwrap_or(folder);
     }
-
-    /// If the link is a value in settings or front matter.
-    fn format_of_value(&self) -> Option<Format> {
-        let path = &self.source.file.path;
-        Format::of_file(path).or_else(|| {
-            let front_matter = &self.map.before.document_at(path)?.front_matter;
-            front_matter.format.filter(|_| self.link.range.start < front_matter.body_start)
-        })
-    }
+    (if folder.is_empty() { "./" } else { folder }, &path[folder.len()..])
 }
 
 /// Some generators give repeated headings one id, which leads to the first.
@@ -306,12 +328,6 @@ fn is_hidden(site: &Site, page: PageId, anchor: &NewAnchor) -> bool {
     let headings = site.document(page).map_or(&[][..], |document| &document.body.headings);
     let first = headings.iter().find(|heading| Some(&heading.id) == anchor.id.as_ref());
     first.is_some_and(|first| first.id.is_empty() || first.range.start < anchor.offset)
-}
-
-fn with_quotes(text: &str, range: Range<usize>) -> Range<usize> {
-    let (before, after) = (&text[..range.start], &text[range.end..]);
-    let quotes = ['"', '\'', '`'].iter().any(|&it| before.ends_with(it) && after.starts_with(it));
-    range.start - usize::from(quotes)..range.end + usize::from(quotes)
 }
 
 /// What to write for a new link, in the site's usual manner.

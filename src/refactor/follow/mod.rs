@@ -3,8 +3,10 @@
 
 mod correspondence;
 mod embedded;
+mod leftovers;
 mod link;
 mod redirects;
+mod splices;
 
 use std::collections::BTreeMap;
 
@@ -13,8 +15,8 @@ use rayon::prelude::*;
 use self::correspondence::Correspondence;
 use self::link::Repair;
 pub use self::link::link_to;
-use super::Move;
 use super::draft::Draft;
+use super::symlinks::Location;
 use crate::front_matter::{Editor, Format};
 use crate::model::PageId;
 use crate::site::Site;
@@ -25,6 +27,8 @@ pub struct Followed {
     pub site: Site,
     /// By the ids before.
     pages: Vec<Option<PageId>>,
+    /// The warning for the first link that breaks.
+    first_fault: Option<String>,
 }
 
 impl Followed {
@@ -48,48 +52,88 @@ impl Draft<'_> {
         let repairs: Vec<Repair> = (sources.par_iter())
             .flat_map_iter(|source| source.links.iter().flat_map(|link| map.repairs(source, link)))
             .collect();
-        let followed = Followed { pages: map.pages, site: after };
-
-        let mut by_file: BTreeMap<String, Vec<Splice>> = BTreeMap::new();
+        let mut by_file: BTreeMap<String, Vec<Repair>> = BTreeMap::new();
         for repair in repairs {
-            match repair {
-                Repair::Splice(path, splice) => by_file.entry(path).or_default().push(splice),
-                Repair::Impossible(warning) => self.plan.warnings.push(warning),
+            by_file.entry(repair.path.clone()).or_default().push(repair);
+        }
+        self.hold_back_linked_files(&mut by_file);
+        let broken = by_file.values().flatten().filter(|repair| repair.fault.is_some());
+        let broken: Vec<&Repair> = broken.collect();
+        let urls = map.changed_urls();
+        let affects_links = !urls.is_empty() || self.moves_files() || map.changes_anchors();
+        let unwritten = if affects_links { map.unwritten_links() } else { Vec::new() };
+        let pages = map.pages;
+
+        let mut first_fault = None;
+        for Repair { source, link, fault, .. } in broken {
+            let reason = fault.unwrap_or_default();
+            let message = format!("the link to {} will break: {reason}", link.target);
+            let warning = source.file.error(link.range.start, message).to_string();
+            first_fault.get_or_insert_with(|| warning.clone());
+            self.warn_of_link(&source.file.path, link.parts().path, warning);
+        }
+        for link in unwritten {
+            self.warn_of_link(&link.file, &link.path, link.warning);
+        }
+        for (path, repairs) in by_file {
+            let splices = splices_of(&repairs);
+            if !splices.is_empty() {
+                let text = Splice::apply_all(&self.current(&path)?.text, &splices);
+                let text = text.ok_or_else(|| Error::new("edits overlap").in_file(&path))?;
+                self.set_text(&path, text)?;
             }
         }
-        for (path, mut splices) in by_file {
-            // One value can be found twice, as a menu's link and as a setting.
-            splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
-            splices.dedup_by(|next, kept| next.range.start < kept.range.end || next == kept);
-            let text = Splice::apply_all(&self.current(&path)?.text, &splices);
-            self.set_text(&path, text.ok_or_else(|| Error::new("edits overlap").in_file(&path))?)?;
-        }
-        self.plan.urls = self.changed_urls(&followed);
+        let followed = Followed { pages, site: after, first_fault };
+        self.plan.urls = urls;
         self.keep_old_aliases(&followed)?;
-        let leftovers = embedded::leftovers(self, &followed.site);
-        self.plan.warnings.extend(leftovers);
+        let mentions = leftovers::mentions(self, &followed);
+        self.plan.warnings.extend(mentions);
+        if affects_links {
+            self.warn_of_unread_pages();
+        }
         Ok(followed)
     }
 
     /// Like [`follow_links`](Self::follow_links), but a link that would break refuses the change.
     pub fn follow_every_link(&mut self) -> Result<Followed> {
         let followed = self.follow_links()?;
-        self.plan.warnings.first().map_or(Ok(followed), |warning| Err(Error::new(warning)))
+        match &followed.first_fault {
+            Some(warning) => Err(Error::new(warning)),
+            None => Ok(followed),
+        }
     }
 
-    fn changed_urls(&self, followed: &Followed) -> Vec<Move> {
-        let (before, after) = (self.site, &followed.site);
-        let shown = before.pages().filter(|(_, page)| page.exists());
-        let pages =
-            shown.filter_map(|(id, old)| Some((&*old.url, &*after.page(followed.page(id)?).url)));
-        let assets = before.structure().assets.iter().filter_map(|asset| {
-            let path = before.files().path(asset.file);
-            let moved = self.path_after(path).filter(|to| to != path || asset.owner.is_some())?;
-            let language = asset.owner.map_or(0, |owner| before.page(owner).language);
-            Some((&*asset.url, after.url_of(after.target_at(&moved, language)?)?))
-        });
-        let changed = pages.chain(assets).filter(|(old, new)| old != new);
-        changed.map(|(old, new)| Move::new(old, new)).collect()
+    fn warn_of_link(&mut self, file: &str, link_path: &str, warning: String) {
+        let file = self.path_after(file).unwrap_or_else(|| file.to_owned());
+        self.plan.broken_links.insert((file, link_path.to_owned()));
+        self.plan.warnings.push(warning);
+    }
+
+    /// Turns repairs into faults where a symbolic link would carry them out of the site, or into
+    /// a page that needs other ones.
+    fn hold_back_linked_files(&self, by_file: &mut BTreeMap<String, Vec<Repair<'_>>>) {
+        let paths: Vec<&String> = by_file.keys().collect();
+        let reason = |path: &&String| {
+            let reason = match Location::of(self.site.root(), path) {
+                Location::Outside => "its file lies outside the site, behind a symbolic link",
+                Location::Elsewhere(real) if self.site.document_at(&real).is_some() => {
+                    let wanted = by_file.get(&real).map(|repairs| splices_of(repairs));
+                    if wanted == Some(splices_of(&by_file[*path])) {
+                        return None;
+                    }
+                    "its file is a symbolic link to a page that needs another link"
+                }
+                _ => return None,
+            };
+            Some(((*path).clone(), reason))
+        };
+        let held: Vec<(String, &'static str)> = paths.par_iter().filter_map(reason).collect();
+        for (path, reason) in held {
+            for repair in by_file.get_mut(&path).into_iter().flatten() {
+                repair.splices.clear();
+                repair.fault.get_or_insert(reason);
+            }
+        }
     }
 
     /// Refuses a change after which two pages claim a URL that they did not both claim before.
@@ -104,6 +148,15 @@ impl Draft<'_> {
             None => Ok(()),
         }
     }
+}
+
+/// The splices of one file, in order and apart.
+fn splices_of(repairs: &[Repair<'_>]) -> Vec<Splice> {
+    let mut splices: Vec<Splice> = repairs.iter().flat_map(|it| it.splices.clone()).collect();
+    // One value can be found twice, as a menu's link and as a setting.
+    splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
+    splices.dedup_by(|next, kept| next.range.start < kept.range.end || next == kept);
+    splices
 }
 
 /// Settings that do not parse hide their menus, and the patterns that make URLs.

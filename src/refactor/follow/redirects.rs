@@ -28,10 +28,12 @@ impl Draft<'_> {
             let alias = self.alias(new, &old.url);
             // A page that goes hands on the redirects that it had.
             let inherited = old.aliases.iter().filter(|_| site.path(id) != Some(&path));
-            let inherited: Vec<&str> = inherited.map(|it| self.alias(new, &it.url)).collect();
+            let inherited: Vec<String> = inherited.map(|it| self.alias(new, &it.url)).collect();
             self.edit_keys(&path, |editor| {
                 let mut aliases = [alias].into_iter().chain(inherited);
-                aliases.try_for_each(|it| editor.insert_item(&[KEY.into()], usize::MAX, &it.into()))
+                aliases.try_for_each(|it| {
+                    editor.insert_item(&[KEY.into()], usize::MAX, &it.as_str().into())
+                })
             })?;
         }
         Ok(())
@@ -58,7 +60,7 @@ impl Draft<'_> {
                     match was.url == new.url {
                         true => editor.unset(&steps[..if is_alone { 1 } else { 2 }]),
                         false if is_relative => {
-                            editor.set(&steps[..1 + usize::from(is_list)], &alias.into())
+                            editor.set(&steps[..1 + usize::from(is_list)], &alias.as_str().into())
                         }
                         false => Ok(()),
                     }
@@ -85,9 +87,12 @@ impl Draft<'_> {
         Some(own.unwrap_or(new).to_owned())
     }
 
-    /// Aliases are written without their language's prefix.
-    fn alias<'u>(&self, page: &Page, url: &'u str) -> &'u str {
+    /// An alias counts from its language's prefix, so one outside that climbs out of it.
+    fn alias(&self, page: &Page, url: &str) -> String {
         let prefix = self.site.config().languages.get(page.language).map_or("", |it| &it.prefix);
-        url.strip_prefix(prefix).filter(|rest| rest.starts_with('/')).unwrap_or(url)
+        match url.strip_prefix(prefix) {
+            Some(rest) if rest.starts_with('/') => rest.to_owned(),
+            _ => "/..".repeat(prefix.matches('/').count()) + url,
+        }
     }
 }

@@ -12,7 +12,10 @@ use rayon::prelude::*;
 
 use super::record::{FileRecord, Record, fingerprint};
 use crate::refactor::Move;
-use crate::source::{Error, Result, flush_folder, paths, replace_file, write_atomically};
+use crate::source::paths::Boundary;
+use crate::source::{
+    Error, Result, check_writable, flush_folder, paths, replace_file, write_atomically,
+};
 
 /// The largest file that the journal keeps a copy of.
 const COPY_LIMIT: u64 = 256 << 20;
@@ -23,6 +26,7 @@ const LEAST_FILES_PER_WRITER: usize = 32;
 
 pub struct Disk {
     root: PathBuf,
+    boundary: Boundary,
     /// The writes, counted from the next, that are made to fail.
     #[cfg(test)]
     pub faults: std::sync::Mutex<(isize, isize)>,
@@ -31,6 +35,7 @@ pub struct Disk {
 impl Disk {
     pub fn new(root: PathBuf) -> Self {
         Self {
+            boundary: Boundary::of(&root),
             root,
             #[cfg(test)]
             faults: Default::default(),
@@ -63,6 +68,9 @@ impl Disk {
     /// `None` if the file is not there.
     pub fn read(&self, path: &str) -> Result<Option<Vec<u8>>> {
         let full = self.root.join(path);
+        if full.exists() {
+            self.boundary.readable(path)?;
+        }
         match fs::metadata(&full) {
             Ok(file) if file.len() > COPY_LIMIT => {
                 let message = format!("undo cannot keep a file of over {} MB", COPY_LIMIT >> 20);
@@ -148,12 +156,13 @@ impl Disk {
             let error = Error::new("undo could not bring back this symbolic link").in_file(path);
             return Err(error.with_help("remove it yourself"));
         }
-        if fs::metadata(full).is_ok_and(|file| file.permissions().readonly()) {
-            return Err(Error::new("the file is read-only")
-                .in_file(path)
-                .with_help("make it writable"));
+        match check_writable(&full) {
+            Err(cause) if cause.kind() == ErrorKind::PermissionDenied => {
+                Err(Error::new("the file is read-only").in_file(path).with_help("make it writable"))
+            }
+            // Any other obstacle shows, with its own cause, when the file is read or written.
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     fn check_free(&self, path: &str) -> Result<()> {
@@ -165,12 +174,11 @@ impl Disk {
     }
 
     fn check_inside(&self, path: &str) -> Result<()> {
-        let is_own = |part| matches!(part, Component::Normal(name) if name != ".git");
-        let is_plain = Path::new(path).components().all(is_own);
-        if is_plain && paths::canonical(&self.root.join(path)).starts_with(&self.root) {
-            return Ok(());
+        if !Path::new(path).components().all(|part| matches!(part, Component::Normal(_))) {
+            let error = Error::new("this lies outside the site, where Deckle changes nothing");
+            return Err(error.in_file(path));
         }
-        Err(Error::new("this lies outside the site, where Deckle changes nothing").in_file(path))
+        self.boundary.writable(path).map(drop)
     }
 
     /// Whether both name one file, as they may on macOS and Windows.

@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 use disk::Disk;
 use record::Record;
 
-use super::Plan;
+use super::{PatchText, Plan};
 use crate::source::folders::{UserFolders, create_private};
 use crate::source::{Error, FileLock, Result, flush_folder, paths, write_atomically};
 
@@ -79,6 +79,11 @@ impl Journal {
     /// The plan that takes back the last change, for a preview.
     pub fn plan_undo(&self) -> Result<Plan> {
         Ok(self.inverse_of_last()?.to_plan())
+    }
+
+    /// The patch that takes back the last change.
+    pub fn undo_patch(&self) -> Result<Vec<u8>> {
+        Ok(self.inverse_of_last()?.to_patch(&self.disk, PatchText::AnyEncoding))
     }
 
     /// The titles of the changes that can be undone, the newest first.
@@ -207,6 +212,12 @@ impl Plan {
     pub fn check(&self, root: &Path) -> Result<()> {
         let disk = Disk::new(paths::canonical(root));
         disk.check(&Record::of_plan(self, &disk)?)
+    }
+
+    /// The patch with which `git apply` makes this change to the site at `root`.
+    pub fn patch(&self, root: &Path, text: PatchText) -> Result<Vec<u8>> {
+        let disk = Disk::new(paths::canonical(root));
+        Ok(Record::of_plan(self, &disk)?.to_patch(&disk, text))
     }
 
     /// Like [`check`](Self::check), but files need not hold yet what the plan was made from.

@@ -9,7 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::disk::Disk;
-use crate::refactor::{FileChange, Move, Plan};
+use crate::refactor::patch::{FilePatch, Patch};
+use crate::refactor::{FileChange, Move, PatchText, Plan};
 use crate::source::{Error, Result, SourceFile};
 
 const VERSION: u64 = 1;
@@ -117,6 +118,17 @@ impl Record {
             })
         });
         Plan { renames: self.renames.clone(), files: files.collect(), ..Plan::new(&self.title) }
+    }
+
+    pub fn to_patch(&self, disk: &Disk, text: PatchText) -> Vec<u8> {
+        let files = self.files.iter().map(|file| FilePatch {
+            from: file.from.as_deref(),
+            to: file.to.as_deref(),
+            old: file.old.as_ref().map(|old| old.0.as_slice()),
+            new: file.new.as_deref(),
+            is_executable: file.mode.is_some_and(|mode| mode & 0o100 != 0),
+        });
+        Patch::of(disk.root(), &files.collect::<Vec<_>>(), text)
     }
 
     pub fn read(path: &Path) -> Result<Self> {

@@ -1,6 +1,7 @@
 //! Changing the navigation, wherever the site keeps it: a summary, menus, page weights or a text.
 
 mod entries;
+mod languages;
 mod lines;
 mod weights;
 
@@ -8,6 +9,7 @@ pub use entries::{add, add_header, is_listed, rename, take_out};
 
 use super::Plan;
 use super::draft::Draft;
+use super::translations::with_all_languages;
 use crate::front_matter::Step;
 use crate::model::{MenuId, MenuKind, NavEntry, Origin, PageId};
 use crate::site::Site;
@@ -156,8 +158,13 @@ pub fn reorder(
     other: &Spot,
     redirect: bool,
 ) -> Result<Plan> {
+    let view = with_all_languages(site);
+    let moved = &moved.in_view(site, &view);
+    let other = &other.in_view(site, &view);
+    let site = &*view;
     let mut draft = Draft::new(site, title(&moved.entry(site)?.title, side, other.entry(site)?));
     draft.reorder(site, moved, side, other)?;
+    draft.reorder_translations(moved, side, other)?;
     if draft.plan.renames.is_empty() { draft.finish() } else { draft.finish_move(redirect) }
 }
 

@@ -1,13 +1,17 @@
 //! The terms of a site's taxonomies: counting, renaming and merging them.
 
+mod pages;
+
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
+use self::pages::term_path;
+use super::Plan;
 use super::draft::Draft;
-use super::{Plan, whole_of};
 use crate::front_matter::{Editor, Node, Step, Value};
-use crate::model::{Kind, Page, PageId};
+use crate::model::{Document, LoadOptions, Status};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 
@@ -77,6 +81,7 @@ fn letters(name: &str) -> String {
 
 /// If `new` is a term already, the two are merged.
 pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan> {
+    let site = &*with_all_terms(site);
     let known = &site.config().taxonomies;
     let named = |test: &dyn Fn(&str) -> bool| known.iter().find(|name| test(name));
     let singular = || named(&|name| likenesses(name).nth(1) == Some(key(taxonomy)));
@@ -88,16 +93,20 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
     }
     let mut draft = Draft::new(site, format!("Rename “{old}” to “{new}” in {taxonomy}"));
     let spellings = &spellings(site, taxonomy, old);
+    let mut is_used = false;
     for (id, _) in site.pages() {
         let Some(document) = site.document(id) else { continue };
         let lists = lists_with(&document.front_matter.root, taxonomy, spellings);
-        if !lists.is_empty() {
+        is_used |= !lists.is_empty();
+        if lists.is_empty() {
+            draft.warn_if_unparsed(document, old);
+        } else if draft.may_write(&document.file.path) {
             draft.edit_keys(&document.file.path, |editor| {
                 lists.iter().try_for_each(|list| replace_in(editor, list, spellings, new))
             })?;
         }
     }
-    if draft.texts.is_empty() {
+    if !is_used {
         let terms = list(site, taxonomy);
         let nearest =
             terms.iter().min_by_key(|term| strsim::levenshtein(&key(&term.name), &key(old)));
@@ -109,7 +118,25 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
     }
     draft.follow_term_pages(taxonomy, spellings, new)?;
     draft.follow_links()?;
+    draft.warn_of_unread_pages();
     draft.finish()
+}
+
+/// The site with every page published, so that each term has its page.
+fn with_all_terms(site: &Site) -> Cow<'_, Site> {
+    let is_held_back = site.pages().any(|(_, page)| {
+        !page.published && matches!(page.status, Status::Draft | Status::Future | Status::Expired)
+    });
+    if !is_held_back && !site.config().has_disabled_languages {
+        return Cow::Borrowed(site);
+    }
+    Cow::Owned(site.with_options(LoadOptions {
+        drafts: true,
+        future: true,
+        expired: true,
+        all_languages: true,
+        ..site.options().clone()
+    }))
 }
 
 /// The [`key`]s of the ways in which one term is written.
@@ -123,8 +150,7 @@ fn spellings(site: &Site, taxonomy: &str, term: &str) -> Spellings {
     for (id, _) in site.pages() {
         let terms = site.terms(id).iter().map(|&term| site.page(term));
         let terms = terms.filter(|term| term.section.eq_ignore_ascii_case(taxonomy));
-        let mut slugs =
-            terms.map(|it| paths::file_name(&it.logical_path)).filter(|it| is_alike(it));
+        let mut slugs = terms.map(term_path).filter(|it| is_alike(it));
         // With two such terms on a page, there is no telling which name is whose.
         let (Some(slug), None) = (slugs.next(), slugs.next()) else { continue };
         let items = site.keys(id).param(taxonomy).map_or(&[][..], Node::items);
@@ -174,45 +200,13 @@ fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &Spellings, new: &str
 }
 
 impl Draft<'_> {
-    /// Hands the links to a term's page, and its own text if it has any, to the new term's page.
-    fn follow_term_pages(&mut self, taxonomy: &str, old: &Spellings, new: &str) -> Result<()> {
-        let (site, after) = (self.site, self.preview());
-        let lookup = &after.structure().lookup;
-        let is_term_page =
-            |page: &Page| page.kind == Kind::Term && page.section.eq_ignore_ascii_case(taxonomy);
-        let is_emptied = |page: &Page| {
-            let now = lookup.get(page.language, &page.logical_path).map(|id| after.page(id));
-            !page.children.is_empty() && now.is_none_or(|now| now.children.is_empty())
-        };
-        for (id, page) in site.pages().filter(|(_, page)| is_term_page(page) && is_emptied(page)) {
-            let member = |id: &PageId| after.page_at(site.path(*id)?);
-            let member = page.children.iter().find_map(member);
-            let terms = member.map_or(&[][..], |member| after.terms(member));
-            let is_named = |term: &&Page| {
-                letters(paths::file_name(&term.logical_path)) == letters(new)
-                    || key(&term.title) == key(new)
-            };
-            let mut terms =
-                terms.iter().map(|&term| after.page(term)).filter(|it| is_term_page(it));
-            let Some(heir) = terms.find(is_named) else { continue };
-            self.successors.insert(id, (heir.language, heir.logical_path.clone()));
-            let Some((path, from)) = site.path(id).zip(whole_of(site, id)) else { continue };
-            let name = paths::file_name(&heir.logical_path);
-            let ending =
-                if from == path { &path[paths::without_extension(path).len()..] } else { "" };
-            let to = paths::join(paths::parent(&from), &format!("{name}{ending}"));
-            if site.root().join(&to).exists() {
-                self.plan
-                    .warnings
-                    .push(format!("{path} stays, because {to} exists; merge them by hand"));
-                continue;
-            }
-            self.rename(&from, &to);
-            if site.keys(id).own.and_then(|own| own.get("title")).is_some_and(|it| is_term(it, old))
-            {
-                self.edit_keys(path, |editor| editor.set(&["title".into()], &new.into()))?;
-            }
+    /// Front matter that does not parse may have the term in the part that could not be read.
+    fn warn_if_unparsed(&mut self, document: &Document, term: &str) {
+        let (file, front_matter) = (&document.file, &document.front_matter);
+        let head = file.text.get(front_matter.range.clone()).unwrap_or_default();
+        if front_matter.error().is_some() && key(head).contains(&key(term)) {
+            let reason = "its front matter does not parse";
+            self.plan.warnings.push(format!("{}: “{term}” stays here, as {reason}", file.path));
         }
-        Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Finding and replacing text in all of a site's pages.
 
+mod values;
+
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -7,6 +9,8 @@ use regex::{Regex, RegexBuilder};
 
 use super::Plan;
 use super::draft::Draft;
+use super::translations::with_all_languages;
+use crate::markdown::Link;
 use crate::model::Document;
 use crate::site::{Site, Target};
 use crate::source::{Error, Result, Splice};
@@ -56,15 +60,27 @@ impl Search {
     /// Links follow the headings and URLs that the replacement changes.
     pub fn plan(&self, site: &Site, hits: &[Hit]) -> Result<Plan> {
         let title = format!("Replace “{}” with “{}”", self.find, self.replacement);
+        let site = &*with_all_languages(site);
         let mut draft = Draft::new(site, title);
         for hits in hits.chunk_by(|a, b| a.path == b.path) {
-            let splices: Vec<Splice> = hits.iter().map(|hit| hit.splice.clone()).collect();
-            draft.splice(&*site.read(&hits[0].path)?, &splices);
+            let path = &hits[0].path;
+            if !draft.may_write(path) {
+                continue;
+            }
+            let mut splices: Vec<Splice> = hits.iter().map(|hit| hit.splice.clone()).collect();
+            if let Some(document) = site.document_at(path) {
+                splices = values::with_values_kept_whole(site, document, splices);
+            }
+            draft.splice(&*site.read(path)?, &splices);
         }
         let edited: Vec<String> = draft.texts.keys().cloned().collect();
         draft.follow_links()?;
         let after = draft.preview();
-        draft.plan.warnings.extend(edited.iter().filter_map(|path| damage(site, &after, path)));
+        for path in &edited {
+            draft.warn_of_damage(&after, path);
+        }
+        draft.warn_of_visibility(&after);
+        draft.warn_of_unread_pages();
         draft.finish()
     }
 
@@ -118,22 +134,52 @@ impl Search {
     }
 }
 
-/// A hit can lie inside a link or the front matter.
-fn damage(before: &Site, after: &Site, path: &str) -> Option<String> {
-    let faults = |site: &Site| {
-        let (page, document) = site.page_at(path).zip(site.document_at(path))?;
-        let broken = document.body.links.iter().filter(|link| {
-            let target = site.resolve(site.place(page), link).target;
-            let anchor = target.page().zip(link.parts().fragment);
-            target == Target::Missing || anchor.is_some_and(|(page, id)| !site.has_anchor(page, id))
-        });
-        Some((document.front_matter.error().is_some(), broken.count()))
-    };
-    match (faults(before)?, faults(after)?) {
-        ((false, _), (true, _)) => Some(format!("{path}: the front matter will no longer parse")),
-        ((_, old), (_, new)) if new > old => {
-            Some(format!("{path}: the replacement breaks {} of its links", new - old))
+impl Draft<'_> {
+    /// A hit can lie inside a link or the front matter.
+    fn warn_of_damage(&mut self, after: &Site, path: &str) {
+        let (Some(old), Some(new)) = (self.site.document_at(path), after.document_at(path)) else {
+            return;
+        };
+        if old.front_matter.error().is_none() && new.front_matter.error().is_some() {
+            self.plan.warnings.push(format!("{path}: the front matter will no longer parse"));
+            return;
         }
-        _ => None,
+        let known = broken_links(self.site, old);
+        let mut broken = broken_links(after, new);
+        if broken.len() <= known.len() {
+            return;
+        }
+        let known: foldhash::HashSet<&str> = known.iter().map(|link| &*link.target).collect();
+        let key = |link: &Link| (path.to_owned(), link.parts().path.to_owned());
+        broken.retain(|it| {
+            !known.contains(&*it.target) && !self.plan.broken_links.contains(&key(it))
+        });
+        if broken.is_empty() {
+            return;
+        }
+        let mut names = Vec::new();
+        for link in &broken {
+            names.push(format!(
+                "{} on line {}",
+                link.target,
+                new.file.position(link.range.start).line
+            ));
+            self.plan.broken_links.insert(key(link));
+        }
+        let count = names.len();
+        let names = names.join(", ");
+        self.plan
+            .warnings
+            .push(format!("{path}: the replacement breaks {count} of its links: {names}"));
     }
+}
+
+fn broken_links<'d>(site: &Site, document: &'d Document) -> Vec<&'d Link> {
+    let Some(page) = site.page_at(&document.file.path) else { return Vec::new() };
+    let broken = document.body.links.iter().filter(|link| {
+        let target = site.resolve(site.place(page), link).target;
+        let anchor = target.page().zip(link.parts().fragment);
+        target == Target::Missing || anchor.is_some_and(|(page, id)| !site.has_anchor(page, id))
+    });
+    broken.collect()
 }
