@@ -10,8 +10,8 @@ use ratatui::text::Line;
 use super::actions::find::Search;
 use super::clipboard::Clipboard;
 use super::command::Command;
-use super::dialogs::{Confirm, Dialog};
-use super::files::{Documents, Git, Outside, Recovery};
+use super::dialogs::{Confirm, Dialog, Notice};
+use super::files::{Documents, Git, Outside, Recovery, SiteFolder};
 use super::jobs::{Event, Mailbox};
 use super::keys::Key;
 use super::model::Model;
@@ -27,7 +27,7 @@ use super::vim::Vim;
 use super::{problems, reorganise};
 use crate::site::Site;
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Result, Severity};
+use crate::source::{Error, Result, Severity, encoding_choices};
 
 pub struct App {
     /// The canonical path of the site's folder.
@@ -37,6 +37,7 @@ pub struct App {
     pub model: Model,
 
     pub documents: Documents,
+    pub site_folder: SiteFolder,
     pub outside: Outside,
     pub recovery: Recovery,
     pub git: Git,
@@ -51,6 +52,8 @@ pub struct App {
     pub reorganise: reorganise::State,
     pub problems: problems::State,
     pub dialogs: Vec<Box<dyn Dialog>>,
+    /// The notices that [`App::notify`] was given.
+    pub posted: Vec<Notice>,
     /// Shown in place of the hints until the next key.
     pub message: Option<(Severity, String)>,
 
@@ -87,9 +90,11 @@ impl App {
     pub fn new(site: Site, folders: UserFolders, settings: Settings) -> (Self, Receiver<Event>) {
         let (sender, events) = mpsc::channel();
         let root = site.root().to_owned();
+        encoding_choices::register(&folders, &root);
         let model = Model::new(site);
         let app = Self {
             recovery: Recovery::new(&folders.state_of(&root)),
+            site_folder: SiteFolder::open(&root),
             tree: Tree::new(&model.site),
             root,
             folders,
@@ -107,6 +112,7 @@ impl App {
             reorganise: Default::default(),
             problems: Default::default(),
             dialogs: Vec::new(),
+            posted: Vec::new(),
             message: None,
             pending_keys: Vec::new(),
             held: None,
@@ -180,7 +186,8 @@ impl App {
         self.tick_model();
         panes::build::tick(self, now);
         self.tick_recovery(now);
-        self.tick_outside(now) || has_worked
+        self.tick_outside(now);
+        has_worked
     }
 
     /// For work that holds the screen because no key may overtake it: says what goes on, and does
@@ -232,13 +239,13 @@ impl App {
             [] => {}
             [only] => self.warn(only.to_string()),
             several => {
-                let notice =
-                    Confirm::new("Mistakes in your settings", "Defaults stand in for these lines.");
-                self.show(
-                    notice.with_details(
-                        several.iter().map(|it| Line::from(it.to_string())).collect(),
-                    ),
-                );
+                let lines: Vec<Line> = several.iter().map(|it| it.to_string().into()).collect();
+                let title = "Mistakes in your settings";
+                self.notify(Notice::new(title, move |app| {
+                    let list = Confirm::new(title, "Defaults stand in for these lines.");
+                    app.show(list.with_details(lines.clone()));
+                    Ok(())
+                }));
             }
         }
     }

@@ -1,15 +1,18 @@
 //! An open file. Form and buffer both edit its one text, so they share one undo history.
 
 use std::cell::OnceCell;
+use std::fs::Metadata;
 use std::path::Path;
 use std::time::SystemTime;
 
+use serde::{Deserialize, Serialize};
 use similar::{DiffTag, TextDiff};
 
 use super::editor::{Editor, Run, count_words};
 use super::fences::{self, Fence};
 use crate::front_matter::FrontMatter;
-use crate::source::{Position, Result, SourceFile, Splice, paths};
+use crate::model::Files;
+use crate::source::{Position, Result, SourceFile, Splice, check_writable, paths};
 
 pub struct Document {
     pub editor: Editor,
@@ -19,6 +22,10 @@ pub struct Document {
     pub stamp: Option<Stamp>,
     /// The file as it is now, if that clashes with the user's edits.
     pub conflict: Option<SourceFile>,
+    /// What is known of the file while it is missing from its path.
+    pub last_seen: Option<LastSeen>,
+    /// Texts that the file had before a save, whose headings or URL other pages still link to.
+    pub linked_versions: Vec<String>,
     pub front: FrontMatter,
     /// Whether the buffer shows the front matter as text, above the body.
     pub is_raw: bool,
@@ -35,6 +42,32 @@ pub struct Stamp {
     modified: Option<SystemTime>,
     size: u64,
     pub is_read_only: bool,
+    pub identity: Option<Identity>,
+}
+
+/// What a file keeps when it is renamed. The number alone is soon given to another file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Identity {
+    inode: u64,
+    /// In nanoseconds. Where the file system does not keep it, the last change stands in.
+    created: u64,
+}
+
+pub struct LastSeen {
+    pub identity: Option<Identity>,
+    /// The site's files while this one was among them.
+    pub files: Option<Files>,
+}
+
+impl Identity {
+    fn of(file: &Metadata) -> Option<Self> {
+        let created = file.created().or_else(|_| file.modified()).ok()?;
+        let created = created.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_nanos() as u64;
+        #[cfg(unix)]
+        return Some(Self { inode: std::os::unix::fs::MetadataExt::ino(file), created });
+        #[cfg(not(unix))]
+        None
+    }
 }
 
 impl Stamp {
@@ -42,7 +75,8 @@ impl Stamp {
         path.metadata().ok().map(|file| Self {
             modified: file.modified().ok(),
             size: file.len(),
-            is_read_only: file.permissions().readonly(),
+            is_read_only: check_writable(path).is_err(),
+            identity: Identity::of(&file),
         })
     }
 }
@@ -50,7 +84,7 @@ impl Stamp {
 impl Document {
     pub fn read(root: &Path, path: &str) -> Result<Self> {
         let stamp = Stamp::of(&root.join(path));
-        Ok(Self::new(SourceFile::read(root, path)?, stamp))
+        Ok(Self::new(paths::Boundary::of(root).read(path)?, stamp))
     }
 
     /// The cursor starts on the first line of the body.
@@ -60,6 +94,8 @@ impl Document {
             saved,
             stamp,
             conflict: None,
+            last_seen: None,
+            linked_versions: Vec::new(),
             front: FrontMatter::default(),
             is_raw: false,
             read_only: None,

@@ -1,6 +1,7 @@
 //! The whole workstation on a temporary site, with a screen in memory.
 
 use std::fs;
+use std::rc::Rc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
@@ -27,18 +28,18 @@ pub struct Harness {
     pub app: App,
     pub terminal: Terminal<TestBackend>,
     events: Receiver<Event>,
-    folder: TempDir,
+    folder: Rc<TempDir>,
 }
 
 impl Harness {
     /// Starts in the tree, on a screen of 120 by 32.
     pub fn new(files: &[(&str, &str)]) -> Self {
-        Self::start(crate::site::testing::load(files).0, None).settled()
+        Self::start(crate::site::testing::load(files).0.into(), None).settled()
     }
 
     /// Starts in the buffer of `page`.
     pub fn on_page(files: &[(&str, &str)], page: &str) -> Self {
-        Self::start(crate::site::testing::load(files).0, Some(page)).settled()
+        Self::start(crate::site::testing::load(files).0.into(), Some(page)).settled()
     }
 
     /// Ends without any tidying, as a kill would, and starts again on the same folders.
@@ -53,12 +54,17 @@ impl Harness {
         Self::start(folder, None)
     }
 
+    /// Starts another Deckle on the same folders.
+    pub fn second_window(&self) -> Self {
+        Self::start(Rc::clone(&self.folder), None).settled()
+    }
+
     fn settled(mut self) -> Self {
         self.settle();
         self
     }
 
-    fn start(folder: TempDir, page: Option<&str>) -> Self {
+    fn start(folder: Rc<TempDir>, page: Option<&str>) -> Self {
         let folders = UserFolders::under(folder.path());
         let variable = |name: &str| if name == "COLORTERM" { "truecolor" } else { "" }.to_owned();
         let (settings, mistakes) = Settings::load(&folders.config, &variable);

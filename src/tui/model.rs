@@ -77,6 +77,7 @@ impl App {
     /// each frame.
     pub fn current_site(&mut self) -> Result<Arc<Site>> {
         self.model.require_loaded()?;
+        self.require_site_folder()?;
         self.digest();
         if !self.model.pending.is_empty() {
             let site = self.model.site.with_changes(self.pending_changes());
@@ -111,7 +112,9 @@ impl App {
     /// One update and one audit run at a time. What changes meanwhile waits for the next.
     pub(super) fn tick_model(&mut self) {
         let model = &self.model;
-        if model.is_loaded && !model.is_updating && !model.pending.is_empty() {
+        // Without its folder the site would be read as empty.
+        let can_update = model.is_loaded && !model.is_updating && self.site_folder.is_present();
+        if can_update && !model.pending.is_empty() {
             self.start_update();
         }
         let model = &self.model;

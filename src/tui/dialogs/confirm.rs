@@ -1,12 +1,18 @@
 //! A question with a key for each answer, and room for a diff or a list under it.
 
+use std::time::{Duration, Instant};
+
 use ratatui::layout::{Constraint, Layout, Margin};
 use ratatui::text::{Line, Span};
 
 use super::{Dialog, Reply};
 use crate::source::Result;
 use crate::tui::app::App;
+use crate::tui::command::Context;
 use crate::tui::widgets::{Canvas, List, wrapped};
+
+/// Keys that follow each other within this time are taken for typing.
+const TYPING_PAUSE: Duration = Duration::from_secs(1);
 
 type Action = Box<dyn FnOnce(&mut App) -> Result<()>>;
 
@@ -15,6 +21,9 @@ pub struct Confirm {
     message: String,
     choices: Vec<Choice>,
     has_default: bool,
+    is_guarded: bool,
+    /// When a character last came that was no answer.
+    last_stray: Option<Instant>,
     details: Vec<Line<'static>>,
     /// The details as rows, and the width that they were broken for.
     rows: (Vec<Line<'static>>, usize),
@@ -35,6 +44,8 @@ impl Confirm {
             message: message.into(),
             choices: Vec::new(),
             has_default: true,
+            is_guarded: false,
+            last_stray: None,
             details: Vec::new(),
             rows: (Vec::new(), 0),
             list: List::of_text(0),
@@ -57,12 +68,23 @@ impl Confirm {
         Self { has_default: false, ..self }
     }
 
+    /// For a question that one letter opens. After a character that is no answer it takes none
+    /// until the typing pauses, so that a word typed into the wrong pane does not agree to it.
+    pub fn guarded(self) -> Self {
+        Self { is_guarded: true, ..self }
+    }
+
     pub fn with_details(self, details: Vec<Line<'static>>) -> Self {
         Self { details, ..self }
     }
 
     /// The action is spent even if it fails, so the dialog closes either way.
     fn choose(&mut self, app: &mut App, index: usize) -> Reply {
+        if self.last_stray.is_some_and(|last| app.last_input < last + TYPING_PAUSE) {
+            self.last_stray = Some(app.last_input);
+            app.warn("That looked like typing, so it was not taken as an answer");
+            return Reply::Stay;
+        }
         let outcome = (self.choices.remove(index).action)(app);
         app.report(outcome);
         Reply::Close
@@ -131,7 +153,18 @@ impl Dialog for Confirm {
     }
 
     fn character(&mut self, app: &mut App, character: char) -> Option<Result<Reply>> {
-        let index = self.choices.iter().position(|choice| choice.key == character)?;
-        Some(Ok(self.choose(app, index)))
+        if let Some(index) = self.choices.iter().position(|choice| choice.key == character) {
+            return Some(Ok(self.choose(app, index)));
+        }
+        if self.is_guarded && !scrolls(app, character) {
+            self.last_stray = Some(app.last_input);
+        }
+        None
     }
+}
+
+fn scrolls(app: &App, character: char) -> bool {
+    let bindings = app.settings.keymap.bindings().iter();
+    let mut in_lists = bindings.filter(|binding| binding.context == Context::LIST);
+    in_lists.any(|binding| binding.keys.first().and_then(|key| key.character()) == Some(character))
 }

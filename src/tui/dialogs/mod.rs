@@ -2,12 +2,14 @@
 
 mod confirm;
 pub mod help;
+pub mod notices;
 mod picker;
 mod prompt;
 
 use std::any::Any;
 
 pub use confirm::Confirm;
+pub use notices::Notice;
 pub use picker::{Item, Picker, draw_query};
 pub use prompt::Prompt;
 

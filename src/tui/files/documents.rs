@@ -87,8 +87,9 @@ impl App {
         }
         self.documents.current = Some(path.to_owned());
         // Pages that were only glanced at would pile up.
-        let is_touched =
-            |it: &Document| it.editor.revision() > 0 || it.editor.cursor() != it.front.body_start;
+        let is_touched = |it: &Document| {
+            it.editor.revision() > 0 || it.editor.cursor() != it.front.body_start || it.is_unsaved()
+        };
         self.documents.by_path.retain(|open, document| open == path || is_touched(document));
         Ok(())
     }
@@ -118,6 +119,7 @@ impl App {
         if self.documents.current.as_deref() == Some(from) {
             self.documents.current = Some(to.to_owned());
         }
+        self.form.follow_move(from, to);
         self.model.touch(from);
         self.model.touch(to);
     }

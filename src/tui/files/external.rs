@@ -20,7 +20,7 @@ pub fn open(app: &mut App) -> Result<()> {
         return Ok(());
     }
     let question = Confirm::new("Open in your editor", format!("{path} has unsaved edits."));
-    app.show(question.choice('s', "Save it first", move |app| {
+    app.show(question.guarded().choice('s', "Save it first", move |app| {
         app.request = app.save(&path).then_some(request);
         Ok(())
     }));

@@ -1,13 +1,17 @@
 //! Open files and the disk: saving, recovery, and changes that come from outside.
 
 mod documents;
+pub mod encoding;
 mod external;
 mod git;
+mod moved;
 mod new_page;
 mod outside;
 mod place;
+mod recode;
 mod recovery;
 mod save;
+mod site_folder;
 mod translation;
 mod watch;
 
@@ -15,16 +19,15 @@ pub use documents::Documents;
 pub use git::Git;
 pub use new_page::{ask as new_page, create as create_page};
 pub use outside::Outside;
-
 pub use recovery::Recovery;
 pub use save::{ask_about_unsaved, save_all_then};
+pub use site_folder::SiteFolder;
 pub use translation::offer as offer_translation;
 pub use watch::Watch;
 
 use super::app::{App, Request};
 use super::command::{Area, Command, Context};
-use super::dialogs::Confirm;
-
+use super::dialogs::{Confirm, Notice, notices};
 use super::document::Document;
 use super::widgets::diff;
 use crate::source::{Error, Result};
@@ -40,6 +43,14 @@ pub const AREAS: &[Area] = &[Area {
         Command::new("file.save-as", "Save as another file", save::save_as),
         Command::new("file.new", "New page", new_page::ask),
         Command::new("file.revert", "Show the unsaved edits, and offer to drop them", revert),
+        Command::new(
+            "app.notices",
+            "Open the notices: update links, settle a conflict",
+            notices::open,
+        ),
+        Command::new("file.recover", "Recover or take over unsaved work", recovery::recover),
+        Command::new("file.encoding", "Choose the encoding to read the page in", encoding::choose),
+        Command::new("file.convert", "Convert the page to UTF-8", encoding::convert),
         Command::new("file.external", "Open in your own editor", external::open),
         Command::new("file.settings", "Open the site's settings", open_settings),
         Command::new("file.reload-site", "Read the whole site again", |app| {
@@ -48,6 +59,12 @@ pub const AREAS: &[Area] = &[Area {
         }),
     ],
 }];
+
+/// The notices about text that is at stake.
+pub fn urgent_notices(app: &App) -> Vec<Notice> {
+    let folder = site_folder::notice(app).into_iter();
+    folder.chain(outside::notices(app)).chain(recovery::notices(app)).collect()
+}
 
 pub fn quit(app: &mut App) -> Result<()> {
     if app.documents.unsaved_paths().is_empty() {

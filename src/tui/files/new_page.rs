@@ -4,8 +4,8 @@ use crate::refactor::{self, FileChange, NewPage, NewSite};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
-use crate::tui::dialogs::{Confirm, Item, Picker, Prompt};
-use crate::tui::reorganise::apply;
+use crate::tui::dialogs::{Confirm, Item, Notice, Picker, Prompt};
+use crate::tui::reorganise::{apply, apply_or_propose_then};
 
 pub fn ask(app: &mut App) -> Result<()> {
     let site = app.current_site()?;
@@ -33,7 +33,18 @@ pub fn ask(app: &mut App) -> Result<()> {
     Ok(())
 }
 
+/// This is the first screen of an empty folder, unless the user is already doing something else.
 pub fn offer_site(app: &mut App) {
+    if app.dialogs.is_empty() && app.document().is_none() && app.held.is_none() {
+        return ask_to_start_site(app);
+    }
+    app.notify(Notice::new("There are no pages yet. Start a site here?", |app| {
+        ask_to_start_site(app);
+        Ok(())
+    }));
+}
+
+fn ask_to_start_site(app: &mut App) {
     let message = format!("There are no pages in {}. Start a site here?", app.root.display());
     app.show(Confirm::new("Welcome to Deckle", message).choice('y', "Start a site", |app| {
         let suggested = NewSite::suggested(&app.root);
@@ -102,5 +113,5 @@ pub fn create(app: &mut App, page: &NewPage) -> Result<()> {
             *file = file.with_text(text);
         }
     }
-    if apply(app, &plan)? { app.open_at_offset(&path, last_line) } else { Ok(()) }
+    apply_or_propose_then(app, plan, move |app| app.open_at_offset(&path, last_line))
 }

@@ -4,26 +4,21 @@ use std::time::{Duration, Instant};
 
 use similar::TextMerge;
 
-use super::Watch;
+use super::{Watch, recode};
 use crate::source::{Result, SourceFile};
 use crate::tui::app::App;
-use crate::tui::dialogs::Confirm;
+use crate::tui::dialogs::{Confirm, Notice};
 use crate::tui::document::{Document, Stamp};
 use crate::tui::widgets::diff;
 
 /// Open files are looked at this often, for file systems that send no events.
 const POLL: Duration = Duration::from_secs(1);
 
-/// A question waits for this pause in typing, so that it swallows no key.
-const PAUSE: Duration = Duration::from_millis(700);
-
 #[derive(Default)]
 pub struct Outside {
     pub last_poll: Option<Instant>,
     pub watch: Option<Watch>,
     is_polling: bool,
-    /// Files with a conflict that the user has not been asked about.
-    unasked: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,46 +31,45 @@ pub enum Reconciled {
 }
 
 impl App {
-    /// Brings an open file in line with the disk as far as that loses nothing, and says so.
+    /// Brings an open file in line with the disk as far as that loses nothing, and says so. The
+    /// file may have another path afterwards.
     pub fn take_outside_change(&mut self, path: &str) -> Result<Reconciled> {
+        self.release_taken_edits();
+        if self.require_site_folder().is_err() {
+            return Ok(Reconciled::Gone);
+        }
+        let old_path = path;
+        let path = &self.follow_move(path);
         let Some(document) = self.documents.get_mut(path) else { return Ok(Reconciled::Unchanged) };
-        let known_conflict = document.conflict.as_ref().map(|file| file.text.clone());
         let was_on_disk = document.stamp.is_some();
         document.stamp = Stamp::of(&self.root.join(path));
         let outcome = match document.stamp {
-            Some(_) => reconcile(document, SourceFile::read(&self.root, path)?),
+            Some(_) => reconcile(document, self.model.site.boundary().read(path)?),
             None => Reconciled::Gone,
         };
-        let is_new_conflict =
-            document.conflict.as_ref().map(|it| &it.text) != known_conflict.as_ref();
         match outcome {
+            _ if path != old_path => {}
             Reconciled::Gone if was_on_disk => {
                 self.warn(format!("{path} was removed; saving puts it back"));
             }
             Reconciled::Reloaded => self.say(format!("Reloaded {path}, which changed on disk")),
             Reconciled::Merged => self.say(format!("Merged changes on disk into {path}")),
-            Reconciled::Conflict if is_new_conflict => self.outside.unasked.push(path.to_owned()),
             _ => {}
         }
         self.digest();
         Ok(outcome)
     }
 
-    /// True if something new is on the screen.
-    pub fn tick_outside(&mut self, now: Instant) -> bool {
+    pub fn tick_outside(&mut self, now: Instant) {
         if !self.outside.is_polling && self.outside.last_poll.is_none_or(|last| now >= last + POLL)
         {
             self.outside.last_poll = Some(now);
             self.poll_open_files();
         }
-        let can_ask = self.dialogs.is_empty() && now >= self.last_input + PAUSE;
-        let next = self.outside.unasked.pop_if(|_| can_ask);
-        next.map(|path| self.ask_about_conflict(&path)).is_some()
     }
 
     /// The answers are digits, which a writer who has not looked up is unlikely to type.
     pub fn ask_about_conflict(&mut self, path: &str) {
-        self.outside.unasked.retain(|unasked| unasked != path);
         let Some(document) = self.documents.get(path) else { return };
         let Some(theirs) = &document.conflict else { return };
         let details = diff::between(&theirs.text, document.text(), &self.settings.scheme);
@@ -106,15 +100,21 @@ impl App {
         let (root, index) = (self.root.clone(), self.git.index.clone());
         let paths: Vec<String> = self.documents.iter().map(|it| it.path().to_owned()).collect();
         self.outside.is_polling = true;
+        let look = self.recovery.look();
         let stamp = move |path: String| (Stamp::of(&root.join(&path)), path);
         self.spawn(
             || {
                 let is_committed = index.is_some_and(|(path, stamp)| Stamp::of(&path) != stamp);
-                Ok((paths.into_iter().map(stamp).collect::<Vec<_>>(), is_committed))
+                Ok((paths.into_iter().map(stamp).collect::<Vec<_>>(), is_committed, look()))
             },
             |app, found| {
                 app.outside.is_polling = false;
-                let (stamps, is_committed) = found?;
+                let (stamps, is_committed, look) = found?;
+                app.take_recovery_look(look);
+                // A notice tells of a missing folder.
+                if app.require_site_folder().is_err() {
+                    return Ok(());
+                }
                 if is_committed {
                     app.refresh_git();
                 }
@@ -130,7 +130,18 @@ impl App {
     }
 }
 
+pub fn notices(app: &App) -> impl Iterator<Item = Notice> {
+    app.documents.iter().filter(|document| document.conflict.is_some()).map(|document| {
+        let path = document.path().to_owned();
+        Notice::new(format!("Changed on disk and here too: {path}"), move |app| {
+            app.ask_about_conflict(&path);
+            Ok(())
+        })
+    })
+}
+
 pub fn reconcile(document: &mut Document, disk: SourceFile) -> Reconciled {
+    let disk = match_encodings(document, disk);
     if disk.text == document.saved.text || disk.text == document.text() {
         document.rebase(disk);
         return Reconciled::Unchanged;
@@ -139,7 +150,7 @@ pub fn reconcile(document: &mut Document, disk: SourceFile) -> Reconciled {
         document.reload(disk);
         return Reconciled::Reloaded;
     }
-    let (merged, is_clean) = merge(document, &disk);
+    let (merged, is_clean) = merge(&document.saved.text, document.text(), &disk.text, "on disk");
     if !is_clean {
         document.conflict = Some(disk);
         return Reconciled::Conflict;
@@ -149,14 +160,31 @@ pub fn reconcile(document: &mut Document, disk: SourceFile) -> Reconciled {
     Reconciled::Merged
 }
 
-pub fn keep_both(document: &mut Document, disk: SourceFile) {
-    document.rewrite(&merge(document, &disk).0);
+/// Edits can only be merged between texts that were read in the same way. A new guess gives way
+/// to the reading that the user is editing, and a choice made in another window overrides it.
+fn match_encodings(document: &mut Document, disk: SourceFile) -> SourceFile {
+    let own = document.saved.encoding;
+    let differ = own.charset().zip(disk.encoding.charset()).is_some_and(|(a, b)| a != b);
+    if !differ || document.text() == document.saved.text {
+        return disk;
+    }
+    if !disk.encoding.is_guessed()
+        && let Some(base) = document.saved.read_as(disk.encoding)
+    {
+        recode::read_again(document, base);
+        return disk;
+    }
+    disk.read_as(own).unwrap_or(disk)
+}
+
+fn keep_both(document: &mut Document, disk: SourceFile) {
+    document.rewrite(&merge(&document.saved.text, document.text(), &disk.text, "on disk").0);
     document.rebase(disk);
 }
 
 /// The text with both sides' edits, and whether it is free of conflict markers.
-fn merge(document: &Document, disk: &SourceFile) -> (String, bool) {
-    let mut merge = TextMerge::from_lines(&*document.saved.text, document.text(), &*disk.text);
-    merge.labels("before", "yours", "on disk");
+pub fn merge(base: &str, own: &str, other: &str, other_name: &str) -> (String, bool) {
+    let mut merge = TextMerge::from_lines(base, own, other);
+    merge.labels("before", "yours", other_name);
     (merge.to_string(), !merge.is_conflicted())
 }

@@ -6,8 +6,12 @@ use std::path::Path;
 use ratatui::text::Line;
 
 use super::outside::Reconciled;
-use crate::source::{Encoding, Error, Result, SourceFile, counted, paths, write_atomically};
-use crate::tui::app::App;
+use super::{encoding, site_folder};
+use crate::source::{
+    Encoding, Error, Result, SourceFile, counted, encoding_choices, is_written_in_place, paths,
+    write_atomically,
+};
+use crate::tui::app::{App, Request};
 use crate::tui::dialogs::{Confirm, Prompt};
 use crate::tui::document::Stamp;
 use crate::tui::reorganise;
@@ -15,30 +19,42 @@ use crate::tui::reorganise;
 impl App {
     /// False if the file is not saved. A dialog then says why, and offers a way on.
     pub fn save(&mut self, path: &str) -> bool {
-        self.try_to_save(path).unwrap_or_else(|error| {
-            let copy = if self.write_recovery_now() { "and in" } else { "but not in" };
-            let message = format!("{error}.\nYour text is still here, {copy} the recovery file.");
-            let (path, same_path) = (path.to_owned(), path.to_owned());
-            let mut question = Confirm::new("Not saved", message).choice(
-                'a',
-                "Save as another file",
-                move |app| app.open(&path).and_then(|()| save_as(app)),
-            );
-            if Stamp::of(&self.root.join(&same_path)).is_some_and(|stamp| stamp.is_read_only) {
-                question = question.choice('w', "Make it writable and save", move |app| {
-                    allow_writing(&app.root.join(&same_path)).map_err(|cause| {
-                        Error::io("change the permissions of", &same_path, &cause)
-                    })?;
-                    app.save(&same_path);
-                    Ok(())
-                });
-            }
-            self.show(question);
+        if self.release_taken_edits().iter().any(|taken| taken == path) {
+            self.warn(format!("Not saved: another Deckle has taken over the edits in {path}"));
+            return false;
+        }
+        let path = self.follow_move(path);
+        self.try_to_save(&path).unwrap_or_else(|error| {
+            self.explain_failure(path, &error);
             false
         })
     }
 
+    fn explain_failure(&mut self, path: String, error: &Error) {
+        let copy = if self.write_recovery_now() { "and in" } else { "but not in" };
+        let mut message = format!("{error}.\nYour text is still here, {copy} the recovery file");
+        if !self.site_folder.is_present() {
+            message += &format!(" {}", self.recovery.file().display());
+        }
+        let full = self.root.join(&path);
+        let shown = path.clone();
+        let question = site_folder::with_save_there(self, Confirm::new("Not saved", message + "."));
+        let mut question = question.guarded().choice('a', "Save as another file", move |app| {
+            app.open(&shown).and_then(|()| save_as(app))
+        });
+        if Stamp::of(&full).is_some_and(|stamp| stamp.is_read_only) && may_allow_writing(&full) {
+            question = question.choice('w', "Make it writable and save", move |app| {
+                allow_writing(&full)
+                    .map_err(|cause| Error::io("change the permissions of", &path, &cause))?;
+                app.save(&path);
+                Ok(())
+            });
+        }
+        self.show(question);
+    }
+
     fn try_to_save(&mut self, path: &str) -> Result<bool> {
+        self.require_site_folder()?;
         // File events can be late, or never come.
         let outside = self.take_outside_change(path)?;
         if outside == Reconciled::Conflict {
@@ -52,7 +68,8 @@ impl App {
         }
         let source = document.source();
         if let Err(error) = source.encode() {
-            self.offer_utf8(source, &error);
+            let refusal = Error { help: None, ..error }.to_string();
+            encoding::ask_to_convert(self, path, Some(refusal))?;
             return Ok(false);
         }
         self.write(source)?;
@@ -62,37 +79,51 @@ impl App {
         Ok(true)
     }
 
-    fn write(&mut self, source: SourceFile) -> Result<()> {
-        let (path, full) = (source.path.clone(), self.root.join(&source.path));
+    pub(super) fn write(&mut self, source: SourceFile) -> Result<()> {
+        self.require_site_folder()?;
+        let path = source.path.clone();
+        let full = self.model.site.boundary().writable(&path)?;
+        if is_written_in_place(&full) {
+            self.write_recovery_now();
+        }
         write_atomically(&full, &source.encode()?)
             .map_err(|cause| Error::io("save", &path, &cause))?;
         let document = self.documents.get_mut(&path).ok_or_else(Self::no_page)?;
+        let was_legacy = document.saved.encoding.charset().is_some();
         let old_text = std::mem::take(&mut document.saved.text);
         document.stamp = Stamp::of(&full);
         document.editor.seal();
+        // A conversion may have read the bytes in another way than the buffer did.
+        if document.text() != source.text {
+            document.rewrite(&source.text);
+            document.editor.clear_history();
+        }
         document.rebase(source);
+        let remembered = if was_legacy {
+            encoding_choices::remember(&self.root, &document.saved)
+        } else {
+            Ok(())
+        };
         self.say(format!("Saved {path}"));
+        self.report(remembered);
         self.digest();
         self.after_write(&path);
         reorganise::after_save(self, &path, &old_text);
         Ok(())
     }
+}
 
-    fn offer_utf8(&mut self, source: SourceFile, error: &Error) {
-        let message = Error { help: None, ..error.clone() }.to_string();
-        let path = source.path;
-        self.show(Confirm::new("Not saved", message).choice(
-            'c',
-            "Convert to UTF-8 and save",
-            move |app| {
-                if app.take_outside_change(&path)? == Reconciled::Conflict {
-                    return Ok(());
-                }
-                let text = app.documents.get(&path).ok_or_else(Self::no_page)?.text();
-                app.write(SourceFile::new(&*path, text, Encoding::Utf8))
-            },
-        ));
+/// Whether a missing write bit is what stands in the way, and this user may set it.
+fn may_allow_writing(file: &Path) -> bool {
+    let Ok(file) = file.metadata() else { return false };
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::MetadataExt;
+        let user = rustix::process::geteuid();
+        file.mode() & 0o200 == 0 && (user.is_root() || user.as_raw() == file.uid())
     }
+    #[cfg(not(unix))]
+    file.permissions().readonly()
 }
 
 /// For the owner only.
@@ -127,14 +158,29 @@ pub fn save_current(app: &mut App) -> Result<()> {
 pub fn ask_about_unsaved(app: &App, title: &str) -> Confirm {
     let unsaved = app.documents.unsaved_paths();
     let message = format!("Save the unsaved edits in {}?", counted(unsaved.len(), "file"));
-    Confirm::new(title, message).with_details(unsaved.into_iter().map(Line::from).collect())
+    Confirm::new(title, message)
+        .guarded()
+        .with_details(unsaved.into_iter().map(Line::from).collect())
 }
 
 /// Goes on to `next` only if everything was saved, and no save has left a question open.
 pub fn save_all_then(app: &mut App, next: impl FnOnce(&mut App) -> Result<()>) -> Result<()> {
     let dialogs = app.dialogs.len();
-    let are_saved = app.documents.unsaved_paths().iter().all(|path| app.save(path));
-    if are_saved && app.dialogs.len() == dialogs { next(app) } else { Ok(()) }
+    let unsaved = app.documents.unsaved_paths();
+    if !unsaved.iter().all(|path| app.save(path)) || app.dialogs.len() != dialogs {
+        return Ok(());
+    }
+    next(app)?;
+    // A notice that these saves have raised would never be seen.
+    let has_stale_links =
+        |path: &&String| app.documents.get(path).is_some_and(|it| !it.linked_versions.is_empty());
+    if matches!(app.request, Some(Request::Quit))
+        && let Some(path) = unsaved.iter().find(has_stale_links)
+    {
+        app.request = None;
+        return reorganise::offer_link_update(app, path);
+    }
+    Ok(())
 }
 
 pub fn save_as(app: &mut App) -> Result<()> {
@@ -147,6 +193,9 @@ pub fn save_as(app: &mut App) -> Result<()> {
 /// Within the site the buffer becomes the new file. Elsewhere it is a copy.
 fn save_under(app: &mut App, name: &str) -> Result<()> {
     let full = paths::canonical(&app.root.join(name));
+    if full.starts_with(&app.root) {
+        app.require_site_folder().map_err(|error| error.with_help("give a full path elsewhere"))?;
+    }
     if full.symlink_metadata().is_ok() {
         return Err(Error::new(format!("{name} already exists")).with_help("choose another name"));
     }
@@ -159,6 +208,12 @@ fn save_under(app: &mut App, name: &str) -> Result<()> {
     app.say(format!("Saved as {name}"));
     if let Some(path) = paths::in_site(&app.root, &full) {
         app.move_document(&source.path, &path);
+        source.path.clone_from(&path);
+        let remembered = encoding_choices::remember(&app.root, &source);
+        app.report(remembered);
+        let document = app.load(&path)?;
+        document.linked_versions.clear();
+        document.rebase(source);
         app.take_outside_change(&path)?;
         app.after_write(&path);
     }

@@ -4,7 +4,7 @@ use crate::model::Folders;
 use crate::refactor::Outcome;
 use crate::serve::Watcher;
 use crate::site::Site;
-use crate::source::{Error, Result, SourceFile, paths};
+use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
 use crate::tui::document::Stamp;
 use crate::tui::jobs::Mailbox;
@@ -39,7 +39,7 @@ impl App {
             self.model.touch(path);
             if let Some(document) = self.documents.get_mut(path) {
                 document.stamp = Stamp::of(&self.root.join(path));
-                let file = SourceFile::read(&self.root, path)?;
+                let file = self.model.site.boundary().read(path)?;
                 match outcome.written.contains(path) {
                     true => document.reload(file),
                     false => drop(super::outside::reconcile(document, file)),
@@ -53,11 +53,16 @@ impl App {
 
     /// Files or folders that were seen to change. The site follows in the background.
     pub fn notice_changes(&mut self, changed: &[String]) {
+        // A notice tells of a missing folder, and the whole site is read when it is back.
+        if self.require_site_folder().is_err() {
+            return;
+        }
         changed.iter().for_each(|path| self.model.touch(path));
         let is_changed =
             |open: &str| changed.iter().any(|path| paths::inside(path, open).is_some());
-        let open = self.documents.iter().map(|document| document.path().to_owned());
-        for path in open.filter(|open| is_changed(open)).collect::<Vec<_>>() {
+        // A file that is missing may be one of those that have just appeared.
+        let open = self.documents.iter().filter(|it| it.stamp.is_none() || is_changed(it.path()));
+        for path in open.map(|document| document.path().to_owned()).collect::<Vec<_>>() {
             let outcome = self.take_outside_change(&path);
             self.report(outcome.map(drop));
         }
@@ -87,6 +92,7 @@ impl App {
         self.refresh_git();
         // The site's own server would go on serving the copy that it made of the old text.
         if let Some(cached) = self.model.site.cached_output(path)
+            && self.model.site.boundary().writable(paths::parent(&cached)).is_ok()
             && let Err(cause) = std::fs::remove_file(self.root.join(&cached))
             && cause.kind() != std::io::ErrorKind::NotFound
         {

@@ -13,7 +13,7 @@ use crate::tui::actions::pick_page;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::editor::Run;
-use crate::tui::reorganise;
+use crate::tui::{files, reorganise};
 
 type Action = Box<dyn Fn(&mut App) -> Result<()>>;
 
@@ -157,9 +157,18 @@ impl Offers<'_> {
         match self.finding.rule {
             Rule::Orphan | Rule::Unlisted => self.for_stray_page(),
             Rule::UndefinedReference => self.for_reference(),
+            Rule::Encoding => self.for_encoding(),
             Rule::UnknownShortcode => self.add_ignore(),
             _ => {}
         }
+    }
+
+    fn for_encoding(&mut self) {
+        let path = self.finding.path.clone();
+        self.add("Convert the file to UTF-8".to_owned(), "", move |app| {
+            app.open(&path)?;
+            files::encoding::convert(app)
+        });
     }
 
     fn for_stray_page(&mut self) {
@@ -167,7 +176,7 @@ impl Offers<'_> {
         self.add("Add the page to the navigation".to_owned(), "", move |app| {
             let site = app.current_site()?;
             let page = site.page_at(&path).ok_or_else(App::no_page)?;
-            reorganise::apply(app, &refactor::navigation::add(&site, page, None)?).map(drop)
+            reorganise::apply_or_propose(app, refactor::navigation::add(&site, page, None)?)
         });
         let path = self.finding.path.clone();
         self.add("Let the page stand alone".to_owned(), "in deckle.yaml", move |app| {
@@ -265,7 +274,7 @@ fn mend(app: &mut App, site: &Site, edits: &Edits) -> Result<()> {
     }
     let plan = plan.with_stale_output_removed(site);
     if size(edits) == 1 {
-        reorganise::apply(app, &plan).map(drop)
+        reorganise::apply_or_propose(app, plan)
     } else {
         reorganise::propose(app, plan)
     }
@@ -278,5 +287,5 @@ fn exempt(app: &mut App, title: &str, exemption: Exemption) -> Result<()> {
         Some(old) => plan.rewrite(old, new.text),
         None => plan.files.push(FileChange::Create(new)),
     }
-    reorganise::apply(app, &plan).map(drop)
+    reorganise::apply_or_propose(app, plan)
 }

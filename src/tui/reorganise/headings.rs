@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::plans::apply;
+use super::plans::apply_or_propose_then;
 use super::preview::propose;
 use crate::markdown::Heading;
 use crate::refactor::{FileChange, file_name_for, headings, name_parts, whole_of};
@@ -57,17 +57,21 @@ pub fn rename(app: &mut App) -> Result<()> {
 pub fn shift(app: &mut App, down: bool) -> Result<()> {
     let Chosen { site, path, index, .. } = Chosen::of(app)?;
     let (plan, index) = headings::shift(&site, &path, index, down)?;
-    match &plan.files[..] {
-        // In the middle of writing, it is one more edit of the buffer.
-        [FileChange::Edit { new, .. }] if app.load(&path)?.is_unsaved() => {
-            app.load(&path)?.rewrite(&new.text)
-        }
-        _ if !apply(app, &plan)? => return Ok(()),
-        _ => {}
+    // In the middle of writing, it is one more edit of the buffer.
+    if let [FileChange::Edit { new, .. }] = &plan.files[..]
+        && app.load(&path)?.is_unsaved()
+    {
+        app.load(&path)?.rewrite(&new.text);
+        return select(app, &path, index);
     }
+    apply_or_propose_then(app, plan, move |app| select(app, &path, index))
+}
+
+fn select(app: &mut App, path: &str, index: usize) -> Result<()> {
     let site = app.current_site()?;
-    let moved = site.document_at(&path).and_then(|parsed| parsed.body.headings.get(index));
-    moved.iter().try_for_each(|heading| app.load(&path).map(|it| it.jump(heading.range.start)))?;
+    if let Some(heading) = site.document_at(path).and_then(|it| it.body.headings.get(index)) {
+        app.load(path)?.jump(heading.range.start);
+    }
     // Without the focus, the outline selects the heading at the cursor.
     let focus = std::mem::replace(&mut app.focus, Pane::Buffer);
     app.digest();

@@ -1,6 +1,7 @@
 //! Moving, reordering, renaming and deleting, from the tree and the outline.
 
 mod headings;
+mod link_updates;
 mod navigation;
 mod pages;
 mod plans;
@@ -10,7 +11,8 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use plans::{after_save, apply};
+pub use link_updates::{after_save, notices as link_notices, offer as offer_link_update};
+pub use plans::{apply, apply_or_propose, apply_or_propose_then};
 pub use preview::propose;
 
 use super::command::{Area, Command, Context};

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::plans::apply;
-use super::preview::Offer;
+use super::plans::{apply, apply_or_propose, unsaved_in};
+use super::preview::{Offer, propose};
 use crate::model::{MenuId, NavEntry, PageId};
 use crate::refactor::Plan;
 use crate::refactor::navigation::{self, Direction, Side, Spot};
@@ -63,12 +63,12 @@ pub fn step(app: &mut App, direction: Direction) -> Result<()> {
     reorder(app, site, moved, side, other)
 }
 
-/// Only a change that moves files needs a look first.
+/// Only a change that moves files or saves unsaved text needs a look first.
 fn reorder(app: &mut App, site: Arc<Site>, moved: Spot, side: Side, other: Spot) -> Result<()> {
     let offer = Offer::new(app, move |redirect| {
         navigation::reorder(&site, &moved, side, &other, redirect)
     })?;
-    if offer.plan().renames.is_empty() {
+    if offer.plan().renames.is_empty() && unsaved_in(app, offer.plan()).is_empty() {
         return apply(app, offer.plan()).map(drop);
     }
     offer.show(app);
@@ -102,7 +102,7 @@ pub fn paste(app: &mut App, side: Side) -> Result<()> {
     let path = page.and_then(|page| site.path(page)).map(str::to_owned);
     match (moved.or_else(|| Spot::of_page(&site, other.menu, page?)), page) {
         (Some(moved), _) => reorder(app, site, moved, side, other)?,
-        (None, Some(page)) => _ = apply(app, &navigation::add(&site, page, Some((side, &other)))?)?,
+        (None, Some(page)) => propose(app, navigation::add(&site, page, Some((side, &other)))?)?,
         (None, None) => return Err(Error::new(format!("“{}” is not in this menu", cut.title))),
     }
     path.iter().try_for_each(|path| app.open(path))?;
@@ -118,7 +118,7 @@ pub fn toggle(app: &mut App) -> Result<()> {
         (None, Some(page)) => navigation::add(&site, page, None)?,
         (None, None) => return Ok(()),
     };
-    apply(app, &plan).map(drop)
+    propose(app, plan)
 }
 
 pub fn add_header(app: &mut App) -> Result<()> {
@@ -138,6 +138,6 @@ pub fn rename(app: &mut App) -> Result<()> {
 fn ask(app: &mut App, title: &str, text: &str, plan: fn(&Site, &Spot, &str) -> Result<Plan>) {
     app.show(Prompt::new(title, text, move |app, answer| {
         let (site, spot) = Row::listed(app)?;
-        apply(app, &plan(&site, &spot, answer)?).map(drop)
+        apply_or_propose(app, plan(&site, &spot, answer)?)
     }));
 }

@@ -104,7 +104,8 @@ fn ask_to_delete(app: &mut App, path: String) -> Result<()> {
     };
     let details = links.iter().map(place).collect();
     let message = format!("{} would break. They are in:", counted(links.len(), "link"));
-    let mut question = Confirm::new(format!("Delete {path}"), message).with_details(details);
+    let mut question =
+        Confirm::new(format!("Delete {path}"), message).guarded().with_details(details);
     if site.page_at(&path).is_some()
         || site.files().under(&path).any(|it| site.page_of(it.0).is_some())
     {

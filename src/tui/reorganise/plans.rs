@@ -1,10 +1,8 @@
 //! Applying and undoing plans while files are open.
 
-use std::sync::Arc;
-
+use super::link_updates::after_save;
 use super::preview::{self, Offer};
-use crate::front_matter::FrontMatter;
-use crate::refactor::{self, Journal, Plan};
+use crate::refactor::{Journal, Plan};
 use crate::source::{Error, Result};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
@@ -13,6 +11,7 @@ use crate::tui::panes::Pane;
 /// A plan is made from the buffers' text, so the unsaved ones that it changes are saved first.
 /// Undoing it then gives that text back. False if a save has left a question open instead.
 pub fn apply(app: &mut App, plan: &Plan) -> Result<bool> {
+    app.require_site_folder()?;
     app.reorganise.saved_for_plan = Some(Vec::new());
     let are_saved = unsaved_in(app, plan).iter().all(|path| app.save(path));
     let saved = app.reorganise.saved_for_plan.take().unwrap_or_default();
@@ -39,6 +38,24 @@ pub fn apply(app: &mut App, plan: &Plan) -> Result<bool> {
     Ok(true)
 }
 
+/// Applies a small plan at once, unless it would save unsaved text, which needs a look first.
+pub fn apply_or_propose(app: &mut App, plan: Plan) -> Result<()> {
+    apply_or_propose_then(app, plan, |_| Ok(()))
+}
+
+/// Like [`apply_or_propose`], and goes on to `next` once the plan has been applied.
+pub fn apply_or_propose_then(
+    app: &mut App,
+    plan: Plan,
+    next: impl Fn(&mut App) -> Result<()> + 'static,
+) -> Result<()> {
+    if unsaved_in(app, &plan).is_empty() {
+        return if apply(app, &plan)? { next(app) } else { Ok(()) };
+    }
+    Offer::new(app, move |_| Ok(plan.clone()))?.after_applying(next).show(app);
+    Ok(())
+}
+
 /// The files with unsaved text that a plan would change.
 pub fn unsaved_in(app: &App, plan: &Plan) -> Vec<String> {
     let mut unsaved = app.documents.unsaved_paths();
@@ -47,6 +64,7 @@ pub fn unsaved_in(app: &App, plan: &Plan) -> Vec<String> {
 }
 
 pub fn undo(app: &mut App) -> Result<()> {
+    app.require_site_folder()?;
     let journal = Journal::new(&app.folders, &app.root);
     let title = journal.titles().next().ok_or_else(|| Error::new("there is nothing to undo"))??;
     let plan = match journal.plan_undo() {
@@ -76,6 +94,7 @@ pub fn undo(app: &mut App) -> Result<()> {
 }
 
 fn take_back(app: &mut App, journal: &Journal, title: String) -> Result<()> {
+    app.require_site_folder()?;
     let lock = journal.lock()?;
     // Another Deckle may have made a change while the preview was open.
     if journal.titles().next().transpose()? != Some(title) {
@@ -85,35 +104,4 @@ fn take_back(app: &mut App, journal: &Journal, title: String) -> Result<()> {
     app.files_changed(&plan.outcome())?;
     app.say(format!("{}: {}", plan.title, plan.summary()));
     Ok(())
-}
-
-/// Offers to make links follow the headings or the URL of a page that held `old_text`.
-pub fn after_save(app: &mut App, path: &str, old_text: &str) {
-    if let Some(saved) = &mut app.reorganise.saved_for_plan {
-        return saved.push((path.to_owned(), old_text.to_owned()));
-    }
-    let Some(document) = app.documents.get(path).filter(|_| app.model.site.is_page_source(path))
-    else {
-        return;
-    };
-    let (old, new) = (document.saved.with_text(old_text), document.source());
-    let head = |text: &str| text[..FrontMatter::of_page(text).body_start].to_owned();
-    let [old_ids, new_ids] = [&old, &new].map(|file| {
-        let headings = app.model.site.parse(file.clone()).body.headings;
-        headings.into_iter().map(|heading| heading.id).collect::<Vec<_>>()
-    });
-    if new_ids.starts_with(&old_ids) && head(&old.text) == head(&new.text) {
-        return;
-    }
-    let Ok(site) = app.current_site() else { return };
-    let offer = Offer::new(app, {
-        let site = Arc::clone(&site);
-        move |redirect| refactor::follow_edit(&site, &old, redirect)
-    });
-    let outcome = offer.map(|offer| match (offer.plan(), offer.plan().warnings.first()) {
-        (plan, _) if !plan.is_empty() || !plan.urls.is_empty() => offer.show(app),
-        (_, Some(warning)) => app.warn(format!("Saved, but {warning}")),
-        _ => {}
-    });
-    app.report(outcome);
 }

@@ -19,10 +19,12 @@ const URLS_SHOWN: usize = 8;
 /// The bytes of a long line that show on each side of what changes in it.
 const REACH: usize = 40;
 
+type Callback = Rc<dyn Fn(&mut App) -> Result<()>>;
+
 /// Shows the plan, and applies it if the user agrees.
 pub fn propose(app: &mut App, plan: Plan) -> Result<()> {
     plan.check_paths(&app.root)?;
-    app.show(question(app, plan));
+    app.show(question(app, plan, Rc::new(|_| Ok(()))));
     Ok(())
 }
 
@@ -31,28 +33,45 @@ pub struct Offer {
     make: Rc<dyn Fn(bool) -> Result<Plan>>,
     redirects: bool,
     plan: Plan,
+    add_choices: Rc<dyn Fn(Confirm) -> Confirm>,
+    on_applied: Callback,
 }
 
 impl Offer {
     pub fn new(app: &App, make: impl Fn(bool) -> Result<Plan> + 'static) -> Result<Self> {
         let plan = make(false)?;
         plan.check_paths(&app.root)?;
-        Ok(Self { make: Rc::new(make), redirects: false, plan })
+        Ok(Self {
+            make: Rc::new(make),
+            redirects: false,
+            plan,
+            add_choices: Rc::new(|question| question),
+            on_applied: Rc::new(|_| Ok(())),
+        })
+    }
+
+    pub fn with_choices(self, add: impl Fn(Confirm) -> Confirm + 'static) -> Self {
+        Self { add_choices: Rc::new(add), ..self }
+    }
+
+    pub fn after_applying(self, action: impl Fn(&mut App) -> Result<()> + 'static) -> Self {
+        Self { on_applied: Rc::new(action), ..self }
     }
 
     pub fn plan(&self) -> &Plan {
         &self.plan
     }
 
-    pub fn show(self, app: &mut App) {
-        let Self { make, redirects, plan } = self;
+    pub fn show(mut self, app: &mut App) {
+        let plan = std::mem::take(&mut self.plan);
         let has_urls = !plan.urls.is_empty();
-        let label = format!("[{}] Redirect the old URLs", if redirects { 'x' } else { ' ' });
-        let mut dialog = question(app, plan);
+        let label = format!("[{}] Redirect the old URLs", if self.redirects { 'x' } else { ' ' });
+        let mut dialog = (self.add_choices)(question(app, plan, Rc::clone(&self.on_applied)));
         if has_urls {
             dialog = dialog.choice('r', label, move |app| {
                 app.announce("Planning the change", move |app| {
-                    Self { plan: make(!redirects)?, make, redirects: !redirects }.show(app);
+                    let redirects = !self.redirects;
+                    Self { plan: (self.make)(redirects)?, redirects, ..self }.show(app);
                     Ok(())
                 });
                 Ok(())
@@ -62,11 +81,16 @@ impl Offer {
     }
 }
 
-fn question(app: &App, mut plan: Plan) -> Confirm {
+fn question(app: &App, mut plan: Plan, on_applied: Callback) -> Confirm {
     plan.warn_of_new_faults(&app.model.site);
     dialog(app, &plan).choice('y', "Apply", move |app| {
         let doing = format!("Changing {}", counted(plan.files.len(), "file"));
-        app.announce(&doing, move |app| plans::apply(app, &plan).map(drop));
+        app.announce(
+            &doing,
+            move |app| {
+                if plans::apply(app, &plan)? { on_applied(app) } else { Ok(()) }
+            },
+        );
         Ok(())
     })
 }
@@ -110,7 +134,7 @@ pub fn dialog(app: &App, plan: &Plan) -> Confirm {
     }
     groups.extend([moved.iter().map(|change| heading(change, scheme)).collect(), further]);
     groups.retain(|group| !group.is_empty());
-    Confirm::new(&plan.title, message).with_details(groups.join(&Line::default()))
+    Confirm::new(&plan.title, message).guarded().with_details(groups.join(&Line::default()))
 }
 
 fn heading(change: &FileChange, scheme: &Scheme) -> Line<'static> {

@@ -61,12 +61,12 @@ fn single_keys_reorder_the_summary_without_asking() {
 #[test]
 fn a_loose_page_is_pasted_into_the_navigation_under_a_new_header() {
     let mut screen = in_tree_at("content/barge.md");
-    screen.press("x g p H").type_text("Cargo\n");
+    screen.press("x g p enter H").type_text("Cargo\n");
     let listed = "url: /}\n  - {header: Cargo}\n  - {title: Barge, url: /barge/}\n";
     assert!(screen.read("deckle.yaml").contains(listed), "{}", screen.read("deckle.yaml"));
-    screen.press("a g j r ctrl-u").type_text("Freight\n");
+    screen.press("a enter g j r ctrl-u").type_text("Freight\n");
     assert!(screen.read("deckle.yaml").contains("{header: Freight}\n  - {title: Ferry"));
-    screen.press("d");
+    screen.press("d enter");
     assert_eq!(screen.read("deckle.yaml"), SUMMARY);
 }
 
@@ -110,10 +110,10 @@ fn saving_an_edited_heading_or_slug_offers_to_update_the_links() {
     edit(&mut screen, "## Times", "## Hours");
     screen.lacks("Update the links");
     edit(&mut screen, "## Fares", "## Tickets");
-    screen.shows("Update the links").press("enter");
+    screen.shows("Update the links").press("f10 enter");
     assert_eq!(screen.read("content/_index.md"), HOME.replace("#fares", "#tickets"));
     edit(&mut screen, "title: Ferry", "slug: boat");
-    screen.shows("/ferry/ → /boat/").press("enter");
+    screen.press("f10").shows("/ferry/ → /boat/").press("enter");
     assert!(screen.read("content/tug.md").contains("(/boat/)"));
 }
 

@@ -9,7 +9,6 @@ use crate::tui::command::{self, Command, Context};
 use crate::tui::editor::count_words;
 use crate::tui::keys;
 use crate::tui::panes::Pane;
-use crate::tui::vim::Mode;
 use crate::tui::widgets::{Canvas, severity_mark, wrapped};
 
 /// These hints come last, and are the last to go when room is short.
@@ -56,6 +55,20 @@ fn audit_summary(app: &App) -> Line<'static> {
     if line.spans.is_empty() { Line::styled("✓ no problems ", scheme.success) } else { line }
 }
 
+/// The key comes first, so that no window is too narrow for it.
+pub fn draw_notice(app: &App, canvas: &mut Canvas, row: Rect) {
+    let notices = app.notices();
+    let Some(first) = notices.first() else { return };
+    let scheme = canvas.scheme.clone();
+    canvas.clear(row);
+    canvas.tint(row, scheme.bar);
+    let more =
+        if notices.len() > 1 { format!(" +{} more ", notices.len() - 1) } else { String::new() };
+    let room = canvas.line_right(row, Span::styled(more, scheme.muted));
+    let key = Span::styled(format!(" {} ", app.key_for("app.notices")), scheme.badge);
+    canvas.line(room, vec![key, Span::styled(format!(" {}", first.text), scheme.warning)]);
+}
+
 pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
     let (scheme, screen) = (canvas.scheme.clone(), canvas.area());
     if let Some((severity, text)) = &app.message {
@@ -68,6 +81,9 @@ pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
         let rows = wrapped(&Line::from(vec![mark, text.into()]), usize::from(screen.width) - 2);
         let height = rows.len().min(4) as u16;
         let area = Rect { y: screen.bottom() - height, height, ..screen };
+        if height > 1 {
+            draw_notice(app, canvas, Rect { y: area.y - 1, height: 1, ..screen });
+        }
         canvas.clear(area);
         canvas.tint(area, scheme.bar);
         return canvas.lines(area.inner(Margin::new(1, 0)), rows);
@@ -75,12 +91,7 @@ pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
     let row = Rect { y: screen.bottom() - 1, height: 1, ..screen };
     canvas.tint(row, scheme.bar);
     let room = canvas.line_right(row, Span::styled(position(app), scheme.muted));
-    let mode = app.mode().map(|mode| match mode {
-        Mode::Normal => " NORMAL ",
-        Mode::Insert => " INSERT ",
-        Mode::Visual { by_lines: false } => " VISUAL ",
-        Mode::Visual { by_lines: true } => " V-LINE ",
-    });
+    let mode = app.mode().map(|_| app.vim.label());
     let room = canvas.line(room, Span::styled(mode.unwrap_or_default(), scheme.badge));
     let pending = keys::describe(&app.pending_keys) + &app.vim.pending;
     match pending.is_empty() {

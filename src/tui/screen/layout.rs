@@ -20,6 +20,8 @@ pub struct Layout {
     pub preview: Rect,
     /// Under the buffer, for a dialog that asks for rows there.
     pub dock: Rect,
+    /// Empty while no notice is waiting.
+    pub notice: Rect,
     pub screen: Rect,
     pub(super) pointer: Pointer,
 }
@@ -45,8 +47,9 @@ impl Layout {
 
 pub fn arrange(app: &mut App, screen: Rect) {
     app.layout.screen = screen;
-    let (layout, focus) = (&app.layout, app.focus);
     let mut rest = Rect { y: 1, height: screen.height - 2, ..screen };
+    app.layout.notice = cut_bottom(&mut rest, u16::from(!app.notices().is_empty()));
+    let (layout, focus) = (&app.layout, app.focus);
     let (width, height, sizes) = (rest.width, rest.height, layout.sizes);
     // The focused pane gets its size; the others get theirs if there is room for all.
     let size = |pane: Pane, whole: u16, focused: u16, unfocused: u16| match focus == pane {

@@ -27,6 +27,7 @@ pub fn draw(app: &mut App, cells: &mut Buffer) -> Option<Position> {
     layout::arrange(app, area);
     draw_panes(app, &mut canvas);
     bars::draw_title(app, &mut canvas);
+    bars::draw_notice(app, &mut canvas, app.layout.notice);
     let mut dialogs = std::mem::take(&mut app.dialogs);
     for dialog in &mut dialogs {
         if dialog.fades_panes() {

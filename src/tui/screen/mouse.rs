@@ -7,6 +7,7 @@ use ratatui::layout::Position;
 
 use crate::source::Result;
 use crate::tui::app::App;
+use crate::tui::dialogs::notices;
 use crate::tui::panes::{Pane, build, form, outline, tree};
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
@@ -74,6 +75,9 @@ impl App {
             let is_chosen = dialog.list().is_some_and(|list| list.click(at)) && clicks == 2;
             return if is_chosen { self.accept_dialog() } else { Ok(()) };
         }
+        if self.layout.notice.contains(at) {
+            return notices::open(self);
+        }
         self.layout.pointer.drag = self.border_at(at).map(Drag::Border);
         let Some(pane) = self.pane_at(at).filter(|_| self.layout.pointer.drag.is_none()) else {
             return Ok(());
@@ -119,7 +123,8 @@ impl App {
                 sizes.outline = Some(screen.width.saturating_sub(at.x))
             }
             Some(Drag::Border(_)) => {
-                sizes.build = Some(screen.height.saturating_sub(at.y).saturating_sub(1))
+                let bars = 1 + self.layout.notice.height;
+                sizes.build = Some(screen.height.saturating_sub(at.y).saturating_sub(bars))
             }
             Some(Drag::Selection) => self.select_at(at, 1, true),
             None => {}

@@ -18,7 +18,7 @@ fn a_failed_build_names_the_place_and_leaves_the_last_output() {
     let mut deckle = ferries();
     let before = deckle.press("f5").read("public/tickets/index.html");
     deckle.write("templates/_default/single.html", "ok\n{% if %}").press("f5");
-    deckle.shows("The build failed").press("alt-5 enter").shows(" 2:");
+    deckle.shows("The build failed").press("shift-f7 enter").shows(" 2:");
     assert_eq!(deckle.read("public/tickets/index.html"), before);
 }
 

@@ -82,6 +82,7 @@ fn overlapping_edits_are_never_overwritten_without_asking() {
         let mut deckle = page(THREE);
         deckle.type_text("my ").write("a.md", "their one\n\ntwo\n\nthree\n").wait();
         deckle
+            .press("f10")
             .shows("-their one")
             .shows("+my one")
             .press("enter esc ctrl-s")

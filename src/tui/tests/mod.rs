@@ -1,12 +1,15 @@
 //! The workstation as a whole, driven by keys on a screen in memory.
 
 mod building;
+mod encodings;
 mod files;
 mod form;
 mod key_reference;
+mod notices;
 mod panes;
 mod random;
 mod screens;
+mod two_windows;
 mod writing;
 
 use std::path::Path;

@@ -52,6 +52,16 @@ impl Form {
         self.fields.len() + 3
     }
 
+    /// Lets typing go on in the same field when the page gets another path.
+    pub fn follow_move(&mut self, from: &str, to: &str) {
+        if self.read.0 == from {
+            to.clone_into(&mut self.read.0);
+            if let Some(entry) = &mut self.entry {
+                to.clone_into(&mut entry.base.path);
+            }
+        }
+    }
+
     fn selected(&self) -> Option<&FormField> {
         self.fields.get(self.list.selected()?)
     }

@@ -1,0 +1,127 @@
+//! What to do when the site's own folder has been renamed or removed.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use crate::source::paths::Boundary;
+use crate::source::{Error, Result, write_atomically};
+use crate::tui::app::App;
+use crate::tui::dialogs::{Confirm, Notice};
+
+#[derive(Default)]
+pub struct SiteFolder {
+    /// Linux can say where an open folder has gone.
+    handle: Option<File>,
+    state: State,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Present,
+    Moved(PathBuf),
+    Gone,
+}
+
+impl SiteFolder {
+    pub fn open(root: &Path) -> Self {
+        Self { handle: File::open(root).ok(), state: State::Present }
+    }
+
+    pub fn is_present(&self) -> bool {
+        self.state == State::Present
+    }
+
+    fn locate(&self, root: &Path) -> State {
+        if root.is_dir() {
+            return State::Present;
+        }
+        let path = self.handle.as_ref().and_then(path_of);
+        path.filter(|path| path.is_dir()).map_or(State::Gone, State::Moved)
+    }
+}
+
+fn path_of(folder: &File) -> Option<PathBuf> {
+    #[cfg(unix)]
+    return std::fs::read_link(format!(
+        "/proc/self/fd/{}",
+        std::os::fd::AsRawFd::as_raw_fd(folder)
+    ))
+    .ok();
+    #[cfg(not(unix))]
+    None
+}
+
+impl App {
+    /// Whatever writes into the site asks this first, or it would make the folder anew.
+    pub fn require_site_folder(&mut self) -> Result<()> {
+        let state = self.site_folder.locate(&self.root);
+        if state != self.site_folder.state {
+            self.site_folder.state = state.clone();
+            // The next Deckle looks for unsaved text under the name that the folder has then.
+            match &state {
+                State::Moved(root) => self.move_recovery(root),
+                State::Present => {
+                    self.move_recovery(&self.root.clone());
+                    self.outside.watch =
+                        super::Watch::start(&self.model.site, self.mailbox.clone());
+                    self.site_folder = SiteFolder::open(&self.root);
+                    self.model.reload();
+                }
+                State::Gone => {}
+            }
+        }
+        let root = self.root.display();
+        match state {
+            State::Present => Ok(()),
+            State::Moved(new) => Err(Error::new(format!(
+                "the site's folder has moved from {root} to {}",
+                new.display()
+            ))
+            .with_help("start Deckle there, or move it back")),
+            State::Gone => Err(Error::new(format!("the site's folder {root} is gone"))),
+        }
+    }
+}
+
+pub fn notice(app: &App) -> Option<Notice> {
+    let text = match &app.site_folder.state {
+        State::Present => return None,
+        State::Moved(new) => format!("The site's folder has moved to {}", new.display()),
+        State::Gone => "The site's folder is gone".to_owned(),
+    };
+    Some(Notice::new(text, |app| match app.documents.unsaved_paths().first() {
+        Some(path) => {
+            app.save(path);
+            Ok(())
+        }
+        None => app.require_site_folder(),
+    }))
+}
+
+/// Adds the answer that saves into the folder's new place, if that is known.
+pub fn with_save_there(app: &App, question: Confirm) -> Confirm {
+    let State::Moved(root) = app.site_folder.state.clone() else { return question };
+    question.choice('t', "Save all there", move |app| {
+        for path in app.documents.unsaved_paths() {
+            save_under_root(app, &root, &path)?;
+        }
+        app.say(format!("Saved in {}; start Deckle there to go on", root.display()));
+        Ok(())
+    })
+}
+
+fn save_under_root(app: &mut App, root: &Path, path: &str) -> Result<()> {
+    let document = app.load(path)?;
+    let boundary = Boundary::of(root);
+    let there = boundary.read(path)?;
+    if there.encode()? != document.saved.encode()? {
+        let error = Error::new("the file has changed there").in_file(path);
+        return Err(error.with_help("start Deckle there to take over your edits and merge them"));
+    }
+    let source = document.source();
+    write_atomically(&boundary.writable(path)?, &source.encode()?)
+        .map_err(|cause| Error::io("save", path, &cause))?;
+    document.rebase(source);
+    Ok(())
+}
