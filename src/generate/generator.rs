@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::content::Shortcodes;
 use super::objects::Reads;
-use super::output::{self, Stamp, Writer};
+use super::output::{self, Permission, Stamp, Writer};
 use super::publication::{Body, Publication, Tools};
 use super::routes::Output;
 use crate::audit;
@@ -86,10 +86,17 @@ impl Generator {
         self.tools.offline = options.offline;
         let last = self.last.as_ref().filter(|last| last.folder == folder);
         let publication = Publication::new(site, &self.tools, last.map(|last| &last.publication))?;
-        let writer = Writer::open(&folder, options.force)?;
-        let files = make_all(&publication, &writer, last, progress)?;
         let routes = &publication.plan.routes.all;
         let paths: Vec<&str> = routes.iter().map(|(path, _)| path.as_str()).collect();
+        let permission = if options.force {
+            Permission::Forced
+        } else if options.output.is_none() && !folder.starts_with(site.root()) {
+            Permission::KeepOthers
+        } else {
+            Permission::Usual
+        };
+        let writer = Writer::open(&folder, &paths, permission)?;
+        let files = make_all(&publication, &writer, last, progress)?;
         let (written, removed) = writer.commit(&paths)?;
         self.tools.renderer.save_cache();
         let is_page = |(_, output): &&(_, Output)| {

@@ -4,6 +4,8 @@
 mod browser;
 #[cfg(unix)]
 mod chromium;
+#[cfg(unix)]
+mod clone;
 mod feeds;
 mod navigation;
 mod output;

@@ -1,13 +1,13 @@
 //! Refusing output folders in which a build or a clean could destroy the user's work.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 
 /// Besides those that the site's settings name.
-const SOURCE_FOLDERS: [&str; 5] = ["themes", "layouts", "assets", "i18n", ".git"];
+const SOURCE_FOLDERS: [&str; 4] = ["themes", "layouts", "assets", "i18n"];
 
 /// The canonical path of the folder to build into, unless it overlaps the site's sources.
 pub fn output_folder(site: &Site, chosen: Option<&Path>) -> Result<PathBuf> {
@@ -17,6 +17,12 @@ pub fn output_folder(site: &Site, chosen: Option<&Path>) -> Result<PathBuf> {
         let message = format!("{} cannot be the output folder: {reason}", output.display());
         Err(Error::new(message).with_help("choose another with -o"))
     };
+    if chosen.is_none() {
+        check_setting(site, &output)?;
+    }
+    if output.components().any(|part| part.as_os_str().eq_ignore_ascii_case(".git")) {
+        return refuse("it is a part of a repository's .git");
+    }
     if output == root {
         return refuse("it is the site's root");
     }
@@ -39,6 +45,28 @@ pub fn output_folder(site: &Site, chosen: Option<&Path>) -> Result<PathBuf> {
         return refuse("it is a file");
     }
     Ok(output)
+}
+
+/// Refuses the places that only the user may name, since the site may be a stranger's.
+fn check_setting(site: &Site, output: &Path) -> Result<()> {
+    let root = site.root();
+    let refuse = |message: String| {
+        let help = format!("if that is where the site belongs, pass -o {}", output.display());
+        Err(Error::new(message).with_help(help))
+    };
+    if let Some(link) = site.boundary().escaping_link(&site.config().folders.output) {
+        let link = link.strip_prefix(root).unwrap_or(&link).display();
+        return refuse(format!("the output folder leaves the site by the symbolic link {link}"));
+    }
+    // Programs find their settings in the home folder and in hidden folders, and run what is there.
+    let shared = root.components().zip(output.components()).take_while(|(a, b)| a == b).count();
+    let is_hidden = |part: Component<'_>| part.as_os_str().as_encoded_bytes().starts_with(b".");
+    let is_sensitive = paths::is_vast(output) || output.components().skip(shared).any(is_hidden);
+    if is_sensitive && !output.starts_with(root) && !root.starts_with(output) {
+        let message = "the site's settings put its output in a home folder or a hidden one";
+        return refuse(message.to_owned());
+    }
+    Ok(())
 }
 
 /// The name of something in `folder` that may be somebody's work.

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 pub use crate::site::BUILD_RECORD as RECORD;
 use crate::source::{Error, Result};
 
+/// Where the record is written before it takes its place.
+pub const DRAFT: &str = ".deckle-build.tmp";
 const VERSION: u32 = 1;
 
 /// It holds nothing but paths, so equal builds leave equal records.
@@ -22,6 +24,10 @@ struct Record<Name> {
 /// The recorded files, or `None` if the folder has no record that can be understood.
 pub fn read(folder: &Path) -> Result<Option<Vec<String>>> {
     let path = folder.join(RECORD);
+    // A build never leaves a link here, and one could lead anywhere.
+    if path.is_symlink() {
+        return Ok(None);
+    }
     let bytes = match fs::read(&path) {
         Ok(bytes) => bytes,
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
@@ -38,10 +44,11 @@ pub fn read(folder: &Path) -> Result<Option<Vec<String>>> {
 
 pub fn write(folder: &Path, mut files: Vec<&str>) -> Result<()> {
     files.sort_unstable();
+    files.dedup();
     let mut bytes = serde_json::to_vec_pretty(&Record { version: VERSION, files })
         .map_err(|cause| Error::new(cause.to_string()))?;
     bytes.push(b'\n');
-    let (path, draft) = (folder.join(RECORD), folder.join(".deckle-build.tmp"));
+    let (path, draft) = (folder.join(RECORD), folder.join(DRAFT));
     let _ = fs::remove_file(&draft);
     fs::write(&draft, bytes)
         .and_then(|()| fs::rename(&draft, &path))

@@ -1,7 +1,7 @@
 //! Removing what builds wrote, and nothing else.
 
 use std::fs;
-use std::io::ErrorKind;
+use std::io;
 use std::path::Path;
 
 use super::{guard, record};
@@ -10,6 +10,7 @@ use crate::source::{Error, Result, paths};
 /// Removes the recorded files of `folder`, then the folder if that empties it. Returns how many
 /// files went.
 pub fn clean(folder: &Path) -> Result<usize> {
+    let _ = fs::remove_file(folder.join(record::DRAFT));
     let Some(files) = record::read(folder)? else {
         return match guard::stranger_in(folder) {
             None => Ok(0),
@@ -36,18 +37,27 @@ pub fn remove_files<'a>(folder: &Path, files: impl Iterator<Item = &'a str>) -> 
         let path = folder.join(file);
         match fs::remove_file(&path) {
             Ok(()) => removed += 1,
-            Err(cause)
-                if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
+            Err(cause) if is_absent(&cause) => {}
             Err(_) if path.is_dir() => continue,
             Err(cause) => return Err(Error::io("remove", &path, &cause)),
         }
-        let _ = folders_above(file).try_for_each(|above| fs::remove_dir(folder.join(above)));
+        // A build that was killed may have made only the upper folders.
+        for above in folders_above(file) {
+            if fs::remove_dir(folder.join(above)).is_err_and(|cause| !is_absent(&cause)) {
+                break;
+            }
+        }
     }
     Ok(removed)
 }
 
+fn is_absent(cause: &io::Error) -> bool {
+    use io::ErrorKind::{InvalidFilename, NotADirectory, NotFound};
+    matches!(cause.kind(), NotFound | NotADirectory | InvalidFilename)
+}
+
 /// From the nearest outwards, without the output folder itself.
-fn folders_above(file: &str) -> impl Iterator<Item = &str> {
+pub fn folders_above(file: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(paths::parent(file)), |folder| Some(paths::parent(folder)))
         .take_while(|folder| !folder.is_empty())
 }

@@ -3,15 +3,19 @@
 //! A file that is new goes straight to its place, where no earlier page can miss it. A file that
 //! differs waits in a staging folder until every other one has been made. A file that is the same
 //! is not touched.
+//!
+//! A build may be killed at any moment. So every file is on record before it is written, and
+//! stale files go last, when no page needs them any more.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use foldhash::{HashMap, HashSet};
 
+use super::compare::{open_unless_link, read_all, same_bytes};
 use super::{Stamp, guard, record, removal};
 use crate::source::{Error, Result, paths};
 
@@ -23,6 +27,8 @@ pub struct Writer {
     folder: PathBuf,
     /// What earlier builds wrote, if any did.
     recorded: Option<Vec<String>>,
+    /// Whether the record has been changed to announce this build's new files.
+    has_announced: bool,
     /// Nothing can be in the way, so nothing needs comparing.
     was_empty: bool,
     changes: Mutex<Changes>,
@@ -41,33 +47,79 @@ struct Changes {
     committed: bool,
 }
 
+/// What a build may do to files that no build wrote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Permission {
+    /// It may write among them and over them.
+    Forced,
+    /// It may do so only in a folder that has a record, or nothing but dot-files.
+    Usual,
+    /// As usual, but it replaces none. This is for a folder outside the site that only the site's
+    /// settings name.
+    KeepOthers,
+}
+
 impl Writer {
-    /// `force` accepts a folder that holds other things and no record of a build.
-    pub fn open(folder: &Path, force: bool) -> Result<Self> {
+    /// `files` are all that the build is going to make, in order.
+    pub fn open(folder: &Path, files: &[&str], permission: Permission) -> Result<Self> {
         fs::create_dir_all(folder).map_err(|cause| Error::io("create", folder, &cause))?;
         // Not every platform and file system can lock a folder.
         let handle = File::open(folder).ok().filter(|handle| handle.lock().is_ok());
         let recorded = record::read(folder)?;
         let stranger = guard::stranger_in(folder);
-        if let Some(name) = stranger.as_ref().filter(|_| recorded.is_none() && !force) {
+        if let Some(name) = &stranger
+            && recorded.is_none()
+            && permission != Permission::Forced
+        {
             let folder = folder.display();
             let message = format!("{folder} holds files that Deckle did not write, such as {name}");
             return Err(Error::new(message).with_help("build once with --force to write there"));
         }
-        if recorded.is_none() {
-            // Claimed at once, so that a build that is killed does not lock the next one out.
-            record::write(folder, Vec::new())?;
-        }
         let _ = fs::remove_dir_all(folder.join(STAGING));
-        Ok(Self {
+        let mut writer = Self {
             folder: folder.to_owned(),
             recorded,
+            has_announced: false,
             was_empty: stranger.is_none(),
             changes: Mutex::default(),
             folders: Mutex::default(),
             staged_count: AtomicUsize::new(0),
             handle,
-        })
+        };
+        writer.announce(files, permission)?;
+        Ok(writer)
+    }
+
+    /// Puts the files that are about to be created on record. One that is there already is somebody
+    /// else's, and stays so until it is replaced.
+    fn announce(&mut self, files: &[&str], permission: Permission) -> Result<()> {
+        let old = self.recorded.as_deref().unwrap_or_default();
+        if self.recorded.is_some() && old == files {
+            return Ok(());
+        }
+        let mut listed: HashSet<&str> = old.iter().map(String::as_str).collect();
+        for &file in files {
+            if listed.contains(file) {
+                continue;
+            }
+            let place = self.folder.join(file);
+            if !self.may_exist(file) || !place.symlink_metadata().is_ok_and(|it| !it.is_dir()) {
+                listed.insert(file);
+            } else if permission == Permission::KeepOthers {
+                let message =
+                    format!("{} is outside the site, and no build wrote it", place.display());
+                return Err(Error::new(message).with_help("build once with --force to replace it"));
+            }
+        }
+        if self.recorded.is_none() || listed.len() > old.len() {
+            record::write(&self.folder, listed.into_iter().collect())?;
+            self.has_announced = true;
+        }
+        Ok(())
+    }
+
+    fn may_exist(&self, path: &str) -> bool {
+        !self.was_empty || path.starts_with('.') || path == "CNAME"
     }
 
     /// The state that the file at `path` is in now.
@@ -100,9 +152,8 @@ impl Writer {
         fill: impl FnOnce(&mut File) -> io::Result<()>,
     ) -> Result<Stamp> {
         let target = self.folder.join(path);
-        let may_exist = !self.was_empty || path.starts_with('.') || path == "CNAME";
-        if may_exist
-            && let Ok(mut old) = File::open(&target)
+        if self.may_exist(path)
+            && let Ok(mut old) = open_unless_link(&target)
             && let Ok(metadata) = old.metadata()
             && metadata.len() == size
             && same(&mut old).unwrap_or(false)
@@ -166,14 +217,12 @@ impl Writer {
             changes.committed = true;
             (changes.created.len(), std::mem::take(&mut changes.staged))
         };
-        if !stale.is_empty() {
+        if !is_same_list {
             // Until they are gone, stale files must stay on record beside the new ones.
             record::write(&self.folder, files.iter().chain(&stale).copied().collect())?;
         }
-        let removed = removal::remove_files(&self.folder, stale.iter().copied())?;
-        if !is_same_list {
-            record::write(&self.folder, files.to_vec())?;
-        }
+        let (blocking, rest) = split_blocking(&stale, &staged);
+        let mut removed = removal::remove_files(&self.folder, blocking.into_iter())?;
         lock(&self.folders).clear();
         for (draft, path) in &staged {
             let target = self.folder.join(path);
@@ -181,7 +230,18 @@ impl Writer {
                 .and_then(|()| fs::rename(draft, &target))
                 .map_err(|cause| Error::io("write", &target, &cause))?;
         }
+        removed += removal::remove_files(&self.folder, rest.into_iter())?;
+        if !stale.is_empty() {
+            record::write(&self.folder, files.to_vec())?;
+        }
         Ok((created + staged.len(), removed))
+    }
+
+    /// Stops as a killed process would: the lock goes, and nothing is taken back.
+    #[cfg(test)]
+    pub fn abandon(mut self) {
+        self.handle = None;
+        std::mem::forget(self);
     }
 
     /// The recorded files that this build did not make.
@@ -229,37 +289,40 @@ impl Drop for Writer {
         let _ = fs::remove_dir_all(self.folder.join(STAGING));
         let changes = lock(&self.changes);
         if !changes.committed {
-            let _ = removal::remove_files(&self.folder, changes.created.iter().map(String::as_str));
-            if self.recorded.is_none() {
-                let _ = fs::remove_file(self.folder.join(record::RECORD));
-                let _ = fs::remove_dir(&self.folder);
+            let undone =
+                removal::remove_files(&self.folder, changes.created.iter().map(String::as_str));
+            match &self.recorded {
+                // What could not be taken back has to stay on record.
+                _ if undone.is_err() || !self.has_announced => {}
+                Some(old) => {
+                    let _ = record::write(&self.folder, old.iter().map(String::as_str).collect());
+                }
+                None => {
+                    let _ = fs::remove_file(self.folder.join(record::RECORD));
+                    let _ = fs::remove_dir(&self.folder);
+                }
             }
         }
     }
 }
 
+/// The stale files that have to go before the staged ones can take their places, because a file
+/// and a folder change places; and the rest.
+fn split_blocking<'a>(
+    stale: &[&'a str],
+    staged: &[(PathBuf, String)],
+) -> (Vec<&'a str>, Vec<&'a str>) {
+    if stale.is_empty() {
+        return Default::default();
+    }
+    let files: HashSet<&str> = staged.iter().map(|(_, path)| path.as_str()).collect();
+    let folders: HashSet<&str> =
+        files.iter().flat_map(|file| removal::folders_above(file)).collect();
+    stale.iter().partition(|&&file| {
+        folders.contains(file) || removal::folders_above(file).any(|above| files.contains(above))
+    })
+}
+
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn read_all(file: &mut File, size: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![0; size];
-    file.read_exact(&mut bytes)?;
-    Ok(bytes)
-}
-
-/// Compares two files of one size without holding either in memory.
-fn same_bytes(first: &mut File, second: File) -> io::Result<bool> {
-    let mut second = BufReader::with_capacity(64 * 1024, second);
-    loop {
-        let block = second.fill_buf()?;
-        let size = block.len();
-        if size == 0 {
-            return Ok(true);
-        }
-        if read_all(first, size)? != block {
-            return Ok(false);
-        }
-        second.consume(size);
-    }
 }
