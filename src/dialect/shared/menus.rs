@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::Navigation;
@@ -65,6 +65,12 @@ impl<'a> MenuSource<'a> {
         }
         sources.retain(|source| source.page.is_some() || source.node.is_map());
         sources
+    }
+
+    /// `fault` completes "the menu `main` …".
+    fn parent_finding(&self, fault: &str) -> Finding {
+        let range = self.node.get("parent").unwrap_or(self.node).range.clone();
+        self.file.finding(Rule::BrokenNav, range, format!("the menu `{}` {fault}", self.menu))
     }
 }
 
@@ -164,50 +170,63 @@ impl<'a> Navigation<'a> {
             let by_weight = (a.weight == 0, a.weight).cmp(&(b.weight == 0, b.weight));
             by_weight.then_with(|| self.sorter.compare_text(&a.entry.title, &b.entry.title))
         });
-        let mut by_parent: HashMap<Option<String>, Vec<Loose<'_>>> = HashMap::default();
+        let identifiers: HashSet<String> = loose.iter().map(|it| it.identifier.clone()).collect();
+        let mut nesting = Nesting { by_parent: HashMap::default(), findings };
         for item in loose {
-            by_parent.entry(item.source.node.text_at("parent")).or_default().push(item);
+            nesting.by_parent.entry(item.source.node.text_at("parent")).or_default().push(item);
         }
-        let mut entries = take_children(&mut by_parent, None, 0);
-        // What is left has no way up to the top. It is shown there, and reported.
-        while let Some(parent) = missing_parent(&by_parent) {
-            for Loose { source, .. } in &by_parent[&parent] {
-                let (range, name) = (
-                    source.node.get("parent").unwrap_or(source.node).range.clone(),
-                    parent.as_deref().unwrap_or_default(),
-                );
-                let message = format!(
-                    "the menu `{}` has no entry `{name}` to put this under; add it, or mend `parent`",
-                    source.menu
-                );
-                findings
-                    .push(source.file.finding(Rule::BrokenNav, range, message).with_target(name));
+        let mut entries = nesting.take_children(None, 0);
+        // What is left has no way up to the top. It is shown there, and reported. A parent that no
+        // entry is comes first, so that only circles remain after those.
+        let mut parents: Vec<String> = nesting.by_parent.keys().flatten().cloned().collect();
+        parents.sort_by_cached_key(|name| (identifiers.contains(name), name.clone()));
+        for name in parents {
+            let parent = Some(name.clone());
+            for Loose { source, .. } in nesting.by_parent.get(&parent).into_iter().flatten() {
+                let fault = if identifiers.contains(&name) {
+                    "has parents that lead in a circle from here; mend `parent`".to_owned()
+                } else {
+                    format!("has no entry `{name}` to put this under; add it, or mend `parent`")
+                };
+                nesting.findings.push(source.parent_finding(&fault).with_target(&name));
             }
-            entries.extend(take_children(&mut by_parent, parent, 0));
+            entries.extend(nesting.take_children(parent, 0));
         }
         entries
     }
 }
 
-/// A parent that no entry is, or failing that one of a ring of parents.
-fn missing_parent(by_parent: &HashMap<Option<String>, Vec<Loose<'_>>>) -> Option<Option<String>> {
-    let exists = |name: &Option<String>| {
-        by_parent.values().flatten().any(|item| name.as_ref() == Some(&item.identifier))
-    };
-    by_parent.keys().min_by_key(|&name| (exists(name), name)).cloned()
+/// The entries of one menu that are not in its tree yet.
+struct Nesting<'a, 'f> {
+    by_parent: HashMap<Option<String>, Vec<Loose<'a>>>,
+    findings: &'f mut Vec<Finding>,
 }
 
-fn take_children(
-    by_parent: &mut HashMap<Option<String>, Vec<Loose<'_>>>,
-    parent: Option<String>,
-    depth: usize,
-) -> Vec<NavEntry> {
-    let items = if depth < DEPTH_LIMIT { by_parent.remove(&parent) } else { None };
-    let entries = items.into_iter().flatten().map(|item| NavEntry {
-        children: take_children(by_parent, Some(item.identifier), depth + 1),
-        ..item.entry
-    });
-    entries.collect()
+impl Nesting<'_, '_> {
+    fn take_children(&mut self, parent: Option<String>, depth: usize) -> Vec<NavEntry> {
+        let items = self.by_parent.remove(&parent).unwrap_or_default();
+        if depth >= DEPTH_LIMIT {
+            self.refuse(items);
+            return Vec::new();
+        }
+        let entries = items.into_iter().map(|item| NavEntry {
+            children: self.take_children(Some(item.identifier), depth + 1),
+            ..item.entry
+        });
+        entries.collect()
+    }
+
+    /// Leaves out entries that lie too deep, and all below them, with one finding.
+    fn refuse(&mut self, items: Vec<Loose<'_>>) {
+        let Some(first) = items.first() else { return };
+        let fault = format!("may be {DEPTH_LIMIT} levels deep, and ends here; move this entry up");
+        self.findings.push(first.source.parent_finding(&fault));
+        let mut waiting: Vec<String> = items.into_iter().map(|item| item.identifier).collect();
+        while let Some(parent) = waiting.pop() {
+            let below = self.by_parent.remove(&Some(parent)).unwrap_or_default();
+            waiting.extend(below.into_iter().map(|item| item.identifier));
+        }
+    }
 }
 
 /// The link that a settings value spells, unless it would run code in the reader's browser.
