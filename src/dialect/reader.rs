@@ -63,8 +63,24 @@ impl<'a> Reader<'a> {
 
     /// Like [`text`](Self::text), for YAML, TOML or JSON. It gives as much as parses.
     pub fn settings(&self, path: &str, config: &mut Config) -> Option<SettingsFile> {
+        self.parsed(path, config, FrontMatter::of_file)
+    }
+
+    /// Like [`settings`](Self::settings), and as forgiving as Hugo.
+    pub fn lenient_settings(&self, path: &str, config: &mut Config) -> Option<SettingsFile> {
+        self.parsed(path, config, |text, format| {
+            FrontMatter::of_file(text, format).or_lenient(text)
+        })
+    }
+
+    fn parsed(
+        &self,
+        path: &str,
+        config: &mut Config,
+        parse: fn(&str, Format) -> FrontMatter,
+    ) -> Option<SettingsFile> {
         let file = self.text(path, config)?;
-        let read = FrontMatter::of_file(&file.text, Format::of_file(path).unwrap_or(Format::Yaml));
+        let read = parse(&file.text, Format::of_file(path).unwrap_or(Format::Yaml));
         config
             .findings
             .extend(read.problems.iter().map(|problem| file.report(Rule::Config, problem)));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Format, json, salvage};
+use super::{Format, json, odd_fences, salvage};
 use crate::source::Problem;
 
 pub struct Block {
@@ -16,11 +16,12 @@ pub struct Block {
 pub fn find(text: &str) -> Option<Block> {
     let start = text.len() - text.trim_ascii_start().len();
     let opening = lines(text, start..text.len()).next()?;
-    let (format, fence) = match text[opening.clone()].trim_ascii_end() {
-        "---" => (Format::Yaml, "---"),
-        "+++" => (Format::Toml, "+++"),
-        _ => return find_json(text, start),
+    let format = match text[opening.clone()].trim_ascii_end() {
+        "---" => Format::Yaml,
+        "+++" => Format::Toml,
+        _ => return find_json(text, start).or_else(|| odd_fences::find(text)),
     };
+    let fence = format.fence();
     let closes = |line: &Range<usize>| {
         let line = &text[line.clone()];
         line.starts_with(fence) || (format == Format::Yaml && line.trim_ascii_end() == "...")
@@ -34,10 +35,18 @@ pub fn find(text: &str) -> Option<Block> {
             problem: None,
         });
     }
+    if let Some(block) = odd_fences::close(text, opening.end, format) {
+        return Some(block);
+    }
     // Without a key under it, a lone `---` is a rule in the text.
-    let range = opening.end..first_blank_line(text, opening.end);
-    let first_line = lines(text, range.clone()).next()?;
-    salvage::key_of_line(text, first_line, if format == Format::Yaml { ':' } else { '=' })?;
+    let is_filled = |line: &Range<usize>| !text[line.clone()].trim().is_empty();
+    let first_line = lines(text, opening.end..text.len()).find(is_filled)?;
+    let range = opening.end..first_blank_line(text, first_line.start);
+    let starts_with_key = first_line.start == opening.end
+        && salvage::key_of_line(text, first_line, format.key_sign()).is_some();
+    if !starts_with_key && !odd_fences::has_telling_key(text, range.clone(), format) {
+        return None;
+    }
     let message = format!("the front matter is not closed; end it with a line of {fence}");
     let problem = Some(Problem::error(start..start + fence.len(), message));
     Some(Block { format, body_start: range.end, range, problem })
@@ -48,13 +57,18 @@ fn find_json(text: &str, start: usize) -> Option<Block> {
     if !text[start..].strip_prefix('{')?.trim_ascii_start().starts_with(['"', '}']) {
         return None;
     }
+    Some(json_block(text, start))
+}
+
+/// The block whose opening brace is at `start`.
+pub fn json_block(text: &str, start: usize) -> Block {
     let end = json::end_of_value(text, start).unwrap_or_else(|| {
         let blank = first_blank_line(text, start);
         let closing = lines(text, start..blank).find(|line| text[line.clone()].starts_with('}'));
         closing.map_or(blank, |line| line.start + 1)
     });
     let body_start = past_blank_rest(text, end);
-    Some(Block { format: Format::Json, range: start..end, body_start, problem: None })
+    Block { format: Format::Json, range: start..end, body_start, problem: None }
 }
 
 fn first_blank_line(text: &str, from: usize) -> usize {

@@ -6,7 +6,8 @@ use super::node::keep_last_of_each_key;
 use super::{DEPTH_LIMIT, Entry, Node, Value};
 use crate::source::Problem;
 
-/// After an error, the node holds what came before it.
+/// After an error, the node holds what came before it. Repeated keys at the top are left to the
+/// caller.
 pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<Problem>) {
     let mut reader = Reader { text: &text[..range.end], at: range.start, problems: Vec::new() };
     let mut root = Node::default();
@@ -61,7 +62,9 @@ impl Reader<'_> {
             Some(b'{') => {
                 let mut entries = Vec::new();
                 let outcome = self.members(b'}', |reader| reader.entry(&mut entries, depth));
-                keep_last_of_each_key(&mut entries, &mut self.problems);
+                if depth > 0 {
+                    keep_last_of_each_key(&mut entries, &mut self.problems);
+                }
                 node.value = Value::Map(entries);
                 outcome
             }

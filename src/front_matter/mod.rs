@@ -1,9 +1,13 @@
 //! Reading and splicing YAML, TOML and JSON, in front matter and in whole files.
 
+mod diagnosis;
 mod edit;
 mod fences;
 mod json;
+mod lenient;
+mod lookalike;
 mod node;
+mod odd_fences;
 mod salvage;
 mod second_reader;
 #[cfg(test)]
@@ -14,6 +18,7 @@ mod yaml;
 use std::ops::Range;
 
 pub use edit::{Editor, read_typed, steps_of, write_text};
+pub use lookalike::{Lookalike, plain_word};
 pub use node::{Entry, Node, Step, Value};
 
 use crate::source::{Problem, Severity};
@@ -38,6 +43,16 @@ impl Format {
             _ => None,
         }
     }
+
+    /// The line above and below front matter, which JSON does without.
+    fn fence(self) -> &'static str {
+        if self == Self::Toml { "+++" } else { "---" }
+    }
+
+    /// What stands between a key and its value.
+    fn key_sign(self) -> char {
+        if self == Self::Toml { '=' } else { ':' }
+    }
 }
 
 /// The settings at the top of a page, or a whole settings file.
@@ -51,6 +66,8 @@ pub struct FrontMatter {
     pub body_start: usize,
     /// As much as could be read, even when there are problems.
     pub root: Node,
+    /// The top-level entries that are not in `root`, because their key comes again.
+    pub overridden: Vec<Entry>,
     pub problems: Vec<Problem>,
 }
 
@@ -60,20 +77,15 @@ impl FrontMatter {
         let Some(block) = fences::find(text) else {
             return Self::default();
         };
-        let mut found = Self::read(text, block.range, block.format);
+        let mut found = Self::read(text, block.range, block.format, Self::parse_map);
         found.body_start = block.body_start;
         found.problems.splice(0..0, block.problem);
-        if !found.root.is_map() && found.root.value != Value::Null {
-            let message = "front matter must be keys with values, such as a title";
-            found.problems.push(Problem::error(found.root.range.clone(), message));
-            found.root = Node::default();
-        }
         found
     }
 
     /// Reads a whole settings or data file.
     pub fn of_file(text: &str, format: Format) -> Self {
-        Self::read(text, 0..text.len(), format)
+        Self::read(text, 0..text.len(), format, Self::parse)
     }
 
     /// The problem that keeps it from being read in full, if there is one.
@@ -81,20 +93,54 @@ impl FrontMatter {
         self.problems.iter().find(|problem| problem.severity == Severity::Error)
     }
 
-    fn read(text: &str, range: Range<usize>, format: Format) -> Self {
+    /// Parses, and after an error looks for its cause and keeps what is sound.
+    fn read(
+        text: &str,
+        range: Range<usize>,
+        format: Format,
+        parse: fn(&str, Range<usize>, Format) -> Self,
+    ) -> Self {
+        let mut found = parse(text, range.clone(), format);
+        let Some(error) = found.problems.iter_mut().find(|it| it.severity == Severity::Error)
+        else {
+            return found;
+        };
+        let first_error =
+            |text: &str| Some(parse(text, 0..text.len(), format).error()?.range.start);
+        if let Some(cause) = diagnosis::explain(text, range.clone(), format, error, first_error) {
+            *error = cause;
+        }
+        match format {
+            Format::Yaml => found.root = salvage::yaml(text, range),
+            Format::Toml => found.root = salvage::toml(text, range),
+            Format::Json => {}
+        }
+        found
+    }
+
+    fn parse(text: &str, range: Range<usize>, format: Format) -> Self {
         let read = match format {
             Format::Yaml => yaml::read,
             Format::Toml => toml::read,
             Format::Json => json::read,
         };
-        let (root, problems) = read(text, range.clone());
-        let mut found = Self { format: Some(format), body_start: range.end, range, root, problems };
-        if found.error().is_some() {
-            match format {
-                Format::Yaml => found.root = salvage::yaml(text, found.range.clone()),
-                Format::Toml => found.root = salvage::toml(text, found.range.clone()),
-                Format::Json => {}
+        let (mut root, mut problems) = read(text, range.clone());
+        let overridden = match &mut root.value {
+            Value::Map(entries) => node::keep_last_of_each_key(entries, &mut problems),
+            _ => Vec::new(),
+        };
+        Self { format: Some(format), body_start: range.end, range, root, overridden, problems }
+    }
+
+    /// Like [`parse`](Self::parse), where a list or a single value is an error.
+    fn parse_map(text: &str, range: Range<usize>, format: Format) -> Self {
+        let mut found = Self::parse(text, range, format);
+        if !found.root.is_map() && found.root.value != Value::Null {
+            if found.error().is_none() {
+                let message = "front matter must be keys with values, such as a title";
+                found.problems.push(Problem::error(found.root.range.clone(), message));
             }
+            found.root = Node::default();
         }
         found
     }

@@ -188,14 +188,18 @@ impl Node {
     }
 }
 
-/// Drops each entry whose key comes again later, and warns at the repetition.
-pub(super) fn keep_last_of_each_key(entries: &mut Vec<Entry>, problems: &mut Vec<Problem>) {
+/// Drops each entry whose key comes again later, and warns at the repetition. Gives those that
+/// it dropped.
+pub(super) fn keep_last_of_each_key(
+    entries: &mut Vec<Entry>,
+    problems: &mut Vec<Problem>,
+) -> Vec<Entry> {
     // Most maps are small, and for them comparing is quicker than hashing.
     let repeats = |(index, entry): (usize, &Entry)| {
         entries[..index].iter().any(|earlier| earlier.key == entry.key)
     };
     if entries.len() <= 16 && !entries.iter().enumerate().any(repeats) {
-        return;
+        return Vec::new();
     }
     let mut seen = HashSet::with_capacity(entries.len());
     for entry in entries.iter().filter(|entry| !seen.insert(entry.key.as_str())) {
@@ -203,5 +207,5 @@ pub(super) fn keep_last_of_each_key(entries: &mut Vec<Entry>, problems: &mut Vec
         problems.push(Problem::warning(entry.key_range.clone(), message));
     }
     let mut is_last: Vec<bool> = entries.iter().rev().map(|e| seen.remove(&*e.key)).collect();
-    entries.retain(|_| is_last.pop().unwrap_or(true));
+    entries.extract_if(.., |_| !is_last.pop().unwrap_or(true)).collect()
 }

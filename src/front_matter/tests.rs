@@ -136,7 +136,7 @@ fn every_range_fits_the_text_whatever_is_typed() {
         }
     }
     let pieces: Vec<&str> =
-        "a,é,: ,:, = ,\n,\n,\r\n,  ,- ,[,],{,},\",',|,>,#,&a ,*a,? ,<<,!t ,~,.,\t"
+        "a,é,: ,:, = ,\n,\n,\r\n,  ,- ,[,],{,},\",',|,>,#,&a ,*a,? ,<<,!t ,~,.,\t,\u{a0},“,：,\u{1},—"
             .split(',')
             .collect();
     let mut random = fastrand::Rng::with_seed(1);
@@ -144,9 +144,79 @@ fn every_range_fits_the_text_whatever_is_typed() {
         let text: String =
             (0..random.usize(..14)).map(|_| pieces[random.usize(..pieces.len())]).collect();
         for format in [Format::Yaml, Format::Toml, Format::Json] {
-            let front = FrontMatter::of_file(&text, format);
+            let front = FrontMatter::of_file(&text, format).or_lenient(&text);
             check(&text, &front.root);
             assert!(front.problems.iter().all(|problem| text.get(problem.range.clone()).is_some()));
         }
+        for opening in ["---\n", "---", "\u{200b}—\ntitle: ", "｛\"title\":"] {
+            let page = format!("{opening}{text}\n---\n");
+            let front = FrontMatter::of_page(&page).or_lenient(&page);
+            check(&page, &front.root);
+            assert!(front.problems.iter().all(|problem| page.get(problem.range.clone()).is_some()));
+        }
+    }
+}
+
+#[test]
+fn an_error_names_its_true_cause_and_place() {
+    for (text, cause, before) in [
+        ("---\ntitle:\u{a0}A\nweight: 1\n---\n", "no-break space", "---\ntitle:"),
+        ("---\na:\u{a0}1\nb:\u{a0}2\nc: 3\n---\n", "no-break space", "---\na:\u{a0}1\nb:"),
+        ("---\ndraft：true\n---\n", "full-width colon", "---\ndraft"),
+        ("---\na: Don’t\ndraft：true\n---\n", "full-width colon", "---\na: Don’t\ndraft"),
+        ("---\ntitle: “A: b”\n---\n", "curly quote", "---\ntitle: "),
+        ("---\ntitle: Don’t: b\n---\n", "holds a colon", "---\ntitle: "),
+        ("---\ntitle:A\nweight: 1\n---\n", "needs a space", "---\ntitle:"),
+        ("---\ntitle: A\n weight: 1\n---\n", "indented", "---\ntitle: A\n"),
+        ("---\ntitle = 'A'\n---\n", "`key: value`", "---\ntitle "),
+        ("---\ntitle: a\u{92}\n---\n", "control character", "---\ntitle: a"),
+        ("+++\ntitle = “A”\n+++\n", "curly quote", "+++\ntitle = "),
+        ("+++\ndraft\u{a0}= true\n+++\n", "no-break space", "+++\ndraft"),
+        ("+++\ndraft: true\n+++\n", "`key = value`", "+++\ndraft"),
+        ("{\n“draft”: true\n}\n", "curly quote", "{\n"),
+    ] {
+        let front = FrontMatter::of_page(text);
+        let error = front.error().expect(text);
+        assert!(error.message.contains(cause), "{text:?}: {}", error.message);
+        assert_eq!(&text[..error.range.start], before);
+    }
+}
+
+#[test]
+fn rules_and_dashes_in_the_text_are_no_fences() {
+    for text in [
+        "----\nNote: a rule above.\n----\n",
+        "— Hello\ntitle: said she\n—\n",
+        "- title: a list\n---\n",
+        "{% raw %}\ntitle: A\n",
+        "{{ title: A }}\n",
+    ] {
+        assert_eq!(FrontMatter::of_page(text).format, None, "{text:?}");
+    }
+}
+
+#[test]
+fn what_hugo_forgives_is_read_with_its_places() {
+    for (yaml, value, written) in [
+        ("a: x\u{1}\u{92}y", "x\u{1}\u{92}y", "x\u{1}\u{92}y"),
+        ("a: \nSpring tides ", "Spring tides", "Spring tides"),
+        ("a:\n\"b: c\"", "b: c", "\"b: c\""),
+        ("b:\n[c]\na: d", "d", "d"),
+        ("b: [\n\tc,\n\td\n]\na: e", "e", "e"),
+        ("a: \"b\"# c", "b", "\"b\""),
+        ("a: , it's", ", it's", ", it's"),
+        ("a: |\n  b:\n  c\nd:\ne", "b:\nc\n", "|\n  b:\n  c"),
+    ] {
+        let text = format!("---\n{yaml}\nlast: z\n---\n");
+        assert!(FrontMatter::of_page(&text).error().is_some(), "{yaml:?}");
+        let front = FrontMatter::of_page(&text).or_lenient(&text);
+        assert!(front.error().is_none() && front.problems.len() == 1, "{yaml:?}");
+        let read =
+            |key| front.root.get(key).map(|it| (it.text().unwrap(), &text[it.range.clone()]));
+        assert_eq!(read("a"), Some((value.into(), written)));
+        assert_eq!(read("last"), Some(("z".into(), "z")));
+    }
+    for text in ["---\na: b\nc\n---\n", "---\na:\n\tb: 1\n---\n", "---\na:\nb\n"] {
+        assert!(FrontMatter::of_page(text).or_lenient(text).error().is_some(), "{text:?}");
     }
 }

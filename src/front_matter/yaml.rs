@@ -15,6 +15,7 @@ const EXPANSION_LIMIT: usize = 1000;
 const EXPANSION_CEILING: usize = 64 << 20;
 
 /// Reads the first document in `range`. After an error, the node holds what came before it.
+/// Repeated keys at the top are left to the caller.
 pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<Problem>) {
     let mut builder = Builder {
         text: &text[..range.end],
@@ -87,12 +88,7 @@ impl Builder<'_> {
         let offset = error.marker().byte_offset().map_or(self.cursor, |offset| base + offset);
         // An error at the very end belongs to the last line, not to the closing fence.
         let offset = self.text.floor_char_boundary(offset.min(self.text.trim_end().len()));
-        let reason = error.info();
-        let help = match reason.contains("mapping values") {
-            true => "; put a value that holds a colon in quotes",
-            false => "",
-        };
-        Problem::error(offset..offset, format!("this is not valid YAML: {reason}{help}"))
+        Problem::error(offset..offset, format!("this is not valid YAML: {}", error.info()))
     }
 
     fn scalar(&self, text: String, style: ScalarStyle, is_text: bool, span: Range<usize>) -> Node {
@@ -175,7 +171,9 @@ impl Builder<'_> {
         node.range.end = self.cursor.max(node.range.start);
         if let Value::Map(entries) = &mut node.value {
             let merged = take_merged(entries, self.text);
-            keep_last_of_each_key(entries, &mut self.problems);
+            if !self.open.is_empty() {
+                keep_last_of_each_key(entries, &mut self.problems);
+            }
             if !merged.is_empty() {
                 let mut keys: HashSet<String> = entries.iter().map(|e| e.key.clone()).collect();
                 entries.extend(merged.into_iter().filter(|entry| keys.insert(entry.key.clone())));

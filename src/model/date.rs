@@ -1,8 +1,8 @@
 //! Dates as people write them in front matter.
 
-use jiff::ZonedDateTime;
 use jiff::civil::{Date, Time};
 use jiff::tz::{Offset, TimeZone};
+use jiff::{Timestamp, ZonedDateTime};
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -24,13 +24,27 @@ const NOT_A_DATE: &str = "it is not a date; write it as 2026-04-12 or 2026-04-12
 /// in `zone`. The error says what is wrong and what to write.
 pub fn parse_date(text: &str, zone: &TimeZone) -> Result<ZonedDateTime, &'static str> {
     let text = text.trim();
+    if let Some(instant) = unix_time(text) {
+        return Ok(instant.to_zoned_datetime(zone.clone()));
+    }
     let ((year, month, day), clock) = numeric(text).or_else(|| in_words(text)).ok_or(NOT_A_DATE)?;
     let date = Date::new(year, month, day)
         .map_err(|_| "that day does not exist; check the month and day")?;
     let (time, offset) =
         time_of_day(&clock).ok_or("the time cannot be read; write it as 09:30:00+02:00")?;
     let zone = offset.map_or_else(|| zone.clone(), TimeZone::fixed);
-    date.to_datetime(time).to_zoned_datetime(zone).map_err(|_| NOT_A_DATE)
+    // The last day of 9999 is a common way to say "never", and lies just past the last instant.
+    let zoned = date.to_datetime(time).to_zoned_datetime(zone.clone());
+    Ok(zoned.unwrap_or_else(|_| Timestamp::MAX.to_zoned_datetime(zone)))
+}
+
+/// Seconds since 1970, as exports from databases have them. A shorter number may be a year or a
+/// day without its dashes.
+fn unix_time(text: &str) -> Option<Timestamp> {
+    if !matches!(text.len(), 9 | 10) || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    Timestamp::from_second(text.parse().ok()?).ok()
 }
 
 /// Year, month and day, and the text that is left for the time.
@@ -110,6 +124,8 @@ mod tests {
             ("March 4th, 2021", "2021-03-04 00:00:00 +0000"),
             ("Thu, 04 Mar 2021 10:00:00 +0100", "2021-03-04 10:00:00 +0100"),
             ("Thursday, 04-Mar-21 10:00:00 GMT", "2021-03-04 10:00:00 +0000"),
+            ("1614852000", "2021-03-04 10:00:00 +0000"),
+            ("9999-12-31T23:59:59Z", "9999-12-30 22:00:00 +0000"),
             ("Thu Mar  4 10:00:00 2021", "2021-03-04 10:00:00 +0000"),
         ] {
             assert_eq!(read(text).as_deref(), Some(expected), "{text}");

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use jiff::tz::TimeZone;
 
 use super::parse_date;
-use crate::front_matter::{Node, Value};
+use crate::front_matter::{Lookalike, Node, Value, plain_word};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
@@ -48,6 +48,18 @@ impl Field {
 impl FieldKind {
     /// Why `node` cannot be a value of this kind, and what to write. An empty value always can.
     pub fn objection(self, node: &Node) -> Option<Cow<'static, str>> {
+        let objection = self.mismatch(node)?;
+        // A value that looks right is told what is wrong with it, not what it should look like.
+        if let Some(text) = node.text()
+            && let Some(odd) = Lookalike::first_in(&text)
+            && self.mismatch(&Value::from(&*plain_word(&text)).into()).is_none()
+        {
+            return Some(format!("it holds {}; retype it", odd.describe()).into());
+        }
+        Some(objection)
+    }
+
+    fn mismatch(self, node: &Node) -> Option<Cow<'static, str>> {
         let text = node.text();
         if node.value == Value::Null || text.as_deref() == Some("") {
             return None;

@@ -12,8 +12,8 @@ use super::pages::Placer;
 use super::titles::Titles;
 use super::urls::{Naming, Urls};
 use crate::dialect::shared::{self, Schedule};
-use crate::front_matter::Node;
-use crate::model::{Files, Keys, Kind, LoadOptions, Page, PageId, Status};
+use crate::front_matter::{Node, Value};
+use crate::model::{Document, Files, Keys, Kind, LoadOptions, Page, PageId, Status};
 use crate::source::{Finding, Rule, Severity, paths};
 
 /// Describes the pages of one language.
@@ -97,10 +97,20 @@ impl<'a> KeyReader<'a> {
             expired: self.options.expired || is_set("buildExpired"),
             ..LoadOptions::default()
         };
-        let draft = keys.get("draft").filter(|node| !is_mere_word(node)).and_then(Node::flag);
+        let draft = keys.get("draft").filter(|node| !is_mere_word(node)).and_then(truth_of);
         let is_draft = draft.or_else(|| Some(!keys.get("published")?.flag()?)) == Some(true);
-        Schedule { draft: is_draft, from: dates.publish, until: dates.expiry }
-            .apply(page, &options, self.now);
+        let mut schedule = Schedule { draft: is_draft, from: dates.publish, until: dates.expiry };
+        let mut findings = Vec::new();
+        if let Some(document) = document {
+            findings = self.check_keys(page, document);
+            schedule.heed_misread_keys(
+                keys,
+                document,
+                (&config.time_zone, self.now),
+                &mut findings,
+            );
+        }
+        schedule.apply(page, &options, self.now);
         self.read_build_options(page, keys);
         let slug = keys
             .get("slug")
@@ -110,8 +120,12 @@ impl<'a> KeyReader<'a> {
             .or(dates.slug);
         self.urls.assign(page, keys, &Naming { place, slug: slug.as_deref() });
         page.inherited = inherited;
-        let Some(document) = document else { return Vec::new() };
-        let mut findings = shared::check_fields(document, &config.fields, Severity::Warning);
+        findings
+    }
+
+    fn check_keys(&self, page: &Page, document: &Document) -> Vec<Finding> {
+        let fields = &self.hugo.config.fields;
+        let mut findings = shared::check_fields(document, fields, Severity::Warning);
         if let Some(word) =
             document.front_matter.root.get("draft").filter(|node| is_mere_word(node))
         {
@@ -162,6 +176,16 @@ impl<'a> KeyReader<'a> {
         if page.published && (is_headless || is_disabled || lacks_html || !is_rendered) {
             (page.published, page.status) = (false, Status::NeverRendered);
         }
+    }
+}
+
+/// Hugo also takes `t`, and any number but zero, for true.
+fn truth_of(node: &Node) -> Option<bool> {
+    match &node.value {
+        Value::Integer(number) => Some(*number != 0),
+        Value::Float(number, _) => Some(*number != 0.0),
+        Value::Text(text) if text.eq_ignore_ascii_case("t") => Some(true),
+        _ => node.flag(),
     }
 }
 

@@ -65,11 +65,11 @@ impl Layers {
             .or_else(|| reader.first_of(&OWN_NAMES))
             .or_else(|| reader.first_of(&COMMON_NAMES));
         let mut layers = Self::default();
-        if let Some(read) = main.and_then(|path| reader.settings(path, config)) {
+        if let Some(read) = main.and_then(|path| reader.lenient_settings(path, config)) {
             layers.0.push(Layer { file: read.file, root: read.root, depth: 0 });
         }
         for path in FOLDERS.iter().flat_map(|folder| settings_in(reader, folder)) {
-            let Some(read) = reader.settings(&path, config) else { continue };
+            let Some(read) = reader.lenient_settings(&path, config) else { continue };
             let name = paths::stem(&path).to_lowercase();
             let (key, language) = name.split_once('.').unwrap_or((&name, ""));
             let mut keys =

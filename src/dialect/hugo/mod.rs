@@ -23,7 +23,7 @@ use self::layers::Layers;
 use self::mounts::Mounts;
 use super::shared::{Navigation, Order, Sorter};
 use super::{Describer, Dialect, Material, Outline, Reader};
-use crate::front_matter::Node;
+use crate::front_matter::{FrontMatter, Node};
 use crate::model::{Config, Document, Files, Kind, LoadOptions, Page, Structure};
 use crate::source::paths;
 
@@ -51,6 +51,10 @@ impl Dialect for Hugo {
 
     fn is_document(&self, path: &str) -> bool {
         sources::is_content(path) && !self.mounts.is_ignored(path)
+    }
+
+    fn read_front_matter(&self, _path: &str, text: &str) -> FrontMatter {
+        FrontMatter::of_page(text).or_lenient(text)
     }
 
     fn outline(&self, files: &Files) -> Outline {

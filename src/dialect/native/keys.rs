@@ -40,19 +40,25 @@ impl Native {
             &self.config.time_zone,
         );
         page.lastmod = date_at(&["lastmod"]).or_else(|| page.date.clone());
-        let mut schedule =
-            Schedule { draft: keys.flag("draft") == Some(true), from: None, until: None };
+        let mut findings = shared::check_fields(document, &self.config.fields, Severity::Error);
+        let root = &document.front_matter.root;
+        let draft = ["draft", "params.draft"].iter().any(|key| root.flag_at(key) == Some(true));
+        let mut schedule = Schedule { draft, from: None, until: None };
         if self.rules.extended {
             schedule.from = date_at(&["publishDate"]).or_else(|| page.date.as_ref().map(earliest));
             schedule.until = date_at(&["expiryDate"]);
             self.complete_title(page, place, document);
+        }
+        schedule.heed_misread_keys(keys, document, (&self.config.time_zone, now), &mut findings);
+        if !self.rules.extended {
+            // Verne's dates hold no page back.
+            schedule = Schedule { from: None, until: None, ..schedule };
         }
         schedule.apply(page, options, now);
         if let Some(url) = self.chosen_url(page, place, keys) {
             page.set_url(&url);
         }
         page.aliases = shared::aliases(keys, &page.url, "");
-        let mut findings = shared::check_fields(document, &self.config.fields, Severity::Error);
         let aliases = self.date_keys.iter().filter(|key| *key != "date");
         findings.extend(aliases.filter_map(|key| shared::check_date(document, key)));
         findings

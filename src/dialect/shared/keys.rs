@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
+use super::misread::lookalike_keys;
 use crate::front_matter::Node;
 use crate::model::{
     Alias, Document, Field, FieldKind, Keys, LoadOptions, Page, Status, clean_url, parse_date,
@@ -80,11 +81,12 @@ pub fn aliases(keys: Keys<'_>, page_url: &str, prefix: &str) -> Vec<Alias> {
     aliases.collect()
 }
 
-/// Reports each known key whose value is impossible. A theme's keys only ever warn.
+/// Reports each known key whose value is impossible, and each that only looks like a known one.
+/// A theme's keys only ever warn.
 pub fn check_fields(document: &Document, fields: &[Field], severity: Severity) -> Vec<Finding> {
     let root = &document.front_matter.root;
     let params = root.entries_at("params").iter().map(|entry| (entry, true));
-    let mut findings = Vec::new();
+    let mut findings = lookalike_keys(document, fields);
     for (entry, is_param) in root.entries().iter().map(|entry| (entry, false)).chain(params) {
         for field in fields.iter().filter(|field| field.is_param || !is_param) {
             let node = match field.key.split_at_checked(entry.key.len()) {

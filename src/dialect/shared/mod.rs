@@ -5,6 +5,7 @@ mod checker;
 pub mod fields;
 mod keys;
 mod menus;
+mod misread;
 mod navigation;
 mod order;
 mod pattern;
