@@ -7,6 +7,7 @@
 
 pub mod content;
 mod digest;
+mod faults;
 mod feeds;
 mod foreign;
 mod generator;
@@ -26,8 +27,9 @@ mod tests;
 mod theme;
 mod xml;
 
+pub use faults::build_faults;
 pub use generator::{BuildOptions, Built, Generator};
 pub use output::{clean, output_folder};
 pub use preview::Preview;
-pub use publication::{Body, Tools, template_fault};
+pub use publication::{Body, Tools};
 pub use theme::{BUILT_IN_THEMES, built_in_files, theme_notice};

@@ -15,7 +15,7 @@ use super::theme::Theme;
 use super::{feeds, search};
 use crate::model::{FileId, Page, PageId};
 use crate::site::Site;
-use crate::source::{Finding, Result, Rule};
+use crate::source::Result;
 
 /// What outlives any one snapshot.
 #[derive(Clone)]
@@ -61,17 +61,6 @@ pub enum Body {
     Bytes(Vec<u8>),
     /// A file of the site, as it is.
     File(PathBuf),
-}
-
-/// The first of the site's templates that does not parse, found without building anything.
-pub fn template_fault(site: &Site) -> Option<Finding> {
-    let tools = Tools { offline: true, ..Tools::new(None, Shortcodes::default()) };
-    let check = || {
-        Templates::compile(&Theme::load(site)?, site, &tools.renderer)?.check_syntax(site)?;
-        Lazysite::check_syntax(site, &tools)
-    };
-    let error = check().err().filter(|error| error.path.is_some())?;
-    Some(Finding::from_error(Rule::Template, "", &error))
 }
 
 impl Publication {

@@ -114,7 +114,9 @@ impl Routes {
 
     fn add(&mut self, path: impl Into<String>, output: Output) {
         let path = path.into();
-        if output::is_publishable(&path) {
+        if paths::is_overlong(&path) {
+            self.notices.push(format!("{path} is not written: that name is too long"));
+        } else if output::is_publishable(&path) {
             self.all.push((path, output));
         } else {
             self.notices.push(format!("{path} is not written: that name is reserved"));

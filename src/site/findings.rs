@@ -8,7 +8,7 @@ use crate::model::Document;
 use crate::source::{Finding, Rule, SourceFile, paths};
 
 impl Site {
-    /// Faults of settings, files, front matter, markup, menu parents and contested URLs.
+    /// Faults of settings, files, front matter, markup, menu parents, and contested or overlong URLs.
     pub fn findings(&self) -> Vec<Finding> {
         let config = self.config();
         let mut findings =
@@ -18,6 +18,7 @@ impl Site {
         findings.extend(
             self.files.documents.iter().flatten().flat_map(|document| of_document(document)),
         );
+        findings.extend(self.overlong_urls());
         findings
     }
 

@@ -8,6 +8,7 @@ mod folder_walk;
 mod index;
 mod links;
 mod load;
+mod long_urls;
 mod navigation;
 mod resolve;
 mod spelling;

@@ -4,6 +4,7 @@ mod command_line;
 mod hugo;
 mod library;
 mod native;
+mod odd_input;
 
 use std::collections::BTreeMap;
 

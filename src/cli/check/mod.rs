@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use super::{Location, output, progress};
 use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, ExternalSummary, Fault, Report};
-use crate::generate::template_fault;
+use crate::generate::build_faults;
 use crate::model::LoadOptions;
 use crate::source::folders::UserFolders;
 use crate::source::{Error, Finding, Position, Result, Rule, Severity, counted, paths};
@@ -116,8 +116,8 @@ impl Arguments {
             return Ok(ExitCode::SUCCESS);
         }
         let site = location.load(self.folder.as_deref(), LoadOptions::default())?;
-        let (mut report, template) = rayon::join(|| auditor.check(&site), || template_fault(&site));
-        report.include(template.into_iter().collect());
+        let (mut report, faults) = rayon::join(|| auditor.check(&site), || build_faults(&site));
+        report.include(faults);
         let external = self.external.then(|| {
             let cache = UserFolders::find().ok().map(|folders| folders.cache_of(site.root()));
             progress::show(|progress| report.check_external(cache.as_deref(), progress))

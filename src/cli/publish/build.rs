@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::{Publishing, cache_of, shown};
 use crate::audit;
 use crate::cli::{Location, output, progress};
-use crate::generate::{BuildOptions, Generator};
+use crate::generate::{BuildOptions, Generator, build_faults};
 use crate::model::LoadOptions;
 use crate::source::{Error, Finding, Result, Rule, Severity, counted};
 
@@ -44,7 +44,10 @@ impl Arguments {
         let site = self
             .publishing
             .load(location, LoadOptions { drafts, future, expired, ..LoadOptions::default() })?;
-        let report = audit::check(&site);
+        let mut report = audit::check(&site);
+        if self.strict {
+            report.include(build_faults(&site));
+        }
         let failures = report.build_failures(self.strict)?;
         if !failures.is_empty() {
             list(&failures);

@@ -64,8 +64,11 @@ impl ThemeFile {
         }
     }
 
-    pub fn text(&self) -> Result<SourceFile> {
-        SourceFile::decode(&self.path, self.bytes()?.into_owned())
+    pub fn text(&self, boundary: &Boundary) -> Result<SourceFile> {
+        match self.place {
+            Place::BuiltIn(bytes) => SourceFile::decode(&self.path, bytes.to_vec()),
+            Place::Disk(_) => boundary.read(&self.path),
+        }
     }
 }
 

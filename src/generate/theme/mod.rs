@@ -74,7 +74,7 @@ impl Theme {
         let templates = layers::merged(&all, boundary, "templates").into_iter();
         // lazysite keeps its own templates in the same folder.
         let templates = templates.filter(|(name, _)| !name.ends_with(".tt"));
-        let templates = templates.filter_map(|(name, file)| match file.text() {
+        let templates = templates.filter_map(|(name, file)| match file.text(boundary) {
             Err(_) if !name.ends_with(".html") => None,
             read => Some(read.map(|text| (name, text))),
         });
@@ -97,6 +97,15 @@ impl Theme {
 /// Why the site is not published with the theme that it asks for, if it is not.
 pub fn theme_notice(site: &Site) -> Option<String> {
     choose(site).1
+}
+
+/// The files, of the site and of its theme's folder, that give a build settings and words.
+pub fn settings_and_words(site: &Site) -> Vec<String> {
+    let own = folder_of(choose(site).0);
+    let boundary = site.boundary();
+    let words = [Layer::Folder(String::new()), own.clone()].map(|it| it.files(boundary, "i18n"));
+    let files = words.into_iter().chain([own.files(boundary, SETTINGS_FILE)]).flatten();
+    files.map(|(_, file)| file.path).collect()
 }
 
 fn folder_of(theme: &str) -> Layer {
@@ -127,7 +136,7 @@ fn choose(site: &Site) -> (&str, Option<String>) {
 fn settings(site: &Site, theme: &[Layer]) -> Result<Node> {
     let mut settings = Node::default();
     for file in theme.iter().rev().flat_map(|layer| layer.files(site.boundary(), SETTINGS_FILE)) {
-        let read = read_data(&file.1.text()?, Format::Yaml)?;
+        let read = read_data(&file.1.text(site.boundary())?, Format::Yaml)?;
         if read.is_map() {
             settings.merge(&read);
         }
@@ -137,7 +146,7 @@ fn settings(site: &Site, theme: &[Layer]) -> Result<Node> {
 
 /// The values of a YAML, TOML or JSON file.
 pub fn read_data(file: &SourceFile, format: Format) -> Result<Node> {
-    let read = FrontMatter::of_file(&file.text, format);
+    let read = FrontMatter::of_file(&file.text, format).or_lenient(&file.text);
     match read.error() {
         Some(problem) => Err(file.error(problem.range.start, &problem.message)),
         None => Ok(read.root),
@@ -156,7 +165,8 @@ fn words(site: &Site, layers: &[Layer], language: &Language) -> BTreeMap<String,
         |code| files.iter().filter(move |(n, _)| paths::stem(n).eq_ignore_ascii_case(code));
     // These files may have been written for another generator, so a fault in one stops nothing.
     let maps = codes.into_iter().flat_map(of_code).filter_map(|(name, file)| {
-        Some(FrontMatter::of_file(&file.text().ok()?.text, Format::of_file(name)?).root)
+        let text = file.text(site.boundary()).ok()?.text;
+        Some(FrontMatter::of_file(&text, Format::of_file(name)?).or_lenient(&text).root)
     });
     let mut words = BTreeMap::new();
     for map in maps.chain(language.params.get("ui").cloned()) {

@@ -28,6 +28,17 @@ const ESCAPED_IN_URL_PATH: &AsciiSet = &CONTROLS
     .add(b'|')
     .add(b'}');
 
+/// The most bytes that common file systems allow in the name of a file.
+pub const NAME_LIMIT: usize = 255;
+/// The most bytes in a published path. The system's limit leaves room for the output folder.
+pub const PATH_LIMIT: usize = 3800;
+
+/// Whether no file could be written at `path`, for its length or that of a part.
+pub fn is_overlong(path: &str) -> bool {
+    path.len() > NAME_LIMIT
+        && (path.len() > PATH_LIMIT || path.split('/').any(|name| name.len() > NAME_LIMIT))
+}
+
 /// Everything before the last `/`; empty at the top.
 pub fn parent(path: &str) -> &str {
     &path[..last(path, b'/').unwrap_or(0)]

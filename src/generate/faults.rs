@@ -1,0 +1,56 @@
+//! What would stop or spoil a build, found without building anything.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::content::Shortcodes;
+use super::foreign::Lazysite;
+use super::publication::Tools;
+use super::templates::Templates;
+use super::theme::{Theme, settings_and_words};
+use crate::front_matter::{Format, FrontMatter};
+use crate::site::{Site, encoding_finding};
+use crate::source::{Finding, Rule, Severity};
+
+/// The first of the site's templates that does not parse, and the faults of its data and i18n
+/// files. The audit reads none of these.
+pub fn build_faults(site: &Site) -> Vec<Finding> {
+    let tools = Tools { offline: true, ..Tools::new(None, Shortcodes::default()) };
+    let compiled =
+        Theme::load(site).and_then(|theme| Templates::compile(&theme, site, &tools.renderer));
+    let reads_data = compiled.as_ref().is_ok_and(|templates| {
+        templates.layouts().iter().any(|layout| layout.mentions.site.contains("data"))
+    });
+    let checked = compiled
+        .and_then(|templates| templates.check_syntax(site))
+        .and_then(|()| Lazysite::check_syntax(site, &tools));
+    let template = checked.err().filter(|error| error.path.is_some());
+    let mut paths: BTreeSet<String> = settings_and_words(site).into_iter().collect();
+    paths.extend(site.files().under("data").map(|(_, path)| path.to_owned()));
+    // A build that stops at a theme's settings has named that fault.
+    paths.retain(|path| template.as_ref().is_none_or(|error| error.path.as_ref() != Some(path)));
+    let faults = paths.par_iter().flat_map_iter(|path| {
+        // Only data that a template asks for stops a build.
+        let stops_build = reads_data && path.starts_with("data/");
+        let worst = if stops_build { Severity::Error } else { Severity::Warning };
+        file_faults(site, path).into_iter().map(move |finding| {
+            let severity = finding.severity.max(worst);
+            finding.with_severity(severity)
+        })
+    });
+    let mut findings: Vec<Finding> = faults.collect();
+    findings.extend(template.map(|error| Finding::from_error(Rule::Template, "", &error)));
+    findings
+}
+
+fn file_faults(site: &Site, path: &str) -> Vec<Finding> {
+    let Some(format) = Format::of_file(path) else { return Vec::new() };
+    let file = match site.read(path) {
+        Ok(file) => file,
+        Err(error) => return vec![Finding::from_error(Rule::UnreadableFile, path, &error)],
+    };
+    let read = FrontMatter::of_file(&file.text, format).or_lenient(&file.text);
+    let problems = read.problems.iter().map(|problem| file.report(Rule::Config, problem));
+    problems.chain(encoding_finding(&file)).collect()
+}
