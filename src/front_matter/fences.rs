@@ -65,7 +65,10 @@ pub fn json_block(text: &str, start: usize) -> Block {
     let end = json::end_of_value(text, start).unwrap_or_else(|| {
         let blank = first_blank_line(text, start);
         let closing = lines(text, start..blank).find(|line| text[line.clone()].starts_with('}'));
-        closing.map_or(blank, |line| line.start + 1)
+        let first = lines(text, start..blank).next().unwrap_or_default();
+        let first = text[first].trim_end();
+        let on_one_line = first.ends_with('}').then_some(start + first.len());
+        closing.map(|line| line.start + 1).or(on_one_line).unwrap_or(blank)
     });
     let body_start = past_blank_rest(text, end);
     Block { format: Format::Json, range: start..end, body_start, problem: None }

@@ -44,7 +44,7 @@ impl FrontMatter {
         for problem in &mut self.problems {
             if problem.severity == Severity::Error {
                 problem.severity = Severity::Warning;
-                problem.message.push_str(" (Hugo reads it even so)");
+                problem.message.push_str(" (it is read all the same)");
             }
         }
         Self { root: read.root, overridden: read.overridden, ..self }
@@ -75,7 +75,7 @@ fn yaml_repairs(text: &str, range: Range<usize>) -> Vec<Splice> {
 /// What the lines so far mean for the next one.
 #[derive(Default)]
 struct Context {
-    /// The indentation of a key on the line before that has no value yet.
+    /// The indentation of a key or an item on the line before that has no value yet.
     bare_key: Option<usize>,
     /// The indentation of the key whose `|` or `>` block this is.
     block: Option<usize>,
@@ -93,28 +93,31 @@ impl Context {
         if content.starts_with('#') {
             return;
         }
-        let key = salvage::key_of_line(line, 0..line.len(), ':');
-        let after_key = key
+        // What follows the dash of an item is read like a line that is indented so far.
+        let is_item = content == "-" || content.starts_with("- ");
+        let column =
+            if is_item { line.len() - line[indent + 1..].trim_ascii_start().len() } else { indent };
+        let after_key = salvage::key_of_line(line, column..line.len(), ':')
             .map(|(_, at)| at)
             .filter(|&at| line[at..].chars().next().is_none_or(|next| next.is_ascii_whitespace()));
-        let is_item = content == "-" || content.starts_with("- ");
-        let is_value = after_key.is_none() && !is_item && !content.ends_with(':');
-        if self.open_brackets > 0 && line[..indent].contains('\t') {
-            splices.push(Splice::replace(start..start + indent, " ".repeat(indent * 8)));
-        } else if self.bare_key == Some(indent) && is_value && !has_key(content) {
+        let is_value = !is_item && !content.ends_with(':') && !has_key(content);
+        if line[..indent].contains('\t') {
+            self.mend_tabs(&line[..indent], start, splices);
+        } else if self.bare_key == Some(indent) && after_key.is_none() && is_value {
             splices.push(Splice::insert(start, " "));
         }
-        let value = line[after_key.unwrap_or(0)..].trim_ascii();
+        let value = line[after_key.unwrap_or(column)..].trim_ascii();
+        let owner = if after_key.is_some() { column } else { indent };
         let value_end = start + line.trim_ascii_end().len();
         let value_start = value_end - value.len();
-        self.bare_key = value.is_empty().then_some(indent);
+        self.bare_key = value.is_empty().then_some(owner);
         if value.starts_with(['|', '>']) {
-            self.block = Some(indent);
+            self.block = Some(owner);
         } else if self.open_brackets > 0 || value.starts_with(['[', '{']) {
             self.open_brackets += value.matches(['[', '{']).count();
             self.open_brackets =
                 self.open_brackets.saturating_sub(value.matches([']', '}']).count());
-        } else if after_key.is_some() && (value == "?" || value.starts_with([',', '}'])) {
+        } else if (after_key.is_some() || is_item) && needs_quotes(value, is_item) {
             splices.push(Splice::insert(value_start, "'"));
             let quotes = value.match_indices('\'').map(|(at, _)| value_start + at);
             splices.extend(quotes.chain([value_end]).map(|at| Splice::insert(at, "'")));
@@ -123,6 +126,21 @@ impl Context {
             splices.push(Splice::insert(value_start + found.end() - 1, " "));
         }
     }
+
+    /// In brackets a tab is as good as spaces. Elsewhere it counts for nothing, if spaces lead.
+    fn mend_tabs(&self, indentation: &str, start: usize, splices: &mut Vec<Splice>) {
+        let range = start..start + indentation.len();
+        if self.open_brackets > 0 {
+            splices.push(Splice::replace(range, indentation.replace('\t', "        ")));
+        } else if indentation.starts_with(' ') {
+            splices.push(Splice::replace(range, indentation.replace('\t', "")));
+        }
+    }
+}
+
+/// Whether a value starts with a sign that YAML reserves and Hugo takes for text.
+fn needs_quotes(value: &str, is_item: bool) -> bool {
+    value == "?" || value.starts_with([',', '}']) || (is_item && value.starts_with('%'))
 }
 
 /// Whether a line starts with a key that is more than a simple name.
@@ -136,7 +154,7 @@ fn has_key(content: &str) -> bool {
 
 /// A comment that follows a value in quotes or brackets without a space.
 static TIGHT_COMMENT: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r#"^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|\[[^\]"']*[\],])#"#)
+    Regex::new(r#"^(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|\[(?:[^\]"']|"[^"]*"|'[^']*')*[\],])#"#)
         .expect("the pattern is valid")
 });
 

@@ -183,6 +183,14 @@ fn an_error_names_its_true_cause_and_place() {
 }
 
 #[test]
+fn half_a_surrogate_pair_is_forgiven_in_json() {
+    let text = "{\"title\": \"\\ud83d \\ud83d\\ude00\"}\nText";
+    let front = FrontMatter::of_page(text).or_lenient(text);
+    assert_eq!(front.root.text_at("title").as_deref(), Some("\u{fffd} 😀"));
+    assert_eq!(&text[front.body_start..], "Text");
+}
+
+#[test]
 fn rules_and_dashes_in_the_text_are_no_fences() {
     for text in [
         "----\nNote: a rule above.\n----\n",
@@ -204,6 +212,8 @@ fn what_hugo_forgives_is_read_with_its_places() {
         ("b:\n[c]\na: d", "d", "d"),
         ("b: [\n\tc,\n\td\n]\na: e", "e", "e"),
         ("a: \"b\"# c", "b", "\"b\""),
+        ("b:\n- c:\n  d\n-\ne\n- %f\na: g", "g", "g"),
+        ("b:\n  \t- c\n  - d\na: e", "e", "e"),
         ("a: , it's", ", it's", ", it's"),
         ("a: |\n  b:\n  c\nd:\ne", "b:\nc\n", "|\n  b:\n  c"),
     ] {

@@ -4,7 +4,7 @@ use super::{Native, summary};
 use crate::dialect::shared::{Checker, expand_pattern};
 use crate::front_matter::Node;
 use crate::model::{BaseUrl, FieldKind, Language};
-use crate::source::paths;
+use crate::source::{Severity, paths};
 
 const KNOWN_KEYS: &[&str] = &[
     "title",
@@ -63,7 +63,10 @@ impl Native {
             _ => Err("it must start with http:// or https://"),
         });
         check.near_misses(root, KNOWN_KEYS);
-        self.config.findings.extend(check.findings);
+        // After a syntax error the values are guesses, and their faults would hide the cause.
+        if self.config.findings.iter().all(|finding| finding.severity != Severity::Error) {
+            self.config.findings.extend(check.findings);
+        }
         self.config.settings = root.clone();
         base_url.unwrap_or_default()
     }
