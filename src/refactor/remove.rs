@@ -71,6 +71,7 @@ pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
     draft.drop_entries_of(&pages)?;
     let followed = draft.follow_links()?;
     draft.warn_of_visibility(&followed.site);
+    draft.warn_of_shared_files(path);
     match removal {
         Removal::PointAt { redirect: true, .. } => draft.add_redirects(&followed)?,
         _ => draft.plan.urls.clear(),
@@ -120,7 +121,7 @@ fn refuse_if_linked(site: &Site, path: &str) -> Result<()> {
     Err(Error::new(format!("it is linked from {places}")).in_file(path).with_help(help))
 }
 
-/// A bundle's files go with its page, unless a translation still needs them.
+/// A bundle's files go with its page, unless a translation lies among them.
 fn extent(site: &Site, path: &str) -> String {
     let Some(id) = site.page_at(path) else { return path.to_owned() };
     let (page, folder) = (site.page(id), paths::parent(path));
@@ -134,28 +135,31 @@ fn extent(site: &Site, path: &str) -> String {
         let is_index = other.starts_with(&index) && site.is_page_source(other);
         other != path && (is_index || site.page_of(file).is_some())
     });
-    let is_lent = site.translations(id).iter().any(|&other| borrows_files(site, other, id));
-    if has_other_page || is_lent { path } else { folder }.to_owned()
+    if has_other_page { path } else { folder }.to_owned()
 }
 
-/// Whether a translation in another folder uses the files of the bundle `owner`. Its templates may
-/// show any file of the default language of which it has no copy.
-fn borrows_files(site: &Site, translation: PageId, owner: PageId) -> bool {
-    let (Some(own), Some(document)) = (site.path(owner), site.document(translation)) else {
-        return false;
-    };
-    let folder = paths::parent(own);
-    let is_lent = |path: &str| path != own && paths::inside(folder, path).is_some();
-    let mut targets =
-        document.body.links.iter().map(|it| site.resolve(site.place(translation), it));
-    if targets.any(|resolved| site.source_of(resolved.target).is_some_and(is_lent)) {
-        return true;
+impl Draft<'_> {
+    /// Hugo publishes a bundle's files that name no language with the default language's page.
+    fn warn_of_shared_files(&mut self, path: &str) {
+        let site = self.site;
+        let Some(page) = site.page_at(path).filter(|&id| site.page(id).language == 0) else {
+            return;
+        };
+        let Some(&other) = site.translations(page).first() else { return };
+        if site.page(page).kind != Kind::Page {
+            return;
+        }
+        for asset in site.structure().assets.iter().filter(|asset| asset.owner == Some(page)) {
+            let file = site.files().path(asset.file);
+            if self.path_after(file).is_some() && name_parts(site, file)[1].is_empty() {
+                let code = &site.language(other).code;
+                self.plan.warnings.push(format!(
+                    "{file}: this is published with the deleted page; to keep it for the \
+                     translation, put .{code} before its extension"
+                ));
+            }
+        }
     }
-    let theirs = paths::parent(&document.file.path);
-    let mut files = site.files().under(folder).filter(|(_, path)| !site.is_page_source(path));
-    site.page(owner).language == 0
-        && site.page(owner).logical_path == site.page(translation).logical_path
-        && files.any(|(_, path)| site.file_at(&[theirs, &path[folder.len()..]].concat()).is_none())
 }
 
 /// In the order of their ids.

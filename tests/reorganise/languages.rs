@@ -27,7 +27,7 @@ fn a_language_that_is_switched_off_keeps_its_pages_and_links() {
         ("content/tug/index.fr.md", ""),
         ("content/tug/side.png", ""),
     ]);
-    site.change_quietly("rm content/tug/index.md");
+    site.change("rm content/tug/index.md");
     assert!(site.exists("content/tug/index.fr.md") && site.exists("content/tug/side.png"));
 }
 
@@ -92,8 +92,30 @@ fn a_translation_keeps_the_files_that_it_shares() {
     site.change_quietly("mv en/tug/aft.png en/quay/");
     site.has_text("fr/tug/index.md", "![](img/front.png) ![](/quay/aft.png)");
     site.refuses("rm en/tug/img/front.png", "fr/tug/index.md:1");
-    site.change_quietly("rm en/tug/index.md");
-    assert!(site.exists("en/tug/img/front.png"));
+    site.refuses("rm en/tug/index.md", "fr/tug/index.md:1");
+
+    let site = Sandbox::new(&[
+        BY_SUFFIX,
+        ("content/tug/index.md", ""),
+        ("content/tug/index.fr.md", "![](bow.png) ![](aft.png)"),
+        ("content/tug/bow.png", ""),
+        ("content/tug/aft.fr.png", ""),
+    ]);
+    site.warns("rm content/tug/index.md", &["bow.png: this is published with the deleted page"]);
+}
+
+#[test]
+fn a_link_that_climbs_out_of_a_bundle_is_read_as_the_link_hook_reads_it() {
+    let site = Sandbox::new(&[
+        BY_SUFFIX,
+        ("content/boats/_index.md", ""),
+        ("content/boats/_index.fr.md", ""),
+        ("content/boats/old/tug/index.md", "[up](../../)"),
+        ("content/quay/index.fr.md", "[English](../../boats/)"),
+    ]);
+    site.change_quietly("mv content/boats content/ships");
+    site.has_text("content/ships/old/tug/index.md", "[up](../../)");
+    site.has_text("content/quay/index.fr.md", "[English](../../ships/)");
 }
 
 #[test]

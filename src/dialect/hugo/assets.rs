@@ -57,7 +57,7 @@ impl Hugo {
             owners.truncate(1);
         }
         for (page, depth) in owners {
-            let inner = source.place.splitn(depth + 1, '/').last().unwrap_or_default();
+            let inner = source.path.splitn(depth + 1, '/').last().unwrap_or_default();
             let on_demand = ["build", "_build"].iter().any(|key| {
                 structure[page]
                     .keys(files)

@@ -1,7 +1,7 @@
 //! Links that name a source: by its file's path, or by its logical path.
 
 use super::{Basis, Place, Resolved, Target};
-use crate::model::{AssetId, FileId, Page, PageId};
+use crate::model::{AssetId, FileId, Page, PageId, clean_url};
 use crate::site::Site;
 use crate::source::paths;
 
@@ -90,9 +90,12 @@ impl Site {
     /// What a link hook finds: a page by its logical path, a file of the page's bundle, or one of
     /// the site's resources.
     pub(super) fn look_up(&self, place: Place<'_>, page: PageId, path: &str) -> Option<Resolved> {
-        let by_page = self.structure.lookup.find(self.page(page), path).map(Target::Page);
+        let by_page = self.hook_page(self.page(page), path).map(Target::Page);
         if let Some(target) = by_page.or_else(|| self.bundle_file(page, path)) {
-            return Some(Resolved::new(target, Basis::Logical));
+            // The generator's hook takes a bare `./` for the home page.
+            let needs_theme =
+                path == "./" && target.page().is_some_and(|it| self.page(it).parent.is_some());
+            return Some(Resolved { needs_theme, ..Resolved::new(target, Basis::Logical) });
         }
         let found = Resolved::new(self.source_target(place, page, path)?, Basis::Logical);
         let (Target::Asset(_), Some(source)) = (found.target, self.source_of(found.target)) else {
@@ -108,6 +111,22 @@ impl Site {
             return Some(by_url);
         }
         Some(Resolved { needs_theme: true, ..found })
+    }
+
+    /// A hook meets paths that were meant as URLs, and from a bundle it climbs by rules of its own.
+    fn hook_page(&self, from: &Page, path: &str) -> Option<PageId> {
+        let lookup = &self.structure.lookup;
+        if !from.is_bundle || from.is_list() || !path.starts_with("..") {
+            return lookup.find(from, path);
+        }
+        // Any dot in the last part, as in `../..`, passes for the extension of a file.
+        let trimmed = path.trim_end_matches('/');
+        if trimmed.starts_with("../") && paths::file_name(trimmed).contains('.') {
+            let from_inside = clean_url(&format!("{}/{path}", from.logical_path));
+            return lookup.find(from, &from_inside);
+        }
+        let is_at_top = paths::parent(&from.logical_path).is_empty();
+        if is_at_top { None } else { lookup.find(from, path) }
     }
 
     /// The folders whose files a page has as its own: its bundle, then those of its translations.
@@ -130,10 +149,24 @@ impl Site {
         let plain = paths::follow("", path)?;
         let (stem, code) = (paths::without_extension(&plain), &self.language(page).code);
         let translated = format!("{stem}.{code}.{}", paths::extension(&plain));
-        self.bundle_folders(page).find_map(|folder| {
-            let mut files = [&translated, &plain].into_iter();
-            files.find_map(|name| self.asset_for(self.file_at(&paths::join(folder, name))?, page))
-        })
+        // A file in the folder of a page further down belongs to that page.
+        let is_own = |target: &Target| match *target {
+            Target::Asset(asset) => self
+                .asset(asset)
+                .owner
+                .is_none_or(|owner| self.page(owner).logical_path == self.page(page).logical_path),
+            _ => false,
+        };
+        for folder in self.bundle_folders(page) {
+            for name in [&translated, &plain] {
+                let file = self.file_at(&paths::join(folder, name));
+                if let Some(asset) = file.and_then(|file| self.asset_for(file, page)).filter(is_own)
+                {
+                    return Some(asset);
+                }
+            }
+        }
+        None
     }
 
     /// The page or asset whose file is at `path`, from the linking file or among the resources.

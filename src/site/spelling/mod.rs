@@ -145,6 +145,11 @@ impl Site {
                 url(Basis::Url),
                 url(Basis::HostPath),
                 like(Basis::File, Start::Here),
+                // A link hook may give every shorter form to a page in the link's own language.
+                Spelling {
+                    model: self.config().written_base_url.absolute("/"),
+                    ..url(Basis::FullUrl)
+                },
             ];
             [false, true].iter().find_map(|&any| others.iter().find_map(|other| leads(other, any)))
         })
