@@ -30,8 +30,6 @@ pub struct Resource {
     pub language: Option<usize>,
     /// From the content folder.
     pub path: String,
-    /// The same without a language's code.
-    pub place: String,
     /// It would be a page, if it were not inside a bundle.
     pub is_partial: bool,
 }

@@ -47,8 +47,8 @@ impl Draft<'_> {
             let Some(new_path) = self.path_after(path) else { continue };
             let new = after.page_at(&new_path).map(|id| after.page(id));
             let Some(id) = site.page_of(file) else {
-                let is_asked = self.plan.renames.iter().any(|rename| rename.from == path);
-                if let Some(new) = new.filter(|new| new.published && !is_asked) {
+                let is_asked = || self.plan.renames.iter().any(|rename| rename.from == path);
+                if let Some(new) = new.filter(|new| new.published && !is_asked()) {
                     let change = format!("will be published as a page of its own, at {}", new.url);
                     self.plan.warnings.push(format!("{path}: this part of a bundle {change}"));
                 }

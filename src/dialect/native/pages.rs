@@ -35,12 +35,10 @@ impl Native {
                     sources.extend(files.document(file).map(|_| (file, path)));
                 }
                 Some(path) if self.rules.extended => {
-                    let (path, place) = (path.to_owned(), path.to_owned());
                     outline.resources.push(Resource {
                         file,
                         language: None,
-                        path,
-                        place,
+                        path: path.to_owned(),
                         is_partial: false,
                     });
                 }
