@@ -122,4 +122,7 @@ fn yaml_that_hugo_reads_does_not_stop_its_site() {
     ]);
     site.succeed(&["build", "--offline"]);
     assert_eq!(Listing(site.json("list")).at("/s/")["title"], "Spring\u{92}s tides");
+    site.succeed(&["set", "content/a.md", "title=Neaps", "weight=2"]);
+    assert_eq!(Listing(site.json("list")).at("/s/")["title"], "Neaps");
+    assert_eq!(site.read("content/a.md").matches("title:").count(), 1);
 }

@@ -40,7 +40,7 @@ impl<'a> Editor<'a> {
         Self::new(file, FrontMatter::of_page(&file.text), usual, true)
     }
 
-    /// For a site that reads YAML front matter line by line where it does not parse.
+    /// For a site that reads YAML front matter leniently, or line by line, where it does not parse.
     pub fn of_loose_page(file: &'a SourceFile) -> Self {
         let (text, front) = Default::default();
         let mut editor =
@@ -210,6 +210,7 @@ impl<'a> Editor<'a> {
 
     fn load(&mut self, text: String) {
         self.front = match self.is_page {
+            true if self.is_loose => FrontMatter::of_page(&text).or_lenient(&text),
             true => FrontMatter::of_page(&text),
             false => FrontMatter::of_file(&text, self.format),
         };
