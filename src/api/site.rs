@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::audit::Auditor;
+use crate::generate::PUBLISHER;
 use crate::model::{BaseUrl, LoadOptions, PageId};
 use crate::site::{self, Change};
 use crate::source::folders::UserFolders;
@@ -67,7 +68,7 @@ impl Site {
         if let Ok(folders) = user_folders(options.state_folder.as_deref()) {
             encoding_choices::register(&folders, &root);
         }
-        let inner = site::Site::load(&root, load, &Progress::default())?;
+        let inner = site::Site::load(&root, load, PUBLISHER, &Progress::default())?;
         Ok(Self { inner, state_folder: options.state_folder.clone(), auditor: Arc::default() })
     }
 

@@ -30,6 +30,9 @@ impl<'a> Changes<'a> {
     /// `None` if there is no telling which links the changes show on.
     pub fn since(last: &'a Graph, site: &'a Site) -> Option<Self> {
         let old = &last.site;
+        if old.pages_without_template() != site.pages_without_template() {
+            return None;
+        }
         let is_rearranged = !Arc::ptr_eq(old.structure(), site.structure());
         let (files, sources, targets, addresses) = Default::default();
         let mut changes = Self { site, old, is_rearranged, files, sources, targets, addresses };
@@ -105,7 +108,14 @@ impl<'a> Changes<'a> {
             || (!self.targets.is_empty()
                 && pages.any(|page| self.targets.binary_search(&page).is_ok()))
             || (!node.faults.is_empty() && !self.site.is_addressed_like(self.old))
-            || (node.mentions.overlap(self.addresses) && !self.arrives_as_before(node, source))
+            || ((node.mentions.overlap(self.addresses) || self.may_meet_other_output(node))
+                && !self.arrives_as_before(node, source))
+    }
+
+    /// Any change to the structure or the theme can add or remove a feed or a page of a list.
+    fn may_meet_other_output(&self, node: &Node) -> bool {
+        !self.site.shares_output_with(self.old)
+            && node.targets.iter().any(|it| matches!(it, Target::Generated | Target::Missing))
     }
 
     /// Whether each link still leads where it did. A page at a new address can draw a link away

@@ -74,6 +74,11 @@ impl<'a> Judge<'a> {
             let fix = || self.context.suggester.mend(site, source, link, resolved);
             return self.fault(source, link, missing(source, link, resolved), fix);
         }
+        if let Some(page) = resolved.target.page().filter(|&page| site.lacks_template(page)) {
+            let url = &site.page(page).url;
+            let message = format!("{url} is not built, since the theme has no template for it");
+            return self.fault(source, link, (Rule::BrokenLink, message), || None);
+        }
         if let Some(objection) = self.held_back(source, resolved) {
             return self.fault(source, link, objection, || None);
         }

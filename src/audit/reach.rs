@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::graph::{Graph, Node};
 use super::links::is_served;
-use crate::model::{FileId, Kind, Menu, MenuId, MenuKind, NavEntry, PageId, TemplateLanguage};
+use crate::model::{FileId, Kind, Menu, MenuId, MenuKind, NavEntry, PageId};
 use crate::site::{Place, Site, SourceKind, Target};
 use crate::source::{Finding, Rule};
 
@@ -146,9 +146,8 @@ fn listed_on(site: &Site, id: PageId) -> impl Iterator<Item = PageId> {
             let tag = tag.to_lowercase().replace(['"', '\'', '`'], "");
             tag.contains("showhidden=true")
         });
-    // Under Template Toolkit, a page has children only if it asks for a list of them.
     let has_list = page.kind != Kind::Home
-        || site.config().conventions.template_language == TemplateLanguage::TemplateToolkit
+        || site.config().conventions.home_lists_children
         || calls().any(|(_, call)| call.name == "children");
     let children = if has_list { &page.children[..] } else { &[] };
     children.iter().copied().filter(move |&child| shows_hidden || !site.page(child).hidden)

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{output, progress};
+use crate::generate::PUBLISHER;
 use crate::model::LoadOptions;
 use crate::refactor::Journal;
 use crate::site::{self, Site};
@@ -84,7 +85,7 @@ pub fn load(root: &Path, options: LoadOptions) -> Result<Site> {
         encoding_choices::register(&folders, root);
         Journal::new(&folders, root).recover()?.iter().for_each(output::say);
     }
-    let site = progress::show(|progress| Site::load(root, options, progress))?;
+    let site = progress::show(|progress| Site::load(root, options, PUBLISHER, progress))?;
     if site.is_empty() {
         let message =
             format!("there is no site at {}: no settings and no Markdown files", root.display());

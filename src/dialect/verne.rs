@@ -4,7 +4,7 @@ use super::native::{self, Rules};
 use super::shared::Order;
 use super::{Dialect, Reader};
 use crate::markdown::IdRule;
-use crate::model::{Config, Conventions, TemplateLanguage};
+use crate::model::{Config, Conventions};
 
 const FILES: [&str; 2] = ["verne.yaml", "verne.yml"];
 
@@ -30,7 +30,8 @@ pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
         rewrites_file_links: false,
         adds_base_path: false,
         index_names: &["_index"],
-        template_language: TemplateLanguage::Verne,
+        template_engine: Some("verne"),
+        publishes_markdown: true,
         ..config.conventions
     };
     native::open(

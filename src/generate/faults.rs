@@ -4,11 +4,8 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::content::Shortcodes;
-use super::foreign::Lazysite;
-use super::publication::Tools;
-use super::templates::Templates;
-use super::theme::{Theme, settings_and_words};
+use super::engines;
+use super::theme::settings_and_words;
 use crate::front_matter::{Format, FrontMatter};
 use crate::site::{Site, encoding_finding};
 use crate::source::{Finding, Rule, Severity};
@@ -16,15 +13,8 @@ use crate::source::{Finding, Rule, Severity};
 /// The first of the site's templates that does not parse, and the faults of its data and i18n
 /// files. The audit reads none of these.
 pub fn build_faults(site: &Site) -> Vec<Finding> {
-    let tools = Tools { offline: true, ..Tools::new(None, Shortcodes::default()) };
-    let compiled =
-        Theme::load(site).and_then(|theme| Templates::compile(&theme, site, &tools.renderer));
-    let reads_data = compiled.as_ref().is_ok_and(|templates| {
-        templates.layouts().iter().any(|layout| layout.mentions.site.contains("data"))
-    });
-    let checked = compiled
-        .and_then(|templates| templates.check_syntax(site))
-        .and_then(|()| Lazysite::check_syntax(site, &tools));
+    let checked = engines::for_site(site).check(site);
+    let reads_data = checked.as_ref().is_ok_and(|checked| checked.reads_data);
     let template = checked.err().filter(|error| error.path.is_some());
     let mut paths: BTreeSet<String> = settings_and_words(site).into_iter().collect();
     paths.extend(site.files().under("data").map(|(_, path)| path.to_owned()));

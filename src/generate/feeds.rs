@@ -2,10 +2,10 @@
 
 use jiff::ZonedDateTime;
 
-use super::foreign::date;
-use super::plan::newest_below;
+use super::date;
+use super::lists::newest_below;
 use super::xml::with_legal_characters;
-use super::{html, routes};
+use super::{html, urls};
 use crate::model::{Kind, PageId};
 use crate::site::Site;
 use crate::source::escape;
@@ -39,7 +39,7 @@ pub fn feed<'a>(site: &Site, id: PageId, summary: impl Fn(PageId) -> &'a str) ->
     element(&mut xml, "link", &address(&list.url));
     element(&mut xml, "description", description.as_deref().unwrap_or(&title));
     element(&mut xml, "language", &language.locale);
-    let own = escape::html(&address(&routes::feed_url(&list.url)));
+    let own = escape::html(&address(&urls::feed(&list.url)));
     xml += &format!("<atom:link href=\"{own}\" rel=\"self\" type=\"application/rss+xml\"/>\n");
     if let Some(newest) = items.first().and_then(|&id| site.page(id).date.as_ref()) {
         element(&mut xml, "lastBuildDate", &mail_date(newest));

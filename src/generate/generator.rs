@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::content::Shortcodes;
-use super::objects::Reads;
+use super::engine::{Dependencies, Tools};
 use super::output::{self, Permission, Stamp, Writer};
-use super::publication::{Body, Publication, Tools};
-use super::routes::Output;
+use super::publication::{Body, Publication};
+use super::routes::Route;
 use crate::audit;
 use crate::site::Site;
 use crate::source::{Error, Finding, Position, Progress, Result, Rule, Severity};
@@ -57,7 +57,7 @@ pub(super) struct Made {
     stamp: Stamp,
     /// If the file is a copy: its source, and the state that this was in.
     source: Option<(PathBuf, Option<Stamp>)>,
-    reads: Reads,
+    dependencies: Dependencies,
 }
 
 impl Generator {
@@ -86,7 +86,7 @@ impl Generator {
         self.tools.offline = options.offline;
         let last = self.last.as_ref().filter(|last| last.folder == folder);
         let publication = Publication::new(site, &self.tools, last.map(|last| &last.publication))?;
-        let routes = &publication.plan.routes.all;
+        let routes = &publication.routes().all;
         let paths: Vec<&str> = routes.iter().map(|(path, _)| path.as_str()).collect();
         let permission = if options.force {
             Permission::Forced
@@ -99,16 +99,14 @@ impl Generator {
         let files = make_all(&publication, &writer, last, progress)?;
         let (written, removed) = writer.commit(&paths)?;
         self.tools.renderer.save_cache();
-        let is_page = |(_, output): &&(_, Output)| {
-            matches!(output, Output::Page { number: 1, .. } | Output::LazysitePage(_))
-        };
+        let is_page = |(_, route): &&(_, Route)| matches!(route, Route::Page { number: 1, .. });
         let built = Built {
             pages: routes.iter().filter(is_page).count(),
             unchanged: routes.len() - written,
             written,
             removed,
             output: folder.clone(),
-            notices: notices(&publication),
+            notices: publication.routes().notices.clone(),
             findings: findings(&publication, &files),
         };
         self.last = Some(LastBuild { publication, folder, files });
@@ -124,7 +122,7 @@ impl Generator {
     #[cfg(test)]
     pub(super) fn made(&self, path: &str) -> Arc<Made> {
         let last = self.last.as_ref().unwrap();
-        Arc::clone(&last.files[last.publication.plan.routes.find(path).unwrap()])
+        Arc::clone(&last.files[last.publication.routes().find(path).unwrap()])
     }
 }
 
@@ -155,26 +153,29 @@ fn make_all(
     last: Option<&LastBuild>,
     progress: &Progress,
 ) -> Result<Vec<Arc<Made>>> {
-    let routes = &publication.plan.routes.all;
+    let routes = &publication.routes().all;
     progress.begin("Building", routes.len());
     let make = |index: usize| {
-        let (path, output) = &routes[index];
+        let (path, route) = &routes[index];
         progress.advance();
         let kept = last.and_then(|last| {
             let old = last.files.get(index)?;
-            let is_current = publication.still_holds(*output, &old.reads, &last.publication)
-                && writer.stamp(path) == Some(old.stamp)
+            let is_current = publication.renderer.is_unchanged(
+                *route,
+                &old.dependencies,
+                &*last.publication.renderer,
+            ) && writer.stamp(path) == Some(old.stamp)
                 && old
                     .source
                     .as_ref()
                     .is_none_or(|(source, stamp)| Stamp::of_file(source) == *stamp);
             is_current.then(|| Arc::clone(old))
         });
-        kept.map_or_else(|| make_one(publication, writer, path, *output).map(Arc::new), Ok)
+        kept.map_or_else(|| make_one(publication, writer, path, *route).map(Arc::new), Ok)
     };
-    // Each stage reads the digests that the one before has left, so no page is rendered twice.
+    // Each stage reads the summaries that the one before has left, so no page is rendered twice.
     let stage = |index: usize| match routes[index].1 {
-        Output::Page { id, .. } => u8::from(publication.site.page(id).is_list()),
+        Route::Page { id, .. } => u8::from(publication.site.page(id).is_list()),
         _ => 2,
     };
     let mut files = Vec::with_capacity(routes.len());
@@ -187,14 +188,9 @@ fn make_all(
     Ok(files.into_iter().map(|(_, made)| made).collect())
 }
 
-fn make_one(
-    publication: &Publication,
-    writer: &Writer,
-    path: &str,
-    output: Output,
-) -> Result<Made> {
-    let (body, reads) = publication.make(output)?;
-    refuse_misread(&reads.findings)?;
+fn make_one(publication: &Publication, writer: &Writer, path: &str, route: Route) -> Result<Made> {
+    let (body, dependencies) = publication.make(route)?;
+    refuse_misread(&dependencies.findings)?;
     let (stamp, source) = match body {
         Body::Bytes(bytes) => (writer.write(path, &bytes)?, None),
         Body::File(source) => {
@@ -202,23 +198,13 @@ fn make_one(
             (writer.copy(path, &source)?, Some((source, before)))
         }
     };
-    Ok(Made { stamp, source, reads })
-}
-
-fn notices(publication: &Publication) -> Vec<String> {
-    let plan = &publication.plan;
-    let lacks_host = publication.site.config().base_url.origin.is_empty();
-    let no_host = (lacks_host && publication.lazysite.is_none()).then(|| {
-        "feeds and the sitemap need the site's full address; set baseURL or pass -u".to_owned()
-    });
-    let notices = plan.inputs.theme.notice.iter().chain(&plan.routes.notices);
-    notices.cloned().chain(no_host).collect()
+    Ok(Made { stamp, source, dependencies })
 }
 
 fn findings(publication: &Publication, files: &[Arc<Made>]) -> Vec<Finding> {
-    let of_site = publication.lazysite.iter().flat_map(|lazysite| &lazysite.findings);
+    let of_site = publication.renderer.findings();
     let mut findings: Vec<_> =
-        files.iter().flat_map(|made| &made.reads.findings).chain(of_site).cloned().collect();
+        files.iter().flat_map(|made| &made.dependencies.findings).chain(of_site).cloned().collect();
     findings.sort_by(|a, b| (&a.path, a.line, a.column).cmp(&(&b.path, b.line, b.column)));
     findings.dedup();
     findings

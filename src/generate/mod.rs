@@ -1,35 +1,43 @@
 //! Turning a site into files.
 //!
-//! A [`Publication`](publication::Publication) knows every file that one snapshot of a site gives,
-//! and can make any of them on its own. The [`Generator`] makes them all, in parallel, and hands
+//! A site's [`Engine`](engine::Engine) lists the [`routes`] of the output and makes its pages. A
+//! [`Publication`](publication::Publication) adds the files that need no template, and can make
+//! any file of one snapshot on its own. The [`Generator`] makes them all, in parallel, and hands
 //! each to the output folder as soon as it is done. A [`Preview`] makes those that a browser asks
 //! for.
 
+mod base_path;
 pub mod content;
-mod digest;
+mod date;
+mod engine;
+mod engines;
 mod faults;
 mod feeds;
-mod foreign;
 mod generator;
 mod html;
+mod layouts;
+mod lists;
+mod llms;
 mod navigation;
-mod objects;
 mod output;
-mod plan;
 mod preview;
 mod publication;
 mod related;
+mod remote;
 mod routes;
 mod search;
-mod templates;
+mod templating;
 #[cfg(test)]
 mod tests;
+mod text;
 mod theme;
+mod urls;
 mod xml;
 
+pub use engine::Tools;
 pub use faults::build_faults;
 pub use generator::{BuildOptions, Built, Generator};
 pub use output::{clean, output_folder};
 pub use preview::Preview;
-pub use publication::{Body, Tools};
+pub use publication::{Body, PUBLISHER};
 pub use theme::{BUILT_IN_THEMES, built_in_files, theme_notice};

@@ -2,10 +2,9 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
-use super::publication::{Body, Publication, Tools};
-use super::routes::Output;
+use super::engine::Tools;
+use super::publication::{Body, Publication};
+use super::routes::Route;
 use crate::audit::Auditor;
 use crate::model::{LoadOptions, Status};
 use crate::site::Site;
@@ -32,7 +31,7 @@ impl Preview {
             LoadOptions { drafts: true, future: true, expired: true, ..site.options().clone() };
         let site = if holds_back { &site.with_options(options) } else { site };
         let publication = Publication::new(site, tools, previous.map(|old| &old.publication))?;
-        let made = publication.plan.routes.all.iter().map(|_| OnceLock::new()).collect();
+        let made = publication.routes().all.iter().map(|_| OnceLock::new()).collect();
         Ok(Self { publication, made, findings: site.findings(), auditor: Auditor::default() })
     }
 
@@ -42,7 +41,7 @@ impl Preview {
 
     /// Whether a build would write a file at this path in the output folder.
     pub fn has(&self, path: &str) -> bool {
-        self.publication.plan.routes.find(path).is_some()
+        self.publication.routes().find(path).is_some()
     }
 
     pub fn body(&self, path: &str) -> Result<Body> {
@@ -51,15 +50,13 @@ impl Preview {
 
     /// What the page at `path` says that it holds, whatever its file is called.
     pub fn content_type(&self, path: &str) -> Option<String> {
-        let Ok((Output::LazysitePage(id), _)) = self.made(path) else { return None };
-        self.publication.lazysite.as_ref()?.content_type(id)
+        let Ok((Route::Page { id, .. }, _)) = self.made(path) else { return None };
+        self.publication.renderer.content_type(id)
     }
 
     /// What is wrong with the site's settings, and with the page at `path`.
     pub fn errors(&self, path: &str) -> Vec<String> {
-        let Ok((Output::Page { id, .. } | Output::LazysitePage(id), (_, rendering))) =
-            self.made(path)
-        else {
+        let Ok((Route::Page { id, .. }, (_, rendering))) = self.made(path) else {
             return Vec::new();
         };
         let source = self.site().path(id);
@@ -70,21 +67,19 @@ impl Preview {
         found.filter(|found| found.severity == Severity::Error).map(Finding::to_string).collect()
     }
 
-    fn made(&self, path: &str) -> Result<(Output, &Made)> {
-        let plan = &self.publication.plan;
-        let index =
-            plan.routes.find(path).ok_or_else(|| Error::new(format!("there is no {path}")))?;
-        let output = plan.routes.all[index].1;
+    fn made(&self, path: &str) -> Result<(Route, &Made)> {
+        let routes = self.publication.routes();
+        let index = routes.find(path).ok_or_else(|| Error::new(format!("there is no {path}")))?;
+        let route = routes.all[index].1;
         let made = self.made[index].get_or_init(|| {
-            if let Output::Search { language, .. } = output {
-                let pages = plan.search[language].as_ref().map_or(&[][..], |index| &index.pages);
-                pages.par_iter().for_each(|&id| _ = self.publication.digest(id));
+            if let Route::Engine(file) = route {
+                self.publication.renderer.prepare(file);
             }
-            let (body, reads) = self.publication.make(output)?;
+            let (body, dependencies) = self.publication.make(route)?;
             let body = if paths::extension(path) == "html" { self.localised(body) } else { body };
-            Ok((body, reads.findings))
+            Ok((body, dependencies.findings))
         });
-        Ok((output, made.as_ref().map_err(Error::clone)?))
+        Ok((route, made.as_ref().map_err(Error::clone)?))
     }
 
     /// Takes the host off links to the published site, so that they stay in the preview.

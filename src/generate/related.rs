@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use foldhash::HashMap;
 
-use super::foreign::date;
+use super::date;
 use crate::front_matter::Node;
 use crate::model::PageId;
 use crate::site::Site;

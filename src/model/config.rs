@@ -129,17 +129,14 @@ pub struct Conventions {
     pub index_names: &'static [&'static str],
     /// For new pages, when no existing page shows the way.
     pub front_matter_format: Format,
-    /// That of the site's own `templates/` and theme.
-    pub template_language: TemplateLanguage,
+    /// The name of the engine for the site's own templates, if they are not Deckle's.
+    pub template_engine: Option<&'static str>,
+    /// Each page is published as Markdown too, unless the settings say otherwise.
+    pub publishes_markdown: bool,
+    /// The home page shows a list of its children, as a section does.
+    pub home_lists_children: bool,
     /// The program that builds the site with its own theme.
     pub generator_command: Option<&'static str>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TemplateLanguage {
-    Tera,
-    Verne,
-    TemplateToolkit,
 }
 
 impl Config {
@@ -176,7 +173,9 @@ impl Config {
                 follows_gitignore: false,
                 index_names: &["_index", "index"],
                 front_matter_format: Format::Yaml,
-                template_language: TemplateLanguage::Tera,
+                template_engine: None,
+                publishes_markdown: false,
+                home_lists_children: false,
                 generator_command: None,
             },
             findings: Vec::new(),

@@ -13,9 +13,7 @@ mod page;
 mod structure;
 
 pub use base_url::BaseUrl;
-pub use config::{
-    Config, Conventions, Folders, Language, LoadOptions, SettingsFile, TemplateLanguage,
-};
+pub use config::{Config, Conventions, Folders, Language, LoadOptions, SettingsFile};
 pub use date::parse_date;
 pub use document::{Document, FileId, Files};
 pub use field::{Field, FieldKind};

@@ -9,6 +9,7 @@ use regex::Regex;
 
 use super::navigation::{self, Side};
 use super::{Journal, Plan, headings, move_path};
+use crate::generate::PUBLISHER;
 use crate::model::PageId;
 use crate::site::{Site, Target, testing};
 use crate::source::folders::UserFolders;
@@ -62,7 +63,7 @@ fn links_keep_their_meaning_and_undo_restores_every_byte() {
 }
 
 fn reload(site: &Site) -> Site {
-    Site::load(site.root(), Default::default(), &Progress::default()).unwrap()
+    Site::load(site.root(), Default::default(), PUBLISHER, &Progress::default()).unwrap()
 }
 
 /// Pages are written first, so that links can be given their real URLs and ids.

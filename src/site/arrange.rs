@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Site;
 use super::index::Index;
 use super::load::Loaded;
+use super::output::LazyOutput;
 use crate::dialect::{Material, Survey};
 use crate::model::{Document, FileId, Files};
 use crate::source::Finding;
@@ -40,7 +41,10 @@ impl Site {
         }
         structure.findings.extend(self.index.contests(&structure, files));
         (self.survey, self.structure) = (survey.into(), structure.into());
+        // The output depends on the menus, and a menu's link is published alike whatever it holds.
+        let publisher = std::mem::replace(&mut self.output, LazyOutput::empty()).publisher;
         self.resolve_navigation();
+        self.output = LazyOutput::new(publisher);
         self
     }
 }

@@ -25,11 +25,23 @@ pub enum Change {
     Reload(String),
 }
 
+impl Change {
+    /// For a rename, the old path.
+    fn path(&self) -> &str {
+        match self {
+            Self::Text(file) => &file.path,
+            Self::Remove(path) | Self::Reload(path) | Self::Rename { from: path, .. } => path,
+        }
+    }
+}
+
 impl Site {
     /// Applies changes in order. Only changed files are parsed again, and all pages are placed
     /// again only if a path or the settings changed.
     pub fn with_changes(&self, changes: Vec<Change>) -> Self {
         let settings = self.changed_settings(&changes);
+        // Any file that is no page may be part of the theme.
+        let may_change_theme = changes.iter().any(|change| self.page_at(change.path()).is_none());
         let mut edit =
             Edit { site: self, changed: BTreeMap::new(), unreadable: (*self.unreadable).clone() };
         let mut changes = changes.into_iter().peekable();
@@ -49,7 +61,10 @@ impl Site {
                 Change::Reload(path) => edit.reload(&path),
             }
         }
-        let site = edit.finish();
+        let mut site = edit.finish();
+        if may_change_theme {
+            site.output.forget();
+        }
         match settings {
             Some(dialect) => site.with_dialect(dialect),
             None => site,
@@ -70,10 +85,7 @@ impl Site {
         let mut texts = self.config().files.clone();
         let mut touched = false;
         for change in changes {
-            let (Change::Text(SourceFile { path, .. })
-            | Change::Remove(path)
-            | Change::Reload(path)
-            | Change::Rename { from: path, .. }) = change;
+            let path = change.path();
             if path.is_empty() || self.configures(path) {
                 touched = true;
                 texts.retain(|file| paths::inside(path, &file.path).is_none());

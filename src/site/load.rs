@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Site;
+use super::output::{LazyOutput, Publisher};
 use super::walk::Walker;
 use crate::dialect::{self, Dialect, Reader};
 use crate::markdown::Body;
@@ -32,8 +33,13 @@ pub(super) type Loaded = (Arc<str>, Option<Arc<Document>>);
 
 impl Site {
     /// Reads the site at `root`. A fault in one file is a finding, and stops nothing else.
-    pub fn load(root: &Path, options: LoadOptions, progress: &Progress) -> Result<Self> {
-        let empty = Self::open(root, options)?;
+    pub fn load(
+        root: &Path,
+        options: LoadOptions,
+        publisher: Publisher,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let empty = Self::open(root, options, publisher)?;
         let (paths, mut unreadable) = Walker::new(&empty).walk("");
         progress.begin("Reading", paths.len());
         let read = |path: &str| {
@@ -46,7 +52,7 @@ impl Site {
 
     /// The site with its settings and no files, which is quick at any size. A page can be added
     /// to it with [`with_changes`](Self::with_changes) while the rest loads.
-    pub fn open(root: &Path, options: LoadOptions) -> Result<Self> {
+    pub fn open(root: &Path, options: LoadOptions, publisher: Publisher) -> Result<Self> {
         let root = root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?;
         let dialect = dialect::open(&Reader::new(&root, &options)).into();
         let (files, unreadable, survey, structure, index) = Default::default();
@@ -59,6 +65,7 @@ impl Site {
             survey,
             structure,
             index,
+            output: LazyOutput::new(publisher),
         };
         Ok(bare.rearranged())
     }

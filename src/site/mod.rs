@@ -10,6 +10,7 @@ mod links;
 mod load;
 mod long_urls;
 mod navigation;
+mod output;
 mod resolve;
 mod spelling;
 #[cfg(test)]
@@ -27,6 +28,7 @@ pub use findings::encoding_finding;
 pub use folder_walk::{BUILD_RECORD, walk_folder};
 pub use links::{LinkSource, SourceKind};
 pub use load::find_root;
+pub use output::{Output, Publisher};
 pub use resolve::{Basis, Place, Resolved, Target};
 pub use spelling::Spelling;
 
@@ -51,6 +53,7 @@ pub struct Site {
     survey: Arc<Survey>,
     structure: Arc<Structure>,
     index: Arc<index::Index>,
+    output: output::LazyOutput,
 }
 
 impl Site {

@@ -3,12 +3,17 @@
 use fastrand::Rng;
 use tempfile::TempDir;
 
-use super::{Change, Site};
-use crate::model::LoadOptions;
+use super::{Change, Output, Publisher, Site};
+use crate::generate::PUBLISHER;
+use crate::model::{LoadOptions, output_path};
 use crate::source::{Encoding, Progress, SourceFile};
 
 /// Writes the files into `site/` of a temporary folder, which lasts as long as the first value.
 pub fn load(files: &[(&str, &str)]) -> (TempDir, Site) {
+    load_with(files, PUBLISHER)
+}
+
+fn load_with(files: &[(&str, &str)], publisher: Publisher) -> (TempDir, Site) {
     let folder = tempfile::tempdir().unwrap();
     let root = folder.path().join("site");
     std::fs::create_dir(&root).unwrap();
@@ -16,7 +21,7 @@ pub fn load(files: &[(&str, &str)]) -> (TempDir, Site) {
         std::fs::create_dir_all(root.join(path).parent().unwrap()).unwrap();
         std::fs::write(root.join(path), text).unwrap();
     }
-    let site = Site::load(&root, LoadOptions::default(), &Progress::default()).unwrap();
+    let site = Site::load(&root, LoadOptions::default(), publisher, &Progress::default()).unwrap();
     (folder, site)
 }
 
@@ -105,7 +110,8 @@ pub fn after_random_edits(mut see: impl FnMut(&Site)) {
         let picture = format!("{top}/c/chart.png");
         let files = paths.iter().map(String::as_str).chain([&picture, "static/chart.png"]);
         let files: Vec<_> = files.map(|path| (path, "")).chain([settings]).collect();
-        let ((_folder, mut site), mut random) = (load(&files), Rng::with_seed(seed));
+        let ((_folder, mut site), mut random) =
+            (load_with(&files, feeds_of_lists), Rng::with_seed(seed));
         for _ in 0..400 {
             let edits = (0..random.usize(1..3)).map(|_| {
                 let path = random.choice(&paths).unwrap();
@@ -115,6 +121,15 @@ pub fn after_random_edits(mut see: impl FnMut(&Site)) {
             see(&site);
         }
     }
+}
+
+/// Reading a theme for each of some thousand snapshots would take most of the tests' time.
+fn feeds_of_lists(site: &Site) -> Output {
+    let lists = site.pages().filter(|(_, page)| page.published && page.is_list());
+    let mut generated: Vec<_> =
+        lists.map(|(_, page)| output_path(&format!("{}index.xml", page.url))).collect();
+    generated.sort();
+    Output { generated, ..Output::default() }
 }
 
 fn random_page(random: &mut Rng) -> String {

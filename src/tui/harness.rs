@@ -20,6 +20,7 @@ use super::jobs::Event;
 use super::keys::Key;
 use super::settings::Settings;
 use super::{command, screen};
+use crate::generate::PUBLISHER;
 use crate::site::Site;
 use crate::source::folders::UserFolders;
 
@@ -68,7 +69,7 @@ impl Harness {
         let folders = UserFolders::under(folder.path());
         let variable = |name: &str| if name == "COLORTERM" { "truecolor" } else { "" }.to_owned();
         let (settings, mistakes) = Settings::load(&folders.config, &variable);
-        let site = Site::open(&folder.path().join("site"), Default::default()).unwrap();
+        let site = Site::open(&folder.path().join("site"), Default::default(), PUBLISHER).unwrap();
         let (mut app, events) = App::new(site, folders, settings);
 
         app.start(page);

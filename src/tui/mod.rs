@@ -38,6 +38,7 @@ use std::path::Path;
 use app::App;
 use settings::Settings;
 
+use crate::generate::PUBLISHER;
 use crate::model::LoadOptions;
 use crate::site::Site;
 use crate::source::folders::UserFolders;
@@ -48,7 +49,7 @@ use crate::source::{Error, Result, paths};
 pub fn run(root: &Path, options: LoadOptions, start: Option<&Path>) -> Result<()> {
     let _keys = terminal::keep_keys();
     jobs::start_workers();
-    let site = Site::open(root, options)?;
+    let site = Site::open(root, options, PUBLISHER)?;
     let page =
         start.filter(|start| !start.is_dir()).map(|file| path_in(&site, file)).transpose()?;
     let folders = UserFolders::find()?;

@@ -7,6 +7,7 @@ use super::app::App;
 use super::files::Watch;
 use super::findings::Findings;
 use super::panes::tree::Nodes;
+use crate::generate::PUBLISHER;
 use crate::refactor::Journal;
 use crate::site::{Change, Site};
 use crate::source::{Error, Progress, Result, paths, retire};
@@ -95,7 +96,7 @@ impl App {
             move || {
                 // A file that changes once it has been read must not be missed.
                 watch.iter().for_each(|watch| watch.watcher.wait_until_ready());
-                Ok((watch, journal.recover(), Site::load(&root, options, &progress)?))
+                Ok((watch, journal.recover(), Site::load(&root, options, PUBLISHER, &progress)?))
             },
             |app, loaded| {
                 app.model.is_loaded = true;

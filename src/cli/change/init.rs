@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Apply;
 use crate::cli::{Location, output};
+use crate::generate::PUBLISHER;
 use crate::model::LoadOptions;
 use crate::refactor::{NewSite, new_site};
 use crate::site::Site;
@@ -45,7 +46,7 @@ impl Init {
     pub fn run(self, location: &Location) -> Result<()> {
         let folder = self.dir.as_deref().or(location.root.as_deref()).unwrap_or(Path::new("."));
         let root = paths::canonical(folder);
-        let existing = Site::open(&root, LoadOptions::default()).ok();
+        let existing = Site::open(&root, LoadOptions::default(), PUBLISHER).ok();
         let settings = existing.and_then(|site| Some(site.config().files.first()?.path.clone()));
         if let Some(path) = settings.filter(|_| !self.force) {
             let error = Error::new("there is a site here already").in_file(path);

@@ -7,6 +7,7 @@ use super::{Publishing, cache_of};
 use crate::cli::location::load;
 use crate::cli::{Location, output};
 use crate::generate;
+use crate::generate::PUBLISHER;
 use crate::model::LoadOptions;
 use crate::serve::{self, ServeOptions, Server, Watcher};
 use crate::site::{Change, Site};
@@ -38,9 +39,10 @@ impl Arguments {
             location.find(self.publishing.folder.as_deref(), self.publishing.apply(everything))?;
         let (sender, batches) = mpsc::channel();
         // Watching starts before reading, so that no edit falls between the two.
-        let watcher = Watcher::start(&Site::open(&root, options.clone())?, move |changed| {
-            drop(sender.send(changed))
-        });
+        let watcher =
+            Watcher::start(&Site::open(&root, options.clone(), PUBLISHER)?, move |changed| {
+                drop(sender.send(changed))
+            });
         watcher.wait_until_ready();
         let mut site = Arc::new(load(&root, options)?);
         let Self { bind, port, .. } = self;

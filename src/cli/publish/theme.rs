@@ -1,6 +1,7 @@
 //! `deckle theme`.
 
 use crate::cli::{Location, output};
+use crate::generate::PUBLISHER;
 use crate::generate::{BUILT_IN_THEMES, built_in_files};
 use crate::model::LoadOptions;
 use crate::site::Site;
@@ -53,7 +54,7 @@ impl Command {
 impl Copying {
     fn run(self, location: &Location) -> Result<()> {
         let (root, options) = location.find(None, LoadOptions::default())?;
-        let site = Site::open(&root, options)?;
+        let site = Site::open(&root, options, PUBLISHER)?;
         let name = self.name.as_ref().unwrap_or(&self.theme);
         let is_whole = self.files.is_empty();
         let place = |path: &str| match is_whole || !path.contains('/') {

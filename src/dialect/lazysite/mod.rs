@@ -20,7 +20,7 @@ use crate::markdown::{IdRule, Syntax};
 use crate::model::FieldKind::{Choice, Date, Flag, List, Number, Text};
 use crate::model::{
     BaseUrl, Config, Conventions, Field, Files, Folders, LoadOptions, Menu, MenuKind, NavEntry,
-    Page, Sidebar, Structure, TemplateLanguage,
+    Page, Sidebar, Structure,
 };
 use crate::source::{SourceFile, paths};
 use access::Access;
@@ -71,6 +71,9 @@ pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     language.params = config.settings.clone();
     let site_url = config.settings.text_at("site_url").filter(|url| !url.contains("${"));
     reader.finish(&mut config, BaseUrl::parse(&site_url.unwrap_or_default()).unwrap_or_default());
+    if config.theme.is_none() {
+        config.conventions.template_engine = Some("lazysite");
+    }
     let navigation = navigation.map(|file| nav_file::entries(&file));
     Box::new(Lazysite { config, installation, access, navigation })
 }
@@ -102,7 +105,8 @@ fn settings_of(installation: &Installation) -> Config {
             adds_base_path: false,
             needs_trailing_slash: !installation.is_current,
             index_names: &["index"],
-            template_language: TemplateLanguage::TemplateToolkit,
+            // A page has children only if it asks for a list of them.
+            home_lists_children: true,
             ..usual.conventions
         },
         ..usual

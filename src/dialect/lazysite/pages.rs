@@ -104,7 +104,6 @@ impl Lazysite {
         let templates = files.under(&self.installation.templates());
         let registries: Vec<&str> =
             templates.filter_map(|(_, path)| self.installation.registry(path)).collect();
-        structure.generated.extend(registries.iter().map(|name| format!("/{name}")));
         if self.installation.is_current {
             structure.generated.extend(OF_THE_SERVER.map(String::from));
         }

@@ -13,6 +13,7 @@ mod tests;
 mod writer;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use math_core::{LatexToMathML, MathCoreConfig};
 pub use shortcodes::{ShortcodeCall, Shortcodes};
@@ -23,6 +24,8 @@ use crate::markdown::Insert;
 use crate::model::{Document, FileId, PageId};
 use crate::site::Site;
 use crate::source::{Encoding, Finding, Result, SourceFile};
+
+pub type Markdownify = Arc<dyn Fn(&str) -> String + Send + Sync>;
 
 /// Lives across builds and is shared by their threads, since it holds the highlighting cache.
 pub struct Renderer {
@@ -112,6 +115,13 @@ impl Renderer {
         let file = SourceFile::new(site.place(page).path, text, Encoding::Utf8);
         let document = Document::parse(file, Default::default(), &site.config().syntax);
         self.render(site, page, &document, &()).html
+    }
+
+    /// [`Self::markdownify`] for templates, whose links start from the home page.
+    pub fn markdownify_for(renderer: &Arc<Self>, site: &Site) -> Markdownify {
+        let renderer = Arc::clone(renderer);
+        let site = site.clone();
+        Arc::new(move |text| renderer.markdownify(&site, site.home(0), text))
     }
 
     pub fn save_cache(&self) {

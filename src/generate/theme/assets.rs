@@ -25,11 +25,7 @@ pub struct Assets {
 impl Assets {
     /// Every file of the theme, by name, with `custom` last. The site's own `assets/` may hold
     /// anything, so it can only replace those files and add `custom`.
-    pub fn of_tera_theme(
-        boundary: &Boundary,
-        theme: &[Layer],
-        site: Option<&Layer>,
-    ) -> Result<Self> {
+    pub fn of_layers(boundary: &Boundary, theme: &[Layer], site: Option<&Layer>) -> Result<Self> {
         let parts = |extension: &str| {
             let folder = format!("assets/{extension}");
             let custom = format!("custom.{extension}");
@@ -46,17 +42,7 @@ impl Assets {
         Self::new(parts("css"), parts("js"))
     }
 
-    /// The files that Verne joins, in its order.
-    pub fn of_verne_theme(boundary: &Boundary, theme: &Layer, shared: &Layer) -> Result<Self> {
-        let mut own = theme.files(boundary, "assets");
-        let styles = ["css/fonts.css", "css/style.css"].iter().filter_map(|name| own.remove(*name));
-        let styles = styles.collect();
-        let mut scripts = shared.files(boundary, "assets/js");
-        scripts.retain(|name, _| name.ends_with(".js") && !name.contains('/'));
-        Self::new(styles, scripts.into_values().chain(own.remove("js/app.js")).collect())
-    }
-
-    fn new(styles: Vec<ThemeFile>, scripts: Vec<ThemeFile>) -> Result<Self> {
+    pub fn new(styles: Vec<ThemeFile>, scripts: Vec<ThemeFile>) -> Result<Self> {
         Ok(Self {
             styles: Bundle::new("css/bundle", "css", &styles)?,
             scripts: Bundle::new("js/app", "js", &scripts)?,

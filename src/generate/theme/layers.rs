@@ -40,6 +40,14 @@ pub enum Place {
 }
 
 impl Layer {
+    pub fn site() -> Self {
+        Self::Folder(String::new())
+    }
+
+    pub fn theme(name: &str) -> Self {
+        Self::Folder(format!("themes/{name}"))
+    }
+
     /// The files at or under `folder`, by their paths below it.
     pub fn files(&self, boundary: &Boundary, folder: &str) -> BTreeMap<String, ThemeFile> {
         match self {

@@ -3,18 +3,15 @@
 mod assets;
 mod copy;
 mod layers;
-mod mentions;
 
 use std::collections::BTreeMap;
 
 pub use assets::Assets;
 pub use copy::built_in_files;
-pub use layers::BUILT_IN_THEMES;
-pub use mentions::{Mentions, Names};
+pub use layers::{BUILT_IN_THEMES, Layer, SHARED};
 
-use self::layers::{Layer, SHARED};
 use crate::front_matter::{Format, FrontMatter, Node};
-use crate::model::{Language, TemplateLanguage};
+use crate::model::Language;
 use crate::site::Site;
 use crate::source::{Result, SourceFile, paths};
 
@@ -23,7 +20,7 @@ pub const SETTINGS_FILE: &str = "theme.yaml";
 /// Everything is read into memory, so two themes can be compared.
 #[derive(Debug, PartialEq)]
 pub struct Theme {
-    pub language: TemplateLanguage,
+    pub rules: ThemeRules,
     /// By name, such as `_default/single.html`.
     pub templates: Templates,
     pub assets: Assets,
@@ -34,6 +31,29 @@ pub struct Theme {
     /// Why this is not the theme that the site asks for.
     pub notice: Option<String>,
 }
+
+/// What a family of themes expects of the generator.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ThemeRules {
+    /// A section without layouts of its own takes those of the section above it.
+    pub sections_inherit_layouts: bool,
+    /// A taxonomy or term without a layout of its own takes that of a list or a page.
+    pub terms_fall_back: bool,
+    /// `layout` in front matter counts on lists too.
+    pub lists_choose_layouts: bool,
+    /// A section's `pages` hold its sections too.
+    pub lists_sections: bool,
+    /// A page without a description is described by its first words.
+    pub describes_by_text: bool,
+}
+
+const OWN_RULES: ThemeRules = ThemeRules {
+    sections_inherit_layouts: true,
+    terms_fall_back: true,
+    lists_choose_layouts: true,
+    lists_sections: true,
+    describes_by_text: true,
+};
 
 #[derive(Debug)]
 pub struct Templates(pub BTreeMap<String, SourceFile>);
@@ -46,31 +66,30 @@ impl PartialEq for Templates {
 }
 
 impl Theme {
+    /// One of Deckle's own: a built-in theme, a folder in `themes/`, or the one over the other.
     pub fn load(site: &Site) -> Result<Self> {
-        let boundary = site.boundary();
         let (name, notice) = choose(site);
-        let (own, shared) = (folder_of(name), folder_of(SHARED));
         let built_in = BUILT_IN_THEMES.into_iter().find(|known| *known == name);
-        let is_verne = site.config().conventions.template_language == TemplateLanguage::Verne
-            && !own.files(boundary, "templates").is_empty()
-            && settings(site, std::slice::from_ref(&own))?.text_at("engine").is_none();
-        let mut theme = vec![own.clone()];
-        if is_verne {
-            theme.push(shared.clone());
-        } else {
-            theme.extend(built_in.into_iter().chain([SHARED]).map(Layer::BuiltIn));
-        }
-        let of_site = Layer::Folder(String::new());
-        let assets = if is_verne {
-            Assets::of_verne_theme(boundary, &own, &shared)?
-        } else {
-            // A theme of the site's own gets no built-in styles, and one that stands in for the
-            // site's gets none of those that were written for that.
-            let layers = if built_in.is_some() { &theme[..] } else { &theme[..1] };
-            Assets::of_tera_theme(boundary, layers, notice.is_none().then_some(&of_site))?
-        };
-        let settings = settings(site, &theme)?;
-        let all = [&[of_site], &theme[..]].concat();
+        let mut theme = vec![Layer::theme(name)];
+        theme.extend(built_in.into_iter().chain([SHARED]).map(Layer::BuiltIn));
+        // A theme of the site's own gets no built-in styles, and one that stands in for the
+        // site's gets none of those that were written for that.
+        let styled = if built_in.is_some() { &theme[..] } else { &theme[..1] };
+        let of_site = notice.is_none().then(Layer::site);
+        let assets = Assets::of_layers(site.boundary(), styled, of_site.as_ref())?;
+        Self::of_layers(site, &theme, assets, OWN_RULES)
+    }
+
+    /// Earlier layers win, and the site's own folders win over them all.
+    pub fn of_layers(
+        site: &Site,
+        theme: &[Layer],
+        assets: Assets,
+        rules: ThemeRules,
+    ) -> Result<Self> {
+        let boundary = site.boundary();
+        let settings = settings(site, theme)?;
+        let all = [&[Layer::site()], theme].concat();
         let templates = layers::merged(&all, boundary, "templates").into_iter();
         // lazysite keeps its own templates in the same folder.
         let templates = templates.filter(|(name, _)| !name.ends_with(".tt"));
@@ -80,12 +99,12 @@ impl Theme {
         });
         let languages = &site.config().languages;
         Ok(Self {
-            language: if is_verne { TemplateLanguage::Verne } else { TemplateLanguage::Tera },
+            rules,
             templates: Templates(templates.collect::<Result<_>>()?),
             words: languages.iter().map(|language| words(site, &all, language)).collect(),
             assets,
             settings,
-            notice,
+            notice: theme_notice(site),
         })
     }
 
@@ -101,15 +120,16 @@ pub fn theme_notice(site: &Site) -> Option<String> {
 
 /// The files, of the site and of its theme's folder, that give a build settings and words.
 pub fn settings_and_words(site: &Site) -> Vec<String> {
-    let own = folder_of(choose(site).0);
+    let own = chosen_folder(site);
     let boundary = site.boundary();
-    let words = [Layer::Folder(String::new()), own.clone()].map(|it| it.files(boundary, "i18n"));
+    let words = [Layer::site(), own.clone()].map(|it| it.files(boundary, "i18n"));
     let files = words.into_iter().chain([own.files(boundary, SETTINGS_FILE)]).flatten();
     files.map(|(_, file)| file.path).collect()
 }
 
-fn folder_of(theme: &str) -> Layer {
-    Layer::Folder(format!("themes/{theme}"))
+/// The folder in `themes/` of the theme that is used, which need not exist for a built-in one.
+pub fn chosen_folder(site: &Site) -> Layer {
+    Layer::theme(choose(site).0)
 }
 
 /// The name of the theme to use, with a notice if the site's own cannot be used.
@@ -133,7 +153,8 @@ fn choose(site: &Site) -> (&str, Option<String>) {
     (default, Some(format!("{reason}; the built-in {default} theme is used, at the same URLs")))
 }
 
-fn settings(site: &Site, theme: &[Layer]) -> Result<Node> {
+/// `theme.yaml` of each layer, merged.
+pub fn settings(site: &Site, theme: &[Layer]) -> Result<Node> {
     let mut settings = Node::default();
     for file in theme.iter().rev().flat_map(|layer| layer.files(site.boundary(), SETTINGS_FILE)) {
         let read = read_data(&file.1.text(site.boundary())?, Format::Yaml)?;

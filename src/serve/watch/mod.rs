@@ -15,6 +15,7 @@ use notify::{Config, Event, EventKind, EventKindMask, PollWatcher, RecommendedWa
 
 use self::coverage::{Coverage, matters};
 use crate::dialect;
+use crate::generate::PUBLISHER;
 use crate::site::Site;
 use crate::source::paths;
 
@@ -165,7 +166,7 @@ impl Watch {
     }
 
     fn read_settings(&mut self) {
-        if let Ok(site) = Site::open(self.site.root(), self.site.options().clone()) {
+        if let Ok(site) = Site::open(self.site.root(), self.site.options().clone(), PUBLISHER) {
             self.site = site;
         }
     }

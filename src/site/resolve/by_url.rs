@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Basis, Resolved, Target};
-use crate::model::{PageId, TemplateLanguage, clean_url};
+use crate::model::{PageId, clean_url};
 use crate::site::Site;
 use crate::source::paths;
 
@@ -55,42 +55,14 @@ impl Site {
 
     /// What a server gives for one of the site's own URLs, decoded.
     pub fn at_url(&self, url: &str) -> Option<Target> {
-        let as_folder = || {
-            let may_add_slash =
-                !url.ends_with('/') && !self.config().conventions.needs_trailing_slash;
-            may_add_slash.then(|| self.index.at_url(&format!("{url}/")))?
-        };
-        self.index
-            .at_url(url)
-            .or_else(as_folder)
-            .or_else(|| self.is_generated(url).then_some(Target::Generated))
-    }
-
-    /// The files that every build makes besides pages.
-    fn is_generated(&self, url: &str) -> bool {
-        let config = self.config();
-        // Such a layout is published alone, with only the files that its registries make.
-        if config.conventions.template_language == TemplateLanguage::TemplateToolkit
-            && config.theme.is_none()
-        {
-            return false;
+        let may_add_slash = !url.ends_with('/') && !self.config().conventions.needs_trailing_slash;
+        let with_slash = || may_add_slash.then(|| format!("{url}/"));
+        if let Some(found) = self.index.at_url(url).or_else(|| self.index.at_url(&with_slash()?)) {
+            return Some(found);
         }
-        let page_at = |folder: &str| {
-            let found = self.index.at_url(&format!("{folder}/"))?.page()?;
-            Some(self.page(found)).filter(|page| page.published)
-        };
-        let trimmed = url.trim_end_matches('/');
-        let folder = paths::parent(trimmed);
-        match paths::file_name(trimmed) {
-            "robots.txt" => folder.is_empty() && self.config().robots_txt,
-            "sitemap.xml" | "404.html" | "llms.txt" | "llms-full.txt" => folder.is_empty(),
-            "index.xml" => page_at(folder).is_some_and(|page| page.is_list()),
-            "index.html.md" => page_at(folder).is_some(),
-            number => {
-                let list = folder.strip_suffix("/page").filter(|_| number.parse::<u32>().is_ok());
-                list.and_then(page_at).is_some_and(|page| page.is_list())
-            }
-        }
+        let is_generated =
+            self.is_generated(url) || with_slash().is_some_and(|url| self.is_generated(&url));
+        is_generated.then_some(Target::Generated)
     }
 
     /// A menu's URL is the site's own, in the menu's language if it is there.
