@@ -31,6 +31,5 @@ fn shift_f3_goes_to_the_previous_match() {
 fn voiced_half_width_kana_are_drawn() {
     let site = site();
     let mut terminal = on_page(&site);
-    terminal.send("ｶﾞｲﾄﾞ ").wait_for("1 unsaved");
-    terminal.wait_until("the kana", |it| it.output().contains("ｶﾞ") && it.output().contains("ﾄﾞ"));
+    terminal.send("ｶﾞｲﾄﾞ ").wait_for("ｶﾞｲﾄﾞ Hourly.");
 }

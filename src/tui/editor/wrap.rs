@@ -31,14 +31,8 @@ pub fn cells(character: &str, column: usize) -> usize {
         [b'\t'] => TAB_WIDTH - column % TAB_WIDTH,
         [_] => 1,
         _ if character.starts_with(|first| control_sign(first).is_some()) => 1,
-        _ => width(character).max(1),
+        _ => character.width().max(1),
     }
-}
-
-/// The cells that printable text takes, counted as ratatui does when it draws.
-pub fn width(text: &str) -> usize {
-    // Unicode gives the half-width voicing marks no width, but terminals give each a cell.
-    text.width() + text.matches(['\u{ff9e}', '\u{ff9f}']).count()
 }
 
 /// The column reached after `text` that starts at `column`.

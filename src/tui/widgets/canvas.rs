@@ -1,12 +1,14 @@
 //! Drawing on the screen. All text passes through here, so control characters become signs.
 
+use std::num::NonZeroU16;
 use std::rc::Rc;
 
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, CellDiffOption};
 use ratatui::layout::{Constraint, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use unicode_width::UnicodeWidthStr;
 
 use crate::source::escape::printable;
 use crate::tui::editor::{Editor, wrap};
@@ -68,8 +70,8 @@ impl<'a> Canvas<'a> {
         for span in &line.spans {
             let (text, style) = (printable(&span.content), line.style.patch(span.style));
             let room = usize::from(end - x);
-            x = self.buffer.set_stringn(x, area.y, &text, room, style).0;
-            if is_cut && wrap::width(&text) > room {
+            x = self.put(Rect { x, width: end - x, ..area }, &text, style);
+            if is_cut && text.width() > room {
                 x = self.buffer.set_stringn(x, area.y, "…", 1, style).0;
                 break;
             }
@@ -95,11 +97,11 @@ impl<'a> Canvas<'a> {
     pub fn character(&mut self, cells: Rect, character: &str, style: Style) {
         let shown = match printable(character) {
             _ if character == "\t" => "    ".into(),
-            shown if wrap::width(&shown) == 0 => "\u{FFFD}".into(),
+            shown if shown.width() == 0 => "\u{FFFD}".into(),
             shown => shown,
         };
         if self.area().contains(cells.as_position()) {
-            self.buffer.set_stringn(cells.x, cells.y, shown, cells.width.into(), style);
+            self.put(cells, &shown, style);
         }
     }
 
@@ -174,7 +176,7 @@ impl<'a> Canvas<'a> {
         // A wide character that starts beside the popup would cover its border.
         for row in area.rows().filter(|row| row.x > 0) {
             let beside = &mut self.buffer[(row.x - 1, row.y)];
-            if wrap::width(beside.symbol()) > 1 {
+            if beside.symbol().width() > 1 {
                 beside.set_char(' ');
             }
         }
@@ -210,6 +212,26 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// Writes as much as fits, and returns the column after it.
+    fn put(&mut self, room: Rect, text: &str, style: Style) -> u16 {
+        // ratatui counts a cell too many for the voicing marks of half-width katakana.
+        const VOICING_MARKS: [char; 2] = ['\u{ff9e}', '\u{ff9f}'];
+        let end = room.right().min(self.area().right());
+        let mut x = room.x;
+        for piece in text.split_inclusive(VOICING_MARKS) {
+            let plain = piece.strip_suffix(VOICING_MARKS).unwrap_or(piece);
+            let fits = plain.len() < piece.len() && plain.width() < usize::from(end - x);
+            x = self.buffer.set_stringn(x, room.y, plain, usize::from(end - x), style).0;
+            if !fits {
+                break;
+            }
+            let cell = self.buffer[(x, room.y)].set_symbol(&piece[plain.len()..]).set_style(style);
+            cell.diff_option = CellDiffOption::ForcedWidth(NonZeroU16::MIN);
+            x += 1;
+        }
+        x
+    }
+
     fn label(&mut self, row: Rect, label: Line) {
         let taken = (width(&label) + 2).min(row.width.into()) as u16;
         if taken > 2 {
@@ -224,5 +246,5 @@ impl<'a> Canvas<'a> {
 }
 
 fn width(line: &Line) -> usize {
-    line.spans.iter().map(|span| wrap::width(&printable(&span.content))).sum()
+    line.spans.iter().map(|span| printable(&span.content).width()).sum()
 }
