@@ -67,6 +67,10 @@ impl Sandbox {
         let mut command = Command::new(BINARY);
         command.args(arguments).current_dir(self.root()).envs(self.environment());
         command.stdin(Stdio::null());
+        for scheme in ["http", "https", "all", "no"] {
+            let name = format!("{scheme}_proxy");
+            command.env_remove(name.to_uppercase()).env_remove(name);
+        }
         command
     }
 

@@ -23,6 +23,14 @@ fn a_failed_build_names_the_place_and_leaves_the_last_output() {
 }
 
 #[test]
+fn a_folder_with_other_files_is_built_into_only_after_a_question() {
+    let mut deckle = ferries();
+    deckle.write("public/mine.txt", "mine").press("f5").shows("holds other files");
+    deckle.type_text("F").shows("FBoats").press("backspace f10 F").shows("pages in");
+    assert_eq!(deckle.read("public/mine.txt"), "mine");
+}
+
+#[test]
 #[cfg(unix)]
 fn a_sites_command_runs_only_as_it_was_approved_and_its_output_jumps() {
     let settings = |command: &str| format!("build:\n  command: {command}\n");

@@ -9,7 +9,7 @@ use crate::generate::{BuildOptions, Built, Generator};
 use crate::site::Change;
 use crate::source::{Error, Finding, Progress, Result, Severity, counted, paths};
 use crate::tui::app::App;
-use crate::tui::dialogs::Confirm;
+use crate::tui::dialogs::{Confirm, Notice};
 
 /// A site with fewer files is read again before a build, in case an event was missed.
 const QUICKLY_READ: usize = 1000;
@@ -72,8 +72,14 @@ fn offer_force(app: &mut App, error: &Error) {
             "{}.\nFiles with the names that the build uses would be replaced.",
             error.message
         );
-        let question = Confirm::new("Build", message).without_default();
-        app.show(question.choice('F', "Build into it all the same", |app| run(app, true)));
+        app.notify(Notice::new(
+            "The output folder holds other files. Build into it?",
+            move |app| {
+                let question = Confirm::new("Build", &*message).without_default();
+                app.show(question.choice('F', "Build into it all the same", |app| run(app, true)));
+                Ok(())
+            },
+        ));
     }
 }
 

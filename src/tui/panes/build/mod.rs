@@ -133,6 +133,7 @@ impl Build {
 
 fn when_saved(app: &mut App, start: fn(&mut App) -> Result<()>) -> Result<()> {
     app.model.require_loaded()?;
+    app.require_site_folder()?;
     if app.build.is_running() {
         return Err(Error::new("a build is already running"));
     }
