@@ -56,7 +56,8 @@ fn measure(work: &str, root: &Path, command: &[&str], removed: &[&str]) -> Resul
 
 /// The median time and the highest memory, with `removed` gone before each run.
 fn repeat(root: &Path, command: &[&str], removed: &[&str]) -> Result<(Duration, i64)> {
-    let (mut times, mut peak) = (Vec::new(), 0);
+    let mut times = Vec::new();
+    let mut peak = 0;
     for _ in 0..RUNS {
         let (time, kilobytes) = once(root, command, removed)?;
         times.push(time);

@@ -26,10 +26,12 @@ const EDITS: [(&str, Edit); 10] = [
 
 pub fn run(scratch: &Path, pages: usize) -> Result {
     let sample = Sample::prose(pages);
-    let (own, hugo) = (scratch.join("own"), scratch.join("hugo"));
+    let own = scratch.join("own");
+    let hugo = scratch.join("hugo");
     sample.write(&own)?;
     sample.write_for_hugo(&hugo)?;
-    let (path, text) = (sample.path(pages / 2), sample.page(pages / 2));
+    let path = sample.path(pages / 2);
+    let text = sample.page(pages / 2);
     for root in [own, hugo] {
         let mut site = Site::load(root)?;
         site.audit();

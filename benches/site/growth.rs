@@ -25,14 +25,16 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
         sample.write(&roots[0])?;
         Sample { pages: pages * 10, ..sample }.write(&roots[1])?;
         for command in commands {
-            let (mut times, mut peaks) = ([Vec::new(), Vec::new()], [0; 2]);
+            let mut times = [Vec::new(), Vec::new()];
+            let mut peaks = [0; 2];
             for size in [0, 1].repeat(TURNS) {
                 let (time, kilobytes) = once(&roots[size], &[BINARY, command], COLD)?;
                 times[size].push(time);
                 peaks[size] = kilobytes.max(peaks[size]);
             }
             let [small, large] = times.map(|mut times| quantile(&mut times, 0.5));
-            let (time, memory) = (large.div_duration_f64(small), peaks[1] as f64 / peaks[0] as f64);
+            let time = large.div_duration_f64(small);
+            let memory = peaks[1] as f64 / peaks[0] as f64;
             let remark = format!(
                 "{} MB; {time:.1} times the time, {memory:.1} times the memory",
                 peaks[1] / 1024

@@ -12,7 +12,8 @@ pub fn run(scratch: &Path, pages: usize) -> Result {
     let mut options = Options::default();
     options.state_folder = Some(scratch.join("state"));
     for (name, themed) in [("prose", false), ("docs theme", true)] {
-        let (sample, root) = (Sample { themed, ..Sample::prose(pages) }, scratch.join(name));
+        let sample = Sample { themed, ..Sample::prose(pages) };
+        let root = scratch.join(name);
         sample.write(&root)?;
         let start = Instant::now();
         let site = Site::load_with(&root, &options)?;

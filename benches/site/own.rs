@@ -23,7 +23,8 @@ pub fn run(scratch: &Path, root: &Path) -> Result {
         median(|round| Ok(Site::load_with(root, &options(round)).map(|site| drop(site.audit()))?))?;
     report("load and audit", time, "");
 
-    let (mut site, mut builder) = (Site::load_with(root, &options(0))?, builder(0));
+    let mut site = Site::load_with(root, &options(0))?;
+    let mut builder = builder(0);
     let (path, text) = titled_page(&site).ok_or("no published page has its title in its file")?;
     let title =
         site.pages().find(|page| page.path() == Some(&path)).map_or("", |it| it.title()).to_owned();

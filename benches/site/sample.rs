@@ -80,8 +80,10 @@ impl Sample {
     }
 
     pub fn page(self, number: usize) -> String {
-        let (month, day) = (1 + number % 12, 1 + number % 28);
-        let (title, tags) = (words(number, 4), [number % 50, 50 + number / 7 % 50]);
+        let month = 1 + number % 12;
+        let day = 1 + number % 28;
+        let title = words(number, 4);
+        let tags = [number % 50, 50 + number / 7 % 50];
         let head = format!(
             "---\ntitle: {title}\ndate: 2024-{month:02}-{day:02}\ntags: [t{}, t{}]\n---\n",
             tags[0], tags[1]

@@ -21,7 +21,8 @@ const SAVE: &[u8] = b"\x13";
 const F5: &[u8] = b"\x1b[15~";
 
 pub fn run(scratch: &Path, pages: usize) -> Result {
-    let (sample, root) = (Sample { themed: true, ..Sample::prose(pages) }, scratch.join("site"));
+    let sample = Sample { themed: true, ..Sample::prose(pages) };
+    let root = scratch.join("site");
     sample.write(&root)?;
     let mut starts = Vec::new();
     for round in 0..7 {
@@ -114,7 +115,8 @@ impl Terminal {
             .iter()
             .for_each(|name| command.env(name, home));
         let program = pair.slave.spawn_command(command)?;
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader()?, mpsc::channel());
+        let mut reader = pair.master.try_clone_reader()?;
+        let (sender, output) = mpsc::channel();
         thread::spawn(move || {
             let mut bytes = [0; 65536];
             while reader
@@ -161,7 +163,8 @@ impl Terminal {
                 screen.contents_between(row, column.saturating_sub(3), row, column),
             )
         };
-        let (before, start) = (place(self.screen.screen()), Instant::now());
+        let before = place(self.screen.screen());
+        let start = Instant::now();
         self.keys.write_all(&[letter])?;
         self.wait_until(|screen| {
             let now = place(screen);

@@ -58,7 +58,8 @@ impl<'a> Anchors<'a> {
             return Anchor::Found;
         }
         let body = self.site.document(page).map(|document| &document.body);
-        let (table, id) = (self.table(page), paths::percent_decode(fragment));
+        let table = self.table(page);
+        let id = paths::percent_decode(fragment);
         let shortcodes =
             || table.shortcodes.iter().filter_map(|name| self.templates.shortcode(name));
         if self.templates.has_id(&id) || shortcodes().any(|shortcode| shortcode.has_id(&id)) {

@@ -45,7 +45,8 @@ impl<'a> Changes<'a> {
     }
 
     fn compare_documents(&mut self, last: &Graph) -> Option<()> {
-        let (old, new) = (self.old.files(), self.site.files());
+        let old = self.old.files();
+        let new = self.site.files();
         for file in new.edited_since(old) {
             self.files.push(file);
             if !offers_same_ids(old.document(file)?, new.document(file)?) {
@@ -62,7 +63,8 @@ impl<'a> Changes<'a> {
     }
 
     fn compare_pages(&mut self) -> Option<()> {
-        let (old, new) = (self.old.structure(), self.site.structure());
+        let old = self.old.structure();
+        let new = self.site.structure();
         // A link that has no page of its own starts at home.
         if old.partials != new.partials || !old.addresses_alike(new, self.site.home(0)) {
             return None;

@@ -12,7 +12,8 @@ pub fn split_line(finding: &Finding, file: &SourceFile) -> Option<[String; 3]> {
     if finding.range == (0..0) || line.len() > LINE_LIMIT {
         return None;
     }
-    let (start, end) = (finding.range.start, finding.range.end.min(line.end));
+    let start = finding.range.start;
+    let end = finding.range.end.min(line.end);
     let part = |range| {
         Some(
             printable(&file.text.get(range).map(|text: &str| text.replace('\t', " "))?)

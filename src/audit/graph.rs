@@ -59,7 +59,8 @@ impl Graph {
             });
             kept.unwrap_or_else(|| Node::new(site, &judge, source).into())
         });
-        let (nodes, incoming) = (nodes.collect(), Mutex::default());
+        let nodes = nodes.collect();
+        let incoming = Mutex::default();
         let graph = Self { site: site.clone(), context: context.clone(), nodes, incoming };
         // The screen asks the same after each key, and should not have to search for it.
         asked.into_iter().for_each(|page| drop(graph.links_to(page)));
@@ -106,7 +107,8 @@ impl Node {
     }
 
     pub fn new(site: &Site, judge: &Judge<'_>, source: &LinkSource<'_>) -> Self {
-        let (kind, page) = (source.kind, source.place.page);
+        let kind = source.kind;
+        let page = source.place.page;
         let own = page.filter(|_| kind == SourceKind::Page).and_then(|page| site.page(page).file);
         let file = own.or_else(|| site.file_at(&source.file.path));
         let text = file.filter(|_| matches!(kind, SourceKind::Page | SourceKind::Partial));
@@ -114,7 +116,8 @@ impl Node {
             Some(document) => judge.undefined_references(document).collect(),
             None => Vec::new(),
         };
-        let (targets, faults) = (Vec::with_capacity(source.links.len()), Vec::new());
+        let targets = Vec::with_capacity(source.links.len());
+        let faults = Vec::new();
         let (not_checked, mentions) = Default::default();
         let mut node = Self { kind, file, page, targets, faults, undefined, not_checked, mentions };
         for link in source.links.iter() {

@@ -142,7 +142,8 @@ impl<'a> Judge<'a> {
             return None;
         }
         let page = site.page(held_back);
-        let (name, reason) = (site.path(held_back).unwrap_or(&page.url), page.status.reason());
+        let name = site.path(held_back).unwrap_or(&page.url);
+        let reason = page.status.reason();
         let message = match resolved.target {
             Target::Asset(_) => format!("the file belongs to {name}, which {reason}"),
             _ => format!("{name} {reason}"),
@@ -151,7 +152,8 @@ impl<'a> Judge<'a> {
     }
 
     fn anchor(&self, source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> Anchor {
-        let (parts, page) = (link.parts(), resolved.target.page());
+        let parts = link.parts();
+        let page = resolved.target.page();
         let (Some(fragment), Some(page)) = (parts.fragment, page) else { return Anchor::Found };
         let anchor = self.anchors.find(page, fragment);
         // Such text is shown on other pages than its own, and `#part` then means theirs.

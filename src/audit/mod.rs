@@ -87,7 +87,9 @@ impl Auditor {
     pub fn check_page(&self, site: &Site, page: PageId) -> Vec<Finding> {
         let Some(document) = site.document(page) else { return Vec::new() };
         let context = self.context(site);
-        let (file, place, links) = (&document.file, site.place(page), &document.body.links);
+        let file = &document.file;
+        let place = site.place(page);
+        let links = &document.body.links;
         let source = LinkSource { kind: SourceKind::Page, file, place, links };
         Node::new(site, &Judge::new(site, &context), &source).findings().cloned().collect()
     }

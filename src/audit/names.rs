@@ -123,7 +123,8 @@ fn difference(wanted: &str, known: &str) -> Option<usize> {
         return None;
     }
     let (short, long) = if wanted.len() < known.len() { (wanted, known) } else { (known, wanted) };
-    let (length, added) = (long.chars().count(), long.len() - short.len());
+    let length = long.chars().count();
+    let added = long.len() - short.len();
     let allowed = (length / 4).min(3);
     let typo = (length.abs_diff(short.chars().count()) <= allowed)
         .then(|| strsim::osa_distance(wanted, known))

@@ -102,7 +102,8 @@ impl Places {
     /// A namesake in another folder is likelier than a neighbour with a similar name, unless it
     /// is in another language and the neighbour only a slip away.
     pub fn nearest(&self, path: &str, fit: impl Fn(Target) -> Fit) -> Option<Guess> {
-        let (wanted, name) = (key(path), name_of(key(path)));
+        let wanted = key(path);
+        let name = name_of(key(path));
         let target_at = |key: &str| self.at_key(key).filter(|&it| fit(it) > Fit::None);
         let mended =
             self.mend(wanted).and_then(|(key, is_same)| Some((target_at(&key)?, key, is_same)));
@@ -123,7 +124,8 @@ impl Places {
 
     /// Walks down the path, and takes the nearest name wherever the one in the path is not there.
     fn mend(&self, wanted: &str) -> Option<(String, bool)> {
-        let (mut key, mut is_same) = (String::new(), true);
+        let mut key = String::new();
+        let mut is_same = true;
         for part in wanted.split('/').filter(|part| !part.is_empty()) {
             let mut next = paths::join(&key, part);
             if self.at_key(&next).is_none() && self.below(&next).next().is_none() {

@@ -9,9 +9,11 @@ use crate::site::{Place, Site, SourceKind, Target};
 use crate::source::{Finding, Rule};
 
 pub fn findings(graph: &Graph) -> Vec<Finding> {
-    let (site, settings) = (&graph.site, &graph.context.settings);
+    let site = &graph.site;
+    let settings = &graph.context.settings;
     let (reader, linked) = rayon::join(|| Reader::roam(graph), || linked(graph));
-    let (listed, mut findings) = (in_summary(site), Vec::new());
+    let listed = in_summary(site);
+    let mut findings = Vec::new();
     for id in site.structure().page_ids().filter(|id| reader.is_judged[id.0]) {
         let mut report = |rule, fault: &str| {
             let path =

@@ -38,7 +38,8 @@ pub struct ExternalSettings {
 
 impl Default for ExternalSettings {
     fn default() -> Self {
-        let (timeout, cache_time) = (Duration::from_secs(15), Duration::from_hours(24));
+        let timeout = Duration::from_secs(15);
+        let cache_time = Duration::from_hours(24);
         Self { timeout, per_host: 2, cache_time }
     }
 }

@@ -49,8 +49,10 @@ impl Suggester {
                 .or_else(|| broken.nearest_from_file())
                 .or_else(|| broken.nearest_from_top())?,
         };
-        let (text, target) = (&source.file.text, broken.adapt(guess)?);
-        let (spelling, written) = (site.spelling_of(source.place, link, text), link.parts().path);
+        let text = &source.file.text;
+        let target = broken.adapt(guess)?;
+        let spelling = site.spelling_of(source.place, link, text);
+        let written = link.parts().path;
         // A broken link does not tell where it meant to start, so the smaller change decides.
         let may_be_logical = (site.config().conventions.logical_links
             || link.form == LinkForm::Ref)
@@ -165,7 +167,8 @@ impl BrokenLink<'_> {
 
     /// The path is right, but its author counted among the files where URLs count, or the reverse.
     fn misread(&self) -> Option<Guess> {
-        let (site, path) = (self.site, paths::percent_decode(self.link.parts().path));
+        let site = self.site;
+        let path = paths::percent_decode(self.link.parts().path);
         let from_page =
             || clean_url(&[paths::parent(&site.page(self.page).url), "/", &path].concat());
         let (file, url) = match self.beside_file() {
@@ -232,7 +235,8 @@ pub fn straighten(
     link: &Link,
     resolved: &Resolved,
 ) -> Option<Fix> {
-    let (place, text) = (source.place, &source.file.text);
+    let place = source.place;
+    let text = &source.file.text;
     let spellings = [site.spelling_of(place, link, text), Spelling::rooted_url(link.form)];
     let [own, rooted] = spellings.map(|spelling| site.spell(place, resolved.target, &spelling));
     let base = paths::percent_encode(&site.config().written_base_url.path);
@@ -261,7 +265,8 @@ pub fn mended_target(text: &str, link: &Link, splice: &Splice) -> Option<String>
     if outer.is_some_and(|(_, range)| *range == splice.range) {
         return Some(format!("{}#{}", link.target, splice.text));
     }
-    let (before, after) = (link.range.start..splice.range.start, splice.range.end..link.range.end);
+    let before = link.range.start..splice.range.start;
+    let after = splice.range.end..link.range.end;
     let mut target = [text.get(before)?, &splice.text, text.get(after)?].concat();
     target.extend(outer.into_iter().flat_map(|(fragment, _)| ["#", fragment]));
     Some(target)

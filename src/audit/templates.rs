@@ -33,8 +33,10 @@ pub struct Shortcode {
 impl Templates {
     pub fn of(site: &Site) -> Self {
         let mut templates = Self::default();
-        let (files, config) = (site.files(), site.config());
-        let (mut has_layouts, mut name_terms) = (false, false);
+        let files = site.files();
+        let config = site.config();
+        let mut has_layouts = false;
+        let mut name_terms = false;
         for folder in &config.folders.templates {
             for (id, path) in files.under(folder).filter(|(_, path)| site.is_template(path)) {
                 let Some(document) = files.document(id) else { continue };

@@ -6,7 +6,8 @@ use crate::site::testing::after_random_edits;
 fn an_audit_that_follows_edits_equals_a_fresh_one() {
     let auditor = Auditor::default();
     after_random_edits(|site| {
-        let (followed, fresh) = (auditor.check(site), check(site));
+        let followed = auditor.check(site);
+        let fresh = check(site);
         assert_eq!(followed.findings, fresh.findings, "{}", site.config().dialect);
         assert_eq!(followed.not_checked(), fresh.not_checked());
         assert_eq!(followed.build_failures(false).unwrap(), fresh.build_failures(false).unwrap());

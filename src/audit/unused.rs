@@ -46,7 +46,8 @@ const MENTIONING_KINDS: &[&str] = &[
 ];
 
 pub fn findings(graph: &Graph) -> Vec<Finding> {
-    let (site, context) = (&graph.site, &graph.context);
+    let site = &graph.site;
+    let context = &graph.context;
     let assets = &site.structure().assets;
     if assets.is_empty() || !context.settings.is_on(Rule::UnusedFile) {
         return Vec::new();
@@ -68,10 +69,8 @@ pub fn findings(graph: &Graph) -> Vec<Finding> {
     }
     unused.sort_unstable();
     unused.dedup();
-    let (in_sources, on_disk) = (
-        mentioned_in_sources(site),
-        context.mentioned_on_disk.get_or_init(|| mentioned_on_disk(site)),
-    );
+    let in_sources = mentioned_in_sources(site);
+    let on_disk = context.mentioned_on_disk.get_or_init(|| mentioned_on_disk(site));
     let is_mentioned = |path: &str| {
         names_in(paths::file_name(path))
             .last()
@@ -113,7 +112,8 @@ fn mentioned_in_sources(site: &Site) -> HashSet<&str> {
 
 /// The parts of a document that may name a file in a way that no link shows.
 fn unfollowed_texts<'a>(site: &Site, document: &'a Document) -> impl Iterator<Item = &'a str> {
-    let (text, body) = (&document.file.text, &document.body);
+    let text = &document.file.text;
+    let body = &document.body;
     let head = if site.is_template(&document.file.path) {
         text.len()
     } else {

@@ -126,7 +126,8 @@ impl Survey {
         let describe = dialect.describer(&self.pages, files, options);
         let pages = self.pages.par_iter_mut().enumerate().filter(|(_, page)| is_stale(page));
         let described = pages.map(|(index, page)| {
-            let (id, page) = (PageId(index), Arc::make_mut(page));
+            let id = PageId(index);
+            let page = Arc::make_mut(page);
             page.keep_only_place();
             let findings = describe(id, page, &self.places[index]);
             page.absent_keys = page.keys(files).absent();

@@ -53,8 +53,8 @@ impl TermUses {
         if let Some(&place) = self.spellings.places.get(taxonomy).and_then(|it| it.get(name)) {
             return place;
         }
-        let (Spellings { all, places }, name) =
-            (Arc::make_mut(&mut self.spellings), Arc::from(name));
+        let Spellings { all, places } = Arc::make_mut(&mut self.spellings);
+        let name = Arc::from(name);
         places.resize_with(places.len().max(taxonomy + 1), HashMap::default);
         places[taxonomy].insert(Arc::clone(&name), all.len());
         all.push((taxonomy, name));

@@ -225,7 +225,8 @@ impl Builder<'_> {
 
 /// The first of these signs in `range` that starts a word and is not in a comment.
 pub fn find_indicator(text: &str, range: Range<usize>, signs: &[u8]) -> Option<usize> {
-    let (mut in_comment, mut starts_word) = (false, true);
+    let mut in_comment = false;
+    let mut starts_word = true;
     for (index, byte) in text.as_bytes().get(range.clone())?.iter().enumerate() {
         match byte {
             b'\n' | b'\r' => in_comment = false,

@@ -18,7 +18,9 @@ const USUAL_FEED_LENGTH: usize = 20;
 
 /// The RSS feed of a list page. `summary` gives a page's summary as HTML.
 pub fn feed<'a>(site: &Site, id: PageId, summary: impl Fn(PageId) -> &'a str) -> String {
-    let (config, list, language) = (site.config(), site.page(id), site.language(id));
+    let config = site.config();
+    let list = site.page(id);
+    let language = site.language(id);
     let address = |url: &str| config.base_url.absolute(url);
     let limit = ["services.rss.limit", "rssLimit"]
         .iter()
@@ -109,7 +111,8 @@ pub fn robots(site: &Site, has_sitemap: bool) -> String {
 
 /// A page that sends the reader on to `id`. The script keeps the fragment, which a refresh drops.
 pub fn redirect(site: &Site, id: PageId) -> String {
-    let (page, base) = (site.page(id), &site.config().base_url);
+    let page = site.page(id);
+    let base = &site.config().base_url;
     let [title, language, target, canonical] = [
         page.label(),
         &site.language(id).locale,

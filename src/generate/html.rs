@@ -62,7 +62,8 @@ fn is_unread(name: &str, tag: &str) -> bool {
 /// Appends the text that a reader sees to `text`, and that of headings to `headings` as well.
 pub fn read_text(html: &str, text: &mut String, headings: &mut String) {
     let is_heading = |name: &str| matches!(name.as_bytes(), [b'h', b'1'..=b'6']);
-    let (mut rest, mut heading_start) = (html, None);
+    let mut rest = html;
+    let mut heading_start = None;
     while let Some(piece) = next_piece(&mut rest) {
         match piece {
             Piece::Text(run) => push_decoded(text, run),
@@ -138,7 +139,9 @@ fn entity(name: &str) -> Option<char> {
 /// whether anything is left out.
 pub fn opening(html: &str, words: usize) -> (Cow<'_, str>, bool) {
     let marked = memchr::memmem::find(html.as_bytes(), MORE.as_bytes());
-    let (mut rest, mut open, mut seen) = (&html[..marked.unwrap_or(html.len())], Vec::new(), 0);
+    let mut rest = &html[..marked.unwrap_or(html.len())];
+    let mut open = Vec::new();
+    let mut seen = 0;
     while let Some(piece) = next_piece(&mut rest) {
         match piece {
             Piece::Text(text) => seen += count_spaced(text),

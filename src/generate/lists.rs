@@ -15,7 +15,8 @@ pub fn newest_below(site: &Site, id: PageId) -> Vec<PageId> {
             all.map(|(id, _)| id).collect()
         }
         Kind::Section => {
-            let (mut found, mut sections) = (Vec::new(), vec![list]);
+            let mut found = Vec::new();
+            let mut sections = vec![list];
             while let Some(section) = sections.pop() {
                 let children = section.children.iter().map(|&child| (child, site.page(child)));
                 found

@@ -105,7 +105,9 @@ impl<'a> Fragment<'a> {
             let found = indents.back(inside.clone());
             range.start + found.start..range.start + found.end
         };
-        let (mut inserts, mut attributes, mut problems) = (Vec::new(), Vec::new(), Vec::new());
+        let mut inserts = Vec::new();
+        let mut attributes = Vec::new();
+        let mut problems = Vec::new();
         let mut rewriter = Rewriter::new(&text);
         for (place, edit) in inserts::find(&text, syntax, kind, &mut problems) {
             match edit {
@@ -330,7 +332,8 @@ fn reread_attributes<'t>(
         return None;
     }
     let written = &text[range.clone()];
-    let (open, close) = (written.rfind('{')?, written.rfind('}')? + 1);
+    let open = written.rfind('{')?;
+    let close = written.rfind('}')? + 1;
     let found = Attributes::in_braces(written.get(open..close)?);
     let is_text = found.is_none();
     let found = found.unwrap_or_default();

@@ -19,7 +19,9 @@ pub struct Html {
 impl Html {
     pub fn scan(text: &str) -> Self {
         let mut html = Self::default();
-        let (mut tag, mut attribute, mut attribute_start) = (Vec::new(), Vec::new(), 0);
+        let mut tag = Vec::new();
+        let mut attribute = Vec::new();
+        let mut attribute_start = 0;
         let mut emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, span: Span<usize>| {
             match event {
                 CallbackEvent::OpenStartTag { name } => name.clone_into(&mut tag),

@@ -128,7 +128,8 @@ impl Literal {
 
 fn template_tags(text: &str, is_live: &dyn Fn(usize) -> bool) -> Edits {
     let mut edits = Edits::new();
-    let (mut starts, mut ends) = (Lookahead::new(text, "[%"), Lookahead::new(text, "%]"));
+    let mut starts = Lookahead::new(text, "[%");
+    let mut ends = Lookahead::new(text, "%]");
     let mut next = 0;
     while let Some(start) = starts.from(next) {
         next = start + 2;
@@ -143,14 +144,16 @@ fn template_tags(text: &str, is_live: &dyn Fn(usize) -> bool) -> Edits {
 fn formulas(text: &str, delimiters: &MathDelimiters, is_live: &dyn Fn(usize) -> bool) -> Edits {
     let MathDelimiters { open, close, display } = delimiters;
     let mut edits = Edits::new();
-    let (mut starts, mut ends) = (Lookahead::new(text, open), Lookahead::new(text, close));
+    let mut starts = Lookahead::new(text, open);
+    let mut ends = Lookahead::new(text, close);
     let mut blank_lines = [Lookahead::new(text, "\n\n"), Lookahead::new(text, "\n\r\n")];
     let mut next = 0;
     while let Some(start) = starts.from(next) {
         next = start + open.len();
         let Some(end) = ends.from(next) else { break };
-        let (before, formula, after) =
-            (&text[..start], &text[next..end], &text[end + close.len()..]);
+        let before = &text[..start];
+        let formula = &text[next..end];
+        let after = &text[end + close.len()..];
         // Prices and shell variables have dollar signs too.
         let is_money = open == "$"
             && (formula.starts_with(char::is_whitespace)
@@ -186,7 +189,9 @@ pub fn join_html_blocks(text: &str) -> Option<String> {
         "div", "section", "article", "aside", "header", "footer", "nav", "form", "table", "ul",
         "ol", "dl", "figure", "details",
     ];
-    let (mut joined, mut open, mut in_fence) = (None, None, false);
+    let mut joined = None;
+    let mut open = None;
+    let mut in_fence = false;
     // Where the last line ended, if it ended with a tag.
     let mut after_tag: Option<usize> = None;
     for (start, line) in lines(text).filter(|(_, line)| !line.trim().is_empty()) {

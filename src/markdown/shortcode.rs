@@ -236,7 +236,8 @@ impl<'a> Reader<'a> {
 
     fn value(&mut self) -> Option<Argument> {
         self.skip_space();
-        let (start, rest) = (self.at, self.rest());
+        let start = self.at;
+        let rest = self.rest();
         let (length, value) = if let Some(raw) = rest.strip_prefix('`') {
             raw.find('`').map(|length| (length, raw[..length].to_owned()))?
         } else if let Some(quoted) = rest.strip_prefix('"') {

@@ -54,7 +54,8 @@ impl BaseUrl {
 
     /// The path of a full address on this site's host, over either `http` or `https`.
     pub fn strip_origin<'a>(&self, address: &'a str) -> Option<&'a str> {
-        let (host, rest) = (without_scheme(&self.origin)?, without_scheme(address)?);
+        let host = without_scheme(&self.origin)?;
+        let rest = without_scheme(address)?;
         let (given, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
         given.eq_ignore_ascii_case(host).then_some(path)
     }

@@ -60,7 +60,9 @@ fn numeric(text: &str) -> Option<Parts> {
 
 /// `04 Mar 2021`, `March 4, 2021`, and the forms of mail headers and `date`.
 fn in_words(text: &str) -> Option<Parts> {
-    let (mut month, mut numbers, mut clock) = (None, Vec::new(), String::new());
+    let mut month = None;
+    let mut numbers = Vec::new();
+    let mut clock = String::new();
     for word in text.split([' ', ',']).filter(|word| !word.is_empty()) {
         if word.contains(':') || word.starts_with(['+', '-']) {
             clock.extend([word, " "]);

@@ -49,7 +49,8 @@ pub fn rfc3339(date: &ZonedDateTime) -> String {
 }
 
 fn format(date: &ZonedDateTime, layout: &str, tokens: &[(&str, &str)]) -> String {
-    let (mut out, mut rest) = (String::new(), layout);
+    let mut out = String::new();
+    let mut rest = layout;
     while let Some(character) = rest.chars().next() {
         let Some(&(token, directive)) = tokens.iter().find(|(token, _)| rest.starts_with(token))
         else {

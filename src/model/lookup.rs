@@ -64,7 +64,8 @@ impl Lookup {
             let found = self.get(from.language, &path);
             found.or_else(|| self.get(from.language, &without_file_parts(&path)?))
         };
-        let (own, container) = (from.logical_path.as_str(), paths::parent(&from.logical_path));
+        let own = from.logical_path.as_str();
+        let container = paths::parent(&from.logical_path);
         let beside = match from.kind {
             _ if reference.starts_with('/') => None,
             // A file name that climbs out of a bundle starts at the bundle's own folder.

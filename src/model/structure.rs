@@ -57,7 +57,8 @@ pub struct Asset {
 impl Structure {
     /// Pages that are not connected yet. `lookup` must know them.
     pub fn of_pages(pages: Vec<Arc<Page>>, lookup: &Arc<Lookup>, findings: Vec<Finding>) -> Self {
-        let (relations, lookup) = (vec![Relations::default(); pages.len()], Lookup::over(lookup));
+        let relations = vec![Relations::default(); pages.len()];
+        let lookup = Lookup::over(lookup);
         Self { pages, relations, lookup, findings, ..Self::default() }
     }
 

@@ -40,7 +40,8 @@ impl Plan {
 impl FileChange {
     fn header(&self, has_hunks: bool) -> Vec<String> {
         let (from, to) = self.paths();
-        let (first, second) = (from.or(to).unwrap_or_default(), to.or(from).unwrap_or_default());
+        let first = from.or(to).unwrap_or_default();
+        let second = to.or(from).unwrap_or_default();
         let mut lines = vec![format!("diff --git a/{first} b/{second}")];
         match (from, to) {
             (None, _) => lines.push("new file mode 100644".to_owned()),

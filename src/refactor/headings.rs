@@ -28,7 +28,8 @@ pub fn find(site: &Site, path: &str, id: &str) -> Result<usize> {
 pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan> {
     let site = &*with_all_languages(site);
     let (document, heading) = heading(site, path, index)?;
-    let (file, text) = (&document.file, text.trim());
+    let file = &document.file;
+    let text = text.trim();
     let refusal = |message| file.error(heading.range.start, message);
     if text.is_empty() || text.contains(['\n', '\r']) {
         return Err(refusal("a heading must be one line of text"));
@@ -51,7 +52,8 @@ pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan>
 /// Swaps a section with the one before or after it. Also gives the heading's new index.
 pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan, usize)> {
     let (document, heading) = heading(site, path, index)?;
-    let (file, headings) = (&document.file, &document.body.headings);
+    let file = &document.file;
+    let headings = &document.body.headings;
     let own = section(document, index)?;
     let ends_section = |other: &Heading| other.level <= heading.level && !other.in_shortcode;
     let neighbour = match down {
@@ -95,13 +97,15 @@ pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan,
 /// Makes a new page of a section. Its heading stays, with a link to that page under it.
 pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> {
     let (document, heading) = heading(site, path, index)?;
-    let (file, to) = (&document.file, &super::create::page_path(site, to)?);
+    let file = &document.file;
+    let to = &super::create::page_path(site, to)?;
     let range = section(document, index)?;
     let body = heading.range.end.min(range.end)..range.end;
     let body = body.end - file.text[body.clone()].trim_start_matches(['\r', '\n']).len()..body.end;
     let line_end = line_end_of(&file.text);
     let definitions = definitions(document);
-    let (head, tail) = (&file.text[..body.start], &file.text[body.end..]);
+    let head = &file.text[..body.start];
+    let tail = &file.text[body.end..];
     let lend = |collage: &mut Collage, from_inside: bool, users: &[&str]| {
         let users: Vec<String> = users.iter().map(|text| text.to_lowercase()).collect();
         for (label, range) in &definitions {
@@ -172,7 +176,8 @@ fn heading<'a>(site: &'a Site, path: &str, index: usize) -> Result<(&'a Document
 
 /// From a heading to the next of its level or above, without the blank space at the end.
 fn section(document: &Document, index: usize) -> Result<Range<usize>> {
-    let (text, headings) = (&document.file.text, &document.body.headings[index..]);
+    let text = &document.file.text;
+    let headings = &document.body.headings[index..];
     let start = headings[0].range.start;
     let stands_alone = |heading: &Heading| {
         let before = &text[..heading.range.start];

@@ -57,7 +57,8 @@ fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
         && !on_disk(paths::parent(&to)).exists()
         && paths::inside(paths::parent(&from), &to).is_none()
     {
-        (from, to) = (paths::parent(&from).to_owned(), paths::parent(&to).to_owned());
+        from = paths::parent(&from).to_owned();
+        to = paths::parent(&to).to_owned();
     } else if page.is_some() && !is_into && !site.is_page_source(&to) && !has_extension(&to) {
         to = format!("{to}.{}", paths::extension(&from));
     }

@@ -124,7 +124,8 @@ fn refuse_if_linked(site: &Site, path: &str) -> Result<()> {
 /// A bundle's files go with its page, unless a translation lies among them.
 fn extent(site: &Site, path: &str) -> String {
     let Some(id) = site.page_at(path) else { return path.to_owned() };
-    let (page, folder) = (site.page(id), paths::parent(path));
+    let page = site.page(id);
+    let folder = paths::parent(path);
     // In a plain folder, what lies beside an index file need not belong to it.
     if !page.is_bundle || page.kind != Kind::Page || site.config().conventions.links_from_file {
         return path.to_owned();

@@ -14,7 +14,8 @@ impl Draft<'_> {
     pub(super) fn warn_of_unread_pages(&mut self) {
         let site = self.site;
         for finding in site.unread() {
-            let (path, on_disk) = (&finding.path, site.root().join(&finding.path));
+            let path = &finding.path;
+            let on_disk = site.root().join(&finding.path);
             let may_hold_links = if on_disk.is_dir() {
                 let folders = &site.config().folders;
                 let mut tops = folders.content.iter().chain(&folders.templates);
@@ -108,7 +109,8 @@ fn lost_values<'p>(old: &'p Page, new: &Page) -> Vec<&'p Arc<Node>> {
 
 /// Where the values are written does not count, since an edit above them shifts that.
 fn is_same(a: &Node, b: &Node) -> bool {
-    let (a, b) = (a.entries(), b.entries());
+    let a = a.entries();
+    let b = b.entries();
     a.len() == b.len()
         && a.iter().zip(b).all(|(a, b)| {
             a.key == b.key && a.node.text() == b.node.text() && is_same(&a.node, &b.node)

@@ -35,7 +35,8 @@ fn links_keep_their_meaning_and_undo_restores_every_byte() {
         let random = &mut Rng::with_seed(seed);
         let (folder, mut site) = generate(KINDS[seed as usize % KINDS.len()], random);
         let journal = Journal::new(&UserFolders::under(folder.path()), site.root());
-        let (bytes, meant) = (contents(site.root()), meanings(&site));
+        let bytes = contents(site.root());
+        let meant = meanings(&site);
         assert!(meant.len() > 30, "seed {seed} has only {} links", meant.len());
         let mut titles = Vec::new();
         for _ in 0..10 {
@@ -109,7 +110,8 @@ fn generate(
 }
 
 fn link(site: &Site, from: PageId, to: PageId, name: &str, random: &mut Rng) -> String {
-    let (url, file) = (&site.page(to).url, site.path(to).unwrap());
+    let url = &site.page(to).url;
+    let file = site.path(to).unwrap();
     let slash = if url.ends_with('/') { "/" } else { "" };
     let path = match random.u8(..6) {
         0 => paths::relative(paths::parent(site.path(from).unwrap()), file),
@@ -135,8 +137,10 @@ fn link(site: &Site, from: PageId, to: PageId, name: &str, random: &mut Rng) -> 
 
 fn change(site: &Site, random: &mut Rng) -> Result<Plan> {
     let pages = pages(site);
-    let (page, other) = (pick(&pages, random), pick(&pages, random));
-    let (path, folder) = (site.path(page).unwrap(), paths::parent(site.path(other).unwrap()));
+    let page = pick(&pages, random);
+    let other = pick(&pages, random);
+    let path = site.path(page).unwrap();
+    let folder = paths::parent(site.path(other).unwrap());
     let name = format!("{}{}", pick(&["n", "Né w", "x(1)"], random), random.u8(..));
     match random.u8(..7) {
         0 => move_path(site, path, &paths::join(folder, &format!("{name}.md")), random.bool()),

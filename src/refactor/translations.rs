@@ -29,7 +29,8 @@ pub fn companion(
         return None;
     }
     let top = |id| site.path(id)?.strip_suffix(&site.page(id).content_path);
-    let (own_top, other_top) = (top(page)?, top(other)?);
+    let own_top = top(page)?;
+    let other_top = top(other)?;
     let in_other = |path: &str| Some([other_top, path.strip_prefix(own_top)?].concat());
     let other_path = site.path(other)?;
     let [other_name, other_code, other_extension] = name_parts(site, other_path);
@@ -42,7 +43,8 @@ pub fn companion(
             None => file_move(to),
         };
     }
-    let ([_, own_code, _], [name, code, _]) = (name_parts(site, from), name_parts(site, to));
+    let [_, own_code, _] = name_parts(site, from);
+    let [name, code, _] = name_parts(site, to);
     let is_default = |code: &str| {
         code.is_empty() || code[1..].eq_ignore_ascii_case(&site.config().languages[0].code)
     };

@@ -31,7 +31,8 @@ pub struct Response {
 impl Request {
     /// `None` if what arrives is not a request.
     pub fn read(stream: &mut TcpStream) -> Option<Self> {
-        let (mut head, mut block) = (Vec::new(), [0; 4096]);
+        let mut head = Vec::new();
+        let mut block = [0; 4096];
         while head.len() < LONGEST_HEAD {
             let size = stream.read(&mut block).ok().filter(|&size| size > 0)?;
             head.extend_from_slice(&block[..size]);
@@ -89,7 +90,8 @@ impl Response {
             file.seek(SeekFrom::Start(first))?;
             let range = format!("bytes {first}-{last}/{}", response.length);
             response.headers.push(("Content-Range", range));
-            (response.status, response.length) = (206, last - first + 1);
+            response.status = 206;
+            response.length = last - first + 1;
         }
         response.headers.push(("Accept-Ranges", "bytes".to_owned()));
         Ok(Self { body: Box::new(file), ..response })

@@ -32,7 +32,8 @@ impl Site {
     }
 
     fn connected(mut self, survey: Survey, is_revision: bool) -> Self {
-        let (files, last) = (&self.files, is_revision.then_some(&*self.structure));
+        let files = &self.files;
+        let last = is_revision.then_some(&*self.structure);
         let mut structure = survey.to_structure();
         let material = Material { files, options: &self.options, survey: &survey, last };
         self.dialect.connect(&mut structure, material);
@@ -40,7 +41,8 @@ impl Site {
             self.index = Arc::new(Index::new(&structure, files));
         }
         structure.findings.extend(self.index.contests(&structure, files));
-        (self.survey, self.structure) = (survey.into(), structure.into());
+        self.survey = survey.into();
+        self.structure = structure.into();
         // The output depends on the menus, and a menu's link is published alike whatever it holds.
         let publisher = std::mem::replace(&mut self.output, LazyOutput::empty()).publisher;
         self.resolve_navigation();

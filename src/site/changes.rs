@@ -108,7 +108,8 @@ impl Site {
 
     /// Under other settings, other files may be sources and the same text may parse otherwise.
     pub(super) fn with_dialect(self, dialect: Arc<dyn Dialect>) -> Self {
-        let (old, new) = (self.config(), dialect.config());
+        let old = self.config();
+        let new = dialect.config();
         let is_alike =
             old.dialect == new.dialect && old.syntax == new.syntax && old.folders == new.folders;
         let site = Self { dialect, ..self.clone() };
@@ -183,7 +184,8 @@ impl Edit<'_> {
     }
 
     fn reload(&mut self, path: &str) {
-        let (site, known) = (self.site, self.take(path));
+        let site = self.site;
+        let known = self.take(path);
         let (paths, findings) = Walker::new(site).walk(path);
         self.unreadable.extend(findings);
         let read = |path: &str| site.read_document(path, known.get(path).and_then(Option::as_ref));
@@ -207,7 +209,8 @@ impl Edit<'_> {
             return site.clone().arranged(all, unreadable);
         };
         let mut next = Site { unreadable: unreadable.into(), ..site.clone() };
-        let (mut edited, mut has_same_documents) = (BTreeMap::new(), true);
+        let mut edited = BTreeMap::new();
+        let mut has_same_documents = true;
         for (id, document) in in_place {
             match (files.document(id), document) {
                 (Some(old), Some(new)) => {

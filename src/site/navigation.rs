@@ -65,8 +65,8 @@ impl Site {
         for entry in entries {
             self.resolve_entries(&mut entry.children, home);
             let Some(written) = &entry.link else { continue };
-            let (link, place) =
-                (&written.link, Place { path: &written.path, page: written.from.or(Some(home)) });
+            let link = &written.link;
+            let place = Place { path: &written.path, page: written.from.or(Some(home)) };
             // `#part` in the navigation means a part of whichever page is shown.
             if link.target.starts_with('#') {
                 entry.url = Some(link.target.clone());

@@ -110,8 +110,8 @@ pub fn after_random_edits(mut see: impl FnMut(&Site)) {
         let picture = format!("{top}/c/chart.png");
         let files = paths.iter().map(String::as_str).chain([&picture, "static/chart.png"]);
         let files: Vec<_> = files.map(|path| (path, "")).chain([settings]).collect();
-        let ((_folder, mut site), mut random) =
-            (load_with(&files, feeds_of_lists), Rng::with_seed(seed));
+        let (_folder, mut site) = load_with(&files, feeds_of_lists);
+        let mut random = Rng::with_seed(seed);
         for _ in 0..400 {
             let edits = (0..random.usize(1..3)).map(|_| {
                 let path = random.choice(&paths).unwrap();

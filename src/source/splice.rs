@@ -30,7 +30,8 @@ impl Splice {
         if old == new {
             return None;
         }
-        let (a, b) = (old.as_bytes(), new.as_bytes());
+        let a = old.as_bytes();
+        let b = new.as_bytes();
         let start = old.floor_char_boundary(shared(a.chunks(BLOCK).zip(b.chunks(BLOCK)), false));
         let ends = a[start..].rchunks(BLOCK).zip(b[start..].rchunks(BLOCK));
         let end = old.ceil_char_boundary(old.len() - shared(ends, true));

@@ -117,7 +117,8 @@ mod tests {
     #[test]
     fn a_save_keeps_the_link_and_the_permissions() {
         let folder = tempfile::tempdir().unwrap();
-        let (real, link) = (folder.path().join("real.md"), folder.path().join("link.md"));
+        let real = folder.path().join("real.md");
+        let link = folder.path().join("link.md");
         fs::write(&real, "old").unwrap();
         fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
         symlink(&real, &link).unwrap();

@@ -180,7 +180,9 @@ impl Document {
     pub fn rewrite(&mut self, new: &str) {
         let timeout = std::time::Duration::from_millis(100);
         let diff = TextDiff::configure().timeout(timeout).diff_lines(self.text(), new);
-        let (mut old_at, mut new_at, mut splices) = (0, 0, Vec::new());
+        let mut old_at = 0;
+        let mut new_at = 0;
+        let mut splices = Vec::new();
         for (tag, old_lines, new_lines) in diff.ops().iter().map(|op| op.as_tag_tuple()) {
             let old_size: usize = old_lines.filter_map(|it| diff.old_slice(it)).map(str::len).sum();
             let new_size: usize = new_lines.filter_map(|it| diff.new_slice(it)).map(str::len).sum();
@@ -188,7 +190,8 @@ impl Document {
                 splices
                     .push(Splice::replace(old_at..old_at + old_size, &new[new_at..][..new_size]));
             }
-            (old_at, new_at) = (old_at + old_size, new_at + new_size);
+            old_at = old_at + old_size;
+            new_at = new_at + new_size;
         }
         self.editor.apply(&splices, Run::Alone);
         let body = if self.is_raw { 0 } else { self.read_front_matter().body_start };
@@ -199,7 +202,9 @@ impl Document {
 
     /// Takes `file` as what is on disk, and leaves the text as it is.
     pub fn rebase(&mut self, file: SourceFile) {
-        (self.saved, self.conflict, self.digested) = (file, None, None);
+        self.saved = file;
+        self.conflict = None;
+        self.digested = None;
         self.is_unsaved = self.text() != self.saved.text;
     }
 

@@ -150,7 +150,8 @@ impl Harness {
     pub fn screen(&self) -> String {
         let buffer = self.terminal.backend().buffer();
         let row = |cells: &[Cell]| {
-            let (mut text, mut column) = (String::new(), 0);
+            let mut text = String::new();
+            let mut column = 0;
             while let Some(cell) = cells.get(column) {
                 text.push_str(cell.symbol());
                 column += cell.symbol().width().max(1);

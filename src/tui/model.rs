@@ -89,9 +89,10 @@ impl App {
 
     pub fn load_site(&mut self) {
         let watch = Watch::start(&self.model.site, self.mailbox.clone());
-        let (root, options) = (self.root.clone(), self.model.site.options().clone());
-        let (journal, progress) =
-            (Journal::new(&self.folders, &root), Arc::clone(&self.model.progress));
+        let root = self.root.clone();
+        let options = self.model.site.options().clone();
+        let journal = Journal::new(&self.folders, &root);
+        let progress = Arc::clone(&self.model.progress);
         self.spawn(
             move || {
                 // A file that changes once it has been read must not be missed.
@@ -126,9 +127,11 @@ impl App {
     }
 
     fn start_update(&mut self) {
-        let (base, clock, changes) =
-            (Arc::clone(&self.model.site), self.model.clock, self.pending_changes());
-        let (site, language) = (Arc::clone(&base), self.tree.language());
+        let base = Arc::clone(&self.model.site);
+        let clock = self.model.clock;
+        let changes = self.pending_changes();
+        let site = Arc::clone(&base);
+        let language = self.tree.language();
         self.model.is_updating = true;
         self.spawn(
             move || {
@@ -156,7 +159,8 @@ impl App {
     }
 
     fn start_audit(&mut self) {
-        let (site, last) = (Arc::clone(&self.model.site), Arc::clone(&self.model.findings));
+        let site = Arc::clone(&self.model.site);
+        let last = Arc::clone(&self.model.findings);
         retire(self.model.audited.replace(Arc::clone(&site)));
         self.model.is_auditing = true;
         self.spawn(

@@ -130,7 +130,8 @@ pub fn restore() {
 /// Lets a panic of this thread print on a sound terminal. Workers stay silent while the screen
 /// is ours: their panics come back as messages.
 pub fn restore_on_panic() {
-    let (print, owner) = (panic::take_hook(), thread::current().id());
+    let print = panic::take_hook();
+    let owner = thread::current().id();
     panic::set_hook(Box::new(move |details| {
         if thread::current().id() == owner {
             restore();
@@ -170,7 +171,8 @@ fn with_basic_colours(frame: &str) -> String {
         let end = sequence.find(|it: char| !it.is_ascii_digit() && it != ';').unwrap_or(0);
         let (numbers, rest) = sequence.split_at(end);
         let numbers: Vec<&str> = numbers.split(';').collect();
-        let (mut left, mut codes) = (&numbers[..], Vec::new());
+        let mut left = &numbers[..];
+        let mut codes = Vec::new();
         while !left.is_empty() {
             let length = match left {
                 ["38" | "48", "5", _, ..] => 3,

@@ -39,8 +39,8 @@ fn annotations_count_from_the_repository_and_cannot_be_forged() {
 fn sarif_names_each_rule_and_place() {
     let log: Value =
         serde_json::from_str(&site().run(&["check", "docs", "--format", "sarif"]).stdout).unwrap();
-    let (rules, result) =
-        (&log["runs"][0]["tool"]["driver"]["rules"], &log["runs"][0]["results"][0]);
+    let rules = &log["runs"][0]["tool"]["driver"]["rules"];
+    let result = &log["runs"][0]["results"][0];
     assert_eq!((&log["version"], &result["level"]), (&json!("2.1.0"), &json!("error")));
     assert_eq!(rules[result["ruleIndex"].as_u64().unwrap() as usize]["id"], "broken-link");
     for rule in rules.as_array().unwrap() {

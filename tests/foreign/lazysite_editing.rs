@@ -67,8 +67,8 @@ fn a_list_of_hashes_in_the_layout_is_navigation_too() {
     let layout = |first: &str, second: &str| {
         format!("[% nav = [\n  {first},\n  {second}\n] %][% content %]")
     };
-    let (tugs, tides) =
-        ("{ label => 'Tugs', url => '/tugs' }", "{ url => \"/tides\", label => 'Tides' }");
+    let tugs = "{ label => 'Tugs', url => '/tugs' }";
+    let tides = "{ url => \"/tides\", label => 'Tides' }";
     let site = site(&[("templates/layout.tt", &layout(tugs, tides))]);
     assert_eq!(tree(&site), "Tugs /tugs, Tides /tides");
     site.succeed(&["reorder", "public_html/tides.md", "--before", "public_html/tugs.md"]);

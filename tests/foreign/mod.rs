@@ -19,7 +19,8 @@ fn assert_has(site: &Sandbox, path: &str, wanted: &[&str]) {
 
 /// The files that a build wrote into `folder`, in order.
 fn built_files(site: &Sandbox, folder: &str) -> Vec<String> {
-    let (mut files, mut folders) = (Vec::new(), vec![site.path(folder)]);
+    let mut files = Vec::new();
+    let mut folders = vec![site.path(folder)];
     while let Some(inner) = folders.pop() {
         for path in inner.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
             if path.is_dir() {

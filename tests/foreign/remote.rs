@@ -17,7 +17,8 @@ impl Host {
         let server = Arc::new(Server::http("127.0.0.1:0").unwrap());
         let host =
             Self { server: Arc::clone(&server), texts: Arc::default(), requests: Arc::default() };
-        let (texts, requests) = (Arc::clone(&host.texts), Arc::clone(&host.requests));
+        let texts = Arc::clone(&host.texts);
+        let requests = Arc::clone(&host.requests);
         std::thread::spawn(move || {
             for request in server.incoming_requests() {
                 requests.lock().unwrap().push(request.url().to_owned());

@@ -59,7 +59,8 @@ impl Browser {
             .stderr(Stdio::null())
             .spawn()
             .unwrap();
-        let (input, output) = (process.stdin.take().unwrap(), process.stdout.take().unwrap());
+        let input = process.stdin.take().unwrap();
+        let output = process.stdout.take().unwrap();
         let (sender, messages) = mpsc::channel();
         std::thread::spawn(move || {
             let mut texts = BufReader::new(output).split(0).map_while(Result::ok);

@@ -73,7 +73,8 @@ impl Repository {
     /// Patches a copy, runs the command on the original, and compares the two.
     fn compare(&self, arguments: &[&str]) {
         let scratch = tempfile::tempdir().unwrap();
-        let (copy, patch) = (scratch.path().join("copy"), scratch.path().join("patch"));
+        let copy = scratch.path().join("copy");
+        let patch = scratch.path().join("patch");
         let mut cp = Command::new("cp");
         assert!(cp.arg("-RP").arg(self.sandbox.root()).arg(&copy).status().unwrap().success());
         let before = tree(&copy);

@@ -39,16 +39,16 @@ impl Terminal {
         site.environment().into_iter().for_each(|(name, value)| command.env(name, value));
         variables.iter().for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, chunks)) =
-            (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (sender, chunks) = mpsc::channel();
         std::thread::spawn(move || {
             let mut chunk = [0; 8192];
             while let Ok(length @ 1..) = reader.read(&mut chunk) {
                 let _ = sender.send(chunk[..length].to_vec());
             }
         });
-        let (keyboard, parser) =
-            (pair.master.take_writer().unwrap(), vt100::Parser::new(cells(32), cells(120), 0));
+        let keyboard = pair.master.take_writer().unwrap();
+        let parser = vt100::Parser::new(cells(32), cells(120), 0);
         Self { child, master: pair.master, keyboard, chunks, output: Vec::new(), parser }
     }
 
@@ -100,7 +100,8 @@ impl Terminal {
 
     /// Reads for this long, or until the program has ended.
     pub fn bytes_within(&mut self, time: Duration) -> usize {
-        let (deadline, before) = (Instant::now() + time, self.output.len());
+        let deadline = Instant::now() + time;
+        let before = self.output.len();
         while let Ok(chunk) =
             self.chunks.recv_timeout(deadline.saturating_duration_since(Instant::now()))
         {

@@ -21,7 +21,8 @@ pub struct Cache {
 impl Cache {
     /// A damaged file is an empty cache.
     pub fn open(folder: Option<&Path>, lifetime: Duration) -> Self {
-        let (path, now) = (folder.map(|folder| folder.join(FILE)), Timestamp::now().as_second());
+        let path = folder.map(|folder| folder.join(FILE));
+        let now = Timestamp::now().as_second();
         let stored =
             path.as_ref().and_then(|path| serde_json::from_slice(&std::fs::read(path).ok()?).ok());
         let mut seen: BTreeMap<String, i64> = stored.unwrap_or_default();

@@ -39,7 +39,8 @@ impl Hosts {
 
     /// Waits until the host of `url` may be asked. `None` once it is left alone.
     pub fn turn(&self, url: &str) -> Option<Turn<'_>> {
-        let (host, mut states) = (host_of(url), self.states());
+        let host = host_of(url);
+        let mut states = self.states();
         loop {
             let state = states.entry(host.clone()).or_default();
             let pause =

@@ -50,7 +50,8 @@ impl Report {
         progress: &Progress,
     ) -> ExternalSummary {
         let graph = self.graph.clone();
-        let (uses, settings) = (uses(&graph), &graph.context.settings);
+        let uses = uses(&graph);
+        let settings = &graph.context.settings;
         let mut cache = Cache::open(cache_folder, settings.external.cache_time);
         let unknown: Vec<&str> =
             uses.keys().map(String::as_str).filter(|url| !cache.has(url)).collect();
@@ -107,7 +108,8 @@ impl ExternalSummary {
 
 /// No request is made for a link whose finding the settings would leave out.
 fn uses(graph: &Graph) -> Uses<'_> {
-    let (settings, judge) = (&graph.context.settings, Judge::new(&graph.site, &graph.context));
+    let settings = &graph.context.settings;
+    let judge = Judge::new(&graph.site, &graph.context);
     let mut uses = Uses::new();
     let sources = graph.sources().filter(|_| settings.is_on(Rule::ExternalLink));
     for (source, node) in sources.filter(|(source, _)| !settings.excludes(&source.file.path)) {

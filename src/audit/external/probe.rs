@@ -37,7 +37,8 @@ enum Step {
 
 impl Probe<'_> {
     pub fn ask(&self, url: &str) -> Answer {
-        let (mut url, mut origin) = (url.to_owned(), Origin::Site);
+        let mut url = url.to_owned();
+        let mut origin = Origin::Site;
         for _ in 0..=REDIRECT_LIMIT {
             let step = match self.request(&Method::HEAD, &url, origin) {
                 // Many servers answer HEAD wrongly, so only GET can say that a page is not there.

@@ -88,7 +88,8 @@ impl Init {
 /// Asks until the answer is a valid one.
 fn ask(question: &str, site: &NewSite, field: Field) -> Result<NewSite> {
     loop {
-        let (mut answered, mut line) = (site.clone(), String::new());
+        let mut answered = site.clone();
+        let mut line = String::new();
         match escape::printable(field(&mut answered)) {
             usual if usual.is_empty() => eprint!("{question}: "),
             usual => eprint!("{question} [{usual}]: "),

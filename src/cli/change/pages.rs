@@ -170,7 +170,8 @@ impl Reorder {
             _ => (Side::Into, self.into.unwrap_or_default()),
         };
         self.apply.run(location, Some(&self.page), |site| {
-            let (moved, other) = (page(location, site, &self.page)?, page(location, site, &other)?);
+            let moved = page(location, site, &self.page)?;
+            let other = page(location, site, &other)?;
             navigation::reorder_pages(site, moved, side, other, self.alias)
         })
     }

@@ -26,7 +26,9 @@ pub fn run(
 }
 
 fn plan(site: &Site, auditor: &Auditor) -> Result<Plan> {
-    let (mut mended, mut paths, mut count) = (site.clone(), BTreeSet::new(), 0);
+    let mut mended = site.clone();
+    let mut paths = BTreeSet::new();
+    let mut count = 0;
     for _ in 0..ROUNDS {
         let edits = auditor.check(&mended).certain_fixes();
         if edits.is_empty() {

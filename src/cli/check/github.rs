@@ -20,7 +20,8 @@ pub fn write<'a>(
         let file =
             data(&paths::join(folder, &finding.path)).replace(':', "%3A").replace(',', "%2C");
         let Finding { line, column, rule, .. } = finding;
-        let (title, message) = (rule.name(), data(&full_message(finding)));
+        let title = rule.name();
+        let message = data(&full_message(finding));
         writeln!(out, "::{level} file={file},line={line},col={column},title={title}::{message}")?;
     }
     Ok(())

@@ -70,7 +70,8 @@ pub fn write_summary(
             )?;
         }
         let ExternalSummary { addresses, cached, could_not_tell } = external;
-        let (addresses, doubts) = (counted(*addresses, "URL"), could_not_tell.len());
+        let addresses = counted(*addresses, "URL");
+        let doubts = could_not_tell.len();
         writeln!(
             out,
             "external: {addresses}, {cached} from the cache, could not tell for {doubts}"

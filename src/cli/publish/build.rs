@@ -63,7 +63,8 @@ impl Arguments {
         list(built.findings.iter().chain(faults));
         built.notices.iter().for_each(|notice| output::say(format_args!("note: {notice}")));
         output::print(|out| {
-            let (pages, folder) = (counted(built.pages, "page"), shown(&built.output));
+            let pages = counted(built.pages, "page");
+            let folder = shown(&built.output);
             write!(out, "Built {pages} into {folder} in {} ms: ", start.elapsed().as_millis())?;
             let written = counted(built.written, "file");
             writeln!(

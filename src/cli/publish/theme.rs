@@ -97,7 +97,8 @@ impl Copying {
 fn diff(path: &str, old: Option<Vec<u8>>, new: &[u8]) -> String {
     let before = if old.is_some() { format!("a/{path}") } else { "/dev/null".to_owned() };
     let old = old.unwrap_or_default();
-    let (old, new) = (String::from_utf8_lossy(&old), String::from_utf8_lossy(new));
+    let old = String::from_utf8_lossy(&old);
+    let new = String::from_utf8_lossy(new);
     let changes = similar::TextDiff::from_lines(&*old, &*new);
     changes.unified_diff().header(&before, &format!("b/{path}")).to_string()
 }

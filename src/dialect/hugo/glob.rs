@@ -5,7 +5,8 @@ use regex::{Regex, RegexBuilder};
 /// `None` if the pattern is malformed. Case does not count.
 pub fn glob(pattern: &str) -> Option<Regex> {
     let mut expression = String::from("^");
-    let (mut in_set, mut alternatives) = (false, 0);
+    let mut in_set = false;
+    let mut alternatives = 0;
     let mut characters = pattern.chars().peekable();
     while let Some(character) = characters.next() {
         match character {

@@ -49,7 +49,8 @@ impl<'a> KeyReader<'a> {
     }
 
     fn new(hugo: &'a Hugo, files: &'a Files, options: &'a LoadOptions, language: usize) -> Self {
-        let (settings, own) = (&hugo.settings[language], &hugo.config.languages[language]);
+        let settings = &hugo.settings[language];
+        let own = &hugo.config.languages[language];
         Self {
             hugo,
             files,
@@ -66,8 +67,8 @@ impl<'a> KeyReader<'a> {
 
     /// Learns what a list page means to the pages below it.
     pub fn note_list(&mut self, id: PageId, page: &Page) {
-        let (own, code) =
-            (page.keys(self.files).own, &self.hugo.config.languages[page.language].code);
+        let own = page.keys(self.files).own;
+        let code = &self.hugo.config.languages[page.language].code;
         let mut cascades = own.map(|own| Cascade::all_in(own, code)).unwrap_or_default();
         cascades.extend(self.cascades.get(&page.parent).into_iter().flatten().cloned());
         self.cascades.insert(Some(id), cascades);
@@ -81,7 +82,8 @@ impl<'a> KeyReader<'a> {
     }
 
     pub fn describe(&self, id: PageId, page: &mut Page, place: &str) -> Vec<Finding> {
-        let (config, inherited) = (&self.hugo.config, self.inherited(id, page));
+        let config = &self.hugo.config;
+        let inherited = self.inherited(id, page);
         let document = page.file.and_then(|file| self.files.document(file));
         let keys = Keys::new(document.map(|document| &document.front_matter.root), &inherited);
         shared::read_common_keys(page, keys);
@@ -89,7 +91,8 @@ impl<'a> KeyReader<'a> {
             page.title = self.made_up_title(page, place);
         }
         let dates = self.date_keys.dates(keys, paths::file_name(place), &config.time_zone);
-        (page.date, page.lastmod) = (dates.date, dates.lastmod);
+        page.date = dates.date;
+        page.lastmod = dates.lastmod;
         let is_set = |key| self.settings.flag_at(key) == Some(true);
         let options = LoadOptions {
             drafts: self.options.drafts || is_set("buildDrafts"),
@@ -174,7 +177,8 @@ impl<'a> KeyReader<'a> {
         page.listed = !is_headless && !matches!(option("list").as_deref(), Some("never" | "false"));
         let is_rendered = !matches!(option("render").as_deref(), Some("never" | "link" | "false"));
         if page.published && (is_headless || is_disabled || lacks_html || !is_rendered) {
-            (page.published, page.status) = (false, Status::NeverRendered);
+            page.published = false;
+            page.status = Status::NeverRendered;
         }
     }
 }

@@ -10,8 +10,9 @@ use crate::source::Rule;
 
 /// Hugo takes one of two files for the same page, and passes over the other.
 pub fn set_aside(structure: &mut Structure, files: &Files, winner: PageId, loser: PageId) {
-    (structure[loser].published, structure[loser].listed, structure[loser].status) =
-        (false, false, Status::NeverRendered);
+    structure[loser].published = false;
+    structure[loser].listed = false;
+    structure[loser].status = Status::NeverRendered;
     let documents = [winner, loser].map(|id| files.document(structure[id].file?));
     let [Some(first), Some(second)] = documents else { return };
     for (document, rival) in [(first, second), (second, first)] {

@@ -16,7 +16,8 @@ pub struct Placer {
 
 impl Hugo {
     pub(super) fn find_pages(&self, files: &Files) -> Outline {
-        let (mut outline, content) = (Outline::default(), self.content(files));
+        let mut outline = Outline::default();
+        let content = self.content(files);
         outline.resources = content.resources;
         for (language, settings) in self.settings.iter().enumerate() {
             Placer::new(settings, language).add_pages(&mut outline, &content.pages);

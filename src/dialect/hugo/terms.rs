@@ -25,7 +25,8 @@ impl KeyReader<'_> {
             };
             page.language == self.placer.language && (page.published || is_linked())
         });
-        let (counts, mut members) = (counts.collect::<Vec<_>>(), Vec::new());
+        let counts = counts.collect::<Vec<_>>();
+        let mut members = Vec::new();
         for (plural, _) in self.placer.taxonomies.clone() {
             let Some(taxonomy) = self.hugo.config.taxonomies.iter().position(|it| *it == plural)
             else {

@@ -209,7 +209,8 @@ impl<'a> Urls<'a> {
             text = ComposingNormalizerBorrowed::new_nfc().normalize_iter(bare).collect();
         }
         let allowed = Group::Letter.union(Group::DecimalNumber).union(Group::Mark);
-        let (mut clean, mut has_gap) = (String::with_capacity(text.len()), false);
+        let mut clean = String::with_capacity(text.len());
+        let mut has_gap = false;
         for character in text.chars() {
             if character.is_ascii_alphanumeric()
                 || "./\\_#+~-@".contains(character)

@@ -58,7 +58,9 @@ fn of_hashes(layout: &SourceFile) -> Vec<NavEntry> {
 fn of_elements(layout: &SourceFile, markup: &str) -> (Vec<NavEntry>, Vec<NavEntry>) {
     static ELEMENT: Pattern =
         LazyLock::new(|| pattern(r"(?is)<a\s[^>]*>(.*?)</a\s*>|<(/?)(li|nav)\b[^>]*>"));
-    let (mut in_nav, mut elsewhere, mut is_in_nav) = (Vec::new(), Vec::new(), false);
+    let mut in_nav = Vec::new();
+    let mut elsewhere = Vec::new();
+    let mut is_in_nav = false;
     // Each open `<li>`: where it starts, and the entries found in it so far.
     let mut items: Vec<(usize, Vec<NavEntry>)> = Vec::new();
     for element in ELEMENT.captures_iter(markup) {

@@ -41,12 +41,15 @@ impl Lazysite {
     }
 
     pub(super) fn describe(&self, page: &mut Page, place: &str, files: &Files) -> Vec<Finding> {
-        (page.url, page.output) = (format!("/{}", address(place)), format!("{place}.html"));
+        page.url = format!("/{}", address(place));
+        page.output = format!("{place}.html");
         let Some(document) = page.file.and_then(|file| files.document(file)) else {
-            (page.title, page.status) = (self.config.title().to_owned(), Status::NeverRendered);
+            page.title = self.config.title().to_owned();
+            page.status = Status::NeverRendered;
             return Vec::new();
         };
-        let (own, path) = (&document.front_matter.root, &page.content_path);
+        let own = &document.front_matter.root;
+        let path = &page.content_path;
         let is_closed = self.access.is_closed(path);
         let is_guarded = is_closed || asks_for_a_reader(own, &self.config.settings);
         page.read_only = paths::extension(path) == "url";
@@ -56,7 +59,9 @@ impl Lazysite {
         };
         page.date = shared::first_date(Keys::of(own), ["date"].into_iter(), &self.config.time_zone);
         page.status = if is_guarded { Status::Guarded } else { Status::Ready };
-        (page.published, page.listed, page.aliases) = (!is_guarded, true, aliases(own));
+        page.published = !is_guarded;
+        page.listed = true;
+        page.aliases = aliases(own);
         if is_closed { Vec::new() } else { self.faults(document) }
     }
 

@@ -84,7 +84,9 @@ impl Native {
         if let Some(url) = own("url") {
             return Some(shared::folder_or_file(&url));
         }
-        let (folder, name, slug) = (paths::parent(place), paths::file_name(place), own("slug"));
+        let folder = paths::parent(place);
+        let name = paths::file_name(place);
+        let slug = own("slug");
         let is_covered = |section: &str| {
             section == folder || (self.rules.extended && paths::inside(section, folder).is_some())
         };

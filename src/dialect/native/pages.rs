@@ -58,8 +58,9 @@ impl Native {
             };
             let is_section = is_index && (sections.contains(place) || paths::stem(path) != "index");
             let mut page = self.placed(place, if is_section { Kind::Section } else { Kind::Page });
-            (page.file, page.content_path, page.is_bundle) =
-                (Some(file), path.to_owned(), is_index);
+            page.file = Some(file);
+            page.content_path = path.to_owned();
+            page.is_bundle = is_index;
             (place, page)
         });
         let mut places: HashMap<&str, PageId> = HashMap::with_capacity(sources.len());
@@ -135,7 +136,8 @@ impl Native {
                 && structure[id].kind == Kind::Section
                 && !is_needed[id.0]
             {
-                (structure[id].published, structure[id].status) = (false, Status::NeverRendered);
+                structure[id].published = false;
+                structure[id].status = Status::NeverRendered;
             }
             let page = &structure[id];
             let is_listed = page.published && (self.rules.extended || page.kind == Kind::Page);

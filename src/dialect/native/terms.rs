@@ -61,7 +61,8 @@ struct Term {
 }
 
 fn gather(uses: &TermUses, taxonomy: usize, published: &[bool]) -> Vec<Term> {
-    let (mut terms, mut by_key) = (Vec::new(), HashMap::default());
+    let mut terms = Vec::new();
+    let mut by_key = HashMap::default();
     let find = |name: &str| {
         *by_key.entry(paths::composed(name).to_lowercase()).or_insert_with_key(|key| {
             terms.push(Term { key: key.clone(), name: name.to_owned(), pages: Vec::new() });
@@ -88,7 +89,8 @@ fn list_page(
         let page = &mut structure[id];
         page.kind = kind;
         if page.file.is_none() {
-            (page.published, page.status) = (true, Default::default());
+            page.published = true;
+            page.status = Default::default();
         }
         if let Some(above) = page.parent {
             structure[above].children.retain(|&child| child != id);

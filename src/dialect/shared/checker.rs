@@ -52,7 +52,8 @@ impl<'a> Checker<'a> {
         key: &str,
         parse: impl Fn(&str) -> Result<T, &'static str>,
     ) -> Option<T> {
-        let (text, node) = (self.text(map, key)?, map.get(key)?);
+        let text = self.text(map, key)?;
+        let node = map.get(key)?;
         parse(&text).map_err(|objection| self.refuse(node, key, objection)).ok()
     }
 

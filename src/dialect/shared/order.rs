@@ -125,7 +125,8 @@ impl Sorter {
         let others = structure
             .page_ids()
             .filter(|id| !is_settled(id) && structure[*id].language == language);
-        let (mut ranked, mut rest) = (Vec::new(), &settled[..]);
+        let mut ranked = Vec::new();
+        let mut rest = &settled[..];
         for id in self.sorted(others, structure, order) {
             let is_before = |known: &PageId| {
                 self.compare(&structure[*known], &structure[id], order).then(known.cmp(&id)).is_lt()

@@ -54,7 +54,8 @@ impl<'a> Sections<'a> {
     }
 
     fn entry(&self, structure: &Structure, id: PageId, among: Order) -> NavEntry {
-        let (navigation, page) = (self.navigation, &structure[id]);
+        let navigation = self.navigation;
+        let page = &structure[id];
         let keys = page.keys(navigation.files);
         let crosslink = |key, form| {
             let node = keys.without_inherited().param(key)?;

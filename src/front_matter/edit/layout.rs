@@ -161,7 +161,8 @@ impl<'a> Layout<'a> {
 
     /// Writes the item at `from`, with its comments, over the one at `to`.
     pub fn copy_item(&self, from: &[Step], to: &[Step]) -> Option<Splice> {
-        let ((source, from), (target, to)) = (self.member(from)?, self.member(to)?);
+        let (source, from) = self.member(from)?;
+        let (target, to) = self.member(to)?;
         let are_blocks = [source, target].iter().all(|list| self.kind(list) == Kind::YamlBlock);
         are_blocks.then(|| self.copy_block_item(source, from, target, to))?
     }
@@ -175,7 +176,8 @@ impl<'a> Layout<'a> {
 
     /// Lays out by indentation a YAML list or map that is in brackets on one line.
     pub fn unfold(&self, steps: &[Step]) -> Option<Vec<Splice>> {
-        let ((parent, index), node) = (self.member(steps)?, self.node(steps)?);
+        let (parent, index) = self.member(steps)?;
+        let node = self.node(steps)?;
         let is_folded = self.kind(parent) == Kind::YamlBlock
             && self.kind(node) == Kind::Brackets
             && self.line_end(node.range.start) >= node.range.end;

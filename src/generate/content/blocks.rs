@@ -102,7 +102,8 @@ impl Writer<'_> {
         }
         let _ = writeln!(self.out, "</{level}>");
         if *level as u8 == 2 && !id.is_empty() {
-            let (id, text) = (escape::html(id), escape::html(text));
+            let id = escape::html(id);
+            let text = escape::html(text);
             let _ = writeln!(self.rendered.toc, "    <li><a href=\"#{id}\">{text}</a></li>");
         }
         events.len()
@@ -139,7 +140,8 @@ impl Writer<'_> {
                 self.open_tag("table", fragment, range);
             }
             Tag::TableHead | Tag::TableRow => {
-                (walk.column, walk.in_table_head) = (0, *tag == Tag::TableHead);
+                walk.column = 0;
+                walk.in_table_head = *tag == Tag::TableHead;
                 self.out.push_str(if walk.in_table_head { "<thead>\n<tr" } else { "<tr" });
             }
             Tag::TableCell => {

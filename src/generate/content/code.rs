@@ -90,7 +90,8 @@ impl Writer<'_> {
     }
 
     pub fn write_code(&mut self, code: &str, options: &CodeOptions) {
-        let (language, file_name) = (options.language.as_str(), options.file_name());
+        let language = options.language.as_str();
+        let file_name = options.file_name();
         if self.host.is_plain() {
             return self.write_plain_code(code, language);
         }

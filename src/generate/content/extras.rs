@@ -70,7 +70,8 @@ fn split<'t>(
             continue;
         };
         let (mark, tag) = kinds[kind];
-        let (before, after) = (&text[..at], &text[at + mark.len()..]);
+        let before = &text[..at];
+        let after = &text[at + mark.len()..];
         if before.ends_with(['\\', character]) || after.starts_with(character) {
             continue;
         }

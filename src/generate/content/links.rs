@@ -64,10 +64,8 @@ impl Writer<'_> {
         let Some((Event::Start(Tag::Image { dest_url, title, .. }), _)) = events.first() else {
             return 1;
         };
-        let (description, title) = (
-            self.plain_text(fragment, &text_of(events)).into_owned(),
-            self.plain_text(fragment, title),
-        );
+        let description = self.plain_text(fragment, &text_of(events)).into_owned();
+        let title = self.plain_text(fragment, title);
         let address = self.published(fragment, dest_url, LinkForm::Inline);
         let look = Look::of(
             &address,

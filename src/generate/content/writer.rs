@@ -89,7 +89,8 @@ impl<'a> Writer<'a> {
     }
 
     pub fn write_document(&mut self) {
-        let (document, syntax) = (self.document(), &self.site.config().syntax);
+        let document = self.document();
+        let syntax = &self.site.config().syntax;
         let start = document.front_matter.body_start;
         self.write_fragment(&Fragment::new(&document.file.text, start, syntax, document.is_html()));
     }

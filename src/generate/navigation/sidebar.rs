@@ -75,7 +75,8 @@ impl View<'_> {
     }
 
     fn write_rows(&self, html: &mut String, list: usize) {
-        let (window, length) = (self.window(list), self.tree.lists[list].rows.len());
+        let window = self.window(list);
+        let length = self.tree.lists[list].rows.len();
         self.write_more(html, list, 0..window.start, true);
         for place in window.clone().map(|row| Place { list, row }) {
             let is_open = self.open_list(place).is_some();

@@ -91,7 +91,8 @@ impl Tree {
 
 impl Builder<'_> {
     fn add_list(&mut self, entries: &[NavEntry], parent: Option<Place>, name: &str) -> usize {
-        let (list, hash) = (self.tree.lists.len(), xxh3_64(name.as_bytes()) >> 16);
+        let list = self.tree.lists.len();
+        let hash = xxh3_64(name.as_bytes()) >> 16;
         let uses = *self.names.entry(hash).and_modify(|uses| *uses += 1).or_default();
         let id = format!("{:x}", hash + uses);
         self.tree.lists.push(List { id: id.clone(), rows: Vec::new(), parent });

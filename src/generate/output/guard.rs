@@ -11,7 +11,8 @@ const SOURCE_FOLDERS: [&str; 4] = ["themes", "layouts", "assets", "i18n"];
 
 /// The canonical path of the folder to build into, unless it overlaps the site's sources.
 pub fn output_folder(site: &Site, chosen: Option<&Path>) -> Result<PathBuf> {
-    let (root, folders) = (site.root(), &site.config().folders);
+    let root = site.root();
+    let folders = &site.config().folders;
     let output = paths::canonical(chosen.unwrap_or(&root.join(&folders.output)));
     let refuse = |reason: &str| {
         let message = format!("{} cannot be the output folder: {reason}", output.display());

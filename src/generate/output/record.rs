@@ -48,7 +48,8 @@ pub fn write(folder: &Path, mut files: Vec<&str>) -> Result<()> {
     let mut bytes = serde_json::to_vec_pretty(&Record { version: VERSION, files })
         .map_err(|cause| Error::new(cause.to_string()))?;
     bytes.push(b'\n');
-    let (path, draft) = (folder.join(RECORD), folder.join(DRAFT));
+    let path = folder.join(RECORD);
+    let draft = folder.join(DRAFT);
     let _ = fs::remove_file(&draft);
     fs::write(&draft, bytes)
         .and_then(|()| fs::rename(&draft, &path))

@@ -22,7 +22,8 @@ impl Default for Limits {
 
 /// The error completes "cannot fetch …: ".
 pub fn download(url: &str, mut origin: Origin, limits: &Limits) -> Result<Document, String> {
-    let (started, mut url) = (Instant::now(), url.to_owned());
+    let started = Instant::now();
+    let mut url = url.to_owned();
     for _ in 0..=limits.redirects {
         let time = limits.time.saturating_sub(started.elapsed());
         let reply = http::request(Method::GET, &url, origin, time);

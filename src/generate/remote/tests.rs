@@ -59,7 +59,8 @@ impl Drop for Host {
 
 #[test]
 fn a_copy_serves_until_its_time_is_up_and_always_offline() {
-    let (host, cache) = (Host::start(), tempfile::tempdir().unwrap());
+    let host = Host::start();
+    let cache = tempfile::tempdir().unwrap();
     let build = |offline, ttl| {
         let remote = Remote::new(Some(cache.path()), offline);
         let [first, second] =
@@ -76,7 +77,8 @@ fn a_copy_serves_until_its_time_is_up_and_always_offline() {
 
 #[test]
 fn a_stale_copy_stands_in_with_a_warning() {
-    let (host, cache) = (Host::start(), tempfile::tempdir().unwrap());
+    let host = Host::start();
+    let cache = tempfile::tempdir().unwrap();
     let [_, second] = [(); 2].map(|()| {
         Remote::new(Some(cache.path()), false).fetch(
             &host.url("/once"),
@@ -125,7 +127,8 @@ fn downloads_keep_to_their_limits() {
 
 #[test]
 fn a_public_source_reaches_neither_a_private_server_nor_its_copy() {
-    let (host, cache) = (Host::start(), tempfile::tempdir().unwrap());
+    let host = Host::start();
+    let cache = tempfile::tempdir().unwrap();
     let remote = Remote::new(Some(cache.path()), false);
     assert!(remote.fetch(&host.url("/count"), DEFAULT_TTL, Origin::Site).content.is_some());
     let refused = remote.fetch(&host.url("/count"), DEFAULT_TTL, Origin::Public);
@@ -135,7 +138,8 @@ fn a_public_source_reaches_neither_a_private_server_nor_its_copy() {
 
 #[test]
 fn an_embed_is_discovered_from_its_page() {
-    let (host, remote) = (Host::start(), Remote::new(None, false));
+    let host = Host::start();
+    let remote = Remote::new(None, false);
     let embed = |path| remote.embed(&host.url(path), &[], DEFAULT_TTL, Origin::Site);
     assert_eq!(embed("/video").content.unwrap(), "<iframe>");
     assert!(embed("/count").problem.unwrap().ends_with("names no oEmbed provider"));

@@ -77,8 +77,10 @@ impl Index {
         if self.pages.binary_search(&id).is_err() {
             return Words::default();
         }
-        let (page, keys) = (site.page(id), site.keys(id));
-        let (mut body, mut labels) = (String::with_capacity(content.len()), String::new());
+        let page = site.page(id);
+        let keys = site.keys(id);
+        let mut body = String::with_capacity(content.len());
+        let mut labels = String::new();
         html::read_text(content, &mut body, &mut labels);
         let written = ["description", "keywords"].into_iter().filter_map(|key| keys.param(key));
         let written = written.flat_map(|node| node.items()).filter_map(|item| item.text());
@@ -97,7 +99,8 @@ impl Index {
     ) -> String {
         match part {
             Part::Manifest => {
-                let (shards, pages) = (self.shards, self.pages.len());
+                let shards = self.shards;
+                let pages = self.pages.len();
                 json!({"shards": shards, "pages": pages, "pagesPerFile": PAGES_PER_FILE})
                     .to_string()
             }

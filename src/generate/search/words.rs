@@ -94,7 +94,8 @@ fn split<'a>(text: &'a str, found: &mut impl FnMut(&'a str)) {
         1..=LONGEST_WORD => found(word),
         _ => found(word.char_indices().nth(LONGEST_WORD).map_or(word, |(end, _)| &word[..end])),
     };
-    let (mut start, mut unspaced_before) = (0, None);
+    let mut start = 0;
+    let mut unspaced_before = None;
     for (at, character) in text.char_indices() {
         let is_letter = character.is_alphanumeric();
         if is_letter && !is_unspaced(character) {

@@ -15,7 +15,8 @@ fn an_incremental_build_equals_a_cold_one() {
     for seed in seeds() {
         let mut random = Rng::with_seed(seed);
         let (folder, mut site) = random_site(&mut random);
-        let (warm, mut generator) = (folder.path().join("warm"), Generator::new(None));
+        let warm = folder.path().join("warm");
+        let mut generator = Generator::new(None);
         for step in 0..20 {
             let (path, text) = random_edit(&mut random, site.root());
             site = apply(&site, &path, text.as_deref());
@@ -28,7 +29,8 @@ fn an_incremental_build_equals_a_cold_one() {
                 build(&mut Generator::new(None), &loaded, &cold).findings,
                 incremental.findings
             );
-            let (warm, cold) = (contents(&warm), contents(&cold));
+            let warm = contents(&warm);
+            let cold = contents(&cold);
             for name in warm.keys().chain(cold.keys()) {
                 assert_eq!(
                     warm.get(name),
@@ -51,7 +53,8 @@ fn blog(posts: usize) -> (tempfile::TempDir, Site) {
 #[test]
 fn editing_a_text_redoes_only_its_page_its_list_its_feeds_and_its_words() {
     let (folder, site) = blog(128);
-    let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
+    let output = folder.path().join("out");
+    let mut generator = Generator::new(None);
     build(&mut generator, &site, &output);
     let before = generator.files();
     let site = apply(&site, "content/posts/p001.md", Some("# Post 1\n\nText. Seaweed.\n"));
@@ -65,7 +68,8 @@ fn editing_a_text_redoes_only_its_page_its_list_its_feeds_and_its_words() {
 fn a_page_that_includes_another_is_redone_only_with_it() {
     let (folder, site) = blog(3);
     let site = apply(&site, "content/all.md", Some("{{% include \"/posts/p000.md\" %}}"));
-    let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
+    let output = folder.path().join("out");
+    let mut generator = Generator::new(None);
     build(&mut generator, &site, &output);
     let mut redone_after = |site: &Site| {
         let before = generator.made("all/index.html");
@@ -82,7 +86,8 @@ fn a_page_that_includes_another_is_redone_only_with_it() {
 fn a_resource_is_published_for_as_long_as_a_text_links_to_it() {
     let files = [("hugo.toml", ""), ("assets/chart.png", ""), ("content/a.md", "Text")];
     let (folder, mut site) = testing::load(&files);
-    let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
+    let output = folder.path().join("out");
+    let mut generator = Generator::new(None);
     for (text, is_published) in
         [("Text", false), ("![a](/chart.png)", true), ("Now ![a](/chart.png)", true), ("", false)]
     {
@@ -95,7 +100,8 @@ fn a_resource_is_published_for_as_long_as_a_text_links_to_it() {
 #[test]
 fn output_that_was_changed_or_removed_between_builds_is_put_right() {
     let (folder, site) = blog(2);
-    let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
+    let output = folder.path().join("out");
+    let mut generator = Generator::new(None);
     build(&mut generator, &site, &output);
     let first = contents(&output);
     fs::write(output.join("index.html"), "scribbled").unwrap();
@@ -107,7 +113,8 @@ fn output_that_was_changed_or_removed_between_builds_is_put_right() {
 #[test]
 fn a_failed_build_does_not_hide_an_edit_from_the_next() {
     let (folder, site) = blog(2);
-    let (output, mut generator) = (folder.path().join("out"), Generator::new(None));
+    let output = folder.path().join("out");
+    let mut generator = Generator::new(None);
     build(&mut generator, &site, &output);
     let site = apply(&site, "content/posts/p000.md", Some("# Post 0\n\nSeaweed.\n"));
     let broken = apply(&site, "templates/404.html", Some("{{ nothing }}"));

@@ -50,8 +50,11 @@ fn words(random: &mut Rng, count: usize) -> String {
 }
 
 fn front_matter(random: &mut Rng) -> String {
-    let (title, tag) = (words(random, 2), words(random, 1));
-    let (weight, day, draft) = (random.u8(..4), random.u8(1..5), random.u8(..8) == 0);
+    let title = words(random, 2);
+    let tag = words(random, 1);
+    let weight = random.u8(..4);
+    let day = random.u8(1..5);
+    let draft = random.u8(..8) == 0;
     format!(
         "---\ntitle: {title}\ntags: [sea, {tag}]\nweight: {weight}\ndate: 2024-01-0{day}\ndraft: {draft}\n---\n"
     )
@@ -69,13 +72,17 @@ fn text(random: &mut Rng) -> String {
         "{{% children description=true %}}",
         "```sh\necho tide\n```",
     ];
-    let (length, extra) = (random.usize(1..90), extras[random.usize(..extras.len())]);
+    let length = random.usize(1..90);
+    let extra = extras[random.usize(..extras.len())];
     format!("{}\n\n{extra}\n\n## {}\n", words(random, length), words(random, 2))
 }
 
 fn settings(random: &mut Rng) -> String {
-    let (title, theme) = (words(random, 1), ["docs", "minimal"][random.usize(..2)]);
-    let (path, size, full) = (["", "a/"][random.usize(..2)], random.u8(1..4), random.bool());
+    let title = words(random, 1);
+    let theme = ["docs", "minimal"][random.usize(..2)];
+    let path = ["", "a/"][random.usize(..2)];
+    let size = random.u8(1..4);
+    let full = random.bool();
     format!(
         "title: {title}\ntheme: {theme}\nbaseURL: https://example.org/{path}\npaginate: {size}\n\
          taxonomies: {{tag: tags}}\nllms: {{full: {full}}}\n"

@@ -12,7 +12,8 @@ pub fn literal(fragment: &Fragment<'_>, content: &[Spanned<'_>], syntax: &Syntax
     let mut literal = String::new();
     let mut depth = 0;
     // Whether the element that is open has given its first run, and whether it has begun to.
-    let (mut is_spent, mut has_begun) = (false, false);
+    let mut is_spent = false;
+    let mut has_begun = false;
     for (event, range) in content {
         match event {
             Event::Start(tag) => {
@@ -38,7 +39,8 @@ pub fn literal(fragment: &Fragment<'_>, content: &[Spanned<'_>], syntax: &Syntax
                 push_text(&mut literal, fragment, &text[..end.unwrap_or(text.len())], syntax);
                 // Smart punctuation that opens the run is the whole run.
                 literal.extend((end == Some(0)).then_some('“'));
-                (is_spent, has_begun) = (end.is_some(), true);
+                is_spent = end.is_some();
+                has_begun = true;
             }
             Event::Code(code) if !is_spent && !has_begun => {
                 literal.extend(words(
@@ -50,7 +52,8 @@ pub fn literal(fragment: &Fragment<'_>, content: &[Spanned<'_>], syntax: &Syntax
             _ => is_spent = true,
         }
         if depth == 0 {
-            (is_spent, has_begun) = (false, false);
+            is_spent = false;
+            has_begun = false;
         }
     }
     literal

@@ -143,8 +143,8 @@ impl Scanner<'_> {
         let Some(rest) = fragment.text[at..].strip_prefix("[^") else { return };
         let length = rest.find(|c: char| !c.is_alphanumeric() && !"-_".contains(c)).unwrap_or(0);
         if length > 0 && rest[length..].starts_with(']') && !fragment.text[..at].ends_with('\\') {
-            let (label, range) =
-                (format!("^{}", &rest[..length]), fragment.locate(at..at + length + 3));
+            let label = format!("^{}", &rest[..length]);
+            let range = fragment.locate(at..at + length + 3);
             self.body.undefined.push(UndefinedReference { label, range });
         }
     }

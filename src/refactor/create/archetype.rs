@@ -33,10 +33,12 @@ pub fn evaluate(template: &str, subject: &Subject) -> (Vec<(Range<usize>, String
             .expect("the pattern is valid")
     });
     let mut evaluator = Evaluator { subject, variables: HashMap::default() };
-    let (mut results, mut problems) = (Vec::<(Range<usize>, String)>::new(), Vec::new());
+    let mut results = Vec::<(Range<usize>, String)>::new();
+    let mut problems = Vec::new();
     let mut open_blocks = 0_usize;
     for found in ACTION.captures_iter(template) {
-        let (range, action) = (found.get_match().range(), found[1].trim());
+        let range = found.get_match().range();
+        let action = found[1].trim();
         let keyword = action.split_whitespace().next().unwrap_or_default();
         if let (1.., Some((block, _))) = (open_blocks, results.last_mut()) {
             block.end = range.end;

@@ -128,7 +128,9 @@ impl<'a> Correspondence<'a> {
     }
 
     fn find_page(&self, id: PageId) -> Option<PageId> {
-        let (before, after, page) = (self.before, self.after, self.before.page(id));
+        let before = self.before;
+        let after = self.after;
+        let page = self.before.page(id);
         let lookup = &after.structure().lookup;
         if let Some((language, logical)) = self.draft.successors.get(&id) {
             return lookup.get(*language, logical);
@@ -159,7 +161,8 @@ impl<'a> Correspondence<'a> {
         let path = &old.file.path;
         let document = |path: &str| self.after.document_at(&self.draft.path_after(path)?);
         let mut pairs: Vec<(&Heading, NewAnchor)> = Vec::new();
-        let (mut lost, mut found) = (Vec::new(), HashSet::default());
+        let mut lost = Vec::new();
+        let mut found = HashSet::default();
         for heading in &old.body.headings {
             // Its marks stay when its words change: `##` at its start, or the line under it.
             let Range { start, end } = heading.range;
@@ -209,7 +212,8 @@ fn pair_up<'h>(
     lost: Vec<&'h Heading>,
     mut fresh: Vec<&'h Heading>,
 ) -> Vec<(&'h Heading, &'h Heading)> {
-    let (mut pairs, mut reworded) = (Vec::new(), Vec::new());
+    let mut pairs = Vec::new();
+    let mut reworded = Vec::new();
     for old in lost {
         match fresh.iter().position(|new| new.text == old.text) {
             Some(index) => pairs.push((old, fresh.remove(index))),
@@ -238,7 +242,8 @@ fn same_lines(path: &str, old: &str, new: &str) -> Vec<Excerpt> {
         });
         [0].into_iter().chain(ends).collect::<Vec<usize>>()
     };
-    let (old_starts, new_starts) = (starts(old), starts(new));
+    let old_starts = starts(old);
+    let new_starts = starts(new);
     let [old_lines, new_lines] = [old, new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
     let patience = std::time::Duration::from_secs(2);
     let diff = TextDiff::configure().timeout(patience).diff_slices(&old_lines, &new_lines);

@@ -36,7 +36,8 @@ pub fn links<'a>(draft: &Draft<'a>) -> Vec<Found<'a>> {
     let at_home = |file: &'a SourceFile| Place { path: &file.path, page: Some(site.home(0)) };
     let documents = site.files().documents.par_iter().flatten();
     let in_documents = documents.filter_map(|document| {
-        let (file, mut links) = (&document.file, Vec::new());
+        let file = &document.file;
+        let mut links = Vec::new();
         let page = site.page_at(&file.path);
         let place = page.map_or(at_home(file), |page| site.place(page));
         if page.is_some() {
@@ -58,7 +59,8 @@ pub fn links<'a>(draft: &Draft<'a>) -> Vec<Found<'a>> {
     let mut found: Vec<Found> = in_documents.collect();
     for file in &site.config().files {
         let Some(format) = Format::of_file(&file.path) else { continue };
-        let (root, mut links) = (FrontMatter::of_file(&file.text, format).root, Vec::new());
+        let root = FrontMatter::of_file(&file.text, format).root;
+        let mut links = Vec::new();
         in_values(site, file, at_home(file), "", &root, &mut links);
         found.push(Found { file, place: at_home(file), links });
     }

@@ -56,7 +56,8 @@ impl Correspondence<'_> {
 
     /// Whether a value is shown as Markdown is up to the theme.
     fn in_front_matter(&self, document: &Document) -> Vec<UnwrittenLink> {
-        let (site, file) = (self.before, &document.file);
+        let site = self.before;
+        let file = &document.file;
         let mut values = Vec::new();
         with_markup(&document.front_matter.root, &mut values);
         let mut found = Vec::new();
@@ -76,7 +77,8 @@ impl Correspondence<'_> {
 
     /// `None` unless the asset is HTML or a style sheet that stays in the site.
     fn in_asset(&self, asset: &Asset) -> Option<Vec<UnwrittenLink>> {
-        let (site, path) = (self.before, self.before.files().path(asset.file));
+        let site = self.before;
+        let path = self.before.files().path(asset.file);
         let scan = match paths::extension(path) {
             "css" => Html::of_style_sheet,
             "html" | "htm" if !is_cached_page(site, path) => Html::scan,
@@ -102,7 +104,8 @@ impl Correspondence<'_> {
         old_url: &str,
         new_url: &str,
     ) -> Option<Respelling> {
-        let (base, written) = (&self.before.config().written_base_url, link.parts().path);
+        let base = &self.before.config().written_base_url;
+        let written = link.parts().path;
         let is_relative = !written.starts_with('/') && !paths::is_full_address(written);
         let url = own_url(self.before, written, old_url)?;
         if written.is_empty() || self.before.at_url(&url).is_none() {
@@ -227,7 +230,8 @@ impl Search<'_> {
 
     /// The whole of a template is searched, and of a page what is not Markdown.
     fn in_document(&self, document: &Document) -> Vec<String> {
-        let (path, text) = (&document.file.path, self.new_text(&document.file));
+        let path = &document.file.path;
+        let text = self.new_text(&document.file);
         if self.draft.site.is_template(path) {
             return self.in_text(path, text);
         }

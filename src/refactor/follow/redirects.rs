@@ -11,7 +11,8 @@ const KEY: &str = "aliases";
 impl Draft<'_> {
     /// Makes each old URL redirect to the page that it became.
     pub fn add_redirects(&mut self, followed: &Followed) -> Result<()> {
-        let (site, pages) = (self.site, self.readdressed(followed));
+        let site = self.site;
+        let pages = self.readdressed(followed);
         if let ([], Some(url)) = (&pages[..], self.plan.urls.first()) {
             self.plan.warnings.push(format!("{} will not redirect: only pages can", url.from));
         }

@@ -138,7 +138,8 @@ fn format_of_value(site: &Site, file: &SourceFile, link: &Link) -> Option<Format
 }
 
 fn with_quotes(text: &str, range: Range<usize>) -> Range<usize> {
-    let (before, after) = (&text[..range.start], &text[range.end..]);
+    let before = &text[..range.start];
+    let after = &text[range.end..];
     let quotes = ['"', '\'', '`'].iter().any(|&it| before.ends_with(it) && after.starts_with(it));
     range.start - usize::from(quotes)..range.end + usize::from(quotes)
 }

@@ -102,7 +102,8 @@ fn a_failure_at_any_write_leaves_the_site_wholly_before_or_wholly_after() {
 
 #[test]
 fn a_failure_among_many_writers_takes_back_the_work_of_all() {
-    let (fixture, mut plan) = (Fixture::new(), Plan::new("Edit"));
+    let fixture = Fixture::new();
+    let mut plan = Plan::new("Edit");
     for path in (0..100).map(|number| format!("many/{number}.md")) {
         fixture.write(&path, "old");
         plan.rewrite(&file(&path, "old"), "new".to_owned());

@@ -50,7 +50,8 @@ pub fn take_out(site: &Site, spot: &Spot) -> Result<Plan> {
 
 /// Puts a header, or the label of a group, before the entry at `spot`.
 pub fn add_header(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
-    let (entry, gap) = (spot.entry(site)?, spot.gap(site, Side::Before, None)?);
+    let entry = spot.entry(site)?;
+    let gap = spot.gap(site, Side::Before, None)?;
     let mut draft = Draft::new(site, format!("Add the header “{title}”"));
     match &entry.origin {
         Origin::Summary { path, .. } => draft.edit_keys(path, |editor| {
@@ -88,7 +89,8 @@ pub fn rename(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
         Origin::Text { .. } => draft.relabel(entry, title)?,
         Origin::Weight | Origin::Sorted(_) => {
             let has_key = site.config().fields.iter().any(|field| field.key == "linkTitle");
-            let (path, key) = (draft.file_of(entry)?, if has_key { "linkTitle" } else { "title" });
+            let path = draft.file_of(entry)?;
+            let key = if has_key { "linkTitle" } else { "title" };
             draft.edit_keys(&path, |editor| editor.set(&[key.into()], &title.into()))?;
         }
     }
@@ -142,8 +144,10 @@ impl Draft<'_> {
     }
 
     fn add_beside(&mut self, view: &Site, page: PageId, side: Side, spot: &Spot) -> Result<()> {
-        let (other, gap) = (spot.entry(view)?, spot.gap(view, side, None)?);
-        let (label, url) = (view.page(page).label(), url_for(view, spot.menu, page)?);
+        let other = spot.entry(view)?;
+        let gap = spot.gap(view, side, None)?;
+        let label = view.page(page).label();
+        let url = url_for(view, spot.menu, page)?;
         match &other.origin {
             Origin::Summary { path, .. } => self.edit_keys(path, |editor| {
                 let (list, index) = summary_place(&gap);

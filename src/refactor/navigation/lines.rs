@@ -74,7 +74,8 @@ impl Draft<'_> {
     pub(super) fn remove_text(&mut self, entries: &[&NavEntry]) -> Result<()> {
         let Some(first) = entries.first() else { return Ok(()) };
         let (file, _) = self.text_of(first)?;
-        let (text, is_layout) = (&file.text, self.site.is_template(&file.path));
+        let text = &file.text;
+        let is_layout = self.site.is_template(&file.path);
         let removal = |entry: &&NavEntry| {
             let range = range_of(entry);
             let line = file.lines().line_range(text, file.lines().line_at(range.start));

@@ -118,7 +118,8 @@ impl Spot {
     }
 
     fn gap<'a>(&self, site: &'a Site, side: Side, moved: Option<&Self>) -> Result<Gap<'a>> {
-        let (entry, mut indices) = (self.entry(site)?, self.indices.clone());
+        let entry = self.entry(site)?;
+        let mut indices = self.indices.clone();
         let last = indices.len() - 1;
         match side {
             Side::Before if self.is_top_page(site) => {
@@ -133,7 +134,8 @@ impl Spot {
             Side::Before => {}
             Side::After => indices[last] += 1,
         }
-        let (depth, index) = (indices.len() - 1, indices[indices.len() - 1]);
+        let depth = indices.len() - 1;
+        let index = indices[indices.len() - 1];
         let spot = Self { menu: self.menu, indices };
         let own = moved.and_then(|it| it.indices.last().filter(|_| it.parent() == spot.parent()));
         let gap =

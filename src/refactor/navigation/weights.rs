@@ -130,7 +130,8 @@ impl Draft<'_> {
 
     /// The folder for a page's children. A single page becomes that folder's own.
     fn make_section(&mut self, id: PageId) -> Result<String> {
-        let (site, page) = (self.site, self.site.page(id));
+        let site = self.site;
+        let page = self.site.page(id);
         let folder = site.folder_of(Target::Page(id));
         let (Some(path), false) = (site.path(id), page.is_list()) else {
             return folder.ok_or_else(|| no_folder(page.label()));
@@ -207,7 +208,8 @@ fn reweigh(weights: &[i64], place: usize, from: Option<usize>) -> Vec<(usize, i6
 fn spread(weights: &[i64], window: Range<usize>, step: i64) -> Option<Vec<i64>> {
     let low = window.start.checked_sub(1).map(|before| i128::from(weights[before]));
     let high = weights.get(window.end).filter(|&&it| it != 0).map(|&after| i128::from(after));
-    let (count, own) = (window.len() as i128, i128::from(weights[window.start]));
+    let count = window.len() as i128;
+    let own = i128::from(weights[window.start]);
     let room = i128::from(step) * (count + 1);
     let (low, high) = match (low, high) {
         _ if count == 1
@@ -249,7 +251,8 @@ mod tests {
             weights.sort_by_key(|&weight| (weight == 0, weight));
             // Equal weights keep the order that they had, as titles and dates would make them.
             let mut order: Vec<(usize, i64)> = weights.into_iter().enumerate().collect();
-            let (from, place) = (random.usize(..order.len()), random.usize(..order.len()));
+            let from = random.usize(..order.len());
+            let place = random.usize(..order.len());
             if from == place {
                 continue;
             }

@@ -102,7 +102,8 @@ impl Search {
         const REACH: usize = 60;
         let file = &document.file;
         let hit = |found: regex::Captures| {
-            let (range, mut text) = (found.get_match().range(), String::new());
+            let range = found.get_match().range();
+            let mut text = String::new();
             match self.is_regex {
                 true => found.expand(&self.replacement, &mut text),
                 false => text.clone_from(&self.replacement),

@@ -202,7 +202,8 @@ fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &Spellings, new: &str
 impl Draft<'_> {
     /// Front matter that does not parse may have the term in the part that could not be read.
     fn warn_if_unparsed(&mut self, document: &Document, term: &str) {
-        let (file, front_matter) = (&document.file, &document.front_matter);
+        let file = &document.file;
+        let front_matter = &document.front_matter;
         let head = file.text.get(front_matter.range.clone()).unwrap_or_default();
         if front_matter.error().is_some() && key(head).contains(&key(term)) {
             let reason = "its front matter does not parse";

@@ -24,7 +24,8 @@ impl Draft<'_> {
         old: &Spellings,
         new: &str,
     ) -> Result<()> {
-        let (site, after) = (self.site, self.preview());
+        let site = self.site;
+        let after = self.preview();
         let still_used = members(&after);
         let is_term_page =
             |page: &Page| page.kind == Kind::Term && page.section.eq_ignore_ascii_case(taxonomy);

@@ -61,7 +61,8 @@ impl Watcher {
     pub fn start(site: &Site, on_change: impl Fn(Vec<String>) + Send + 'static) -> Self {
         let (sender, messages) = mpsc::channel();
         let (connecting, connected) = mpsc::channel();
-        let (site, watcher) = (site.clone(), Self { sender: sender.clone(), connected });
+        let site = site.clone();
+        let watcher = Self { sender: sender.clone(), connected };
         std::thread::spawn(move || {
             let mut watch = Watch::new(site, sender, false);
             drop(connecting);

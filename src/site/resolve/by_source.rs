@@ -51,7 +51,8 @@ impl Site {
         language: Option<usize>,
         path: &str,
     ) -> Resolved {
-        let (lookup, page) = (&self.structure.lookup, place.page.unwrap_or_else(|| self.home(0)));
+        let lookup = &self.structure.lookup;
+        let page = place.page.unwrap_or_else(|| self.home(0));
         let own = self.page(page);
         let wanted = language.unwrap_or(own.language);
         let by_place = match wanted == own.language {
@@ -147,7 +148,8 @@ impl Site {
             return None;
         }
         let plain = paths::follow("", path)?;
-        let (stem, code) = (paths::without_extension(&plain), &self.language(page).code);
+        let stem = paths::without_extension(&plain);
+        let code = &self.language(page).code;
         let translated = format!("{stem}.{code}.{}", paths::extension(&plain));
         // A file in the folder of a page further down belongs to that page.
         let is_own = |target: &Target| match *target {

@@ -289,7 +289,8 @@ impl Site {
             }
             _ => return None,
         };
-        let (file, below) = (self.path(below)?, self.page(below));
+        let file = self.path(below)?;
+        let below = self.page(below);
         let depth = page.logical_path.split('/').filter(|part| !part.is_empty()).count();
         let inner: Vec<&str> = below.content_path.split('/').take(depth).collect();
         let top = file.strip_suffix(&below.content_path)?.trim_end_matches('/');
@@ -337,7 +338,8 @@ mod tests {
     fn the_usual_manner_is_the_most_frequent() {
         let text = "[x](/b/) [x](b.md) [x](/b/)";
         let (_folder, site) = load(&[("a.md", text), ("b.md", ""), ("c/d.md", "")]);
-        let (from, to) = (site.page_at("b.md").unwrap(), site.target_at("c/d.md", 0).unwrap());
+        let from = site.page_at("b.md").unwrap();
+        let to = site.target_at("c/d.md", 0).unwrap();
         assert_eq!(site.spell(site.place(from), to, &site.usual_spelling()).unwrap(), "/c/d/");
     }
 }

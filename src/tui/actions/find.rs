@@ -201,7 +201,8 @@ fn select_match(app: &mut App, from: usize, forward: bool) -> bool {
 impl FindBar {
     fn replace_all(&mut self, app: &mut App) -> Result<Reply> {
         let Some(replacement) = &self.replacement else {
-            (self.replacement, self.is_in_replacement) = (Some(Editor::default()), true);
+            self.replacement = Some(Editor::default());
+            self.is_in_replacement = true;
             return Ok(Reply::Stay);
         };
         replace_matches(app, replacement.text()).map(|()| Reply::Close)

@@ -50,7 +50,8 @@ fn request(app: &mut App, request: Request) -> Result<()> {
 
 /// Destroys nothing: on a slow link Esc can be the first byte of another key.
 fn back(app: &mut App) -> Result<()> {
-    let (is_modal, is_in_buffer) = (app.mode().is_some(), app.is_in_buffer());
+    let is_modal = app.mode().is_some();
+    let is_in_buffer = app.is_in_buffer();
     if let Some(document) = app.documents.current_mut().filter(|_| is_in_buffer) {
         if is_modal {
             // Vim's users press Esc without counting, so it never leaves the buffer.
@@ -73,7 +74,8 @@ fn palette(app: &mut App) -> Result<()> {
     let entries: Vec<(&Area, &Command)> =
         areas.flat_map(|area| area.commands.iter().map(move |command| (area, command))).collect();
     let item = |(area, command): &(&Area, &Command)| {
-        let (keymap, own) = (&app.settings.keymap, [area.context, Context::GLOBAL, Context::PANES]);
+        let keymap = &app.settings.keymap;
+        let own = [area.context, Context::GLOBAL, Context::PANES];
         let keys =
             keymap.keys_for(&contexts, command.name).chain(keymap.keys_for(&own, command.name));
         let note: String = keys.take(1).map(keys::describe).collect();

@@ -18,7 +18,8 @@ pub fn pick_page(
     title: &str,
     mut on_pick: impl FnMut(&mut App, &str) -> Result<()> + 'static,
 ) {
-    let (site, current) = (&app.model.site, app.document().map(|document| document.path()));
+    let site = &app.model.site;
+    let current = app.document().map(|document| document.path());
     let mut pages: Vec<_> =
         site.pages().filter_map(|(id, page)| Some((site.path(id)?, page))).collect();
     pages.sort_by_cached_key(|(path, page)| {
@@ -40,7 +41,8 @@ pub fn pick_page(
 
 pub fn line_or_heading(app: &mut App) -> Result<()> {
     let document = app.document().ok_or_else(App::no_page)?;
-    let (path, cursor) = (document.path().to_owned(), document.editor.cursor());
+    let path = document.path().to_owned();
+    let cursor = document.editor.cursor();
     let parsed = app.model.site.parse(document.source());
     let headings = if document.is_markdown() { parsed.body.headings } else { Vec::new() };
     let items = headings.iter().map(|heading| {
@@ -48,7 +50,8 @@ pub fn line_or_heading(app: &mut App) -> Result<()> {
         let line = document.editor.lines().row_at(heading.range.start) + 1;
         Item::new(label, "").with_note(line.to_string())
     });
-    let (items, same_path) = (items.collect(), path.clone());
+    let items = items.collect();
+    let same_path = path.clone();
     let current =
         headings.partition_point(|heading| heading.range.start <= cursor).saturating_sub(1);
     let picker = Picker::new("Go to a heading, or type a line number", items, move |app, index| {

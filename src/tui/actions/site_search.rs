@@ -45,7 +45,8 @@ pub fn open(app: &mut App) -> Result<()> {
 
 impl Dialog for SiteSearch {
     fn draw(&mut self, canvas: &mut Canvas, _: &App) {
-        let (inner, scheme) = (canvas.popup("Search the site", 130, 40), canvas.scheme.clone());
+        let inner = canvas.popup("Search the site", 130, 40);
+        let scheme = canvas.scheme.clone();
         let count = match self.hits.len() {
             _ if self.query.text().is_empty() => String::new(),
             HIT_LIMIT => format!("the first {HIT_LIMIT} lines"),
@@ -91,8 +92,10 @@ impl Dialog for SiteSearch {
             if wanted.0 != self.asked.0 {
                 self.list.select(0);
             }
-            let (site, pattern) = (app.model.site.clone(), Search::pattern_for(&wanted.0, false));
-            (self.asked, self.is_searching) = (wanted, true);
+            let site = app.model.site.clone();
+            let pattern = Search::pattern_for(&wanted.0, false);
+            self.asked = wanted;
+            self.is_searching = true;
             app.spawn(
                 move || Ok(pattern.map(|pattern| search(&site, &pattern)).unwrap_or_default()),
                 take_hits,
@@ -127,7 +130,8 @@ fn search(site: &Site, pattern: &Regex) -> Vec<Hit> {
 }
 
 fn hits_in<'a>(file: &'a SourceFile, pattern: &'a Regex) -> impl Iterator<Item = Hit> + 'a {
-    let (text, mut last_line) = (&file.text, 0);
+    let text = &file.text;
+    let mut last_line = 0;
     let hit = move |found: regex::Match| {
         let line = file.lines().line_at(found.start());
         if std::mem::replace(&mut last_line, line) == line {

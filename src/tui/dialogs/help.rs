@@ -12,7 +12,8 @@ use crate::tui::panes::tree;
 const KEYS_WIDTH: usize = 22;
 
 pub fn open(app: &mut App) -> Result<()> {
-    let (scheme, keymap) = (&app.settings.scheme, &app.settings.keymap);
+    let scheme = &app.settings.scheme;
+    let keymap = &app.settings.keymap;
     let mut areas: Vec<_> = command::areas().collect();
     areas.sort_by_key(|area| area.context != app.focus.context());
     let mut lines = Vec::new();

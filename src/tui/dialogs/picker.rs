@@ -96,7 +96,8 @@ impl Dialog for Picker {
         let inner = canvas.popup(&*self.title, 84, rows + 4);
         let count = format!("{}/{}", self.matches.iter().flatten().count(), self.items.len());
         let area = draw_query(canvas, inner, &self.query, &count);
-        let (scheme, mut fuzzy) = (canvas.scheme.clone(), Fuzzy::new(self.query.text()));
+        let scheme = canvas.scheme.clone();
+        let mut fuzzy = Fuzzy::new(self.query.text());
         if self.matches.is_empty() {
             canvas.line(area, Span::styled(" Nothing matches", scheme.muted));
         }

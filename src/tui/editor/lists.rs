@@ -55,7 +55,8 @@ impl Editor {
     pub fn break_line(&mut self, in_code: bool) {
         let selection = self.selection();
         let range = self.line_range(self.text.row_at(selection.start));
-        let (line, before) = (&self.text()[range.clone()], selection.start - range.start);
+        let line = &self.text()[range.clone()];
+        let before = selection.start - range.start;
         let prefix = Prefix::of(line);
         let carried = if in_code || before < prefix.end {
             line[..before.min(line.len() - line.trim_start().len())].to_owned()

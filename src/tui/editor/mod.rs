@@ -280,7 +280,8 @@ impl Editor {
     fn commit(&mut self, splice: &Splice, run: Run, after: Selection) {
         let Some(removed) = self.text().get(splice.range.clone()) else { return };
         if removed != splice.text {
-            let (at, inserted) = (splice.range.start, splice.text.clone());
+            let at = splice.range.start;
+            let inserted = splice.text.clone();
             let change = Change { at, removed: removed.to_owned(), inserted };
             self.history.record(change, run, self.selection, after, &self.marks);
             self.change_text(splice);
@@ -323,7 +324,8 @@ impl Editor {
 
 /// Where `offset` lies once the splices, which all count in the old text, are applied.
 pub fn shift(offset: usize, splices: &[Splice]) -> usize {
-    let (mut added, mut removed) = (0, 0);
+    let mut added = 0;
+    let mut removed = 0;
     for Splice { range, text } in splices.iter().filter(|splice| splice.range.start <= offset) {
         let passed = offset.min(range.end) - range.start;
         removed += passed;

@@ -27,7 +27,8 @@ pub enum Motion {
 
 impl Editor {
     pub fn go(&mut self, motion: Motion, extend: bool) {
-        let (selection, extend) = (self.selection(), extend || self.marking);
+        let selection = self.selection();
+        let extend = extend || self.marking;
         if let Motion::Pages(pages) = motion {
             self.scroll(pages * self.page_height());
         }
@@ -42,7 +43,8 @@ impl Editor {
     }
 
     pub fn target(&self, motion: Motion) -> usize {
-        let (cursor, line) = (self.cursor(), self.line_range(self.row()));
+        let cursor = self.cursor();
+        let line = self.line_range(self.row());
         match motion {
             Motion::Left => self.before(cursor),
             Motion::Right => self.after(cursor),

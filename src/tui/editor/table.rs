@@ -5,7 +5,8 @@ use super::{Editor, wrap};
 impl Editor {
     /// Pads the table at the cursor. False if there is none.
     pub fn align_table(&mut self) -> bool {
-        let (row, top) = (self.row(), self.text.row_at(self.floor));
+        let row = self.row();
+        let top = self.text.row_at(self.floor);
         let is_row = |row: &usize| self.text.line(*row).contains('|');
         let first = (top..=row).rev().take_while(is_row).last();
         let last = (row..=self.text.last_row()).take_while(is_row).last();
@@ -15,7 +16,8 @@ impl Editor {
 
         let before = &self.text()[self.line_range(row).start..self.cursor()];
         let bars_passed = bars(before).count() + usize::from(!indent_is_followed_by_bar(before));
-        let (mut text, mut cursor) = (String::new(), 0);
+        let mut text = String::new();
+        let mut cursor = 0;
         for (line, number) in aligned.iter().zip(first..) {
             if number == row {
                 let bar = bars(line).take(bars_passed).last().unwrap_or(0);
@@ -76,7 +78,8 @@ fn padded(cell: &str, width: usize, sides: (bool, bool)) -> String {
 fn cells(line: &str) -> Vec<&str> {
     let line = without_margin(line).trim_end();
     let line = line.strip_prefix('|').unwrap_or(line);
-    let (mut cells, mut start) = (Vec::new(), 0);
+    let mut cells = Vec::new();
+    let mut start = 0;
     for bar in bars(line) {
         cells.push(line[start..bar].trim());
         start = bar + 1;

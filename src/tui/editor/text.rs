@@ -91,7 +91,8 @@ impl Text {
         if returns_before(range.start) || returns_before(range.end) || text.ends_with('\r') {
             return false;
         }
-        let (first, last) = (self.row_at(range.start), self.row_at(range.end));
+        let first = self.row_at(range.start);
+        let last = self.row_at(range.end);
         let column = self.joined[self.starts[first]..range.start].chars().count();
         if self.area.cursor() != (first, column) {
             self.area.move_cursor(CursorMove::Jump(first as u16, column as u16));
@@ -121,7 +122,8 @@ impl Text {
 
 /// The lines and their ends. The last line has none, and may be empty.
 pub fn split(mut text: &str) -> (Vec<&str>, Vec<&'static str>) {
-    let (mut lines, mut ends) = (Vec::new(), Vec::new());
+    let mut lines = Vec::new();
+    let mut ends = Vec::new();
     while let Some(at) = memchr::memchr2(b'\n', b'\r', text.as_bytes()) {
         let end = match text.as_bytes()[at..] {
             [b'\r', b'\n', ..] => "\r\n",
@@ -139,7 +141,8 @@ pub fn split(mut text: &str) -> (Vec<&str>, Vec<&'static str>) {
 
 /// Marks that stand alone are not words, and each Chinese or Japanese character is one.
 pub fn count_words(text: &str) -> usize {
-    let (mut words, mut is_counted) = (0, false);
+    let mut words = 0;
+    let mut is_counted = false;
     for character in text.chars() {
         let stands_alone = matches!(character, '\u{3040}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}');
         if stands_alone || character.is_whitespace() {
@@ -161,7 +164,8 @@ mod tests {
     fn any_splice_gives_the_bytes_that_a_string_would() {
         let pieces = ["a", "\n", "\r", "\r\n", "e\u{301}", "潮", "\t", "👩‍🚀", "\0", " "];
         let mut random = fastrand::Rng::with_seed(1);
-        let (mut text, mut expected) = (Text::new(""), String::new());
+        let mut text = Text::new("");
+        let mut expected = String::new();
         for _ in 0..3000 {
             let start = expected.floor_char_boundary(random.usize(..=expected.len()));
             let end = expected.floor_char_boundary(start + random.usize(..9));

@@ -67,7 +67,8 @@ impl Editor {
         if width.max(1) != self.view.width {
             self.view.wrapped.get_mut().clear();
         }
-        (self.view.width, self.view.height) = (width.max(1), height.max(1));
+        self.view.width = width.max(1);
+        self.view.height = height.max(1);
         if self.view.follows_cursor {
             let margin = MARGIN.min((self.view.height - 1) / 2) as isize;
             let cursor = self.visual_row_at(self.cursor());
@@ -88,7 +89,8 @@ impl Editor {
 
     /// After a jump out of the window, puts the cursor's row a third of the way down it.
     pub fn centre(&mut self) {
-        let (height, cursor) = (self.view.height as isize, self.visual_row_at(self.cursor()));
+        let height = self.view.height as isize;
+        let cursor = self.visual_row_at(self.cursor());
         let highest = self.step(cursor.clone(), 1 - height).range.start;
         if !(highest..=cursor.range.start).contains(&self.view.top.max(self.floor)) {
             self.view.top = self.step(cursor, -height / 3).range.start;
@@ -123,7 +125,8 @@ impl Editor {
     }
 
     pub(super) fn offset_in(&self, row: &VisualRow, goal: usize) -> usize {
-        let (mut column, mut last) = (row.indent, 0);
+        let mut column = row.indent;
+        let mut last = 0;
         for (at, character) in wrap::characters(&self.text()[row.range.clone()]) {
             column += wrap::cells(character, column);
             last = at;

@@ -45,7 +45,10 @@ pub fn advance(column: usize, text: &str) -> usize {
 pub fn rows(line: &str, width: usize) -> (Vec<Range<usize>>, usize) {
     let indent = advance(0, &line[..Prefix::of(line).end]);
     let indent = if indent * 2 > width { 0 } else { indent };
-    let (mut rows, mut start, mut column, mut last_break) = (Vec::new(), 0, 0, 0);
+    let mut rows = Vec::new();
+    let mut start = 0;
+    let mut column = 0;
+    let mut last_break = 0;
     for (at, character) in characters(line) {
         let is_space = character == " ";
         let size = cells(character, column);

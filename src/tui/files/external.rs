@@ -10,7 +10,8 @@ use crate::tui::dialogs::Confirm;
 
 pub fn open(app: &mut App) -> Result<()> {
     let document = app.document().ok_or_else(App::no_page)?;
-    let (path, line) = (document.path().to_owned(), document.position().line);
+    let path = document.path().to_owned();
+    let line = document.position().line;
     let named = ["VISUAL", "EDITOR"].into_iter().filter_map(|name| std::env::var(name).ok());
     let editor = named.into_iter().find(|editor| !editor.trim().is_empty());
     let command = command(editor.as_deref().unwrap_or("vi"), &app.root.join(&path), line);

@@ -9,7 +9,8 @@ use crate::tui::reorganise::{apply, apply_or_propose_then};
 
 pub fn ask(app: &mut App) -> Result<()> {
     let site = app.current_site()?;
-    let (folder, kinds) = (folder_for_new_page(app, &site), refactor::kinds(&site));
+    let folder = folder_for_new_page(app, &site);
+    let kinds = refactor::kinds(&site);
     let shown_folder = folder.clone();
     let prompt = Prompt::new("New page", "", move |app, answer| {
         let (path, title) =

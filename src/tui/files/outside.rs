@@ -97,7 +97,8 @@ impl App {
 
     /// Off this thread, since a network mount can be slow to answer.
     fn poll_open_files(&mut self) {
-        let (root, index) = (self.root.clone(), self.git.index.clone());
+        let root = self.root.clone();
+        let index = self.git.index.clone();
         let paths: Vec<String> = self.documents.iter().map(|it| it.path().to_owned()).collect();
         self.outside.is_polling = true;
         let look = self.recovery.look();

@@ -33,8 +33,8 @@ pub fn offer(app: &mut App, original: String, language: usize) -> Result<()> {
 fn file_for(site: &Site, original: &str, language: usize) -> Option<String> {
     let inner = &site.page(site.page_at(original)?).content_path;
     let code = &site.config().languages.get(language)?.code;
-    let ([inner_name, _, ending], [name, ..]) =
-        (name_parts(site, inner), name_parts(site, original));
+    let [inner_name, _, ending] = name_parts(site, inner);
+    let [name, ..] = name_parts(site, original);
     let folders = site.config().folders.content.iter();
     let in_folders = folders.map(|folder| paths::join(folder, &format!("{inner_name}{ending}")));
     let mut candidates: Vec<String> =

@@ -95,7 +95,8 @@ impl App {
 
     /// A key for the command that works from the panes, to name in a message.
     pub fn key_for(&self, name: &str) -> String {
-        let (keymap, contexts) = (&self.settings.keymap, &Context::OF_PANES);
+        let keymap = &self.settings.keymap;
+        let contexts = &Context::OF_PANES;
         // A pane can give its own meaning to a general key.
         let in_one_pane = contexts.chunks(1).flat_map(|context| keymap.keys_for(context, name));
         let mut keys = keymap.keys_for(contexts, name).chain(in_one_pane);

@@ -103,7 +103,8 @@ impl Offers<'_> {
     }
 
     fn for_link(&mut self, fault: &Fault) {
-        let (site, finding) = (self.report.site(), self.finding);
+        let site = self.report.site();
+        let finding = self.finding;
         let alike: Vec<&Fault> =
             self.report.faults().filter(|other| is_alike(finding, &other.finding)).collect();
         if let Some(suggestion) = &finding.suggestion {
@@ -138,7 +139,8 @@ impl Offers<'_> {
         let findings: Rc<[Finding]> = faults.iter().map(|fault| fault.finding.clone()).collect();
         let site = Arc::new(self.report.site().clone());
         self.add(label, "", move |app| {
-            let (site, findings) = (Arc::clone(&site), Rc::clone(&findings));
+            let site = Arc::clone(&site);
+            let findings = Rc::clone(&findings);
             pick_page(app, "Link to", move |app, path| {
                 mend(app, &site, &retargeted(&site, &findings, path)?)
             });
@@ -242,7 +244,8 @@ fn link_of<'a>(
 fn retargeted(site: &Site, findings: &[Finding], path: &str) -> Result<Edits> {
     let mut by_place = foldhash::HashMap::default();
     by_place.extend(findings.iter().map(|it| ((it.path.as_str(), it.range.start), it)));
-    let (target, mut splices) = (site.target_at(path, 0).ok_or_else(App::no_page)?, Vec::new());
+    let target = site.target_at(path, 0).ok_or_else(App::no_page)?;
+    let mut splices = Vec::new();
     for LinkSource { file, place, links, .. } in site.link_sources() {
         for link in links {
             let Some(&finding) = by_place.get(&(file.path.as_str(), link.range.start)) else {

@@ -127,7 +127,8 @@ impl Problems {
 
     /// The gravest groups come first; of targets, those with the most findings.
     fn arrange(&mut self, Choices { grouping, shows_info }: Choices) {
-        let (all, mut filter) = (self.findings.all(), Fuzzy::without_gaps(self.query.text()));
+        let all = self.findings.all();
+        let mut filter = Fuzzy::without_gaps(self.query.text());
         let mut is_shown = |it: &Finding| {
             let words = || {
                 [it.rule.name(), &it.path, it.target.as_deref().unwrap_or(""), &it.message]
@@ -210,7 +211,8 @@ impl Problems {
 
 impl Dialog for Problems {
     fn draw(&mut self, canvas: &mut Canvas, app: &App) {
-        let (Choices { grouping, shows_info }, scheme) = (app.problems.view, canvas.scheme.clone());
+        let Choices { grouping, shows_info } = app.problems.view;
+        let scheme = canvas.scheme.clone();
         let inner = canvas.popup(format!("Problems by {}", grouping.name()), 150, 44);
         let Findings { errors, warnings, report, .. } = &*self.findings;
         let infos = self.findings.all().len() - errors - warnings;

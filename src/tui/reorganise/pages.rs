@@ -72,7 +72,8 @@ fn ask_where(app: &mut App, from: &str, typed: &str) {
     let help = "The new path from the site's root, or a folder ending in /. Links follow.";
     let from = from.to_owned();
     let prompt = Prompt::new(title, typed, move |app, to| {
-        let (from, to) = (from.clone(), to.to_owned());
+        let from = from.clone();
+        let to = to.to_owned();
         app.announce("Planning the move", move |app| {
             offer_move(app, from.clone(), to.clone()).inspect_err(|_| ask_where(app, &from, &to))
         });

@@ -152,7 +152,8 @@ fn file_lines(change: &FileChange, scheme: &Scheme) -> Vec<Line<'static>> {
     let mut lines = vec![heading(change, scheme)];
     for hunk in hunks.chunk_by(|_, next| next.kind != DiffKind::Hunk) {
         let of_kind = |kind| hunk.iter().filter(|line| line.kind == kind).collect::<Vec<_>>();
-        let (removed, added) = (of_kind(DiffKind::Removed), of_kind(DiffKind::Added));
+        let removed = of_kind(DiffKind::Removed);
+        let added = of_kind(DiffKind::Added);
         let are_pairs = removed.len() == added.len();
         for (own, others, style) in
             [(&removed, &added, scheme.removed), (&added, &removed, scheme.added)]

@@ -126,7 +126,8 @@ impl Replace {
         let (site, hits) = self.found.as_ref()?;
         let (hit, is_left_out) =
             hits.get(index).map(|hit| (hit, self.left_out.contains(&key(hit))))?;
-        let (text, range) = (&site.text(&hit.path)?.text, &hit.splice.range);
+        let text = &site.text(&hit.path)?.text;
+        let range = &hit.splice.range;
         let start =
             text.ceil_char_boundary(range.start.saturating_sub(width / 5)).max(hit.context.start);
         let part = |text: &str, style| Span::styled(text.replace(['\t', '\n'], " "), style);
@@ -154,8 +155,8 @@ impl Replace {
 
 impl Dialog for Replace {
     fn draw(&mut self, canvas: &mut Canvas, _: &App) {
-        let (inner, scheme) =
-            (canvas.popup("Replace in every page", 130, 40), canvas.scheme.clone());
+        let inner = canvas.popup("Replace in every page", 130, 40);
+        let scheme = canvas.scheme.clone();
         let heights = [
             Constraint::Length(1),
             Constraint::Length(1),
@@ -187,7 +188,8 @@ impl Dialog for Replace {
             self.focus = 1;
             return Ok(Reply::Stay);
         }
-        let (site, search) = (app.current_site()?, self.search());
+        let site = app.current_site()?;
+        let search = self.search();
         let mut hits = search.hits(&site, usize::MAX)?;
         hits.retain(|hit| !self.left_out.contains(&key(hit)));
         if hits.is_empty() {
@@ -219,14 +221,16 @@ impl Dialog for Replace {
             self.left_out.clear();
             self.list.select(0);
         }
-        let (site, search) = (Arc::clone(&app.model.site), wanted.0.clone());
-        (self.asked, self.is_searching) = (wanted, true);
+        let site = Arc::clone(&app.model.site);
+        let search = wanted.0.clone();
+        self.asked = wanted;
+        self.is_searching = true;
         app.spawn(
             move || search.hits(&site, HITS_SHOWN).map(|hits| (site, hits)),
             |app, found| {
                 change(app, |dialog| {
-                    (dialog.is_searching, dialog.objection) =
-                        (false, found.as_ref().err().cloned());
+                    dialog.is_searching = false;
+                    dialog.objection = found.as_ref().err().cloned();
                     dialog.found = found.ok();
                     dialog.list.set_length(dialog.hits().len());
                 })

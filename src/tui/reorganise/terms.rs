@@ -45,7 +45,8 @@ fn ask_for_name(app: &mut App, taxonomy: String, term: &Term, others: Vec<(Strin
     let count =
         |name: &str| others.iter().find(|other| other.0 == name.to_lowercase()).map(|it| it.1);
     let commoner = term.alike.iter().find(|name| count(name) > Some(term.pages));
-    let (old, suggestion) = (term.name.clone(), commoner.unwrap_or(&term.name));
+    let old = term.name.clone();
+    let suggestion = commoner.unwrap_or(&term.name);
     let prompt =
         Prompt::new(format!("Rename “{old}” in {taxonomy} to"), suggestion, move |app, new| {
             let plan = terms::rename(&*app.current_site()?, &taxonomy, &old, new)?;

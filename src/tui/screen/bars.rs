@@ -15,7 +15,8 @@ use crate::tui::widgets::{Canvas, severity_mark, wrapped};
 const ESSENTIAL: [&str; 5] = ["build.run", "file.save", "app.quit", "app.palette", "app.help"];
 
 pub fn draw_title(app: &App, canvas: &mut Canvas) {
-    let (scheme, site) = (canvas.scheme.clone(), &app.model.site);
+    let scheme = canvas.scheme.clone();
+    let site = &app.model.site;
     let row = Rect { height: 1, ..canvas.area() };
     canvas.tint(row, scheme.bar);
     let room = canvas.line_right(row, audit_summary(app));
@@ -38,7 +39,8 @@ pub fn draw_title(app: &App, canvas: &mut Canvas) {
 }
 
 fn audit_summary(app: &App) -> Line<'static> {
-    let (scheme, findings) = (&app.settings.scheme, &app.model.findings);
+    let scheme = &app.settings.scheme;
+    let findings = &app.model.findings;
     if !app.model.is_loaded {
         let (_, done, total) = app.model.progress.read();
         return Line::styled(format!("Reading {done}/{total} "), scheme.muted);
@@ -70,7 +72,8 @@ pub fn draw_notice(app: &App, canvas: &mut Canvas, row: Rect) {
 }
 
 pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
-    let (scheme, screen) = (canvas.scheme.clone(), canvas.area());
+    let scheme = canvas.scheme.clone();
+    let screen = canvas.area();
     if let Some((severity, text)) = &app.message {
         let mut mark = severity_mark(*severity, &scheme);
         mark.content = if *severity == Severity::Info {
@@ -103,7 +106,8 @@ pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
 fn position(app: &App) -> String {
     let is_shown = app.focus == Pane::Buffer && app.dialogs.is_empty();
     let Some(document) = app.document().filter(|_| is_shown) else { return String::new() };
-    let (at, words) = (document.position(), counted(document.words(), "word"));
+    let at = document.position();
+    let words = counted(document.words(), "word");
     match document.editor.selected_text() {
         "" => format!(" {}:{}  {words} ", at.line, at.column),
         selected => format!(" {}:{}  {} of {words} ", at.line, at.column, count_words(selected)),
@@ -112,7 +116,8 @@ fn position(app: &App) -> String {
 
 /// The hints of the focused pane and then the general ones, as many as fit.
 fn hints(app: &mut App, width: usize) -> Line<'static> {
-    let (contexts, takes_typing) = (app.contexts(), app.takes_typing());
+    let contexts = app.contexts();
+    let takes_typing = app.takes_typing();
     let (app, scheme) = (&*app, &app.settings.scheme);
     let hint = |command: &Command| {
         let word = command.hint.filter(|_| (command.is_useful)(app))?;

@@ -49,8 +49,11 @@ pub fn arrange(app: &mut App, screen: Rect) {
     app.layout.screen = screen;
     let mut rest = Rect { y: 1, height: screen.height - 2, ..screen };
     app.layout.notice = cut_bottom(&mut rest, u16::from(!app.notices().is_empty()));
-    let (layout, focus) = (&app.layout, app.focus);
-    let (width, height, sizes) = (rest.width, rest.height, layout.sizes);
+    let layout = &app.layout;
+    let focus = app.focus;
+    let width = rest.width;
+    let height = rest.height;
+    let sizes = layout.sizes;
     // The focused pane gets its size; the others get theirs if there is room for all.
     let size = |pane: Pane, whole: u16, focused: u16, unfocused: u16| match focus == pane {
         true if layout.is_zoomed => whole,
@@ -99,12 +102,14 @@ pub fn arrange(app: &mut App, screen: Rect) {
     let dock = cut_bottom(&mut rest, docked);
 
     app.layout.panes = [tree, form, rest, outline, build];
-    (app.layout.preview, app.layout.dock) = (preview, dock);
+    app.layout.preview = preview;
+    app.layout.dock = dock;
 }
 
 fn cut_left(area: &mut Rect, width: u16) -> Rect {
     let part = Rect { width: width.min(area.width), ..*area };
-    (area.x, area.width) = (part.right(), area.width - part.width);
+    area.x = part.right();
+    area.width = area.width - part.width;
     part
 }
 
@@ -116,7 +121,8 @@ fn cut_right(area: &mut Rect, width: u16) -> Rect {
 
 fn cut_top(area: &mut Rect, height: u16) -> Rect {
     let part = Rect { height: height.min(area.height), ..*area };
-    (area.y, area.height) = (part.bottom(), area.height - part.height);
+    area.y = part.bottom();
+    area.height = area.height - part.height;
     part
 }
 

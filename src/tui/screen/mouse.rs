@@ -116,7 +116,8 @@ impl App {
     }
 
     fn drag(&mut self, at: Position) {
-        let (screen, sizes) = (self.layout.screen, &mut self.layout.sizes);
+        let screen = self.layout.screen;
+        let sizes = &mut self.layout.sizes;
         match self.layout.pointer.drag {
             Some(Drag::Border(Pane::Tree)) => sizes.tree = Some(at.x.saturating_add(1)),
             Some(Drag::Border(Pane::Outline)) => {

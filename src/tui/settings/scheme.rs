@@ -48,7 +48,8 @@ impl Scheme {
     /// A line with a mistake goes to `mistakes`, and leaves its part as it was.
     pub fn load(folder: &Path, name: &str, depth: Depth, mistakes: &mut Vec<Error>) -> Self {
         let files = file::layers(BUILT_IN, folder, name, mistakes);
-        let (mut palette, mut styles) = (BTreeMap::new(), Vec::new());
+        let mut palette = BTreeMap::new();
+        let mut styles = Vec::new();
         for section in files.iter().flat_map(|file| file.settings()) {
             match (section.name, section.section()) {
                 (_, Err(error)) => mistakes.push(error),
@@ -82,7 +83,8 @@ impl Scheme {
 
 /// Reads words such as `bold yellow on #102030`.
 fn style(setting: &Setting, palette: &BTreeMap<&str, Color>, depth: Depth) -> Result<Style> {
-    let (mut style, mut words) = (Style::new(), setting.text()?.split_whitespace());
+    let mut style = Style::new();
+    let mut words = setting.text()?.split_whitespace();
     let colour = |word| colour(setting, word, palette).map(|colour| depth.reduce(colour));
     while let Some(word) = words.next() {
         style = match word {

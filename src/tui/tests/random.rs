@@ -84,7 +84,8 @@ fn is_harmless(command: &Command) -> bool {
 #[test]
 fn nothing_panics_and_undo_returns_to_the_original() {
     for seed in seeds() {
-        let (mut deckle, mut random) = (Harness::on_page(GUIDE, FERRIES), Rng::with_seed(seed));
+        let mut deckle = Harness::on_page(GUIDE, FERRIES);
+        let mut random = Rng::with_seed(seed);
         deckle
             .run("settings.keymap")
             .type_text(["default\n", "vim\n", "emacs\n"][seed as usize % 3]);

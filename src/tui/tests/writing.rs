@@ -72,7 +72,8 @@ fn saving_closes_the_list_of_completions() {
 #[test]
 fn the_mouse_places_the_cursor_and_selects() {
     let mut deckle = page("潮汐 low water\n");
-    let (low, water) = (deckle.find("low"), deckle.find("water"));
+    let low = deckle.find("low");
+    let water = deckle.find("water");
     deckle.mouse(MouseEventKind::Down(MouseButton::Left), low);
     deckle.mouse(MouseEventKind::Drag(MouseButton::Left), water);
     assert_eq!(deckle.type_text("high ").text(), "潮汐 high water\n");

@@ -60,15 +60,18 @@ impl<'a> Canvas<'a> {
     /// Draws in the first row of `area`, with an ellipsis if the line does not fit, and returns
     /// what is left of that row.
     pub fn line<'l>(&mut self, area: Rect, line: impl Into<Line<'l>>) -> Rect {
-        let (line, area) = (line.into(), Rect { height: area.height.min(1), ..area });
+        let line = line.into();
+        let area = Rect { height: area.height.min(1), ..area };
         let area = area.intersection(self.area());
         if area.is_empty() {
             return area;
         }
         let is_cut = width(&line) > usize::from(area.width);
-        let (mut x, end) = (area.x, area.right() - u16::from(is_cut));
+        let mut x = area.x;
+        let end = area.right() - u16::from(is_cut);
         for span in &line.spans {
-            let (text, style) = (printable(&span.content), line.style.patch(span.style));
+            let text = printable(&span.content);
+            let style = line.style.patch(span.style);
             let room = usize::from(end - x);
             x = self.put(Rect { x, width: end - x, ..area }, &text, style);
             if is_cut && text.width() > room {

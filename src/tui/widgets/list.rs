@@ -64,7 +64,8 @@ impl List {
     }
 
     pub fn set_rows(&mut self, length: usize, headers: Vec<usize>) {
-        (self.length, self.headers) = (length, headers);
+        self.length = length;
+        self.headers = headers;
         self.selected = self.nearest(self.selected, true);
     }
 
@@ -142,7 +143,8 @@ impl List {
 
     /// The first row to show.
     fn place(&self, area: Rect) -> usize {
-        let (height, mut top) = (usize::from(area.height), self.top.get());
+        let height = usize::from(area.height);
+        let mut top = self.top.get();
         if !self.is_scrolled_away && !self.is_text && height > 0 {
             let margin = ((height - 1) / 2).min(2);
             top = top.max((self.selected + margin + 1).saturating_sub(height));

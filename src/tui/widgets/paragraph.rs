@@ -8,7 +8,8 @@ use crate::tui::editor::wrap;
 pub fn wrapped(line: &Line, width: usize) -> Vec<Line<'static>> {
     let text: String = line.spans.iter().map(|span| &*span.content).collect();
     let (rows, indent) = wrap::rows(&text, width.max(1));
-    let (mut spans, mut span_start) = (line.spans.iter().peekable(), 0);
+    let mut spans = line.spans.iter().peekable();
+    let mut span_start = 0;
     let mut lines = Vec::new();
     for row in rows.into_iter().filter(|row| !row.is_empty() || row.start == 0) {
         let end = row.start + text[row.clone()].trim_end_matches(' ').len();

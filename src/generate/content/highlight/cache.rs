@@ -109,11 +109,11 @@ fn decode(bytes: &[u8]) -> Option<Entries> {
     (*sum == checksum(rest)).then_some(())?;
     let mut entries = Entries::default();
     while !rest.is_empty() {
-        let (key, count) =
-            (u128::from_le_bytes(take(&mut rest)?), u32::from_le_bytes(take(&mut rest)?));
+        let key = u128::from_le_bytes(take(&mut rest)?);
+        let count = u32::from_le_bytes(take(&mut rest)?);
         let mut token = || {
-            let (start, length) =
-                (u32::from_le_bytes(take(&mut rest)?), u16::from_le_bytes(take(&mut rest)?));
+            let start = u32::from_le_bytes(take(&mut rest)?);
+            let length = u16::from_le_bytes(take(&mut rest)?);
             Some(Token {
                 start,
                 length,

@@ -69,14 +69,16 @@ impl Highlighter {
 /// The coloured runs of `code`, in order. `None` if the language is not known.
 pub fn tokens(language: &str, code: &str) -> Option<Vec<Token>> {
     let syntax = syntax_named(language).filter(|_| code.len() <= BLOCK_LIMIT)?;
-    let (mut state, mut scopes) = (ParseState::new(syntax), ScopeStack::new());
+    let mut state = ParseState::new(syntax);
+    let mut scopes = ScopeStack::new();
     let mut classes: Vec<Option<Class>> = Vec::new();
     let mut tokens = Vec::new();
     let mut line_start = 0;
     for line in code.split_inclusive('\n') {
         let steps =
             if line.len() <= LINE_LIMIT { lines::parse(&mut state, line)? } else { Vec::new() };
-        let (mut from, end) = (0, line.trim_end_matches(['\r', '\n']).len().min(LINE_LIMIT));
+        let mut from = 0;
+        let end = line.trim_end_matches(['\r', '\n']).len().min(LINE_LIMIT);
         for (at, step) in steps {
             push(&mut tokens, line_start + from..line_start + at.min(end), classes.last());
             from = at.min(end);

@@ -57,7 +57,8 @@ impl Writer<'_> {
         let style = self.style(it, [0, 1, 2], "default");
         let mut callout = Callout::new(&style.name);
         if style.title.is_some() || !SEVERITIES.contains(&&*style.name) {
-            (callout.badge, callout.title) = (String::new(), self.label(&style));
+            callout.badge = String::new();
+            callout.title = self.label(&style);
         }
         callout.color = style.color;
         callout.open =

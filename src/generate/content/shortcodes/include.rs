@@ -32,15 +32,18 @@ impl Writer<'_> {
             );
             return self.write_failed_include(target);
         }
-        let (site, path) = (self.site, self.site.files().path(file));
+        let site = self.site;
+        let path = self.site.files().path(file);
         self.includes += 1;
         if let Some(document) = site.files().document(file) {
             self.rendered.borrowed.documents.push(file);
-            (self.depth, self.skip_heading) = (self.depth + 1, hide_heading);
+            self.depth = self.depth + 1;
+            self.skip_heading = hide_heading;
             self.documents.push(document);
             self.write_document();
             self.documents.pop();
-            (self.depth, self.skip_heading) = (self.depth - 1, false);
+            self.depth = self.depth - 1;
+            self.skip_heading = false;
             return;
         }
         self.rendered.borrowed.is_untracked = true;

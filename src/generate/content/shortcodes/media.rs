@@ -10,7 +10,8 @@ use crate::source::{Rule, Severity, escape, paths};
 
 impl Writer<'_> {
     pub(super) fn write_figure(&mut self, it: Use<'_>) {
-        let (site, place) = (self.site, self.place());
+        let site = self.site;
+        let place = self.place();
         let value = |name| it.named(name).unwrap_or_default();
         let address = |name| {
             it.named(name).map(|target| site.publish_link(place, target, LinkForm::Argument))
@@ -79,7 +80,8 @@ impl Writer<'_> {
             let message = "`pattern` is not a regular expression; mend it".to_owned();
             return self.report(Rule::Markup, Severity::Warning, it.call.opening.clone(), message);
         };
-        let (site, source) = (self.site, self.site.place(self.page).path);
+        let site = self.site;
+        let source = self.site.place(self.page).path;
         let stem = paths::without_extension(source);
         let mut folders =
             vec![format!("{stem}.files"), format!("{}.files", paths::without_extension(stem))];

@@ -31,7 +31,8 @@ impl Job<'_> {
     }
 
     fn with_tags(&self, source: Source<'_>, variables: &Map) -> Result<String> {
-        let (original, syntax) = (source.document, &self.lazysite.site.config().syntax);
+        let original = source.document;
+        let syntax = &self.lazysite.site.config().syntax;
         let tags =
             if original.text().contains("[%") { self.live_tags(original) } else { Vec::new() };
         let output =
@@ -107,7 +108,8 @@ impl Job<'_> {
 
     /// The tags outside Markdown's code and outside `<code>` elements.
     pub fn live_tags(&self, document: &Document) -> Vec<Range<usize>> {
-        let (text, start) = (&document.file.text, document.front_matter.body_start);
+        let text = &document.file.text;
+        let start = document.front_matter.body_start;
         let fragment = Fragment::new(text, start, &self.lazysite.site.config().syntax, false);
         // Where each `<code>` opens or closes.
         let mut marks: Vec<(usize, bool)> = Vec::new();
@@ -137,9 +139,12 @@ fn hold_back(
     printed: &[Printed],
 ) -> (String, HashMap<usize, String>) {
     let mut text = page.file.text[..page.front_matter.body_start].to_owned();
-    let (mut values, mut copied, mut line_start) = (HashMap::default(), 0, text.len());
+    let mut values = HashMap::default();
+    let mut copied = 0;
+    let mut line_start = text.len();
     for Printed { tag, output: range } in printed {
-        let (between, value) = (&output[copied..range.start], &output[range.clone()]);
+        let between = &output[copied..range.start];
+        let value = &output[range.clone()];
         line_start = between.rfind('\n').map_or(line_start, |at| text.len() + at + 1);
         text.push_str(between);
         copied = range.end;

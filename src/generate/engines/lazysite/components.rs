@@ -28,7 +28,8 @@ impl Job<'_> {
         variables: &Map,
     ) -> Result<Option<(Document, Map)>> {
         let Document { file, front_matter, .. } = source.document;
-        let (mut splices, mut added) = (Vec::new(), Map::new());
+        let mut splices = Vec::new();
+        let mut added = Map::new();
         for block in blocks(&file.text, front_matter.body_start..file.text.len(), &|name| {
             self.is_component(name)
         }) {
@@ -66,7 +67,9 @@ impl Job<'_> {
                 Document::parse(part, Default::default(), &self.lazysite.site.config().syntax);
             self.body(Source { document: &document, ..source }, variables).map(Value::from)
         };
-        let (mut slots, mut content, mut copied) = (Map::new(), String::new(), block.inner.start);
+        let mut slots = Map::new();
+        let mut content = String::new();
+        let mut copied = block.inner.start;
         for slot in blocks(&file.text, block.inner.clone(), &|_| true) {
             if !self.is_component(slot.name) && !matches!(slot.name, "include" | "oembed") {
                 slots.insert(
@@ -107,7 +110,8 @@ fn line_ends(text: &str) -> String {
 /// The outermost blocks in `range` whose name is `wanted`, outside fenced code.
 fn blocks<'t>(text: &'t str, range: Range<usize>, wanted: &dyn Fn(&str) -> bool) -> Vec<Block<'t>> {
     let (mut found, mut open): (Vec<Block<'_>>, Vec<Block<'_>>) = Default::default();
-    let (mut end, mut in_code) = (range.start, false);
+    let mut end = range.start;
+    let mut in_code = false;
     for line in text[range].split_inclusive('\n') {
         let start = end;
         end += line.len();
@@ -119,7 +123,8 @@ fn blocks<'t>(text: &'t str, range: Range<usize>, wanted: &dyn Fn(&str) -> bool)
         } else if let Some(mut block) =
             open.pop_if(|_| name.is_empty()).filter(|block| wanted(block.name))
         {
-            (block.inner.end, block.whole.end) = (start, start + 3);
+            block.inner.end = start;
+            block.whole.end = start + 3;
             while found.pop_if(|inner| inner.whole.start > block.whole.start).is_some() {}
             found.push(block);
         }

@@ -99,7 +99,8 @@ impl Inserts<'_> {
 
     /// `None` if there is no such file, which is the audit's to report.
     fn include_local(&self, file: &SourceFile, target: &str) -> Result<Option<String>> {
-        let (job, site) = (self.job, &self.job.lazysite.site);
+        let job = self.job;
+        let site = &self.job.lazysite.site;
         let variables = self.variables.filter(|_| self.source.remote.is_none());
         let variables = variables.ok_or_else(|| Error::new(NO_LOCAL_FILES))?;
         let place = crate::site::Place { path: &file.path, page: Some(job.page) };

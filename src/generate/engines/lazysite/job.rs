@@ -58,8 +58,8 @@ impl<'a> Job<'a> {
             None => content.clone(),
         };
         // The body's literal links have the base URL's path already; the layout's do not.
-        let (site, body) =
-            (&self.lazysite.site, html.find(&content).map_or(0..0, |at| at..at + content.len()));
+        let site = &self.lazysite.site;
+        let body = html.find(&content).map_or(0..0, |at| at..at + content.len());
         let is_own = |at, path: &str| !body.contains(&at) && site.at_url(path).is_some();
         Ok(base_path::add(&site.config().base_url, html, is_own))
     }

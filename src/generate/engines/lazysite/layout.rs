@@ -18,7 +18,8 @@ static FALLBACK: LazyLock<Result<Arc<Template>>> = LazyLock::new(|| {
 impl Job<'_> {
     /// Also sets the variables that depend on the layout.
     pub fn layout(&mut self, source: Source<'_>, variables: &mut Map) -> Result<Arc<Template>> {
-        let (lazysite, site) = (self.lazysite, &self.lazysite.site);
+        let lazysite = self.lazysite;
+        let site = &self.lazysite.site;
         let setting = |key| {
             let own = source.document.front_matter.root.text_at(key);
             own.or_else(|| site.config().settings.text_at(key))

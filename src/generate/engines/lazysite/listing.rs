@@ -48,7 +48,8 @@ fn passes(card: &Value, name: &str, wanted: &str) -> bool {
 
 /// The page's front matter, with the fields that lazysite adds. With `escapes`, texts are markup.
 pub fn card(site: &Site, id: PageId, escapes: bool) -> Value {
-    let (page, keys) = (site.page(id), site.keys(id));
+    let page = site.page(id);
+    let keys = site.keys(id);
     let text =
         |text: &str| if escapes { Value::safe_string(&escape::html(text)) } else { text.into() };
     let first =

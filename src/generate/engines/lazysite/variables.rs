@@ -39,7 +39,8 @@ pub fn of_site(lazysite: &Lazysite) -> (Map, Vec<Finding>) {
 impl Job<'_> {
     /// With `escapes`, titles are HTML, as the current lazysite gives them.
     pub fn variables(&self, source: Source<'_>, escapes: bool) -> Map {
-        let (lazysite, site) = (self.lazysite, &self.lazysite.site);
+        let lazysite = self.lazysite;
+        let site = &self.lazysite.site;
         let url = &paths::percent_encode(&site.page(self.page).url);
         let ttl = self.ttl.unwrap_or(DEFAULT_TTL);
         let mut variables = lazysite.variables.clone();

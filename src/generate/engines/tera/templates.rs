@@ -81,6 +81,7 @@ fn read_report(report: &str) -> Option<(&str, &str, Option<Position>)> {
     let mut lines = report.lines();
     let message = lines.next()?.strip_prefix("error: ")?;
     let mut place = lines.next()?.trim_start().strip_prefix("--> ")?.rsplitn(3, ':');
-    let (column, line) = (place.next()?.parse().ok()?, place.next()?.parse().ok()?);
+    let column = place.next()?.parse().ok()?;
+    let line = place.next()?.parse().ok()?;
     Some((message, place.next()?, Some(Position { line, column })))
 }

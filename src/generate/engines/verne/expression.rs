@@ -82,7 +82,8 @@ fn comparison(scanner: &mut Scanner) -> Result<Expression> {
 
 /// A value with the fields, indexes and filters after it.
 fn chain(scanner: &mut Scanner) -> Result<Expression> {
-    let (base, mut steps) = (primary(scanner)?, Vec::new());
+    let base = primary(scanner)?;
+    let mut steps = Vec::new();
     loop {
         let mut at = scanner.offset();
         let step = if scanner.eat(".") {

@@ -58,7 +58,9 @@ const FILTERS: &[Filter] = &[
     }),
     filter("relurl", &[], |value, _, helpers| Ok(url(&text(value), false, helpers))),
     filter("replace", &["old", "new"], |value, with, _| {
-        let (whole, old, new) = (text(value), text(&with[0]), text(&with[1]));
+        let whole = text(value);
+        let old = text(&with[0]);
+        let new = text(&with[1]);
         if old.is_empty() {
             return Ok(whole.into());
         }
@@ -75,7 +77,8 @@ const FILTERS: &[Filter] = &[
     }),
     filter("trim", &[], |value, _, _| Ok(text(value).trim().into())),
     filter("truncate", &["length"], |value, with, _| {
-        let (whole, length) = (text(value), usize::try_from(integer(&with[0])?).unwrap_or(0));
+        let whole = text(value);
+        let length = usize::try_from(integer(&with[0])?).unwrap_or(0);
         let kept = &whole[..whole.floor_char_boundary(length)];
         Ok(if kept.len() == whole.len() { kept.into() } else { format!("{kept}…").into() })
     }),
@@ -114,7 +117,8 @@ fn url(path: &str, full: bool, helpers: &Helpers) -> Value {
     if path.starts_with("http://") || path.starts_with("https://") {
         return path.into();
     }
-    let (base, prefix) = (&helpers.base_url, helpers.base_url.rooted(""));
+    let base = &helpers.base_url;
+    let prefix = helpers.base_url.rooted("");
     let path = format!("/{}", path.strip_prefix('/').unwrap_or(path));
     // Links that come from `page` or `site` have the base URL's path already.
     let path = path.strip_prefix(&prefix).filter(|rest| rest.starts_with('/')).unwrap_or(&path);
@@ -136,7 +140,8 @@ fn integer(value: &Value) -> Outcome<i64> {
 }
 
 fn printf<'a>(format: &str, mut operands: impl Iterator<Item = &'a Value>) -> Outcome<Value> {
-    let (mut out, mut rest) = (String::new(), format);
+    let mut out = String::new();
+    let mut rest = format;
     while let Some((before, directive)) = rest.split_once('%') {
         let after_flags = directive.trim_start_matches(|c| "0123456789-+ .#".contains(c));
         let flags = &directive[..directive.len() - after_flags.len()];

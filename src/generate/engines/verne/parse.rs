@@ -63,7 +63,8 @@ impl<'a> Parser<'a> {
     /// Adds the text before the next tag, and returns that tag's place and second byte.
     fn text_and_opening(&mut self, nodes: &mut Vec<Node>) -> Option<(usize, u8)> {
         let source = &self.scanner.file.text;
-        let (start, bytes) = (self.scanner.ahead.start, source.as_bytes());
+        let start = self.scanner.ahead.start;
+        let bytes = source.as_bytes();
         let opening = memchr::memchr_iter(b'{', &bytes[start..])
             .filter_map(|index| Some((start + index, *bytes.get(start + index + 1)?)))
             .find(|(_, kind)| b"{%#".contains(kind));
@@ -140,7 +141,8 @@ impl<'a> Parser<'a> {
     }
 
     fn conditional(&mut self, at: usize) -> Result<Statement> {
-        let (mut branches, mut word) = (Vec::new(), "elif");
+        let mut branches = Vec::new();
+        let mut word = "elif";
         while word == "elif" {
             let condition = expression(&mut self.scanner)?;
             self.close("%}")?;
@@ -157,7 +159,8 @@ impl<'a> Parser<'a> {
     }
 
     fn repetition(&mut self, at: usize) -> Result<Statement> {
-        let (mut key, mut item) = (None, self.scanner.word("a name")?.to_owned());
+        let mut key = None;
+        let mut item = self.scanner.word("a name")?.to_owned();
         if self.scanner.eat(",") {
             key = Some(std::mem::replace(&mut item, self.scanner.word("a name")?.to_owned()));
         }

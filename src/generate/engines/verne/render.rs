@@ -97,7 +97,8 @@ impl Renderer<'_> {
         (arguments, body): (&Value, &[Node]),
         scope: &Scope,
     ) -> Result<()> {
-        let (helpers, start) = (&self.theme.helpers, self.out.len());
+        let helpers = &self.theme.helpers;
+        let start = self.out.len();
         self.block(file, at, body, scope)?;
         let source = without_indent(&self.out.split_off(start));
         let body =
@@ -113,7 +114,8 @@ impl Renderer<'_> {
             self.out.push_str(&outcome.map_err(failed)?);
             return Ok(());
         }
-        let (path, body) = (format!("shortcodes/{name}.html"), Value::safe_string(body));
+        let path = format!("shortcodes/{name}.html");
+        let body = Value::safe_string(body);
         let scope = scope.with("args", Binding::Value(arguments));
         let missing = || format!("there is no shortcode {name}; write templates/{path}");
         self.include(file, at, &path, &scope.with("body", Binding::Value(&body)), &missing)

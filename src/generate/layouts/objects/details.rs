@@ -63,7 +63,8 @@ pub fn published_file(scope: Scope<'_>, page_url: &str, written: &str) -> Option
 /// A taxonomy with some of its terms.
 pub fn taxonomy(site: &Site, id: PageId, terms: impl Iterator<Item = PageId>) -> Value {
     let describe = |id| {
-        let (page, base) = (site.page(id), &site.config().base_url);
+        let page = site.page(id);
+        let base = &site.config().base_url;
         [
             ("title", page.label().into()),
             ("relpermalink", base.rooted(&page.url).into()),

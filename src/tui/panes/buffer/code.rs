@@ -49,12 +49,14 @@ impl CodeColours {
 /// Has the blocks in sight read, if they have not been.
 pub fn request(app: &mut App, shown: &Range<usize>) {
     let (Some(document), code) = (app.documents.current(), &mut app.buffer.code) else { return };
-    let (text, lines) = (document.text(), document.editor.lines());
+    let text = document.text();
+    let lines = document.editor.lines();
     let line_at = |offset| lines.line_range(lines.row_at(offset));
     // Rounded, so that scrolling in a long block does not make each frame a new request.
     let start = line_at(shown.start.saturating_sub(CONTEXT) / CONTEXT * CONTEXT).start;
     let end = line_at(shown.end.next_multiple_of(CONTEXT / 4)).end;
-    let (mut in_sight, mut unread) = (HashSet::default(), Vec::new());
+    let mut in_sight = HashSet::default();
+    let mut unread = Vec::new();
     for fence in document
         .fences()
         .iter()
@@ -86,7 +88,8 @@ pub fn request(app: &mut App, shown: &Range<usize>) {
         },
         |app, lines| {
             let code = &mut app.buffer.code;
-            (code.is_reading, code.blocks) = (false, in_sight);
+            code.is_reading = false;
+            code.blocks = in_sight;
             if code.lines.len() > LINE_LIMIT {
                 *code = CodeColours::default();
             }

@@ -33,7 +33,8 @@ impl Colours {
         scheme: &Scheme,
     ) -> Self {
         let mut colours = Self { styles: vec![Style::new(); shown.len()], shown: shown.clone() };
-        let (text, body) = (document.text(), document.front.body_start);
+        let text = document.text();
+        let body = document.front.body_start;
         colours.paint_front_matter(document, scheme);
         let end = text.floor_char_boundary(shown.end + CONTEXT);
         let mut start = block_start(document, shown.start.max(body));
@@ -74,7 +75,8 @@ impl Colours {
 
     /// The lines of `range` that are in sight.
     fn lines(&self, document: &Document, range: &Range<usize>) -> Vec<Range<usize>> {
-        let (start, end) = (range.start.max(self.shown.start), range.end.min(self.shown.end));
+        let start = range.start.max(self.shown.start);
+        let end = range.end.min(self.shown.end);
         let lines = document.editor.lines();
         let rows = (lines.row_at(start)..=lines.row_at(end)).filter(|_| start < end);
         rows.map(|row| lines.line_range(row)).collect()
@@ -111,7 +113,8 @@ impl Colours {
             self.paint(&placed(&definition.span), scheme.link);
         }
         for (event, inner) in within_nesting_limit(parser) {
-            let (whole, written) = (placed(&inner), &part[inner]);
+            let whole = placed(&inner);
+            let written = &part[inner];
             match event {
                 Event::Start(Tag::CodeBlock(CodeBlockKind::Indented)) if !is_indented => {
                     let mut end = whole.start;
@@ -179,7 +182,8 @@ pub fn within_nesting_limit<'a>(
 /// A place at or before `offset` from which Markdown can be read without what came before: a
 /// line after a blank one that is not indented, or the start of the code block that it is in.
 pub fn block_start(document: &Document, offset: usize) -> usize {
-    let (lines, fences) = (document.editor.lines(), document.fences());
+    let lines = document.editor.lines();
+    let fences = document.fences();
     let earliest = document
         .text()
         .ceil_char_boundary(offset.saturating_sub(CONTEXT))

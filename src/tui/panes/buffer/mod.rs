@@ -50,7 +50,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
         found.or_else(|| Some(within(&app.dialog::<CommandLine>()?.matches, &shown).to_vec()));
 
     let Some(document) = app.documents.current() else { return };
-    let (editor, scheme) = (&document.editor, canvas.scheme.clone());
+    let editor = &document.editor;
+    let scheme = canvas.scheme.clone();
     let faults = faults(app, document, &shown);
     let mut colours = Colours::of(document, shown.clone(), &app.buffer.code, &scheme);
     for (range, fault) in faults.iter().rev() {
@@ -97,7 +98,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     if app.focus == Pane::Buffer {
         canvas.cursor = cursor;
     }
-    (app.buffer.text_area, app.buffer.cursor) = (text_area, cursor);
+    app.buffer.text_area = text_area;
+    app.buffer.cursor = cursor;
 }
 
 /// The file, what is unusual about it, and its URL. The start of a long path goes first.
@@ -106,8 +108,8 @@ fn title(app: &App, width: usize) -> Line<'static> {
     else {
         return "Text".into();
     };
-    let (page, encoding) =
-        (site.page_at(document.path()).map(|it| site.page(it)), document.saved.encoding);
+    let page = site.page_at(document.path()).map(|it| site.page(it));
+    let encoding = document.saved.encoding;
     let notes = [
         (document.is_unsaved(), "●", scheme.changed),
         (document.conflict.is_some(), "changed on disk", scheme.error),
@@ -145,7 +147,8 @@ fn draw_welcome(app: &App, canvas: &mut Canvas, area: Rect) {
         let key = Span::styled(format!("{:>10}  ", app.key_for(command)), scheme.key);
         Line::from(vec![key, Span::styled(what, scheme.muted)])
     });
-    let (x, y) = (area.x + area.width.saturating_sub(30) / 2, area.y + area.height / 3);
+    let x = area.x + area.width.saturating_sub(30) / 2;
+    let y = area.y + area.height / 3;
     canvas.lines(Rect { x, y, ..area }.intersection(area), lines);
 }
 

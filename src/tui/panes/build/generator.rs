@@ -19,7 +19,8 @@ pub fn start(app: &mut App) -> Result<()> {
 }
 
 fn run(app: &mut App, force: bool) -> Result<()> {
-    let (progress, started) = (Arc::new(Progress::default()), Instant::now());
+    let progress = Arc::new(Progress::default());
+    let started = Instant::now();
     app.build.enter(State::Building(Arc::clone(&progress)), Vec::new());
 
     let site = Arc::clone(&app.model.site);
@@ -27,7 +28,8 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         ..QUICKLY_READ => vec![String::new()],
         _ => app.documents.unsaved_paths().into_iter().chain(app.model.pending_paths()).collect(),
     };
-    let (kept, cache) = (app.build.generator.take(), app.folders.cache_of(&app.root));
+    let kept = app.build.generator.take();
+    let cache = app.folders.cache_of(&app.root);
     let audited = Arc::clone(&app.model.findings);
     let build = move || {
         let mut generator = kept.unwrap_or_else(|| Generator::new(Some(cache)));

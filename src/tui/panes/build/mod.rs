@@ -127,7 +127,9 @@ impl Build {
     fn enter(&mut self, state: State, rows: Vec<Report>) {
         self.list = List::new(rows.len());
         self.list.select(rows.iter().position(|row| row.place.is_some()).unwrap_or(0));
-        (self.state, self.rows, self.is_fresh) = (state, rows, true);
+        self.state = state;
+        self.rows = rows;
+        self.is_fresh = true;
     }
 }
 
@@ -166,7 +168,8 @@ fn open(app: &mut App) -> Result<()> {
 pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let is_focused = app.focus == Pane::Build;
     app.build.list.set_plain(!is_focused);
-    let (build, scheme) = (&app.build, canvas.scheme.clone());
+    let build = &app.build;
+    let scheme = canvas.scheme.clone();
     let inner = canvas.frame(area, "Build", is_focused);
     let mut summary = wrapped(&summary(app), usize::from(inner.width) - 2);
     summary.truncate(if build.rows.is_empty() { inner.height.into() } else { 1 });

@@ -57,7 +57,8 @@ pub fn tick(app: &mut App, now: Instant) {
     };
     let Some(serving) = app.build.serving.as_mut().filter(is_due) else { return };
     let site = Arc::clone(&app.model.site);
-    (serving.site, serving.is_updating) = (Arc::clone(&site), true);
+    serving.site = Arc::clone(&site);
+    serving.is_updating = true;
     app.spawn(
         || Ok(with_drafts(site)),
         |app, site| {

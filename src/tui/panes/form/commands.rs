@@ -115,7 +115,8 @@ fn set_selected(app: &mut App, text: &str) -> Result<()> {
 
 fn remove(app: &mut App) -> Result<()> {
     change_selected(app, |field, editor| editor.unset(&field.steps))?;
-    (app.form.added, app.form.read.1) = (None, None);
+    app.form.added = None;
+    app.form.read.1 = None;
     Ok(())
 }
 
@@ -144,7 +145,8 @@ fn pick_key(app: &mut App) -> Result<()> {
 
 fn add(app: &mut App, dotted: &str) -> Result<()> {
     let steps = steps_of(&app.document().ok_or_else(App::no_page)?.front.root, dotted);
-    (app.form.added, app.form.read.1) = (Some(steps.clone()), None);
+    app.form.added = Some(steps.clone());
+    app.form.read.1 = None;
     app.digest();
     let row = app.form.fields.iter().position(|field| field.steps == steps);
     app.form.list.select(row.unwrap_or(0));

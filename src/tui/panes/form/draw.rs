@@ -18,7 +18,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let is_focused = app.focus == Pane::Form;
     app.form.list.set_plain(app.form.entry.is_some());
     let (Some(document), form) = (app.document(), &app.form) else { return };
-    let (scheme, root) = (canvas.scheme.clone(), &document.front.root);
+    let scheme = canvas.scheme.clone();
+    let root = &document.front.root;
     let mut inner = canvas.frame(area, "Front matter", is_focused);
     let beside_title =
         Rect { x: inner.x + 15, y: area.y, width: inner.width.saturating_sub(15), height: 1 };
@@ -87,7 +88,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
 
 /// The fields that have a value, side by side if there is not a row for each.
 fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &Node) {
-    let (scheme, mut rows) = (canvas.scheme.clone(), area.rows());
+    let scheme = canvas.scheme.clone();
+    let mut rows = area.rows();
     let mut room = rows.next().unwrap_or_default();
     let is_set =
         |(index, field): &(usize, &FormField)| *index == 0 || root.follow(&field.steps).is_some();
@@ -96,7 +98,8 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
     let has_row_each = shown.len() <= area.height.into();
     for (index, field) in shown {
         let width = if has_row_each { widest + 1 } else { 0 };
-        let (label, mut value) = (format!("{:width$} ", field.label), value(field, root, &scheme));
+        let label = format!("{:width$} ", field.label);
+        let mut value = value(field, root, &scheme);
         if objection(field, root).is_some() {
             value = Line::styled(format!("✗ {value}"), scheme.error);
         } else if index == 0 {
@@ -108,13 +111,15 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
         }
         let rest = canvas.line(room, Span::styled(label, scheme.muted));
         room = canvas.line(rest, value);
-        (room.x, room.width) = (room.x + 3, room.width.saturating_sub(3));
+        room.x = room.x + 3;
+        room.width = room.width.saturating_sub(3);
     }
 }
 
 /// Why the page is not published, or else the languages that lack it.
 fn standing(app: &App, path: &str, room: u16) -> Option<Line<'static>> {
-    let (site, scheme) = (&app.model.site, &app.settings.scheme);
+    let site = &app.model.site;
+    let scheme = &app.settings.scheme;
     let id = site.page_at(path)?;
     let page = site.page(id);
     if !page.published {
@@ -140,7 +145,8 @@ fn objection(field: &FormField, root: &Node) -> Option<String> {
 
 /// The line under the fields: what is wrong with the selected one, terms for it, or its help.
 fn advice<'a>(app: &'a App, root: &Node) -> Line<'a> {
-    let (scheme, terms) = (&app.settings.scheme, app.form.completions());
+    let scheme = &app.settings.scheme;
+    let terms = app.form.completions();
     let Some(field) = app.form.selected() else {
         return Line::styled("Any key of this kind of site, or one of your own", scheme.muted);
     };

@@ -70,7 +70,8 @@ impl Form {
     fn completions(&self) -> Vec<&str> {
         let Some(Entry { input, terms, .. }) = &self.entry else { return Vec::new() };
         let mut items = input.text().split(',').map(str::trim);
-        let (started, taken) = (items.next_back().unwrap_or_default(), items.collect::<Vec<_>>());
+        let started = items.next_back().unwrap_or_default();
+        let taken = items.collect::<Vec<_>>();
         if input.cursor() < input.text().len() || terms.iter().any(|term| term == started) {
             return Vec::new();
         }
@@ -93,8 +94,10 @@ impl App {
             return;
         };
         entry.written = entry.input.revision();
-        let (base, typed) = (entry.base.clone(), entry.input.text().to_owned());
-        let (field, is_changed) = (self.form.fields[entry.row].clone(), typed != entry.original);
+        let base = entry.base.clone();
+        let typed = entry.input.text().to_owned();
+        let field = self.form.fields[entry.row].clone();
+        let is_changed = typed != entry.original;
         let outcome = self.edit_front_matter(&base, Run::Field, |editor| match is_changed {
             true => field.write(editor, &typed),
             false => Ok(()),
@@ -128,7 +131,8 @@ impl App {
 
 /// Reads the fields again when something else changed the page, and starts or ends typing.
 pub fn follow(app: &mut App) {
-    let (form, site) = (&mut app.form, &app.model.site);
+    let form = &mut app.form;
+    let site = &app.model.site;
     let Some(document) = app.documents.current_mut().filter(|it| it.may_have_front_matter()) else {
         *form = Form::default();
         app.focus = if app.focus == Pane::Form { Pane::Tree } else { app.focus };
@@ -143,7 +147,8 @@ pub fn follow(app: &mut App) {
     if has_left {
         document.editor.seal();
     }
-    let (revision, root) = (Some(document.editor.revision()), &document.front.root);
+    let revision = Some(document.editor.revision());
+    let root = &document.front.root;
     if std::mem::replace(&mut form.read.1, revision) != revision || has_left {
         let selected = form.selected().map(|field| field.steps.clone());
         form.fields = fields::list(site.config(), root);

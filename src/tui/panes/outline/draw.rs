@@ -28,8 +28,10 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     for (section, list) in app.outline.sections.iter_mut().enumerate() {
         list.set_plain(selected.is_none_or(|(selected, _)| selected != section));
     }
-    let (app, mut rest) = (&*app, canvas.frame(area, SECTIONS[0].0, is_focused));
-    let (outline, lengths) = (&app.outline, app.outline.rows());
+    let app = &*app;
+    let mut rest = canvas.frame(area, SECTIONS[0].0, is_focused);
+    let outline = &app.outline;
+    let lengths = app.outline.rows();
     if outline.parsed.is_none() {
         return;
     }
@@ -37,10 +39,12 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
         let (title, nothing) = SECTIONS[section];
         if section > 0 && rest.height > 0 {
             canvas.divider(rest, title, is_focused);
-            (rest.y, rest.height) = (rest.y + 1, rest.height - 1);
+            rest.y = rest.y + 1;
+            rest.height = rest.height - 1;
         }
         let part = Rect { height: height.min(rest.height), ..rest };
-        (rest.y, rest.height) = (part.bottom(), rest.height - part.height);
+        rest.y = part.bottom();
+        rest.height = rest.height - part.height;
         if lengths[section] == 0 {
             canvas.line(part, Span::styled(format!(" {nothing}"), canvas.scheme.muted));
         }
@@ -54,7 +58,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
 
 /// Gives each section a row in turn, until it has enough or the rows run out.
 fn share(rows: u16, lengths: [usize; 3]) -> [u16; 3] {
-    let (mut heights, wanted) = ([0; 3], lengths.map(|length| length.max(1) + 1));
+    let mut heights = [0; 3];
+    let wanted = lengths.map(|length| length.max(1) + 1);
     for _ in 0..rows {
         let needy = (0..3).filter(|&section| usize::from(heights[section]) < wanted[section]);
         heights[needy.min_by_key(|&section| heights[section]).unwrap_or(2)] += 1;
@@ -64,7 +69,8 @@ fn share(rows: u16, lengths: [usize; 3]) -> [u16; 3] {
 
 fn heading_row(app: &App, row: usize, width: usize) -> Option<Row<'_>> {
     let index = row / app.outline.rows_per_entry(0);
-    let (heading, scheme) = (app.outline.heading(index)?, &app.settings.scheme);
+    let heading = app.outline.heading(index)?;
+    let scheme = &app.settings.scheme;
     let indent = "  ".repeat(usize::from(heading.level.saturating_sub(2)));
     let anchor = Span::styled(format!("#{}", heading.id), scheme.muted);
     if app.outline.is_stacked && row % 2 == 1 {
@@ -89,7 +95,9 @@ fn heading_row(app: &App, row: usize, width: usize) -> Option<Row<'_>> {
 }
 
 fn link_row<'a>(app: &'a App, link: &'a Link) -> Line<'a> {
-    let (site, scheme, path) = (&app.model.site, &app.settings.scheme, &app.outline.linked.1);
+    let site = &app.model.site;
+    let scheme = &app.settings.scheme;
+    let path = &app.outline.linked.1;
     let faults = app.model.findings.of_file(path).iter().filter(|finding| {
         finding.range.start == link.range.start || finding.target.as_ref() == Some(&link.target)
     });

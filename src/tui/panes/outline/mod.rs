@@ -118,7 +118,8 @@ impl Outline {
 pub fn follow(app: &mut App) {
     let (path, cursor) =
         app.document().map(|it| (it.path().to_owned(), it.editor.cursor())).unwrap_or_default();
-    let (outline, parsed) = (&mut app.outline, app.model.site.document_at(&path));
+    let outline = &mut app.outline;
+    let parsed = app.model.site.document_at(&path);
     if parsed.map(Arc::as_ptr) != outline.parsed.as_ref().map(Arc::as_ptr) {
         let headings = parsed.iter().flat_map(|parsed| parsed.body.headings.iter().enumerate());
         let shown = headings.filter(|(_, heading)| outline.shows_all_levels || heading.level == 2);

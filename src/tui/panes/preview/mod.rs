@@ -16,7 +16,9 @@ const REACH: usize = 12 * 1024;
 pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let inner = canvas.frame(area, "Preview", false).inner(Margin::new(1, 0));
     let Some(document) = app.document().filter(|document| document.is_markdown()) else { return };
-    let (text, body, scheme) = (document.text(), document.front.body_start, canvas.scheme.clone());
+    let text = document.text();
+    let body = document.front.body_start;
+    let scheme = canvas.scheme.clone();
     // It follows the cursor, or the window when that has been scrolled away from it.
     let (focus, screen_row) = match app.buffer.cursor {
         Some(cursor) => (document.editor.cursor(), cursor.y.saturating_sub(inner.y)),

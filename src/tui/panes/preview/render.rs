@@ -183,7 +183,8 @@ impl Page {
             let title = title.trim_start_matches(['+', '-']).trim();
             let title = if title.is_empty() { kind.to_uppercase() } else { title.to_owned() };
             self.add(&title, style.bold(), at..at);
-            (self.hidden_until, self.is_in_callout_title) = (at + first.len(), true);
+            self.hidden_until = at + first.len();
+            self.is_in_callout_title = true;
         }
     }
 
@@ -204,7 +205,8 @@ impl Page {
 
     fn add_code(&mut self, text: &str, mut at: usize, scheme: &Scheme, code: &CodeColours) {
         for whole in text.split_inclusive('\n') {
-            let (line, mut done) = (whole.trim_end_matches(['\r', '\n']), 0);
+            let line = whole.trim_end_matches(['\r', '\n']);
+            let mut done = 0;
             for (token, style) in
                 code.of_line(self.language.as_deref().unwrap_or_default(), line, scheme)
             {
@@ -227,7 +229,8 @@ impl Page {
         self.is_in_callout_title = false;
         if !self.spans.is_empty() {
             let lines = wrapped(&Line::from(std::mem::take(&mut self.spans)), self.room());
-            let (source, count) = (self.source.clone(), lines.len());
+            let source = self.source.clone();
+            let count = lines.len();
             for (index, line) in lines.into_iter().enumerate() {
                 self.push(source.start + source.len() * index / count, line);
             }

@@ -28,7 +28,8 @@ impl Table {
     }
 
     pub fn rows(&self, room: usize, border: Style) -> Vec<(usize, Line<'static>)> {
-        let (widths, mut lines) = (self.widths(room), Vec::new());
+        let widths = self.widths(room);
+        let mut lines = Vec::new();
         for (number, (offset, cells)) in self.rows.iter().enumerate() {
             let cells: Vec<Vec<Line>> =
                 cells.iter().zip(&widths).map(|(cell, &width)| wrapped(cell, width)).collect();

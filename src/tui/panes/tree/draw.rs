@@ -34,7 +34,9 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
         nodes.sort_unstable();
         app.tree.faulty = (nodes, app.model.version);
     }
-    let (tree, is_focused, scheme) = (&app.tree, app.focus == Pane::Tree, canvas.scheme.clone());
+    let tree = &app.tree;
+    let is_focused = app.focus == Pane::Tree;
+    let scheme = canvas.scheme.clone();
     let mut inner = canvas.frame(area, "Pages", is_focused);
     if let languages @ [_, _, ..] = &tree.nodes.site.config().languages[..] {
         let name = Span::styled(&languages[tree.nodes.language].name, scheme.accent);
@@ -46,7 +48,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     if let Some(filter) = &tree.filter {
         let room = canvas.line(inner.inner(Margin::new(1, 0)), Span::styled("/ ", scheme.accent));
         canvas.field(room, filter, tree.is_typing_filter);
-        (inner.y, inner.height) = (inner.y + 1, inner.height - 1);
+        inner.y = inner.y + 1;
+        inner.height = inner.height - 1;
     }
     if tree.rows.is_empty() {
         let text = match &tree.filter {
@@ -61,8 +64,10 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
 }
 
 fn row<'a>(app: &'a App, index: usize, fuzzy: &mut Fuzzy) -> Row<'a> {
-    let (nodes, scheme) = (&app.tree.nodes, &app.settings.scheme);
-    let (node, entry) = (nodes.all[index], nodes.entry(index));
+    let nodes = &app.tree.nodes;
+    let scheme = &app.settings.scheme;
+    let node = nodes.all[index];
+    let entry = nodes.entry(index);
     let is_folded = nodes.has_children(index) && !app.tree.is_unfolded(index);
     let indent = Span::raw("  ".repeat(node.depth));
     if matches!(node.kind, Kind::Menu(_) | Kind::Group(_)) || entry.is_some_and(|it| it.is_header) {
@@ -88,8 +93,11 @@ fn row<'a>(app: &'a App, index: usize, fuzzy: &mut Fuzzy) -> Row<'a> {
 }
 
 fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
-    let (nodes, scheme, findings) = (&app.tree.nodes, &app.settings.scheme, &app.model.findings);
-    let (node, entry) = (nodes.all[index], nodes.entry(index));
+    let nodes = &app.tree.nodes;
+    let scheme = &app.settings.scheme;
+    let findings = &app.model.findings;
+    let node = nodes.all[index];
+    let entry = nodes.entry(index);
     if let Some(written) =
         entry.and_then(|entry| entry.link.as_ref()).filter(|_| node.page.is_none())
     {
@@ -100,7 +108,8 @@ fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
                 .map_or(Span::styled("↗", scheme.muted), |it| severity_mark(it.severity, scheme)),
         ];
     }
-    let (page, path) = (node.page.map(|page| nodes.site.page(page)), nodes.path(index));
+    let page = node.page.map(|page| nodes.site.page(page));
+    let path = nodes.path(index);
     let own = || path.into_iter().flat_map(|path| findings.of_file(path));
     // A folded branch answers for what it hides.
     let hidden = index + 1..if is_folded { node.end } else { index + 1 };

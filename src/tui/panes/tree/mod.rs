@@ -67,8 +67,11 @@ impl Tree {
     }
 
     pub fn selected(&self) -> Option<Selected<'_>> {
-        let (nodes, node) = (&self.nodes, self.selected_node()?);
-        let (menu, entry, trail) = (nodes.menu(node), nodes.entry(node), nodes.trail(node));
+        let nodes = &self.nodes;
+        let node = self.selected_node()?;
+        let menu = nodes.menu(node);
+        let entry = nodes.entry(node);
+        let trail = nodes.trail(node);
         Some(Selected { site: &nodes.site, page: nodes.all[node].page, menu, entry, trail })
     }
 
@@ -119,7 +122,8 @@ impl Tree {
     pub fn clear_filter(&mut self) {
         let node = self.selected_node();
         if self.filter.take().is_some() {
-            (self.is_typing_filter, self.filtered) = (false, String::new());
+            self.is_typing_filter = false;
+            self.filtered = String::new();
             self.make_rows();
             node.into_iter().for_each(|node| self.reveal(node));
         }
@@ -135,7 +139,8 @@ impl Tree {
         self.faulty = Default::default();
         self.make_rows();
         let same = selected.and_then(|was| {
-            let (count, key) = (self.nodes.all.len(), old.key(was));
+            let count = self.nodes.all.len();
+            let key = old.key(was);
             let outwards =
                 (0..count.max(was + 1)).flat_map(|step| [was.checked_sub(step), Some(was + step)]);
             let alike =
@@ -205,7 +210,8 @@ impl Tree {
     }
 
     fn matches(&self) -> impl Iterator<Item = usize> {
-        let (nodes, mut fuzzy) = (&self.nodes, Fuzzy::without_gaps(&self.filtered));
+        let nodes = &self.nodes;
+        let mut fuzzy = Fuzzy::without_gaps(&self.filtered);
         let name =
             |node: usize| nodes.all[node].page.map_or("", |it| &nodes.site.page(it).logical_path);
         (0..nodes.all.len()).filter(move |&node| {
@@ -231,7 +237,8 @@ pub fn follow(app: &mut App) {
     app.tree.apply_filter();
     app.tree.is_typing_filter &= app.focus == Pane::Tree;
     let current = |app: &App| app.document().map(|document| document.path().to_owned());
-    let (row, page) = (app.tree.list.selected(), current(app));
+    let row = app.tree.list.selected();
+    let page = current(app);
     if page.is_some() && page != app.tree.followed.1 {
         page.iter().for_each(|path| _ = app.tree.select_path(path));
     } else if (row != app.tree.followed.0 || page != app.tree.followed.1)

@@ -78,7 +78,8 @@ fn targets<'a>(site: &'a Site, place: Place<'_>, slot: &Slot) -> Vec<Candidate<'
     let mut assets: Vec<_> = assets.collect();
     assets.sort_by_key(|(_, asset)| asset.owner.is_none() || asset.owner != place.page);
     let assets = assets.into_iter().map(|(id, asset)| {
-        let (label, target) = (paths::file_name(&asset.url), Target::Asset(AssetId(id)));
+        let label = paths::file_name(&asset.url);
+        let target = Target::Asset(AssetId(id));
         Candidate { target, label, detail: &asset.url, is_anchor: false }
     });
     pages.chain(assets).collect()

@@ -130,8 +130,10 @@ impl Completed {
 impl Dialog for Completion {
     fn draw(&mut self, canvas: &mut Canvas, app: &App) {
         let (Some(cursor), Some(slot)) = (app.buffer.cursor, &self.slot) else { return };
-        let (screen, scheme) = (canvas.area(), canvas.scheme.clone());
-        let (width, height) = (WIDTH.min(screen.width), self.choices.len().min(ROWS) as u16 + 2);
+        let screen = canvas.area();
+        let scheme = canvas.scheme.clone();
+        let width = WIDTH.min(screen.width);
+        let height = self.choices.len().min(ROWS) as u16 + 2;
         let fits_below = cursor.y + height + 1 < screen.bottom();
         let y = if fits_below { cursor.y + 1 } else { cursor.y.saturating_sub(height) };
         let typed = Span::raw(&slot.typed).width() as u16;
@@ -155,7 +157,8 @@ impl Dialog for Completion {
         let (Some(slot), Some(row)) = (&self.slot, self.list.selected()) else {
             return Ok(Reply::Close);
         };
-        let (choice, document) = (&self.choices[row], app.document_mut().ok_or_else(App::no_page)?);
+        let choice = &self.choices[row];
+        let document = app.document_mut().ok_or_else(App::no_page)?;
         let path = document.path().to_owned();
         let place = Place { path: &path, page: self.site.page_at(&path) };
         let id = choice.is_anchor.then_some(&*choice.detail);
@@ -209,7 +212,8 @@ impl Dialog for Completion {
                     is_anchor: it.is_anchor,
                 })
                 .collect();
-            (self.slot, self.list) = (slot, List::new(self.choices.len()));
+            self.slot = slot;
+            self.list = List::new(self.choices.len());
         }
         let start = self.slot.as_ref().map(|slot| slot.start).filter(|_| !self.choices.is_empty());
         app.problems.completion.offered_at = start;

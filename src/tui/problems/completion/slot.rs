@@ -29,7 +29,8 @@ pub struct Slot {
 impl Slot {
     pub fn at(text: &str, line: Range<usize>, cursor: usize) -> Option<Self> {
         let from = text.ceil_char_boundary(cursor.saturating_sub(REACH)).max(line.start);
-        let (before, after) = (text.get(from..cursor)?, text.get(cursor..line.end)?);
+        let before = text.get(from..cursor)?;
+        let after = text.get(cursor..line.end)?;
         let (opener, typed) = before.split_at(before.rfind(['(', ')', '"', '<'])? + 1);
         let (form, is_image, closer) = kind(opener)?;
         let is_in_code = opener.matches('`').count() % 2 == 1 && form != LinkForm::Ref;

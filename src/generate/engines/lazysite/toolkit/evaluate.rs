@@ -86,7 +86,8 @@ impl Evaluator<'_> {
 
     /// A loop could wrap a value in itself until merely dropping it overflows the stack.
     pub fn bounded(&mut self, at: usize, value: Value) -> Result<Value> {
-        let (mut pending, mut length) = (vec![(&value, 0)], 0);
+        let mut pending = vec![(&value, 0)];
+        let mut length = 0;
         while let Some((inner, depth)) = pending.pop() {
             length += inner.as_str().map_or(0, str::len);
             let allowed = self.budget.spend(1).and(Budget::allow_text(length));

@@ -44,9 +44,11 @@ pub fn expression(scanner: &mut Scanner) -> Result<Expression> {
 
 fn operations(scanner: &mut Scanner, level: usize) -> Result<Expression> {
     let Some(operators) = LEVELS.get(level) else { return negation(scanner) };
-    let (first, mut rest) = (operations(scanner, level + 1)?, Vec::new());
+    let first = operations(scanner, level + 1)?;
+    let mut rest = Vec::new();
     loop {
-        let (at, word) = (scanner.offset(), scanner.peek_word());
+        let at = scanner.offset();
+        let word = scanner.peek_word();
         let mut allowed = operators.iter().filter(|(symbol, _)| word.is_empty() || word == *symbol);
         match allowed.find(|(symbol, _)| scanner.eat(symbol)) {
             Some(&(_, operator)) => rest.push((at, operator, operations(scanner, level + 1)?)),
@@ -87,7 +89,8 @@ pub fn primary(scanner: &mut Scanner) -> Result<Expression> {
 }
 
 fn number(scanner: &mut Scanner) -> Result<Option<Value>> {
-    let (written, start) = (scanner.rest(), scanner.offset());
+    let written = scanner.rest();
+    let start = scanner.offset();
     let Some(whole) = scanner.integer()? else { return Ok(None) };
     let fraction = written[scanner.ahead.start - start..].strip_prefix('.').unwrap_or_default();
     match fraction.bytes().take_while(u8::is_ascii_digit).count() {
@@ -170,7 +173,9 @@ fn single_quoted(scanner: &mut Scanner) -> Result<Option<String>> {
 
 /// The inside of double quotes, where `$name` and `${name}` stand for variables.
 fn interpolated(scanner: &Scanner, at: usize, text: &str) -> Result<Expression> {
-    let (mut parts, mut literal, mut rest) = (Vec::new(), String::new(), text);
+    let mut parts = Vec::new();
+    let mut literal = String::new();
+    let mut rest = text;
     while let Some(character) = rest.chars().next() {
         rest = &rest[character.len_utf8()..];
         let name = match (character, rest.chars().next()) {

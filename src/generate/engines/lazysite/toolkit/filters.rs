@@ -83,7 +83,8 @@ fn truncate(text: &str, with: &[Value]) -> String {
 
 /// Replaces every match. `$1` in the replacement is the first group.
 pub fn replace(text: &str, pattern: &str, replacement: &str) -> Outcome<String> {
-    let (mut out, mut copied) = (String::new(), 0);
+    let mut out = String::new();
+    let mut copied = 0;
     for groups in methods::pattern(pattern)?.captures_iter(text) {
         let whole = groups.get_match();
         out.push_str(&text[copied..whole.start()]);

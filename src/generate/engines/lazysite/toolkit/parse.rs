@@ -59,7 +59,8 @@ impl<'a> Parser<'a> {
                     return Err(error.with_help("add [% END %]"));
                 };
                 nodes.push(Node { range: before, statement: Statement::Text });
-                (self.tag, self.scanner.ahead) = (whole, code);
+                self.tag = whole;
+                self.scanner.ahead = code;
                 continue;
             }
             match self.scanner.peek_word() {
@@ -76,7 +77,8 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self, nodes: &mut Vec<Node>) -> Result<()> {
-        let (range, at) = (self.tag.clone(), self.scanner.offset());
+        let range = self.tag.clone();
+        let at = self.scanner.offset();
         let node = |statement| Node { range: range.clone(), statement };
         let statements = match self.scanner.peek_word() {
             "IF" | "UNLESS" => vec![self.conditional(at)?],
@@ -137,7 +139,8 @@ impl<'a> Parser<'a> {
 
     /// Reads `name =` or `name.field =`, if that comes next.
     fn target(&mut self) -> Option<Vec<String>> {
-        let (start, mut path) = (self.scanner.ahead.start, Vec::new());
+        let start = self.scanner.ahead.start;
+        let mut path = Vec::new();
         while path.len() < 8 && !self.scanner.peek_word().is_empty() {
             path.push(self.scanner.word("a name").ok()?.to_owned());
             if self.scanner.eat(".") {
@@ -162,7 +165,8 @@ impl<'a> Parser<'a> {
     }
 
     fn conditional(&mut self, at: usize) -> Result<Statement> {
-        let (mut branches, mut condition) = (Vec::new(), Some(self.condition()?));
+        let mut branches = Vec::new();
+        let mut condition = Some(self.condition()?);
         loop {
             let ends = if condition.is_some() { &BLOCK_ENDS[..] } else { &["END"] };
             let (body, end) = self.block(Some(at), ends)?;

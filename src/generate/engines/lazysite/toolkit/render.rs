@@ -195,7 +195,8 @@ impl Renderer<'_> {
 
     /// What `nodes` print, kept out of the output.
     fn capture(&mut self, file: &Template, at: usize, nodes: &[Node]) -> Result<Value> {
-        let (start, printed) = (self.out.len(), self.printed.len());
+        let start = self.out.len();
+        let printed = self.printed.len();
         self.block(file, at, nodes)?;
         self.printed.truncate(printed);
         let text = self.out.split_off(start).into();

@@ -15,7 +15,8 @@ const CHOMP_FLAGS: [char; 4] = ['-', '~', '=', '+'];
 
 /// Where the tags are, from `start` on.
 pub fn find(file: &SourceFile, start: usize) -> Result<Vec<Range<usize>>> {
-    let (mut found, mut next) = (Vec::new(), start);
+    let mut found = Vec::new();
+    let mut next = start;
     while let Some(start) = file.text[next..].find("[%").map(|index| next + index) {
         let Some(length) = file.text[start + 2..].find("%]") else {
             return Err(file.error(start, "this tag is never closed").with_help("end it with %]"));
@@ -29,7 +30,8 @@ pub fn find(file: &SourceFile, start: usize) -> Result<Vec<Range<usize>>> {
 /// Cuts the part `range` of `text` at `tags`. In Markdown an empty line would end a table or
 /// loosen a list, so there a tag that prints nothing takes its line with it.
 pub fn cut(text: &str, range: Range<usize>, tags: &[Range<usize>], is_markdown: bool) -> Vec<Tag> {
-    let (mut cuts, mut next) = (Vec::new(), range.start);
+    let mut cuts = Vec::new();
+    let mut next = range.start;
     for whole in tags.iter().cloned() {
         let inner = &text[whole.start + 2..whole.end - 2];
         let code = inner.strip_prefix(CHOMP_FLAGS).unwrap_or(inner);

@@ -41,7 +41,8 @@ impl Heatmap {
     }
 
     fn cell(&self, index: i32) -> Value {
-        let (year, month) = (index.div_euclid(12), index.rem_euclid(12) + 1);
+        let year = index.div_euclid(12);
+        let month = index.rem_euclid(12) + 1;
         let count = self.counts.get(&index).copied().unwrap_or(0);
         let level = match count * 100 / self.busiest {
             _ if count == 0 => 0,

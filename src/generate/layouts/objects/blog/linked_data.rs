@@ -9,11 +9,15 @@ use crate::site::Site;
 use crate::source::paths;
 
 pub fn of_page(site: &Site, id: PageId) -> Option<String> {
-    let (page, language, base) = (site.page(id), site.language(id), &site.config().base_url);
+    let page = site.page(id);
+    let language = site.language(id);
+    let base = &site.config().base_url;
     if page.kind != Kind::Home && !super::is_post(page) {
         return None;
     }
-    let (params, url, home) = (&language.params, base.absolute(&page.url), base.to_string());
+    let params = &language.params;
+    let url = base.absolute(&page.url);
+    let home = base.to_string();
     let author = json!({
         "@type": "Person",
         "name": (["author.name", "author", "handle"].iter().find_map(|key| params.text_at(key))),
