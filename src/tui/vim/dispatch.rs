@@ -147,9 +147,7 @@ impl App {
                 command_line::open_search(self, is_forward);
                 Ok(())
             }
-            Ok(Some(Request::Ex { line, times })) => {
-                (0..times).try_for_each(|_| ex::run(self, &line))
-            }
+            Ok(Some(Request::Ex(line))) => ex::run(self, line),
             Err(failure) => Err(failure),
         };
         self.vim.conclude(outcome)

@@ -107,7 +107,7 @@ type Outcome<T = ()> = Result<T, Failure>;
 /// What a key asks of the workstation.
 enum Request {
     Pattern { is_forward: bool },
-    Ex { line: String, times: usize },
+    Ex(&'static str),
 }
 
 impl Vim {

@@ -155,6 +155,8 @@ impl Motions<'_> {
         for remaining in (0..self.times()).rev() {
             match step(at, remaining == 0) {
                 Ok(next) => at = next,
+                // Going back, any way at all is enough.
+                Err(offset) if offset < self.editor.cursor() => return reach.to(offset),
                 Err(offset) => return Destination { offset, reach, is_short: true },
             }
         }

@@ -79,11 +79,12 @@ fn words_end(
     count: usize,
 ) -> Option<usize> {
     let words = Words::new(editor, is_big);
-    for _ in 0..count {
+    for step in 0..count {
         if at >= text_end(editor) {
             return None;
         }
-        if at == line_at(editor, at).end {
+        let line = line_at(editor, at);
+        if at == line.end && !(step == 0 && around && line.is_empty()) {
             at = editor.after(at);
         }
         if around && words.class(at) == Class::Blank {

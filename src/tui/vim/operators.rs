@@ -150,6 +150,9 @@ pub fn replace_characters(editor: &mut Editor, character: char, times: usize) ->
 
 pub fn join(editor: &mut Editor, row: usize, breaks: usize, with_spaces: bool) {
     let last = (row + breaks).min(last_row(editor));
+    if last == row {
+        return;
+    }
     let first_line = editor.line_range(row);
     let mut joined = editor.text()[first_line.clone()].to_owned();
     let mut seam = joined.len();

@@ -47,8 +47,8 @@ impl Vim {
                     self.registers.set_text(register, &keys);
                 }
             }
-            Verb::Play(register) => return self.play(register, times, clipboard),
-            Verb::Ex(line) => return Ok(Some(Request::Ex { line: line.to_owned(), times: 1 })),
+            Verb::Play(register) => self.play(register, times, clipboard)?,
+            Verb::Ex(line) => return Ok(Some(Request::Ex(line))),
             Verb::Repeat => self.repeat(editor, clipboard, &phrase)?,
             _ => self.change(phrase, editor, clipboard)?,
         }
@@ -157,10 +157,8 @@ impl Vim {
             }
             Target::Motion(ref motion) => {
                 let destination = self.destination(editor, motion, count, Some(operator))?;
-                if destination.is_short
-                    && destination.offset <= editor.cursor()
-                    && !matches!(motion, Move::Plain('w' | 'W' | 'e' | 'E'))
-                {
+                let is_forward = matches!(motion, Move::Plain('w' | 'W' | 'e' | 'E'));
+                if destination.is_short && !is_forward {
                     return Err(Failure::Silent);
                 }
                 Span::of_motion(editor, destination)
@@ -232,23 +230,15 @@ impl Vim {
         Ok(())
     }
 
-    fn play(
-        &mut self,
-        name: char,
-        times: usize,
-        clipboard: &Clipboard,
-    ) -> Outcome<Option<Request>> {
+    fn play(&mut self, name: char, times: usize, clipboard: &Clipboard) -> Outcome {
         let name = match name {
             '@' => self.macros.last_played.ok_or_else(|| Error::new("no macro has run yet"))?,
             name => name,
         };
         self.macros.last_played = Some(name);
         let text = self.registers.get(Some(name), clipboard).text;
-        if name == ':' {
-            return Ok(Some(Request::Ex { line: text, times }));
-        }
-        self.macros.play(&text, times);
-        Ok(None)
+        self.macros.play(&if name == ':' { format!(":{text}{ENTER}") } else { text }, times);
+        Ok(())
     }
 
     fn scroll(&self, editor: &mut Editor, key: char, times: usize) {

@@ -27,7 +27,7 @@ pub fn starts(editor: &Editor) -> Vec<usize> {
                 continue;
             }
             if is_between {
-                starts.push(range.start + at);
+                starts.push(if starts.is_empty() { range.start } else { range.start + at });
                 is_between = false;
             }
             if !".!?。！？".contains(character) {

@@ -176,15 +176,15 @@ fn copy_lines(
     last: usize,
     target: usize,
     is_move: bool,
-) -> Result<()> {
+) -> Outcome {
     let count = last + 1 - first;
     let target = target.max(first_row(editor));
     if is_move && (first + 1..=last).contains(&target) {
-        return Err(Error::new("lines cannot be moved into themselves"));
+        return Err(Error::new("lines cannot be moved into themselves").into());
     }
     let lines =
         Register::of_page_text(&editor.text()[Span::of_rows(editor, first, last).range], true);
-    operators::insert_lines(editor, target, &lines.text);
+    operators::insert_lines(editor, target, &operators::repeated(editor, &lines.text, 1)?);
     let mut end = target + count - 1;
     if is_move && target <= first {
         operators::delete_lines(editor, first + count, last + count);

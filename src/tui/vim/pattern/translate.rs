@@ -2,7 +2,8 @@
 
 use crate::source::{Error, Result};
 
-const LINE_END: &str = r"(?:\r\n|\r|\n)";
+/// The anchors keep a CRLF from counting as two line ends.
+const LINE_END: &str = r"(?:$(?:\r\n|\r|\n)^)";
 
 /// The letters of `\s` and its like, with what they match. A capital matches all else.
 const CLASSES: [(char, &str); 10] = [
@@ -199,6 +200,8 @@ impl Translator<'_> {
         let after = &self.rest[length..];
         self.rest = &self.rest[..length - 1];
         let is_negated = self.rest.starts_with('^');
+        let has_line_end =
+            has_line_end || !is_negated && self.rest.replace(r"\\", "").contains(r"\n");
         self.rest = &self.rest[usize::from(is_negated)..];
         self.regex.push_str(if is_negated { r"(?:[^\r\n" } else { "(?:[" });
         let mut can_start_range = false;
@@ -229,7 +232,8 @@ impl Translator<'_> {
         }
         match self.next() {
             Some('t') => self.literal('\t'),
-            Some('n') => self.regex.push_str(r"\r\n"),
+            // The line end is matched beside the collection, which must not be left empty.
+            Some('n') => self.regex.push_str(r"[^\s\S]"),
             escaped => self.literal(escaped.unwrap_or('\\')),
         }
     }
