@@ -172,7 +172,13 @@ impl<'a> Draft<'a> {
         self.site.with_changes(removals.chain(renames).chain(texts).collect())
     }
 
-    pub fn finish(mut self) -> Result<Plan> {
+    pub fn finish(self) -> Result<Plan> {
+        let site = self.site;
+        Ok(self.into_plan()?.completed(site))
+    }
+
+    /// The plan, for a caller that changes its files and then [completes](Plan::completed) it.
+    pub fn into_plan(mut self) -> Result<Plan> {
         let mut texts = std::mem::take(&mut self.texts);
         let mut touched: BTreeSet<String> = texts.keys().cloned().collect();
         let mut vacated = BTreeSet::new();
@@ -218,7 +224,7 @@ impl<'a> Draft<'a> {
             self.warn_of_dangling_symlinks();
         }
         self.plan.write_each_file_once(self.site.root());
-        Ok(self.plan.completed(self.site))
+        Ok(self.plan)
     }
 
     /// Notes what is on disk at or under `path`, whether or not the site counts it as a source.

@@ -51,6 +51,7 @@ pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan>
 
 /// Swaps a section with the one before or after it. Also gives the heading's new index.
 pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan, usize)> {
+    let site = &*with_all_languages(site);
     let (document, heading) = heading(site, path, index)?;
     let file = &document.file;
     let headings = &document.body.headings;
@@ -96,6 +97,7 @@ pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan,
 
 /// Makes a new page of a section. Its heading stays, with a link to that page under it.
 pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> {
+    let site = &*with_all_languages(site);
     let (document, heading) = heading(site, path, index)?;
     let file = &document.file;
     let to = &super::create::page_path(site, to)?;

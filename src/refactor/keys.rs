@@ -76,8 +76,8 @@ pub fn follow_edit(site: &Site, old: &SourceFile, redirect: bool) -> Result<Plan
         draft.add_redirects(&followed)?;
     }
     let text = draft.current(&old.path)?.text;
-    let mut plan = draft.finish()?;
+    let mut plan = draft.into_plan()?;
     plan.files.retain(|it| !matches!(it, FileChange::Edit { new, .. } if new.path == old.path));
     plan.rewrite(&edited, text);
-    Ok(plan)
+    Ok(plan.completed(site))
 }

@@ -7,7 +7,10 @@ use super::symlinks::Location;
 use crate::front_matter::Node;
 use crate::model::{Page, PageId};
 use crate::site::Site;
-use crate::source::{SourceFile, paths};
+use crate::source::{SourceFile, counted, paths};
+
+/// How many files are named that appear or disappear. More would bury the other warnings.
+const FILES_SHOWN: usize = 20;
 
 impl Draft<'_> {
     /// Names the pages and folders that could not be read, since they stay as they are.
@@ -40,6 +43,7 @@ impl Draft<'_> {
     /// neither creates nor deletes it.
     pub(super) fn warn_of_visibility(&mut self, after: &Site) {
         let site = self.site;
+        let mut warnings = Vec::new();
         let mut lost_cascades: Vec<(PageId, &Arc<Node>)> = Vec::new();
         for (file, path) in site.files().iter() {
             if site.files().document(file).is_none() {
@@ -51,7 +55,7 @@ impl Draft<'_> {
                 let is_asked = || self.plan.renames.iter().any(|rename| rename.from == path);
                 if let Some(new) = new.filter(|new| new.published && !is_asked()) {
                     let change = format!("will be published as a page of its own, at {}", new.url);
-                    self.plan.warnings.push(format!("{path}: this part of a bundle {change}"));
+                    warnings.push(format!("{path}: this part of a bundle {change}"));
                 }
                 continue;
             };
@@ -69,10 +73,16 @@ impl Draft<'_> {
                 Some(_) => None,
             };
             match change {
-                Some(change) => self.plan.warnings.push(format!("{path}: {change}")),
+                Some(change) => warnings.push(format!("{path}: {change}")),
                 None => lost_cascades.extend(lost.into_iter().map(|values| (id, values))),
             }
         }
+        let further = warnings.split_off(warnings.len().min(FILES_SHOWN));
+        if !further.is_empty() {
+            let files = counted(further.len(), "more file");
+            warnings.push(format!("and {files} will appear on the site or disappear from it"));
+        }
+        self.plan.warnings.extend(warnings);
         self.warn_of_idle_cascades(after, lost_cascades);
     }
 
@@ -94,7 +104,7 @@ impl Draft<'_> {
 
 /// Says that a page which is held back will be published, and why if a cascade is the cause.
 fn published(site: &Site, id: PageId, lost: Option<&Arc<Node>>) -> String {
-    let text = format!("this {} now, and will be published", site.page(id).status.reason());
+    let text = format!("this {}, but will be published", site.page(id).status.reason());
     match lost.and_then(|values| cascade_file(site, id, values)) {
         Some(file) => format!("{text}, because the cascade in {} no longer reaches it", file.path),
         None => text,

@@ -29,19 +29,34 @@ impl Location {
             None => Self::Outside,
         }
     }
+
+    /// The same for many paths. Resolving a path is slow, so it is done once for a run of paths in
+    /// one folder, and again only for links.
+    pub fn of_each(root: &Path, paths: &[&str]) -> Vec<Self> {
+        let runs = paths.par_chunk_by(|a, b| paths::parent(a) == paths::parent(b));
+        let in_folder = |run: &[&str]| {
+            let is_plain = matches!(Self::of(root, paths::parent(run[0])), Self::Same);
+            let locate = |path: &&str| match is_plain && !root.join(path).is_symlink() {
+                true => Self::Same,
+                false => Self::of(root, path),
+            };
+            run.iter().map(locate).collect::<Vec<_>>()
+        };
+        runs.flat_map_iter(in_folder).collect()
+    }
 }
 
 impl Plan {
     /// Of the paths that lead to one file, only one is edited: the file's own if it is among them.
     pub(super) fn write_each_file_once(&mut self, root: &Path) {
-        let real_path = |change: &FileChange| match change {
-            FileChange::Edit { old, .. } => match Location::of(root, &old.path) {
-                Location::Elsewhere(real) => Some(real),
-                _ => None,
-            },
+        let paths: Vec<&str> =
+            self.files.iter().map(|it| it.paths().0.unwrap_or_default()).collect();
+        let real_path = |location| match location {
+            Location::Elsewhere(real) => Some(real),
             _ => None,
         };
-        let real_paths: Vec<Option<String>> = self.files.par_iter().map(real_path).collect();
+        let real_paths: Vec<_> =
+            Location::of_each(root, &paths).into_iter().map(real_path).collect();
         if real_paths.iter().all(Option::is_none) {
             return;
         }

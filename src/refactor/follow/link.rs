@@ -126,8 +126,10 @@ impl Case<'_> {
                 .or_else(|| self.map.target(target, language))
                 .ok_or(GONE)?,
         };
+        // A heading can only be lost if a page's text is edited, or another page takes its place.
         if let (None, Some(written), Some(old), Some(page)) =
             (anchor, self.link.parts().fragment, self.old.target.page(), wanted.page())
+            && (!self.map.anchors.is_empty() || !self.map.draft.successors.is_empty())
             && !after.has_anchor(page, written)
         {
             if self.map.draft.successors.contains_key(&old) {

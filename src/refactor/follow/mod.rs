@@ -112,22 +112,22 @@ impl Draft<'_> {
     /// Turns repairs into faults where a symbolic link would carry them out of the site, or into
     /// a page that needs other ones.
     fn hold_back_linked_files(&self, by_file: &mut BTreeMap<String, Vec<Repair<'_>>>) {
-        let paths: Vec<&String> = by_file.keys().collect();
-        let reason = |path: &&String| {
-            let reason = match Location::of(self.site.root(), path) {
+        let paths: Vec<&str> = by_file.keys().map(String::as_str).collect();
+        let mut held = Vec::new();
+        for (&path, location) in paths.iter().zip(Location::of_each(self.site.root(), &paths)) {
+            let reason = match location {
                 Location::Outside => "its file lies outside the site, behind a symbolic link",
                 Location::Elsewhere(real) if self.site.document_at(&real).is_some() => {
                     let wanted = by_file.get(&real).map(|repairs| splices_of(repairs));
-                    if wanted == Some(splices_of(&by_file[*path])) {
-                        return None;
+                    if wanted == Some(splices_of(&by_file[path])) {
+                        continue;
                     }
                     "its file is a symbolic link to a page that needs another link"
                 }
-                _ => return None,
+                _ => continue,
             };
-            Some(((*path).clone(), reason))
-        };
-        let held: Vec<(String, &'static str)> = paths.par_iter().filter_map(reason).collect();
+            held.push((path.to_owned(), reason));
+        }
         for (path, reason) in held {
             for repair in by_file.get_mut(&path).into_iter().flatten() {
                 repair.splices.clear();

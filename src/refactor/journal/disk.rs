@@ -111,7 +111,7 @@ impl Disk {
 
     pub fn check(&self, record: &Record) -> Result<()> {
         self.check_paths(record)?;
-        record.files.iter().try_for_each(|file| self.check_contents(file))
+        first_error(&record.files, |file| self.check_contents(file))
     }
 
     fn check_contents(&self, file: &FileRecord) -> Result<()> {
@@ -140,7 +140,7 @@ impl Disk {
                 return Err(error.in_file(from).with_help("move the file that it leads to"));
             }
         }
-        record.files.iter().try_for_each(|file| self.check_file(file))
+        first_error(&record.files, |file| self.check_file(file))
     }
 
     fn check_file(&self, file: &FileRecord) -> Result<()> {
@@ -304,6 +304,14 @@ impl Disk {
             Ok(())
         })
     }
+}
+
+/// Checks the files in parallel, and fails as checking them in order would.
+fn first_error(
+    files: &[FileRecord],
+    check: impl Fn(&FileRecord) -> Result<()> + Sync,
+) -> Result<()> {
+    files.par_iter().find_map_first(|file| check(file).err()).map_or(Ok(()), Err)
 }
 
 fn changed(path: &str) -> Error {

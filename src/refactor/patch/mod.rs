@@ -5,6 +5,7 @@ mod binary;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use foldhash::HashMap;
 use similar::udiff::UnifiedHunkHeader;
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline, group_diff_ops};
 
@@ -39,6 +40,8 @@ pub struct Patch<'a> {
     root: &'a Path,
     /// Git counts paths from the top of its work tree.
     top: PathBuf,
+    /// The name that git has for each folder of the site that was met.
+    folders: HashMap<String, String>,
     objects: ObjectFormat,
     text: PatchText,
     bytes: Vec<u8>,
@@ -48,8 +51,14 @@ impl<'a> Patch<'a> {
     /// `root` is canonical.
     pub fn of(root: &'a Path, files: &[FilePatch<'_>], text: PatchText) -> Vec<u8> {
         let top = paths::work_tree(root).unwrap_or_else(|| root.to_owned());
-        let mut patch =
-            Self { root, objects: ObjectFormat::of(&top), top, text, bytes: Vec::new() };
+        let mut patch = Self {
+            root,
+            folders: HashMap::default(),
+            objects: ObjectFormat::of(&top),
+            top,
+            text,
+            bytes: Vec::new(),
+        };
         // Git edits a file only under its real name, while a link to it is renamed as a link.
         let mut behind_links = Vec::new();
         let mut entries = Vec::new();
@@ -78,10 +87,13 @@ impl<'a> Patch<'a> {
     }
 
     /// The name that git has for a path of the site, whose folders may be symbolic links.
-    fn name(&self, path: &str) -> String {
-        let folder = self.root.join(paths::parent(path));
-        let folder = folder.canonicalize().unwrap_or_else(|_| paths::canonical(&folder));
-        self.in_tree(&folder.join(paths::file_name(path)))
+    fn name(&mut self, path: &str) -> String {
+        let folder = paths::parent(path);
+        if !self.folders.contains_key(folder) {
+            let real = self.in_tree(&paths::canonical(&self.root.join(folder)));
+            self.folders.insert(folder.to_owned(), real);
+        }
+        paths::join(&self.folders[folder], paths::file_name(path))
     }
 
     fn in_tree(&self, path: &Path) -> String {
