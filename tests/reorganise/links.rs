@@ -49,7 +49,9 @@ fn captions_wrapped_tags_and_drawings_are_checked_and_follow() {
 #[test]
 fn further_pages_of_a_list_follow_it() {
     let site = Sandbox::new(&[
-        DECKLE,
+        ("deckle.yaml", "paginate: 1\n"),
+        ("content/log/a.md", ""),
+        ("content/log/b.md", ""),
         ("content/_index.md", "[a](/log/page/2/) [b](log/page/3)"),
         ("content/log/_index.md", "[c](page/2/)"),
     ]);

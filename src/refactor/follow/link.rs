@@ -119,6 +119,10 @@ impl Case<'_> {
         let language = self.place.page.map_or(0, |page| after.page(page).language);
         let wanted = match self.old.target {
             Target::Generated => return Ok(Respelling { path: self.to_generated()?, ..new }),
+            // The site's own generator may split a list otherwise than Deckle does.
+            Target::Missing if split_generated(self.link.parts().path).1.starts_with("page/") => {
+                return Ok(Respelling { path: self.to_generated().unwrap_or_default(), ..new });
+            }
             Target::Missing | Target::Unchecked | Target::External => {
                 return Ok(Respelling { path: self.to_unknown_file(), ..new });
             }
@@ -278,7 +282,7 @@ impl Case<'_> {
         let folder = case.spell(wanted).ok_or(UNREACHABLE)?;
         let path = format!("{}/{rest}", folder.trim_end_matches('/'));
         match after.resolve_path(self.place, &path, form).target {
-            Target::Generated => Ok(Some(path)),
+            target if target == self.old.target => Ok(Some(path)),
             _ => Err(GONE),
         }
     }
