@@ -9,7 +9,7 @@ use crate::model::{Document, FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
 
 /// With more new ids than on this many pages, following every link again is the quicker way.
-const MOST_PAGES_WITH_NEW_IDS: usize = 16;
+const MAX_PAGES_WITH_NEW_IDS: usize = 16;
 
 /// How two snapshots with the same settings, paths and templates differ.
 pub struct Changes<'a> {
@@ -51,8 +51,7 @@ impl<'a> Changes<'a> {
             self.files.push(file);
             if !offers_same_ids(old.document(file)?, new.document(file)?) {
                 let is_included = |node: &Arc<Node>| node.targets.contains(&Target::File(file));
-                if self.targets.len() > MOST_PAGES_WITH_NEW_IDS
-                    || last.nodes.iter().any(is_included)
+                if self.targets.len() > MAX_PAGES_WITH_NEW_IDS || last.nodes.iter().any(is_included)
                 {
                     return None;
                 }

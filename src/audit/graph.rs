@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::changes::Changes;
 use super::context::Context;
-use super::links::{Fault, Judge, LinkState};
+use super::links::{LinkChecker, LinkFinding, LinkState};
 use super::mentions::Mentions;
 use crate::model::{FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
@@ -32,7 +32,7 @@ pub struct Node {
     pub page: Option<PageId>,
     /// One for each link. A link that no reader sees has [`Target::Unchecked`].
     pub targets: Vec<Target>,
-    pub faults: Vec<Fault>,
+    pub faults: Vec<LinkFinding>,
     undefined: Vec<Finding>,
     pub not_checked: usize,
     /// What a new address must be called to change where one of the links leads.
@@ -42,12 +42,12 @@ pub struct Node {
 impl Graph {
     /// Keeps those nodes of `last` that no change has touched.
     pub fn new(site: &Site, context: &Arc<Context>, last: Option<&Self>) -> Self {
-        let judge = Judge::new(site, context);
+        let checker = LinkChecker::new(site, context);
         let asked = last.and_then(|last| Some(last.lock_incoming().as_ref()?.0));
         let last = last.filter(|last| last.context.has_basis_of(context));
         let changes = last.and_then(|last| Some((last, Changes::since(last, site)?)));
         if changes.is_none() {
-            judge.prepare_for_all();
+            checker.prepare_for_all();
         }
         let sources = site.link_sources();
         let nodes = sources.par_iter().with_min_len(64).enumerate().map(|(index, source)| {
@@ -57,7 +57,7 @@ impl Graph {
                     last.nodes.get((index + last.nodes.len()).checked_sub(sources.len())?)?;
                 (node.kind == source.kind && !changes.touch(node, source)).then(|| node.clone())
             });
-            kept.unwrap_or_else(|| Node::new(site, &judge, source).into())
+            kept.unwrap_or_else(|| Node::new(site, &checker, source).into())
         });
         let nodes = nodes.collect();
         let incoming = Mutex::default();
@@ -106,14 +106,14 @@ impl Node {
         self.faults.iter().map(|fault| &fault.finding).chain(&self.undefined)
     }
 
-    pub fn new(site: &Site, judge: &Judge<'_>, source: &LinkSource<'_>) -> Self {
+    pub fn new(site: &Site, checker: &LinkChecker<'_>, source: &LinkSource<'_>) -> Self {
         let kind = source.kind;
         let page = source.place.page;
         let own = page.filter(|_| kind == SourceKind::Page).and_then(|page| site.page(page).file);
         let file = own.or_else(|| site.file_at(&source.file.path));
         let text = file.filter(|_| matches!(kind, SourceKind::Page | SourceKind::Partial));
         let undefined = match text.and_then(|file| site.files().document(file)) {
-            Some(document) => judge.undefined_references(document).collect(),
+            Some(document) => checker.undefined_references(document).collect(),
             None => Vec::new(),
         };
         let targets = Vec::with_capacity(source.links.len());
@@ -121,7 +121,7 @@ impl Node {
         let (not_checked, mentions) = Default::default();
         let mut node = Self { kind, file, page, targets, faults, undefined, not_checked, mentions };
         for link in source.links.iter() {
-            let (target, state) = judge.link(source, link);
+            let (target, state) = checker.link(source, link);
             node.targets.push(target);
             match (target, link.parts().path) {
                 (Target::External, _) | (_, "") => {}

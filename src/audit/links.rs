@@ -16,11 +16,11 @@ pub enum LinkState {
     Passed,
     /// Only a template that Deckle does not run could tell.
     NotChecked,
-    Faulty(Box<Fault>),
+    Faulty(Box<LinkFinding>),
 }
 
 #[derive(Clone, Debug)]
-pub struct Fault {
+pub struct LinkFinding {
     pub finding: Finding,
     /// The edit that takes the finding's suggestion.
     pub fix: Option<Fix>,
@@ -28,23 +28,23 @@ pub struct Fault {
     pub must_resolve: bool,
 }
 
-impl Fault {
+impl LinkFinding {
     pub fn certain_fix(&self) -> Option<&Splice> {
         self.fix.as_ref().filter(|fix| fix.is_certain).map(|fix| &fix.splice)
     }
 }
 
 /// A rule that a link breaks, and how.
-type Objection = (Rule, String);
+type Violation = (Rule, String);
 
 /// Judges the links of one snapshot.
-pub struct Judge<'a> {
+pub struct LinkChecker<'a> {
     site: &'a Site,
     context: &'a Context,
     anchors: Anchors<'a>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> LinkChecker<'a> {
     pub fn new(site: &'a Site, context: &'a Context) -> Self {
         Self { site, context, anchors: Anchors::new(site, &context.templates) }
     }
@@ -79,8 +79,8 @@ impl<'a> Judge<'a> {
             let message = format!("{url} is not built, since the theme has no template for it");
             return self.fault(source, link, (Rule::BrokenLink, message), || None);
         }
-        if let Some(objection) = self.held_back(source, resolved) {
-            return self.fault(source, link, objection, || None);
+        if let Some(violation) = self.held_back(source, resolved) {
+            return self.fault(source, link, violation, || None);
         }
         let state = match self.anchor(source, link, resolved) {
             Anchor::Found => LinkState::Passed,
@@ -90,7 +90,7 @@ impl<'a> Judge<'a> {
                     let (id, is_certain) = nearest?;
                     let range = link.fragment_range(&source.file.text)?;
                     Some(Fix {
-                        splice: Splice::replace(range, suggest::spell_fragment(&id)),
+                        splice: Splice::replace(range, suggest::format_fragment(&id)),
                         is_certain,
                     })
                 })
@@ -98,7 +98,7 @@ impl<'a> Judge<'a> {
         };
         match self.detour(link, resolved) {
             _ if matches!(state, LinkState::Faulty(_)) => state,
-            Some(objection) => self.fault(source, link, objection, || {
+            Some(violation) => self.fault(source, link, violation, || {
                 suggest::straighten(site, source, link, resolved)
             }),
             None => self.guarded(source, link, resolved).unwrap_or(state),
@@ -129,7 +129,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Why the build leaves out a target that is there.
-    fn held_back(&self, source: &LinkSource<'_>, resolved: &Resolved) -> Option<Objection> {
+    fn held_back(&self, source: &LinkSource<'_>, resolved: &Resolved) -> Option<Violation> {
         let site = self.site;
         let held_back = match resolved.target {
             Target::Page(page) | Target::Alias(page) => page,
@@ -167,7 +167,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn missing_anchor(&self, link: &Link, resolved: &Resolved) -> Objection {
+    fn missing_anchor(&self, link: &Link, resolved: &Resolved) -> Violation {
         let id = paths::percent_decode(link.parts().fragment.unwrap_or_default());
         let place = match resolved.basis {
             Basis::SamePage => "this page",
@@ -177,7 +177,7 @@ impl<'a> Judge<'a> {
     }
 
     /// What is amiss with a link that does arrive.
-    fn detour(&self, link: &Link, resolved: &Resolved) -> Option<Objection> {
+    fn detour(&self, link: &Link, resolved: &Resolved) -> Option<Violation> {
         match (resolved.unportable, resolved.target) {
             _ if link.certainty == Certainty::Guessed => None,
             (Some(reason), _) => Some((Rule::UnportableLink, reason.to_owned())),
@@ -192,7 +192,7 @@ impl<'a> Judge<'a> {
         &self,
         source: &LinkSource<'_>,
         link: &Link,
-        (rule, message): Objection,
+        (rule, message): Violation,
         fix: impl FnOnce() -> Option<Fix>,
     ) -> LinkState {
         let outer = link.outer_fragment.as_deref();
@@ -217,7 +217,7 @@ impl<'a> Judge<'a> {
         }
         let must_resolve =
             source.place.page.is_some_and(|page| relearn::must_resolve(self.site, page, link));
-        LinkState::Faulty(Box::new(Fault { finding, fix, must_resolve }))
+        LinkState::Faulty(Box::new(LinkFinding { finding, fix, must_resolve }))
     }
 
     /// Whether Relearn's `urlIgnoreCheck` covers the link.
@@ -254,7 +254,7 @@ pub fn is_served(site: &Site, page: PageId) -> bool {
     site.is_published(page) || site.page(page).status == Status::Guarded
 }
 
-fn missing(source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> Objection {
+fn missing(source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> Violation {
     let sought = &resolved.sought;
     let is_page = matches!(paths::extension(sought), "" | "html") || paths::is_markdown(sought);
     let noun = if is_page && !link.embed { "page" } else { "file" };

@@ -31,17 +31,17 @@ pub use baseline::{BASELINE_FILE, Baseline};
 pub use excerpt::split_line;
 pub use exempt::Exemption;
 pub use external::ExternalSummary;
-pub use links::{Fault, label_of};
+pub use links::{LinkFinding, label_of};
 pub use report::{Backlink, Edits, Report, edits};
 pub use settings::Exclusions;
-pub use suggest::spell_fragment;
+pub use suggest::format_fragment;
 
 use self::context::Context;
 use self::graph::{Graph, Node};
-use self::links::Judge;
+use self::links::LinkChecker;
 use crate::model::PageId;
 use crate::site::{LinkSource, Site, SourceKind};
-use crate::source::{Finding, retire};
+use crate::source::{Finding, drop_in_background};
 
 /// Audits a site once.
 pub fn check(site: &Site) -> Report {
@@ -91,7 +91,7 @@ impl Auditor {
         let place = site.place(page);
         let links = &document.body.links;
         let source = LinkSource { kind: SourceKind::Page, file, place, links };
-        Node::new(site, &Judge::new(site, &context), &source).findings().cloned().collect()
+        Node::new(site, &LinkChecker::new(site, &context), &source).findings().cloned().collect()
     }
 
     fn context(&self, site: &Site) -> Arc<Context> {
@@ -111,5 +111,5 @@ fn read<T>(slot: &Mutex<Option<Arc<T>>>) -> Option<Arc<T>> {
 fn write<T: Send + Sync + 'static>(slot: &Mutex<Option<Arc<T>>>, value: &Arc<T>) {
     let old = slot.lock().unwrap_or_else(PoisonError::into_inner).replace(value.clone());
     // It may be the last hold on a whole snapshot.
-    retire(old);
+    drop_in_background(old);
 }

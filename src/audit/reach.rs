@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::graph::{Graph, Node};
 use super::links::is_served;
 use crate::model::{FileId, Kind, Menu, MenuId, MenuKind, NavEntry, PageId};
-use crate::site::{Place, Site, SourceKind, Target};
+use crate::site::{LinkBase, Site, SourceKind, Target};
 use crate::source::{Finding, Rule};
 
 pub fn findings(graph: &Graph) -> Vec<Finding> {
@@ -118,7 +118,7 @@ impl<'a> Reader<'a> {
         let site = self.site;
         for entry in entries.iter().filter(|entry| site.is_entry_shown(entry)) {
             if let Some(written) = entry.link.as_ref().filter(|_| entry.is_crosslink()) {
-                let place = Place { path: &written.path, page: written.from };
+                let place = LinkBase { path: &written.path, page: written.from };
                 self.see(site.resolve(place, &written.link).target);
             }
             // A page whose entry leads elsewhere is there to hold that entry, and is no orphan.

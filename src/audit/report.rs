@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::baseline::Baseline;
 use super::graph::Graph;
-use super::links::{Fault, is_served};
+use super::links::{LinkFinding, is_served};
 use crate::markdown::Link;
 use crate::model::PageId;
 use crate::site::Site;
@@ -76,7 +76,7 @@ impl Report {
     }
 
     /// The findings about links, each with its fix if it has one.
-    pub fn faults(&self) -> impl Iterator<Item = &Fault> {
+    pub fn faults(&self) -> impl Iterator<Item = &LinkFinding> {
         self.graph.nodes.iter().flat_map(|node| &node.faults)
     }
 

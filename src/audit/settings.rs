@@ -53,7 +53,7 @@ impl Exclusions {
     pub fn add(&mut self, item: &str) -> Result<()> {
         let item = item.trim();
         glob(item)
-            .map_err(|objection| Error::new(format!("cannot exclude {item}: {objection}")))?;
+            .map_err(|violation| Error::new(format!("cannot exclude {item}: {violation}")))?;
         self.0.extend((!item.is_empty()).then(|| item.to_owned()));
         Ok(())
     }
@@ -187,7 +187,7 @@ fn globs(check: &mut Checker<'_>, audit: &Node, key: &str) -> Vec<String> {
     let items = check.value(audit, key, FieldKind::List).map_or(&[][..], Node::items);
     let valid = items.iter().filter_map(|item| {
         let text = item.text()?;
-        glob(&text).map_err(|objection| check.refuse(item, key, &objection)).ok()?;
+        glob(&text).map_err(|violation| check.refuse(item, key, &violation)).ok()?;
         Some(text.into_owned())
     });
     valid.collect()

@@ -6,7 +6,7 @@ use super::links::is_served;
 use super::places::{Fit, Guess, Places};
 use crate::markdown::{Link, LinkForm};
 use crate::model::{AssetId, PageId, clean_url};
-use crate::site::{Basis, LinkSource, Resolved, Site, Spelling, Target};
+use crate::site::{Basis, LinkSource, LinkStyle, Resolved, Site, Target};
 use crate::source::{Splice, paths};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Suggester {
         };
         let text = &source.file.text;
         let target = broken.adapt(guess)?;
-        let spelling = site.spelling_of(source.place, link, text);
+        let spelling = site.link_style_of(source.place, link, text);
         let written = link.parts().path;
         // A broken link does not tell where it meant to start, so the smaller change decides.
         let may_be_logical = (site.config().conventions.logical_links
@@ -59,7 +59,7 @@ impl Suggester {
             && !written.starts_with(['.', '/']);
         let bare = may_be_logical.then(|| spelling.to_bare_logical());
         let ways = [spelling].into_iter().chain(bare);
-        let ways = ways.filter_map(|spelling| site.spell(source.place, target, &spelling));
+        let ways = ways.filter_map(|spelling| site.format_link(source.place, target, &spelling));
         let path = ways.min_by_key(|way| strsim::levenshtein(way, written))?;
         Some(Fix {
             splice: Splice::replace(link.path_range(text), path),
@@ -237,8 +237,9 @@ pub fn straighten(
 ) -> Option<Fix> {
     let place = source.place;
     let text = &source.file.text;
-    let spellings = [site.spelling_of(place, link, text), Spelling::rooted_url(link.form)];
-    let [own, rooted] = spellings.map(|spelling| site.spell(place, resolved.target, &spelling));
+    let spellings = [site.link_style_of(place, link, text), LinkStyle::rooted_url(link.form)];
+    let [own, rooted] =
+        spellings.map(|spelling| site.format_link(place, resolved.target, &spelling));
     let base = paths::percent_encode(&site.config().written_base_url.path);
     let from_host = rooted.as_ref().map(|url| format!("{base}{url}"));
     let path = [own, rooted, from_host].into_iter().flatten().find(|path| {
@@ -249,7 +250,7 @@ pub fn straighten(
 }
 
 /// An id as it can stand in a link of any form. Letters outside ASCII stay readable.
-pub fn spell_fragment(id: &str) -> String {
+pub fn format_fragment(id: &str) -> String {
     let spell = |c: char| match c {
         ' ' | '"' | '\'' | '%' | '(' | ')' | '<' | '>' | '\\' | '`' => {
             format!("%{:02X}", u32::from(c))

@@ -6,26 +6,26 @@ mod deckle;
 mod hugo;
 pub mod lazysite;
 mod native;
+mod page_table;
 mod plain;
 mod reader;
 mod shared;
-mod survey;
 mod term_uses;
 mod verne;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use page_table::{ConnectInput, PageTable};
+use page_table::{DiscoveredPages, MetadataReader, Resource};
 pub use reader::Reader;
 pub use shared::{Checker, Order, Sorter, title_from_name};
-use survey::{Describer, Outline, Resource};
-pub use survey::{Material, Survey};
 
 use crate::front_matter::FrontMatter;
 use crate::model::{Config, Document, Files, LoadOptions, Page, Structure};
 use crate::source::paths;
 
-/// Pages are arranged in three steps: [`outline`](Self::outline), [`describer`](Self::describer)
+/// Pages are arranged in three steps: [`discover`](Self::outline), [`metadata_reader`](Self::describer)
 /// and [`connect`](Self::connect).
 pub trait Dialect: Send + Sync {
     fn config(&self) -> &Config;
@@ -40,23 +40,23 @@ pub trait Dialect: Send + Sync {
     }
 
     /// Finds the pages by the files' paths. Each language must get one at the logical path `/`.
-    fn outline(&self, files: &Files) -> Outline;
+    fn discover(&self, files: &Files) -> DiscoveredPages;
 
     /// What reads the keys of any of `pages`. It may rely only on their places.
-    fn describer<'a>(
+    fn metadata_reader<'a>(
         &'a self,
         pages: &[Arc<Page>],
         files: &'a Files,
         options: &'a LoadOptions,
-    ) -> Describer<'a>;
+    ) -> MetadataReader<'a>;
 
     /// Whether this edit to a page can change how the pages below it are described.
-    fn hands_down_otherwise(&self, _page: &Page, _old: &Document, _new: &Document) -> bool {
+    fn cascade_changed(&self, _page: &Page, _old: &Document, _new: &Document) -> bool {
         false
     }
 
     /// Adds all that takes more than one page: terms, lists, assets and menus.
-    fn connect(&self, structure: &mut Structure, material: Material<'_>);
+    fn connect(&self, structure: &mut Structure, input: ConnectInput<'_>);
 
     /// Where the page's source can be edited on the web.
     fn edit_url(&self, _files: &Files, _page: &Page) -> Option<String> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::fences::lines;
 use super::lookalike::Lookalike;
 use super::{Format, salvage};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// Each guess costs a parse, so larger texts keep the parser's own message.
 const SIZE_LIMIT: usize = 1 << 20;
@@ -26,9 +26,9 @@ pub fn explain(
     text: &str,
     range: Range<usize>,
     format: Format,
-    error: &Problem,
+    error: &TextFinding,
     first_error: impl Fn(&str) -> Option<usize>,
-) -> Option<Problem> {
+) -> Option<TextFinding> {
     if range.len() > SIZE_LIMIT {
         return None;
     }
@@ -41,7 +41,7 @@ pub fn explain(
     };
     let problem = |line: usize, repair: &Repair| {
         let at = places[line].start + repair.offset;
-        Problem::error(at..at, format!("this is not valid {}: {}", format.name(), repair.cause))
+        TextFinding::error(at..at, format!("this is not valid {}: {}", format.name(), repair.cause))
     };
     let near = [Some(failed), failed.checked_sub(1), failed.checked_sub(2), Some(failed + 1)];
     let near: Vec<usize> = near.into_iter().flatten().filter(|&it| it < written.len()).collect();

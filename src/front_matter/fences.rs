@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::{Format, json, odd_fences, salvage};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 pub struct Block {
     pub format: Format,
     pub range: Range<usize>,
     pub body_start: usize,
-    pub problem: Option<Problem>,
+    pub problem: Option<TextFinding>,
 }
 
 /// Like Hugo, this looks past blank lines, and lets any line that starts with the fence close it.
@@ -48,7 +48,7 @@ pub fn find(text: &str) -> Option<Block> {
         return None;
     }
     let message = format!("the front matter is not closed; end it with a line of {fence}");
-    let problem = Some(Problem::error(start..start + fence.len(), message));
+    let problem = Some(TextFinding::error(start..start + fence.len(), message));
     Some(Block { format, body_start: range.end, range, problem })
 }
 

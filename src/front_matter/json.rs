@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::node::keep_last_of_each_key;
 use super::{DEPTH_LIMIT, Entry, Node, Value};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// After an error, the node holds what came before it. Repeated keys at the top are left to the
 /// caller.
-pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<Problem>) {
+pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
     let mut reader = Reader { text: &text[..range.end], at: range.start, problems: Vec::new() };
     let mut root = Node::default();
     if reader.peek().is_some() {
@@ -30,7 +30,7 @@ pub fn end_of_value(text: &str, start: usize) -> Option<usize> {
 struct Reader<'a> {
     text: &'a str,
     at: usize,
-    problems: Vec<Problem>,
+    problems: Vec<TextFinding>,
 }
 
 impl Reader<'_> {
@@ -48,11 +48,11 @@ impl Reader<'_> {
         found
     }
 
-    fn expected(&self, what: &str) -> Problem {
-        Problem::error(self.at..self.at, format!("this is not valid JSON: expected {what}"))
+    fn expected(&self, what: &str) -> TextFinding {
+        TextFinding::error(self.at..self.at, format!("this is not valid JSON: expected {what}"))
     }
 
-    fn value(&mut self, node: &mut Node, depth: usize) -> Result<(), Problem> {
+    fn value(&mut self, node: &mut Node, depth: usize) -> Result<(), TextFinding> {
         let sign = self.peek();
         let start = self.at;
         let outcome = match sign {
@@ -86,8 +86,8 @@ impl Reader<'_> {
     fn members(
         &mut self,
         closer: u8,
-        mut member: impl FnMut(&mut Self) -> Result<(), Problem>,
-    ) -> Result<(), Problem> {
+        mut member: impl FnMut(&mut Self) -> Result<(), TextFinding>,
+    ) -> Result<(), TextFinding> {
         self.at += 1;
         if self.take(closer) {
             return Ok(());
@@ -103,7 +103,7 @@ impl Reader<'_> {
         }
     }
 
-    fn entry(&mut self, entries: &mut Vec<Entry>, depth: usize) -> Result<(), Problem> {
+    fn entry(&mut self, entries: &mut Vec<Entry>, depth: usize) -> Result<(), TextFinding> {
         if self.peek() != Some(b'"') {
             return Err(self.expected("a key in double quotes"));
         }
@@ -116,7 +116,7 @@ impl Reader<'_> {
         self.value(&mut entries.push_mut(entry).node, depth + 1)
     }
 
-    fn string(&mut self) -> Result<String, Problem> {
+    fn string(&mut self) -> Result<String, TextFinding> {
         let mut strings = serde_json::Deserializer::from_str(&self.text[self.at..]).into_iter();
         let Some(Ok(text)) = strings.next() else {
             return Err(self.expected("text with valid escapes and a closing quote"));
@@ -125,7 +125,7 @@ impl Reader<'_> {
         Ok(text)
     }
 
-    fn word(&mut self) -> Result<Value, Problem> {
+    fn word(&mut self) -> Result<Value, TextFinding> {
         let rest = &self.text[self.at..];
         let is_end = |c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c);
         let word = &rest[..rest.find(is_end).unwrap_or(rest.len())];

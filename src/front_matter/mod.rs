@@ -21,7 +21,7 @@ pub use edit::{Editor, read_typed, steps_of, write_text};
 pub use lookalike::{Lookalike, plain_word};
 pub use node::{Entry, Node, Step, Value};
 
-use crate::source::{Problem, Severity};
+use crate::source::{Severity, TextFinding};
 
 /// How deep lists and maps may nest. Whatever walks a [`Node`] may therefore recurse.
 const DEPTH_LIMIT: usize = 80;
@@ -68,7 +68,7 @@ pub struct FrontMatter {
     pub root: Node,
     /// The top-level entries that are not in `root`, because their key comes again.
     pub overridden: Vec<Entry>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<TextFinding>,
 }
 
 impl FrontMatter {
@@ -89,7 +89,7 @@ impl FrontMatter {
     }
 
     /// The problem that keeps it from being read in full, if there is one.
-    pub fn error(&self) -> Option<&Problem> {
+    pub fn error(&self) -> Option<&TextFinding> {
         self.problems.iter().find(|problem| problem.severity == Severity::Error)
     }
 
@@ -138,7 +138,7 @@ impl FrontMatter {
         if !found.root.is_map() && found.root.value != Value::Null {
             if found.error().is_none() {
                 let message = "front matter must be keys with values, such as a title";
-                found.problems.push(Problem::error(found.root.range.clone(), message));
+                found.problems.push(TextFinding::error(found.root.range.clone(), message));
             }
             found.root = Node::default();
         }

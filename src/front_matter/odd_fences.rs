@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::fences::{Block, json_block, lines};
 use super::lookalike::{Lookalike, plain_text, plain_word};
 use super::{Format, salvage};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// Between fences that could be rules in the text, one of these shows that it is front matter.
 const TELLING_KEYS: [&str; 5] = ["title", "draft", "date", "publishDate", "expiryDate"];
@@ -106,18 +106,18 @@ fn braced(text: &str, start: usize) -> Option<Block> {
     (starts_with_key && keys.any(is_telling)).then_some(block)
 }
 
-fn warning(text: &str, line: Range<usize>, format: Format) -> Problem {
+fn warning(text: &str, line: Range<usize>, format: Format) -> TextFinding {
     lookalike_in(text, line.clone()).unwrap_or_else(|| {
         let message = format!(
             "this is taken for a fence of front matter, which other programs may not do; \
              write {} on a line of its own",
             format.fence()
         );
-        Problem::warning(line.start..line.start, message)
+        TextFinding::warning(line.start..line.start, message)
     })
 }
 
-fn lookalike_in(text: &str, range: Range<usize>) -> Option<Problem> {
+fn lookalike_in(text: &str, range: Range<usize>) -> Option<TextFinding> {
     let mut characters = text[range.clone()].char_indices();
     let (offset, found) = characters.find_map(|(at, c)| Some((at, Lookalike::of(c)?)))?;
     let at = range.start + offset;
@@ -126,5 +126,5 @@ fn lookalike_in(text: &str, range: Range<usize>) -> Option<Problem> {
         "{} hides the front matter's fence from other programs; {advice}",
         found.describe()
     );
-    Some(Problem::warning(at..at + found.character.len_utf8(), message))
+    Some(TextFinding::warning(at..at + found.character.len_utf8(), message))
 }

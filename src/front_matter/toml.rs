@@ -5,18 +5,18 @@ use std::ops::Range;
 use toml_edit::{Document, Item, Key, TableLike};
 
 use super::{DEPTH_LIMIT, Entry, Node, Value};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// A table's range runs from its header, or its first key, to its last value, and may have other
 /// tables inside it.
-pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<Problem>) {
+pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
     let reader = Reader { source: &text[range.clone()], base: range.start };
     let problem = match Document::parse(reader.source) {
         Ok(document) => match reader.item(document.as_item(), 0) {
             Some(root) => return (root, Vec::new()),
             None => {
                 let message = format!("values are nested more than {DEPTH_LIMIT} deep");
-                Problem::error(range.start..range.start, format!("{message}; flatten them"))
+                TextFinding::error(range.start..range.start, format!("{message}; flatten them"))
             }
         },
         Err(error) => {
@@ -24,7 +24,7 @@ pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<Problem>) {
             let start = error.span().map_or(0, |span| span.start);
             let start = start.min(reader.source.trim_end().len());
             let at = range.start + reader.source.floor_char_boundary(start);
-            Problem::error(at..at, message.replace('\n', ", "))
+            TextFinding::error(at..at, message.replace('\n', ", "))
         }
     };
     (Node::default(), vec![problem])

@@ -7,7 +7,7 @@ use granit_parser::{Event, Parser, ScalarStyle, ScanError, StructureStyle};
 
 use super::node::keep_last_of_each_key;
 use super::{DEPTH_LIMIT, Entry, Node, Value};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// Aliases may repeat this many bytes for each byte of YAML.
 const EXPANSION_LIMIT: usize = 1000;
@@ -16,7 +16,7 @@ const EXPANSION_CEILING: usize = 64 << 20;
 
 /// Reads the first document in `range`. After an error, the node holds what came before it.
 /// Repeated keys at the top are left to the caller.
-pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<Problem>) {
+pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
     let mut builder = Builder {
         text: &text[..range.end],
         cursor: range.start,
@@ -42,7 +42,7 @@ struct Builder<'a> {
     /// The bytes that anchors and aliases may still copy.
     allowance: usize,
     root: Node,
-    problems: Vec<Problem>,
+    problems: Vec<TextFinding>,
 }
 
 struct Collection {
@@ -54,7 +54,7 @@ struct Collection {
 }
 
 impl Builder<'_> {
-    fn read_events(&mut self, range: Range<usize>) -> Result<(), Problem> {
+    fn read_events(&mut self, range: Range<usize>) -> Result<(), TextFinding> {
         let options = granit_parser::options! { emit_comments: false };
         for next in Parser::new_from_str_with_options(&self.text[range.clone()], options) {
             let (event, span) = next.map_err(|error| self.explain(&error, range.start))?;
@@ -84,11 +84,11 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn explain(&self, error: &ScanError, base: usize) -> Problem {
+    fn explain(&self, error: &ScanError, base: usize) -> TextFinding {
         let offset = error.marker().byte_offset().map_or(self.cursor, |offset| base + offset);
         // An error at the very end belongs to the last line, not to the closing fence.
         let offset = self.text.floor_char_boundary(offset.min(self.text.trim_end().len()));
-        Problem::error(offset..offset, format!("this is not valid YAML: {}", error.info()))
+        TextFinding::error(offset..offset, format!("this is not valid YAML: {}", error.info()))
     }
 
     fn scalar(&self, text: String, style: ScalarStyle, is_text: bool, span: Range<usize>) -> Node {
@@ -138,7 +138,7 @@ impl Builder<'_> {
         style: StructureStyle,
         anchor: usize,
         span: Range<usize>,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), TextFinding> {
         if self.open.len() >= DEPTH_LIMIT {
             return Err(too_deep(span));
         }
@@ -182,10 +182,10 @@ impl Builder<'_> {
         self.add(node, anchor);
     }
 
-    fn alias(&mut self, anchor: usize, span: Range<usize>) -> Result<(), Problem> {
+    fn alias(&mut self, anchor: usize, span: Range<usize>) -> Result<(), TextFinding> {
         let too_large = || {
             let message = "this alias holds itself or repeats too much; write its value out";
-            Problem::error(span.clone(), message)
+            TextFinding::error(span.clone(), message)
         };
         let original = self.anchors.get(&anchor).ok_or_else(too_large)?;
         let (size, depth) = measure(original);
@@ -241,8 +241,11 @@ pub fn find_indicator(text: &str, range: Range<usize>, signs: &[u8]) -> Option<u
     None
 }
 
-fn too_deep(span: Range<usize>) -> Problem {
-    Problem::error(span, format!("values are nested more than {DEPTH_LIMIT} deep; flatten them"))
+fn too_deep(span: Range<usize>) -> TextFinding {
+    TextFinding::error(
+        span,
+        format!("values are nested more than {DEPTH_LIMIT} deep; flatten them"),
+    )
 }
 
 /// Takes out the `<<` entries, and gives the entries of the maps that they name.

@@ -14,7 +14,7 @@ const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n";
 const SITEMAP_SCHEMA: &str = "http://www.sitemaps.org/schemas/sitemap/0.9";
 /// The most that the sitemap protocol allows in one file.
 const URLS_PER_SITEMAP: usize = 50_000;
-const USUAL_FEED_LENGTH: usize = 20;
+const DEFAULT_FEED_LENGTH: usize = 20;
 
 /// The RSS feed of a list page. `summary` gives a page's summary as HTML.
 pub fn feed<'a>(site: &Site, id: PageId, summary: impl Fn(PageId) -> &'a str) -> String {
@@ -25,8 +25,9 @@ pub fn feed<'a>(site: &Site, id: PageId, summary: impl Fn(PageId) -> &'a str) ->
     let limit = ["services.rss.limit", "rssLimit"]
         .iter()
         .find_map(|key| config.settings.lookup(key)?.integer());
-    let limit = limit
-        .map_or(USUAL_FEED_LENGTH, |n| n.try_into().ok().filter(|&n| n > 0).unwrap_or(usize::MAX));
+    let limit = limit.map_or(DEFAULT_FEED_LENGTH, |n| {
+        n.try_into().ok().filter(|&n| n > 0).unwrap_or(usize::MAX)
+    });
     let mut items = newest_below(site, id);
     items.truncate(limit);
     let title = match list.kind {

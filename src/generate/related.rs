@@ -9,7 +9,7 @@ use crate::front_matter::Node;
 use crate::model::PageId;
 use crate::site::Site;
 
-const MOST_RELATED: usize = 5;
+const MAX_RELATED: usize = 5;
 /// Of the pages that share a keyword, only so many on each side in time are considered. Otherwise
 /// a common keyword would make the work for one page grow with the site.
 const REACH: usize = 24;
@@ -101,7 +101,7 @@ impl Related {
         };
         let mut scored: Vec<_> = candidates.into_iter().filter_map(score).collect();
         scored.sort_unstable();
-        scored.into_iter().take(MOST_RELATED).map(|(_, place)| self.entries[place].page).collect()
+        scored.into_iter().take(MAX_RELATED).map(|(_, place)| self.entries[place].page).collect()
     }
 
     /// The weight of the shared keywords, if their mean, as a percentage of the weights' range,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Link;
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// Everything that other pages and the audit need to know of a page's text. Each list is in the
 /// order of the text, and ranges count in the whole file.
@@ -15,7 +15,7 @@ pub struct Body {
     pub anchors: Vec<Anchor>,
     pub undefined: Vec<UndefinedReference>,
     pub calls: Vec<CallSite>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<TextFinding>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

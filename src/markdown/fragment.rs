@@ -10,7 +10,7 @@ use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser, Tag, 
 use super::inserts::{self, Edit};
 use super::offsets::{OffsetMap, Rewriter};
 use super::{Attributes, Insert, InsertKind, Syntax, autolink};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// How deep shortcodes and includes may lie inside each other.
 pub const NESTING_LIMIT: usize = 32;
@@ -40,7 +40,7 @@ pub struct Fragment<'a> {
     pub inserts: Vec<Insert>,
     /// Attribute lines, by the offset in `text` where each stood.
     pub attributes: Vec<(usize, Attributes)>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<TextFinding>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

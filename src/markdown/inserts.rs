@@ -9,7 +9,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag};
 use super::offsets::{Lookahead, covers};
 use super::shortcode::{self, Found};
 use super::{Attributes, Call, MathDelimiters, Syntax, TextKind};
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// Something that a placeholder stands for.
 #[derive(Clone, Debug)]
@@ -50,7 +50,7 @@ pub enum Edit {
 type Edits = Vec<(Range<usize>, Edit)>;
 
 /// The edits for `text`, in order and apart from each other.
-pub fn find(text: &str, syntax: &Syntax, kind: TextKind, problems: &mut Vec<Problem>) -> Edits {
+pub fn find(text: &str, syntax: &Syntax, kind: TextKind, problems: &mut Vec<TextFinding>) -> Edits {
     if kind == TextKind::Bare {
         return Edits::new();
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::offsets::Lookahead;
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 /// The shortcodes that every site has.
 pub const BUILT_IN_SHORTCODES: &[&str] = &[
@@ -106,7 +106,7 @@ pub enum Found {
 pub fn find(
     text: &str,
     is_live: impl Fn(usize) -> bool,
-    problems: &mut Vec<Problem>,
+    problems: &mut Vec<TextFinding>,
 ) -> Vec<(Range<usize>, Found)> {
     let mut found: Vec<(Range<usize>, Found)> = Vec::new();
     let mut open: HashMap<String, Vec<usize>> = HashMap::default();
@@ -130,7 +130,7 @@ pub fn find(
         let Some(Tag { call, closes, complete }) = Tag::read(text, start, markdown) else {
             let closer = if markdown { "%}}" } else { ">}}" };
             let message = format!("this shortcode is not complete; end it with {closer}");
-            problems.push(Problem::warning(start..start + 3, message));
+            problems.push(TextFinding::warning(start..start + 3, message));
             continue;
         };
         next = call.opening.end;
@@ -154,7 +154,7 @@ pub fn find(
             }
         } else {
             let message = format!("this closes `{}`, which is not open; remove it", call.name);
-            problems.push(Problem::warning(start..next, message));
+            problems.push(TextFinding::warning(start..next, message));
             found.push((start..next, Found::Dropped));
         }
     }

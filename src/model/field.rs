@@ -47,8 +47,8 @@ impl Field {
 
 impl FieldKind {
     /// Why `node` cannot be a value of this kind, and what to write. An empty value always can.
-    pub fn objection(self, node: &Node) -> Option<Cow<'static, str>> {
-        let objection = self.mismatch(node)?;
+    pub fn violation(self, node: &Node) -> Option<Cow<'static, str>> {
+        let violation = self.mismatch(node)?;
         // A value that looks right is told what is wrong with it, not what it should look like.
         if let Some(text) = node.text()
             && let Some(odd) = Lookalike::first_in(&text)
@@ -56,7 +56,7 @@ impl FieldKind {
         {
             return Some(format!("it holds {}; retype it", odd.describe()).into());
         }
-        Some(objection)
+        Some(violation)
     }
 
     fn mismatch(self, node: &Node) -> Option<Cow<'static, str>> {
@@ -64,7 +64,7 @@ impl FieldKind {
         if node.value == Value::Null || text.as_deref() == Some("") {
             return None;
         }
-        let (fits, objection) = match self {
+        let (fits, violation) = match self {
             Self::Text => (text.is_some(), "it must be text; put it in quotes"),
             Self::Date => {
                 return parse_date(&text.unwrap_or_default(), &TimeZone::UTC).err().map(Cow::from);
@@ -85,6 +85,6 @@ impl FieldKind {
                     .then(|| format!("it must be one of {}", choices.join(", ")).into());
             }
         };
-        (!fits).then_some(objection.into())
+        (!fits).then_some(violation.into())
     }
 }

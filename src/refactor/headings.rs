@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::builder::{MappedText, PlanBuilder};
 use super::create::blank_page;
-use super::draft::{Collage, Draft};
 use super::follow::link_to;
 use super::translations::with_all_languages;
 use super::wording::reword;
@@ -34,9 +34,10 @@ pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan>
     if text.is_empty() || text.contains(['\n', '\r']) {
         return Err(refusal("a heading must be one line of text"));
     }
-    let mut draft = Draft::new(site, format!("Rename “{}” to “{text}” in {path}", heading.text));
-    draft.splice(file, &reword(&file.text, heading, text));
-    let followed = draft.follow_every_link()?;
+    let mut builder =
+        PlanBuilder::new(site, format!("Rename “{}” to “{text}” in {path}", heading.text));
+    builder.splice(file, &reword(&file.text, heading, text));
+    let followed = builder.follow_every_link()?;
     let new = &self::document(&followed.site, path)?.body.headings;
     if new.len() != document.body.headings.len() {
         return Err(refusal("with that text it would no longer be a heading"));
@@ -44,9 +45,9 @@ pub fn rename(site: &Site, path: &str, index: usize, text: &str) -> Result<Plan>
     if let Some(page) = site.page_at(path).map(|id| site.page(id)) {
         let changed = document.body.headings.iter().zip(new).filter(|(old, new)| old.id != new.id);
         let url = |heading: &Heading| format!("{}#{}", page.url, heading.id);
-        draft.plan.urls.extend(changed.map(|(old, new)| Move::new(url(old), url(new))));
+        builder.plan.urls.extend(changed.map(|(old, new)| Move::new(url(old), url(new))));
     }
-    draft.finish()
+    builder.finish()
 }
 
 /// Swaps a section with the one before or after it. Also gives the heading's new index.
@@ -71,28 +72,28 @@ pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan,
     )?;
     let passed = headings.iter().filter(|heading| other.contains(&heading.range.start)).count();
     let (first, second) = if down { (own, other) } else { (other, own) };
-    let mut collage = Collage::default();
-    collage.copy(file, 0..first.start);
-    collage.copy(file, second.clone());
-    collage.copy(file, first.end..second.start);
+    let mut mapped = MappedText::default();
+    mapped.copy(file, 0..first.start);
+    mapped.copy(file, second.clone());
+    mapped.copy(file, first.end..second.start);
     // Text right above an underlined heading would become part of it.
     if file.text[first.end..second.start].matches('\n').count() < 2
         && !file.text[first.start..].starts_with('#')
     {
-        collage.text.push_str(line_end_of(&file.text));
+        mapped.text.push_str(line_end_of(&file.text));
     }
-    collage.copy(file, first);
-    collage.copy(file, second.end..file.text.len());
+    mapped.copy(file, first);
+    mapped.copy(file, second.end..file.text.len());
     let way = if down { "down" } else { "up" };
-    let mut draft = Draft::new(site, format!("Move “{}” {way} in {path}", heading.text));
-    draft.compose(file, collage);
-    let followed = draft.follow_every_link()?;
+    let mut builder = PlanBuilder::new(site, format!("Move “{}” {way} in {path}", heading.text));
+    builder.compose(file, mapped);
+    let followed = builder.follow_every_link()?;
     if self::document(&followed.site, path)?.body.headings.len() != headings.len() {
         let error =
             file.error(heading.range.start, "a block that is not closed would swallow a heading");
         return Err(error.with_help("close the code fence or HTML block first"));
     }
-    Ok((draft.finish()?, if down { index + passed } else { index - passed }))
+    Ok((builder.finish()?, if down { index + passed } else { index - passed }))
 }
 
 /// Makes a new page of a section. Its heading stays, with a link to that page under it.
@@ -108,20 +109,20 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     let definitions = definitions(document);
     let head = &file.text[..body.start];
     let tail = &file.text[body.end..];
-    let lend = |collage: &mut Collage, from_inside: bool, users: &[&str]| {
+    let lend = |mapped: &mut MappedText, from_inside: bool, users: &[&str]| {
         let users: Vec<String> = users.iter().map(|text| text.to_lowercase()).collect();
         for (label, range) in &definitions {
             if body.contains(&range.start) == from_inside
                 && users.iter().any(|it| it.contains(label))
             {
-                collage.text.push_str(&line_end.repeat(2));
-                collage.copy(file, range.clone());
+                mapped.text.push_str(&line_end.repeat(2));
+                mapped.copy(file, range.clone());
             }
         }
     };
 
-    let mut page = Collage::default();
-    let format = document.front_matter.format.unwrap_or_else(|| site.usual_format());
+    let mut page = MappedText::default();
+    let format = document.front_matter.format.unwrap_or_else(|| site.default_format());
     page.text = blank_page(site, &heading.text, Some(format), !is_published(site, path))?
         .replace('\n', line_end);
     page.text.push_str(line_end);
@@ -137,28 +138,29 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     lend(&mut page, false, &[&file.text[body.clone()]]);
     page.text.push_str(line_end);
 
-    let mut draft = Draft::new(site, format!("Extract “{}” from {path} to {to}", heading.text));
-    draft.create(to, page);
-    draft.promoted = Some((heading.id.clone(), Move::new(path, to)));
-    let preview = draft.preview();
+    let mut builder =
+        PlanBuilder::new(site, format!("Extract “{}” from {path} to {to}", heading.text));
+    builder.create(to, page);
+    builder.promoted = Some((heading.id.clone(), Move::new(path, to)));
+    let preview = builder.preview();
     let link = preview.page_at(path).zip(preview.page_at(to)).and_then(|(from, to)| {
         link_to(&preview, preview.place(from), Target::Page(to), LinkForm::Inline)
     });
     let link =
         link.ok_or_else(|| Error::new("this would not be a page of the site").in_file(to))?;
-    let mut rest = Collage::default();
+    let mut rest = MappedText::default();
     rest.copy(file, 0..body.start);
     let gap = if body.is_empty() { line_end.repeat(2) } else { String::new() };
     rest.text +=
         &format!("{gap}[{}]({link})", heading.text.replace('[', "\\[").replace(']', "\\]"));
     lend(&mut rest, true, &[head, tail]);
     rest.copy(file, body.end..file.text.len());
-    draft.compose(file, rest);
-    let followed = draft.follow_links()?;
-    draft.refuse_new_rivals(&followed.site)?;
-    draft.warn_of_visibility(&followed.site);
-    draft.list_below(&followed.site, path, to)?;
-    draft.finish()
+    builder.compose(file, rest);
+    let followed = builder.follow_links()?;
+    builder.refuse_new_collisions(&followed.site)?;
+    builder.warn_of_visibility(&followed.site);
+    builder.list_below(&followed.site, path, to)?;
+    builder.finish()
 }
 
 fn is_published(site: &Site, path: &str) -> bool {

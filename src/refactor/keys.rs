@@ -1,6 +1,6 @@
 //! Setting a page's front matter, and following an edit that was made by hand.
 
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::translations::with_all_languages;
 use super::{FileChange, Plan};
 use crate::front_matter::{Value, read_typed, steps_of};
@@ -25,8 +25,8 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
     }
     let keys = changes.set.iter().map(|(key, _)| key).chain(&changes.unset);
     let keys = keys.map(String::as_str).collect::<Vec<_>>().join(", ");
-    let mut draft = Draft::new(site, format!("Change {keys} in {path}"));
-    draft.edit_keys(path, |editor| {
+    let mut builder = PlanBuilder::new(site, format!("Change {keys} in {path}"));
+    builder.edit_keys(path, |editor| {
         for (key, typed) in &changes.set {
             let steps = steps_of(editor.root(), key);
             match read_typed(typed).0 {
@@ -36,7 +36,7 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
         }
         changes.unset.iter().try_for_each(|key| editor.unset(&steps_of(editor.root(), key)))
     })?;
-    let followed = draft.follow_links()?;
+    let followed = builder.follow_links()?;
     let faults = |site: &Site| {
         let findings = site.structure().findings.iter();
         let findings = findings.filter(|it| it.path == path && it.rule == Rule::FrontMatter);
@@ -44,12 +44,13 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
     };
     let known = faults(site);
     let new = faults(&followed.site).into_iter().filter(|fault| !known.contains(fault));
-    let rivalry = draft.refuse_new_rivals(&followed.site).err().map(|error| error.to_string());
-    draft.plan.warnings.extend(new.map(|fault| format!("{path}: {fault}")).chain(rivalry));
+    let rivalry =
+        builder.refuse_new_collisions(&followed.site).err().map(|error| error.to_string());
+    builder.plan.warnings.extend(new.map(|fault| format!("{path}: {fault}")).chain(rivalry));
     if changes.redirect {
-        draft.add_redirects(&followed)?;
+        builder.add_redirects(&followed)?;
     }
-    draft.finish()
+    builder.finish()
 }
 
 /// Whether the pages that have this list all write it with dashes, which is the only way that some
@@ -69,14 +70,14 @@ fn indents_lists(site: &Site, key: &str) -> bool {
 pub fn follow_edit(site: &Site, old: &SourceFile, redirect: bool) -> Result<Plan> {
     let edited = site.read(&old.path)?.into_owned();
     let before = site.with_changes(vec![Change::Text(old.clone())]);
-    let mut draft = Draft::new(&before, format!("Update the links to {}", old.path));
-    draft.set_text(&old.path, edited.text.clone())?;
-    let followed = draft.follow_links()?;
+    let mut builder = PlanBuilder::new(&before, format!("Update the links to {}", old.path));
+    builder.set_text(&old.path, edited.text.clone())?;
+    let followed = builder.follow_links()?;
     if redirect {
-        draft.add_redirects(&followed)?;
+        builder.add_redirects(&followed)?;
     }
-    let text = draft.current(&old.path)?.text;
-    let mut plan = draft.into_plan()?;
+    let text = builder.current(&old.path)?.text;
+    let mut plan = builder.into_plan()?;
     plan.files.retain(|it| !matches!(it, FileChange::Edit { new, .. } if new.path == old.path));
     plan.rewrite(&edited, text);
     Ok(plan.completed(site))

@@ -1,12 +1,12 @@
 //! Changes to a site. Each operation computes a [`Plan`]; the [`Journal`] applies and undoes them.
 //!
-//! An operation says only what it moves or rewrites, in a [`Draft`](draft::Draft). The draft
+//! An operation says only what it moves or rewrites, in a [`PlanBuilder`](draft::Draft). The draft
 //! builds the site as it will be, and respells each link that would lead elsewhere in it.
 
+mod builder;
 mod consequences;
 mod create;
 mod diff;
-mod draft;
 mod encoding;
 mod follow;
 pub mod headings;

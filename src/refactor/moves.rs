@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Plan;
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::translations::{companion, with_all_languages};
 use crate::model::{Kind, PageId};
 use crate::site::Site;
@@ -20,9 +20,9 @@ const TEXT_EXTENSIONS: &str = "md markdown mdown mdx html htm txt text rst adoc 
 pub fn move_path(site: &Site, from: &str, to: &str, redirect: bool) -> Result<Plan> {
     let site = &*with_all_languages(site);
     let (from, to) = endpoints(site, from, to)?;
-    let mut draft = Draft::new(site, format!("Move {from} to {to}"));
-    draft.move_with_translations(&from, &to)?;
-    draft.finish_move(redirect)
+    let mut builder = PlanBuilder::new(site, format!("Move {from} to {to}"));
+    builder.move_with_translations(&from, &to)?;
+    builder.finish_move(redirect)
 }
 
 /// The folder that a page stands for, or else its file: what moves when the page moves.
@@ -72,7 +72,7 @@ pub(super) fn has_extension(page_path: &str) -> bool {
     TEXT_EXTENSIONS.split(' ').any(|known| known.eq_ignore_ascii_case(paths::extension(page_path)))
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     pub(super) fn move_with_translations(&mut self, from: &str, to: &str) -> Result<()> {
         let site = self.site;
         let refusal = |message: &str| Error::new(message).in_file(from);
@@ -118,7 +118,7 @@ impl Draft<'_> {
             return Err(error
                 .with_help("keep it among the pages and outside any bundle, with its extension"));
         }
-        self.refuse_new_rivals(&followed.site)?;
+        self.refuse_new_collisions(&followed.site)?;
         self.warn_of_visibility(&followed.site);
         if redirect {
             self.add_redirects(&followed)?;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::translations::with_all_languages;
 use super::{Plan, name_parts};
 use crate::markdown::Certainty;
@@ -49,8 +49,8 @@ pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
         return Err(refusal("the site's settings depend on this").with_help("remove it by hand"));
     }
     let pages = pages_in(site, path);
-    let mut draft = Draft::new(site, format!("Delete {path}"));
-    draft.remove(path);
+    let mut builder = PlanBuilder::new(site, format!("Delete {path}"));
+    builder.remove(path);
     match removal {
         Removal::RefuseIfLinked => refuse_if_linked(site, path)?,
         Removal::BreakLinks => {}
@@ -64,19 +64,19 @@ pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
                 let is_left =
                     |own: &PageId| site.is_published(*own) && pages.binary_search(own).is_err();
                 let heir = site.page(own.filter(is_left).unwrap_or(page));
-                draft.successors.insert(id, (heir.language, heir.logical_path.clone()));
+                builder.successors.insert(id, (heir.language, heir.logical_path.clone()));
             }
         }
     }
-    draft.drop_entries_of(&pages)?;
-    let followed = draft.follow_links()?;
-    draft.warn_of_visibility(&followed.site);
-    draft.warn_of_shared_files(path);
+    builder.drop_entries_of(&pages)?;
+    let followed = builder.follow_links()?;
+    builder.warn_of_visibility(&followed.site);
+    builder.warn_of_shared_files(path);
     match removal {
-        Removal::PointAt { redirect: true, .. } => draft.add_redirects(&followed)?,
-        _ => draft.plan.urls.clear(),
+        Removal::PointAt { redirect: true, .. } => builder.add_redirects(&followed)?,
+        _ => builder.plan.urls.clear(),
     }
-    draft.finish()
+    builder.finish()
 }
 
 /// Navigation entries do not count, since they go with their page.
@@ -139,7 +139,7 @@ fn extent(site: &Site, path: &str) -> String {
     if has_other_page { path } else { folder }.to_owned()
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Hugo publishes a bundle's files that name no language with the default language's page.
     fn warn_of_shared_files(&mut self, path: &str) {
         let site = self.site;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::symlinks::Location;
 use crate::front_matter::Node;
 use crate::model::{Page, PageId};
@@ -12,7 +12,7 @@ use crate::source::{SourceFile, counted, paths};
 /// How many files are named that appear or disappear. More would bury the other warnings.
 const FILES_SHOWN: usize = 20;
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Names the pages and folders that could not be read, since they stay as they are.
     pub(super) fn warn_of_unread_pages(&mut self) {
         let site = self.site;

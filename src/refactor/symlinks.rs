@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::{FileChange, Move, Plan};
 use crate::source::paths;
 
@@ -87,7 +87,7 @@ impl Plan {
     }
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// For a change to many pages, which goes on without those that it must not write to.
     pub(super) fn may_write(&mut self, path: &str) -> bool {
         let is_outside = matches!(Location::of(self.site.root(), path), Location::Outside);
@@ -145,7 +145,8 @@ impl Draft<'_> {
             Some(inner) => self.path_after(&inner).map(|moved| root.join(moved)),
             None => Some(path.to_owned()),
         };
-        let (old, new) = (from(link), from(&self.path_after(link)?));
+        let old = from(link);
+        let new = from(&self.path_after(link)?);
         // The way may pass through other links, which this one depends on.
         let is_cut_further_on = old == new && after(&real).as_ref() != Some(&real);
         (after(&old) != Some(new) || is_cut_further_on).then_some(written)

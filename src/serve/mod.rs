@@ -20,7 +20,7 @@ pub use self::watch::Watcher;
 use crate::site::Site;
 use crate::source::{Error, Result};
 
-const USUAL_PORT: u16 = 1313;
+const DEFAULT_PORT: u16 = 1313;
 
 /// A running preview. Dropping it stops the server.
 pub struct Server {
@@ -91,7 +91,7 @@ impl Drop for Server {
 }
 
 fn listen(options: &ServeOptions) -> Result<TcpListener> {
-    let ports = options.port.map_or(USUAL_PORT..=USUAL_PORT + 99, |port| port..=port);
+    let ports = options.port.map_or(DEFAULT_PORT..=DEFAULT_PORT + 99, |port| port..=port);
     let addresses: Vec<_> = ports.map(|port| SocketAddr::new(options.bind, port)).collect();
     TcpListener::bind(&addresses[..]).map_err(|cause| {
         let error = Error::io("listen on", addresses[0].to_string(), &cause);

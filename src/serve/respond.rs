@@ -11,10 +11,10 @@ use super::state::State;
 use crate::generate::{Body, Preview};
 use crate::source::{Error, Result, escape, paths};
 
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 pub fn answer(mut stream: TcpStream, state: &State) -> io::Result<()> {
-    stream.set_read_timeout(Some(PATIENCE))?;
+    stream.set_read_timeout(Some(TIMEOUT))?;
     stream.set_nodelay(true)?;
     let Some(request) = Request::read(&mut stream) else { return Ok(()) };
     let response = if !matches!(request.method.as_str(), "GET" | "HEAD") {

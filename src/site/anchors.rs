@@ -1,6 +1,6 @@
 //! Which fragments a page has.
 
-use super::{Place, Site, Target};
+use super::{LinkBase, Site, Target};
 use crate::markdown::{LinkForm, NESTING_LIMIT};
 use crate::model::{Document, PageId};
 use crate::source::paths;
@@ -36,7 +36,7 @@ impl Site {
             documents.get(next).filter(|_| next < NESTING_LIMIT * NESTING_LIMIT)
         {
             next += 1;
-            let place = Place { path: &document.file.path, page: Some(page) };
+            let place = LinkBase { path: &document.file.path, page: Some(page) };
             for link in document.body.links.iter().filter(|link| link.form == LinkForm::Include) {
                 if let Target::File(file) = self.resolve(place, link).target
                     && let Some(included) = self.files.document(file)

@@ -7,7 +7,7 @@ use super::Site;
 use super::index::Index;
 use super::load::Loaded;
 use super::output::LazyOutput;
-use crate::dialect::{Material, Survey};
+use crate::dialect::{ConnectInput, PageTable};
 use crate::model::{Document, FileId, Files};
 use crate::source::Finding;
 
@@ -21,27 +21,28 @@ impl Site {
 
     /// Keeps nothing of the structure that it has.
     pub(super) fn rearranged(self) -> Self {
-        let survey = Survey::new(&*self.dialect, &self.files, &self.options);
-        self.connected(survey, false)
+        let page_table = PageTable::new(&*self.dialect, &self.files, &self.options);
+        self.connected(page_table, false)
     }
 
     /// The structure must be that of the same files, but for those in `edited`, as they were.
     pub(super) fn revised(self, edited: &BTreeMap<FileId, &Document>) -> Self {
-        let survey = self.survey.revised(&*self.dialect, &self.files, &self.options, edited);
-        self.connected(survey, true)
+        let page_table =
+            self.page_table.revised(&*self.dialect, &self.files, &self.options, edited);
+        self.connected(page_table, true)
     }
 
-    fn connected(mut self, survey: Survey, is_revision: bool) -> Self {
+    fn connected(mut self, page_table: PageTable, is_revision: bool) -> Self {
         let files = &self.files;
         let last = is_revision.then_some(&*self.structure);
-        let mut structure = survey.to_structure();
-        let material = Material { files, options: &self.options, survey: &survey, last };
-        self.dialect.connect(&mut structure, material);
+        let mut structure = page_table.to_structure();
+        let input = ConnectInput { files, options: &self.options, page_table: &page_table, last };
+        self.dialect.connect(&mut structure, input);
         if !last.is_some_and(|last| last.is_addressed_like(&structure)) {
             self.index = Arc::new(Index::new(&structure, files));
         }
         structure.findings.extend(self.index.contests(&structure, files));
-        self.survey = survey.into();
+        self.page_table = page_table.into();
         self.structure = structure.into();
         // The output depends on the menus, and a menu's link is published alike whatever it holds.
         let publisher = std::mem::replace(&mut self.output, LazyOutput::empty()).publisher;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::{Place, Site, Target};
+use super::{LinkBase, Site, Target};
 use crate::markdown::Link;
 use crate::model::{Asset, AssetId, FileId, PageId};
 use crate::source::{Finding, Rule, SourceFile};
@@ -16,7 +16,7 @@ pub struct LinkSource<'a> {
     pub kind: SourceKind,
     /// The file in which the links' ranges count.
     pub file: &'a SourceFile,
-    pub place: Place<'a>,
+    pub place: LinkBase<'a>,
     pub links: &'a [Link],
 }
 
@@ -42,7 +42,7 @@ impl Site {
                     .text(&written.path)
                     .filter(|_| seen.insert((&written.path, written.link.range.start)))
                 {
-                    let place = Place {
+                    let place = LinkBase {
                         path: &file.path,
                         page: written.from.or(Some(self.home(menu.language))),
                     };
@@ -71,7 +71,7 @@ impl Site {
             sources.extend(runs.map(|links| LinkSource {
                 kind,
                 file: &document.file,
-                place: Place { path, page },
+                place: LinkBase { path, page },
                 links,
             }));
         }

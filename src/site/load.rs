@@ -55,14 +55,14 @@ impl Site {
     pub fn open(root: &Path, options: LoadOptions, publisher: Publisher) -> Result<Self> {
         let root = root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?;
         let dialect = dialect::open(&Reader::new(&root, &options)).into();
-        let (files, unreadable, survey, structure, index) = Default::default();
+        let (files, unreadable, page_table, structure, index) = Default::default();
         let bare = Self {
             boundary: Boundary::of(&root).into(),
             options: options.into(),
             dialect,
             files,
             unreadable,
-            survey,
+            page_table,
             structure,
             index,
             output: LazyOutput::new(publisher),

@@ -6,13 +6,13 @@ mod changes;
 mod findings;
 mod folder_walk;
 mod index;
+mod link_style;
 mod links;
 mod load;
 mod long_urls;
 mod navigation;
 mod output;
 mod resolve;
-mod spelling;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -26,13 +26,13 @@ use std::sync::Arc;
 pub use changes::Change;
 pub use findings::encoding_finding;
 pub use folder_walk::{BUILD_RECORD, walk_folder};
+pub use link_style::LinkStyle;
 pub use links::{LinkSource, SourceKind};
 pub use load::find_root;
 pub use output::{Output, Publisher};
-pub use resolve::{Basis, Place, Resolved, Target};
-pub use spelling::Spelling;
+pub use resolve::{Basis, LinkBase, Resolved, Target};
 
-use crate::dialect::{Dialect, Survey};
+use crate::dialect::{Dialect, PageTable};
 use crate::front_matter::Node;
 use crate::model::{
     Asset, AssetId, Config, Document, FileId, Files, Keys, Language, LoadOptions, Page, PageId,
@@ -50,7 +50,7 @@ pub struct Site {
     files: Files,
     /// Files that were met but could not be taken in, and data files that are not UTF-8.
     unreadable: Arc<Vec<Finding>>,
-    survey: Arc<Survey>,
+    page_table: Arc<PageTable>,
     structure: Arc<Structure>,
     index: Arc<index::Index>,
     output: output::LazyOutput,
@@ -114,7 +114,7 @@ impl Site {
     pub fn term_spellings(&self, taxonomy: &str) -> impl Iterator<Item = (&str, usize)> {
         let place =
             self.config().taxonomies.iter().position(|it| it.eq_ignore_ascii_case(taxonomy));
-        place.into_iter().flat_map(|place| self.survey.terms.counted(place))
+        place.into_iter().flat_map(|place| self.page_table.terms.counted(place))
     }
 
     /// The same page in the other languages.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Place, Site};
+use super::{LinkBase, Site};
 use crate::dialect::{Order, Sorter};
 use crate::model::{Menu, MenuId, NavEntry, PageId, Sidebar};
 
@@ -66,7 +66,7 @@ impl Site {
             self.resolve_entries(&mut entry.children, home);
             let Some(written) = &entry.link else { continue };
             let link = &written.link;
-            let place = Place { path: &written.path, page: written.from.or(Some(home)) };
+            let place = LinkBase { path: &written.path, page: written.from.or(Some(home)) };
             // `#part` in the navigation means a part of whichever page is shown.
             if link.target.starts_with('#') {
                 entry.url = Some(link.target.clone());

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::{
-    Encoding, Error, Finding, LineIndex, Position, Problem, Result, Rule, encoding_choices,
+    Encoding, Error, Finding, LineIndex, Position, Result, Rule, TextFinding, encoding_choices,
 };
 
 /// The largest text file that Deckle reads.
@@ -95,7 +95,7 @@ impl SourceFile {
     }
 
     /// Places what a parser reported.
-    pub fn report(&self, rule: Rule, problem: &Problem) -> Finding {
+    pub fn report(&self, rule: Rule, problem: &TextFinding) -> Finding {
         let finding = self.finding(rule, problem.range.clone(), &problem.message);
         finding.with_severity(problem.severity)
     }

@@ -151,13 +151,13 @@ impl fmt::Display for Finding {
 
 /// What a parser reports: it knows the range, and its caller knows the file and the rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
+pub struct TextFinding {
     pub range: Range<usize>,
     pub severity: Severity,
     pub message: String,
 }
 
-impl Problem {
+impl TextFinding {
     pub fn error(range: Range<usize>, message: impl Into<String>) -> Self {
         Self { range, severity: Severity::Error, message: message.into() }
     }

@@ -1,6 +1,7 @@
 //! Files as text: decoding, positions, splices, diagnostics and safe writes.
 
 mod attributes;
+mod background_drop;
 mod charset;
 mod encoding;
 pub mod encoding_choices;
@@ -15,21 +16,20 @@ mod lines;
 mod lock;
 pub mod paths;
 mod progress;
-mod retire;
 mod splice;
 mod words;
 mod write;
 
+pub use background_drop::drop_in_background;
 pub use charset::Charset;
 pub use encoding::Encoding;
 pub use error::{Error, Result};
 pub use file::{SIZE_LIMIT, SourceFile};
-pub use finding::{Finding, Problem, Rule, Severity};
+pub use finding::{Finding, Rule, Severity, TextFinding};
 pub use git::Git;
 pub use lines::{LineIndex, Position, line_end_of};
 pub use lock::FileLock;
 pub use progress::Progress;
-pub use retire::retire;
 pub use splice::Splice;
 pub use words::{capitalise, counted};
 pub use write::{

@@ -138,7 +138,7 @@ impl App {
         self.resume();
         self.offer_recovery();
         self.load_site();
-        self.digest();
+        self.sync();
     }
 
     pub fn handle(&mut self, event: Event) {
@@ -150,20 +150,20 @@ impl App {
                 match input {
                     Input::Key(key) if key.kind != KeyEventKind::Release => self.press(key.into()),
                     Input::Paste(text) => self.paste(&text),
-                    Input::Mouse(mouse) => self.point(mouse),
+                    Input::Mouse(mouse) => self.handle_mouse(mouse),
                     _ => {}
                 }
             }
             Event::Call(action) => action(self),
             Event::Terminate => self.request = Some(Request::Quit),
         }
-        self.digest();
+        self.sync();
     }
 
     /// Lets every part catch up with what the others did. It costs little if that was nothing.
-    pub fn digest(&mut self) {
+    pub fn sync(&mut self) {
         self.write_form();
-        self.digest_documents();
+        self.sync_documents();
         panes::tree::follow(self);
         panes::form::follow(self);
         panes::outline::follow(self);
@@ -207,7 +207,7 @@ impl App {
         self.message = None;
         let outcome = work(self);
         self.report(outcome);
-        self.digest();
+        self.sync();
         true
     }
 
@@ -250,15 +250,15 @@ impl App {
         }
     }
 
-    fn digest_documents(&mut self) {
+    fn sync_documents(&mut self) {
         let mut refusal = None;
         for document in self.documents.iter_mut() {
-            if !document.digest() {
+            if !document.reparse() {
                 continue;
             }
             if let Some(reason) = document.read_only.filter(|_| document.is_unsaved()) {
                 document.reload(document.saved.clone());
-                document.digest();
+                document.reparse();
                 refusal = Some(reason);
             }
             self.model.touch(document.path());

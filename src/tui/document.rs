@@ -103,7 +103,7 @@ impl Document {
             digested: None,
             fences: OnceCell::new(),
         };
-        document.digest();
+        document.reparse();
         document.editor.set_cursor(document.front.body_start);
         document.show_raw(document.front.error().is_some());
         document
@@ -135,7 +135,7 @@ impl Document {
     }
 
     /// Brings what is derived from the text up to date. False if the text has not changed.
-    pub fn digest(&mut self) -> bool {
+    pub fn reparse(&mut self) -> bool {
         if self.digested.replace(self.editor.revision()) == Some(self.editor.revision()) {
             return false;
         }
@@ -255,7 +255,7 @@ mod tests {
     fn front_matter_that_is_typed_stays_in_sight() {
         let mut document = document("\nText");
         document.editor.insert("---\ntitle: A\n---");
-        document.digest();
+        document.reparse();
         assert!(document.is_raw);
     }
 

@@ -129,7 +129,7 @@ impl Harness {
     }
 
     pub fn settle(&mut self) -> &mut Self {
-        self.app.digest();
+        self.app.sync();
         loop {
             self.app.tick(self.app.last_input);
             self.terminal

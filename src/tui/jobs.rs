@@ -45,7 +45,7 @@ impl App {
     ) {
         let mailbox = self.mailbox.clone();
         let started = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
-            give_way(1);
+            lower_priority(1);
             let result = guarded(work);
             mailbox.call(|app| {
                 app.running_jobs -= 1;
@@ -77,11 +77,11 @@ pub fn in_background<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 fn workers(steps: i32) -> ThreadPoolBuilder {
-    ThreadPoolBuilder::new().stack_size(STACK_SIZE).start_handler(move |_| give_way(steps))
+    ThreadPoolBuilder::new().stack_size(STACK_SIZE).start_handler(move |_| lower_priority(steps))
 }
 
 /// Lowers this thread's priority. Only Linux has one for each thread.
-fn give_way(steps: i32) {
+fn lower_priority(steps: i32) {
     #[cfg(target_os = "linux")]
     let _ = rustix::process::nice(steps * 6);
     #[cfg(not(target_os = "linux"))]

@@ -10,7 +10,7 @@ use super::panes::tree::Nodes;
 use crate::generate::PUBLISHER;
 use crate::refactor::Journal;
 use crate::site::{Change, Site};
-use crate::source::{Error, Progress, Result, paths, retire};
+use crate::source::{Error, Progress, Result, drop_in_background, paths};
 
 pub struct Model {
     /// It can be a moment behind the buffers; [`App::current_site`] is not.
@@ -79,7 +79,7 @@ impl App {
     pub fn current_site(&mut self) -> Result<Arc<Site>> {
         self.model.require_loaded()?;
         self.require_site_folder()?;
-        self.digest();
+        self.sync();
         if !self.model.pending.is_empty() {
             let site = self.model.site.with_changes(self.pending_changes());
             self.adopt(site.into(), None, self.model.clock);
@@ -161,13 +161,13 @@ impl App {
     fn start_audit(&mut self) {
         let site = Arc::clone(&self.model.site);
         let last = Arc::clone(&self.model.findings);
-        retire(self.model.audited.replace(Arc::clone(&site)));
+        drop_in_background(self.model.audited.replace(Arc::clone(&site)));
         self.model.is_auditing = true;
         self.spawn(
             move || Ok(last.next(site)),
             |app, findings| {
                 app.model.is_auditing = false;
-                retire(std::mem::replace(&mut app.model.findings, Arc::new(findings?)));
+                drop_in_background(std::mem::replace(&mut app.model.findings, Arc::new(findings?)));
                 app.model.version += 1;
                 Ok(())
             },
@@ -193,6 +193,6 @@ impl App {
         }
         self.tree.take_site(&self.model.site, nodes);
         self.watch_site();
-        retire(old);
+        drop_in_background(old);
     }
 }

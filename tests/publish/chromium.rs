@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-const PATIENCE: Duration = Duration::from_secs(90);
+const TIMEOUT: Duration = Duration::from_secs(90);
 const FLAGS: [&str; 9] = [
     "--headless",
     "--remote-debugging-pipe",
@@ -96,7 +96,7 @@ impl Browser {
         }
         self.input.write_all(format!("{call}\0").as_bytes()).unwrap();
         loop {
-            let message = self.messages.recv_timeout(PATIENCE).expect("Chromium did not answer");
+            let message = self.messages.recv_timeout(TIMEOUT).expect("Chromium did not answer");
             if message["id"] == self.calls {
                 return message["result"].clone();
             }
@@ -136,7 +136,7 @@ impl Browser {
     pub fn wait_for(&mut self, condition: &str) {
         let start = Instant::now();
         while self.evaluate(&format!("!!({condition})")) != true {
-            assert!(start.elapsed() < PATIENCE, "never true: {condition}\n{:#?}", self.errors);
+            assert!(start.elapsed() < TIMEOUT, "never true: {condition}\n{:#?}", self.errors);
             std::thread::sleep(Duration::from_millis(30));
         }
     }

@@ -16,7 +16,7 @@ use self::hosts::{Hosts, host_of};
 use self::probe::{Answer, Probe};
 use super::Report;
 use super::graph::Graph;
-use super::links::Judge;
+use super::links::LinkChecker;
 use crate::markdown::Link;
 use crate::site::{LinkSource, Target};
 use crate::source::{Progress, Rule, paths};
@@ -109,13 +109,13 @@ impl ExternalSummary {
 /// No request is made for a link whose finding the settings would leave out.
 fn uses(graph: &Graph) -> Uses<'_> {
     let settings = &graph.context.settings;
-    let judge = Judge::new(&graph.site, &graph.context);
+    let checker = LinkChecker::new(&graph.site, &graph.context);
     let mut uses = Uses::new();
     let sources = graph.sources().filter(|_| settings.is_on(Rule::ExternalLink));
     for (source, node) in sources.filter(|(source, _)| !settings.excludes(&source.file.path)) {
         let links = source.links.iter().zip(&node.targets);
         for (link, _) in links.filter(|(_, target)| **target == Target::External) {
-            let is_wanted = !settings.ignores(&link.target) && !judge.is_waived(&source, link);
+            let is_wanted = !settings.ignores(&link.target) && !checker.is_waived(&source, link);
             if let Some(url) = address(&link.target).filter(|_| is_wanted) {
                 uses.entry(url).or_default().push((source, link));
             }

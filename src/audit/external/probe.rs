@@ -49,7 +49,7 @@ impl Probe<'_> {
                 Step::Redirect(location, next) => {
                     (url, origin) = (http::follow(&url, &location), next)
                 }
-                Step::Status(status) => return judge(status),
+                Step::Status(status) => return checker(status),
                 Step::Broken(reason) => return Answer::Unclear(reason),
                 Step::End(answer) => return answer,
             }
@@ -106,7 +106,7 @@ fn after_reply(reply: &Reply) -> Step {
     }
 }
 
-fn judge(status: StatusCode) -> Answer {
+fn checker(status: StatusCode) -> Answer {
     let reason = format!("the server answered {status}");
     match status.as_u16() {
         404 | 410 | 500 | 502 | 521..=523 | 530 => Answer::Gone(reason),

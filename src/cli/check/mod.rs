@@ -12,7 +12,9 @@ use std::process::ExitCode;
 use serde::Serialize;
 
 use super::{Location, output, progress};
-use crate::audit::{Auditor, BASELINE_FILE, Baseline, Exclusions, ExternalSummary, Fault, Report};
+use crate::audit::{
+    Auditor, BASELINE_FILE, Baseline, Exclusions, ExternalSummary, LinkFinding, Report,
+};
 use crate::generate::build_faults;
 use crate::model::LoadOptions;
 use crate::source::folders::UserFolders;
@@ -220,7 +222,7 @@ impl Summary {
             warnings: report.count(Severity::Warning),
             infos: report.count(Severity::Info),
             not_checked: report.not_checked(),
-            fixable: report.faults().filter_map(Fault::certain_fix).count(),
+            fixable: report.faults().filter_map(LinkFinding::certain_fix).count(),
             ..Self::default()
         }
     }

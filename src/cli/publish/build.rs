@@ -11,7 +11,7 @@ use crate::model::LoadOptions;
 use crate::source::{Error, Finding, Result, Rule, Severity, counted};
 
 /// More would scroll the result out of sight.
-const MOST_LISTED: usize = 20;
+const MAX_LISTED: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -84,7 +84,7 @@ fn list<'a>(findings: impl IntoIterator<Item = &'a Finding>) {
     let mut findings: Vec<_> =
         findings.into_iter().filter(|it| it.severity != Severity::Info).collect();
     findings.sort_by_key(|finding| finding.severity);
-    for finding in findings.iter().take(MOST_LISTED) {
+    for finding in findings.iter().take(MAX_LISTED) {
         let hint = finding.suggestion.as_ref().map(|meant| format!("; did you mean {meant}?"));
         output::say(format_args!(
             "{}: {finding}{}",
@@ -92,8 +92,8 @@ fn list<'a>(findings: impl IntoIterator<Item = &'a Finding>) {
             hint.unwrap_or_default()
         ));
     }
-    if findings.len() > MOST_LISTED {
-        let more = findings.len() - MOST_LISTED;
+    if findings.len() > MAX_LISTED {
+        let more = findings.len() - MAX_LISTED;
         output::say(format_args!("… and {more} more; `deckle check` lists them all"));
     }
 }

@@ -22,7 +22,7 @@ use self::keys::KeyReader;
 use self::layers::Layers;
 use self::mounts::Mounts;
 use super::shared::{Navigation, Order, Sorter};
-use super::{Describer, Dialect, Material, Outline, Reader};
+use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader};
 use crate::front_matter::{FrontMatter, Node};
 use crate::model::{Config, Document, Files, Kind, LoadOptions, Page, Structure};
 use crate::source::paths;
@@ -57,37 +57,37 @@ impl Dialect for Hugo {
         FrontMatter::of_page(text).or_lenient(text)
     }
 
-    fn outline(&self, files: &Files) -> Outline {
+    fn discover(&self, files: &Files) -> DiscoveredPages {
         self.find_pages(files)
     }
 
-    fn describer<'a>(
+    fn metadata_reader<'a>(
         &'a self,
         pages: &[Arc<Page>],
         files: &'a Files,
         options: &'a LoadOptions,
-    ) -> Describer<'a> {
+    ) -> MetadataReader<'a> {
         let readers = KeyReader::for_each_language(self, pages, files, options);
         Box::new(move |id, page, place| readers[page.language].describe(id, page, place))
     }
 
     /// A section's slug, or else its title, can be a part of the URLs below it.
-    fn hands_down_otherwise(&self, page: &Page, old: &Document, new: &Document) -> bool {
+    fn cascade_changed(&self, page: &Page, old: &Document, new: &Document) -> bool {
         let [old, new] = [old, new].map(|document| &document.front_matter.root);
         let is_renamed = ["slug", "title"].iter().any(|key| old.text_at(key) != new.text_at(key));
         page.is_list()
             && (old.get("cascade") != new.get("cascade") || (is_renamed && page.kind != Kind::Home))
     }
 
-    fn connect(&self, structure: &mut Structure, material: Material<'_>) {
-        let Material { files, options, survey, last } = material;
-        survey
-            .rivals
+    fn connect(&self, structure: &mut Structure, input: ConnectInput<'_>) {
+        let ConnectInput { files, options, page_table, last } = input;
+        page_table
+            .collisions
             .iter()
             .for_each(|&(winner, loser)| lists::set_aside(structure, files, winner, loser));
         let mut members = Vec::new();
-        for mut reader in KeyReader::for_each_language(self, &survey.pages, files, options) {
-            members.extend(reader.add_terms(structure, &survey.terms));
+        for mut reader in KeyReader::for_each_language(self, &page_table.pages, files, options) {
+            members.extend(reader.add_terms(structure, &page_table.terms));
         }
         lists::list_children(structure, members);
         dates::pass_upwards(structure);
@@ -96,7 +96,7 @@ impl Dialect for Hugo {
         sorters.iter().for_each(|sorter| sorter.rank(structure, Order::Default, last));
         terms::order_by_term_weight(structure, files, &self.config.taxonomies);
         lists::link_translations(structure, files);
-        self.add_assets(structure, files, &survey.resources);
+        self.add_assets(structure, files, &page_table.resources);
         for (language, sorter) in sorters.iter().enumerate() {
             let navigation = Navigation {
                 config: &self.config,

@@ -2,7 +2,7 @@
 
 use super::sources::{Shape, Source};
 use super::{Hugo, config};
-use crate::dialect::Outline;
+use crate::dialect::DiscoveredPages;
 use crate::front_matter::Node;
 use crate::model::{Files, Kind, Lookup, Page, PageId, logical_path};
 use crate::source::paths;
@@ -15,14 +15,14 @@ pub struct Placer {
 }
 
 impl Hugo {
-    pub(super) fn find_pages(&self, files: &Files) -> Outline {
-        let mut outline = Outline::default();
+    pub(super) fn find_pages(&self, files: &Files) -> DiscoveredPages {
+        let mut discover = DiscoveredPages::default();
         let content = self.content(files);
-        outline.resources = content.resources;
+        discover.resources = content.resources;
         for (language, settings) in self.settings.iter().enumerate() {
-            Placer::new(settings, language).add_pages(&mut outline, &content.pages);
+            Placer::new(settings, language).add_pages(&mut discover, &content.pages);
         }
-        outline
+        discover
     }
 }
 
@@ -35,30 +35,30 @@ impl Placer {
         }
     }
 
-    fn add_pages(&self, outline: &mut Outline, sources: &[Source]) {
+    fn add_pages(&self, discover: &mut DiscoveredPages, sources: &[Source]) {
         for source in sources.iter().filter(|source| source.language == Some(self.language)) {
             // Home and each top folder are pages even without a file. Deeper folders are not.
             if !source.place.is_empty() {
-                self.add_if_missing(outline, "");
+                self.add_if_missing(discover, "");
             }
             if let Some((top, _)) = source.place.split_once('/') {
-                self.add_if_missing(outline, top);
+                self.add_if_missing(discover, top);
             }
-            self.add(outline, &source.place, Some(source));
+            self.add(discover, &source.place, Some(source));
         }
-        self.add_if_missing(outline, "");
-        self.taxonomies.iter().for_each(|(plural, _)| self.add_if_missing(outline, plural));
+        self.add_if_missing(discover, "");
+        self.taxonomies.iter().for_each(|(plural, _)| self.add_if_missing(discover, plural));
     }
 
-    fn add_if_missing(&self, outline: &mut Outline, place: &str) {
-        if outline.lookup.get(self.language, &logical_path(place)).is_none() {
-            self.add(outline, place, None);
+    fn add_if_missing(&self, discover: &mut DiscoveredPages, place: &str) {
+        if discover.lookup.get(self.language, &logical_path(place)).is_none() {
+            self.add(discover, place, None);
         }
     }
 
-    fn add(&self, outline: &mut Outline, place: &str, source: Option<&Source>) {
-        let page = self.page(place, source, &outline.lookup, |id| outline.pages[id.0].is_list());
-        outline.add_page(page, place);
+    fn add(&self, discover: &mut DiscoveredPages, place: &str, source: Option<&Source>) {
+        let page = self.page(place, source, &discover.lookup, |id| discover.pages[id.0].is_list());
+        discover.add_page(page, place);
     }
 
     /// The page at `place`. Without a source, it is a list that is made up.

@@ -14,7 +14,7 @@ pub use access::asks_for_a_reader;
 pub use installation::Installation;
 pub use scan::Scan;
 
-use super::{Describer, Dialect, Material, Outline, Reader};
+use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader};
 use crate::front_matter::{Format, FrontMatter};
 use crate::markdown::{IdRule, Syntax};
 use crate::model::FieldKind::{Choice, Date, Flag, List, Number, Text};
@@ -137,20 +137,20 @@ impl Dialect for Lazysite {
         }
     }
 
-    fn outline(&self, files: &Files) -> Outline {
+    fn discover(&self, files: &Files) -> DiscoveredPages {
         self.find_pages(files)
     }
 
-    fn describer<'a>(
+    fn metadata_reader<'a>(
         &'a self,
         _: &[Arc<Page>],
         files: &'a Files,
         _: &'a LoadOptions,
-    ) -> Describer<'a> {
+    ) -> MetadataReader<'a> {
         Box::new(|_, page, place| self.describe(page, place, files))
     }
 
-    fn connect(&self, structure: &mut Structure, Material { files, .. }: Material<'_>) {
+    fn connect(&self, structure: &mut Structure, ConnectInput { files, .. }: ConnectInput<'_>) {
         self.list_scanned(structure, files);
         self.add_other_files(structure, files);
         let entries =

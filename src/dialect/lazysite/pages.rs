@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Lazysite, Scan, asks_for_a_reader};
 use crate::dialect::shared::{self, title_from_name};
-use crate::dialect::{Dialect, Outline};
+use crate::dialect::{Dialect, DiscoveredPages};
 use crate::front_matter::Node;
 use crate::model::{
     Alias, Asset, Document, FileId, Files, Keys, Kind, Page, PageId, Status, Structure, clean_url,
@@ -15,8 +15,8 @@ use crate::source::{Finding, Rule, Severity, paths};
 const OF_THE_SERVER: [&str; 2] = ["/login", "/cgi-bin/lazysite-auth.pl"];
 
 impl Lazysite {
-    pub(super) fn find_pages(&self, files: &Files) -> Outline {
-        let mut outline = Outline::default();
+    pub(super) fn find_pages(&self, files: &Files) -> DiscoveredPages {
+        let mut discover = DiscoveredPages::default();
         let mut folders: HashMap<&str, PageId> = HashMap::default();
         for (file, path) in files.iter().filter(|(_, path)| self.is_document(path)) {
             let Some(inner) = files.document(file).and(self.installation.served(path)) else {
@@ -24,20 +24,20 @@ impl Lazysite {
             };
             let place = paths::without_extension(inner);
             let page = Page { file: Some(file), content_path: inner.to_owned(), ..placed(place) };
-            let id = outline.add_page(page, place);
-            if outline.pages[id.0].is_list() {
+            let id = discover.add_page(page, place);
+            if discover.pages[id.0].is_list() {
                 folders.entry(paths::parent(inner)).or_insert(id);
             }
         }
-        folders.entry("").or_insert_with(|| outline.add_page(placed("index"), "index"));
-        for (index, page) in outline.pages.iter_mut().enumerate() {
+        folders.entry("").or_insert_with(|| discover.add_page(placed("index"), "index"));
+        for (index, page) in discover.pages.iter_mut().enumerate() {
             let above =
                 page.content_path.rmatch_indices('/').map(|(at, _)| &page.content_path[..at]);
             let mut pages_above =
                 above.chain([""]).filter_map(|folder| folders.get(folder).copied());
             page.parent = pages_above.find(|&id| id != PageId(index));
         }
-        outline
+        discover
     }
 
     pub(super) fn describe(&self, page: &mut Page, place: &str, files: &Files) -> Vec<Finding> {

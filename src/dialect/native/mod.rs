@@ -12,7 +12,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::shared::{self, MenuSource, Order, fields};
-use super::{Describer, Dialect, Material, Outline, Reader};
+use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader};
 use crate::model::{
     Config, Field, Files, LoadOptions, Menu, MenuKind, NavEntry, Page, SettingsFile, Sidebar,
     Structure,
@@ -74,16 +74,16 @@ impl Dialect for Native {
         paths::is_markdown(path) && self.content_path(path).is_some()
     }
 
-    fn outline(&self, files: &Files) -> Outline {
+    fn discover(&self, files: &Files) -> DiscoveredPages {
         self.find_pages(files)
     }
 
-    fn describer<'a>(
+    fn metadata_reader<'a>(
         &'a self,
         _: &[Arc<Page>],
         files: &'a Files,
         options: &'a LoadOptions,
-    ) -> Describer<'a> {
+    ) -> MetadataReader<'a> {
         let now = Timestamp::now();
         Box::new(move |_, page, place| {
             page.listed = true;
@@ -99,13 +99,13 @@ impl Dialect for Native {
     fn connect(
         &self,
         structure: &mut Structure,
-        Material { files, survey, last, .. }: Material<'_>,
+        ConnectInput { files, page_table, last, .. }: ConnectInput<'_>,
     ) {
         self.list_children(structure);
-        self.add_terms(structure, &survey.terms);
+        self.add_terms(structure, &page_table.terms);
         let sorter = shared::Sorter::new(&self.config.languages[0].locale);
         sorter.rank(structure, self.rules.order, last);
-        self.add_assets(structure, files, &survey.resources);
+        self.add_assets(structure, files, &page_table.resources);
         if self.summary.is_empty() {
             let menus =
                 self.file.iter().filter(|_| self.rules.extended).flat_map(MenuSource::all_in);

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 use rayon::prelude::*;
 
 use super::Native;
-use crate::dialect::{Outline, Resource, shared};
+use crate::dialect::{DiscoveredPages, Resource, shared};
 use crate::model::{Asset, FileId, Files, Kind, Page, PageId, Status, Structure, logical_path};
 use crate::source::paths;
 
@@ -26,8 +26,8 @@ impl Native {
         (!is_machinery).then_some(path)
     }
 
-    pub(super) fn find_pages(&self, files: &Files) -> Outline {
-        let mut outline = Outline::default();
+    pub(super) fn find_pages(&self, files: &Files) -> DiscoveredPages {
+        let mut discover = DiscoveredPages::default();
         let mut sources: Vec<(FileId, &str)> = Vec::new();
         for (file, path) in files.iter() {
             match self.content_path(path) {
@@ -35,7 +35,7 @@ impl Native {
                     sources.extend(files.document(file).map(|_| (file, path)));
                 }
                 Some(path) if self.rules.extended => {
-                    outline.resources.push(Resource {
+                    discover.resources.push(Resource {
                         file,
                         language: None,
                         path: path.to_owned(),
@@ -65,24 +65,24 @@ impl Native {
         });
         let mut places: HashMap<&str, PageId> = HashMap::with_capacity(sources.len());
         let mut order: Vec<&str> = Vec::new();
-        outline.pages.reserve(sources.len() + sections.len());
+        discover.pages.reserve(sources.len() + sections.len());
         for (place, page) in read.collect::<Vec<_>>() {
-            places.entry(place).or_insert(outline.add_page(page, place));
+            places.entry(place).or_insert(discover.add_page(page, place));
             order.push(place);
         }
         let mut bare: Vec<&str> =
             sections.into_iter().filter(|folder| !places.contains_key(folder)).collect();
         bare.sort_unstable();
         for folder in bare {
-            places.insert(folder, outline.add_page(self.placed(folder, Kind::Section), folder));
+            places.insert(folder, discover.add_page(self.placed(folder, Kind::Section), folder));
             order.push(folder);
         }
         for (page, place) in
-            outline.pages.iter_mut().zip(order).filter(|(_, place)| !place.is_empty())
+            discover.pages.iter_mut().zip(order).filter(|(_, place)| !place.is_empty())
         {
             page.parent = places.get(paths::parent(place)).copied();
         }
-        outline
+        discover
     }
 
     /// The file that is each folder's own page.

@@ -14,16 +14,16 @@ impl<'a> Checker<'a> {
         Self { file, findings: Vec::new() }
     }
 
-    pub fn refuse(&mut self, node: &Node, key: &str, objection: &str) {
-        let message = format!("`{key}` is not valid: {objection}");
+    pub fn refuse(&mut self, node: &Node, key: &str, violation: &str) {
+        let message = format!("`{key}` is not valid: {violation}");
         self.findings.push(self.file.finding(Rule::Config, node.range.clone(), message));
     }
 
     /// The value of `key`, if it is there and of this kind.
     pub fn value<'n>(&mut self, map: &'n Node, key: &str, kind: FieldKind) -> Option<&'n Node> {
         let node = map.get(key)?;
-        let Some(objection) = kind.objection(node) else { return Some(node) };
-        self.refuse(node, key, &objection);
+        let Some(violation) = kind.violation(node) else { return Some(node) };
+        self.refuse(node, key, &violation);
         None
     }
 
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
     ) -> Option<T> {
         let text = self.text(map, key)?;
         let node = map.get(key)?;
-        parse(&text).map_err(|objection| self.refuse(node, key, objection)).ok()
+        parse(&text).map_err(|violation| self.refuse(node, key, violation)).ok()
     }
 
     /// Unknown keys are tolerated, but one that is a slip away from a known key gets a hint.

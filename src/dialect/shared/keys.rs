@@ -109,6 +109,6 @@ pub fn check_date(document: &Document, key: &str) -> Option<Finding> {
 }
 
 fn check(document: &Document, key: &str, node: &Node, kind: FieldKind) -> Option<Finding> {
-    let message = format!("`{key}` is not valid: {}", kind.objection(node)?);
+    let message = format!("`{key}` is not valid: {}", kind.violation(node)?);
     Some(document.file.finding(Rule::FrontMatter, node.range.clone(), message))
 }

@@ -8,7 +8,7 @@ use pulldown_cmark::{Alignment, Event, Tag, TagEnd};
 use super::{Host, Rendered, Renderer, extras};
 use crate::markdown::{Fragment, Spanned};
 use crate::model::{Document, PageId};
-use crate::site::{Place, Site};
+use crate::site::{LinkBase, Site};
 use crate::source::escape::push_html;
 
 /// What one page's rendering keeps across its shortcodes and includes.
@@ -84,8 +84,8 @@ impl<'a> Writer<'a> {
         self.documents[self.documents.len() - 1]
     }
 
-    pub fn place(&self) -> Place<'a> {
-        Place { path: &self.document().file.path, page: Some(self.page) }
+    pub fn place(&self) -> LinkBase<'a> {
+        LinkBase { path: &self.document().file.path, page: Some(self.page) }
     }
 
     pub fn write_document(&mut self) {

@@ -18,7 +18,7 @@ use crate::site::Site;
 
 const PAGES_PER_FILE: usize = 100;
 const PAGES_PER_SHARD: usize = 32;
-const MOST_SHARDS: usize = 4096;
+const MAX_SHARDS: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -59,7 +59,7 @@ impl Index {
                 && site.keys(id).flag("search") != Some(false)
         });
         let pages: Vec<_> = pages.map(|(id, _)| id).collect();
-        let shards = (pages.len() / PAGES_PER_SHARD).next_power_of_two().min(MOST_SHARDS) as u16;
+        let shards = (pages.len() / PAGES_PER_SHARD).next_power_of_two().min(MAX_SHARDS) as u16;
         Some(Self { pages, shards })
     }
 

@@ -9,7 +9,7 @@ use crate::markdown::{
     Argument, Body, Call, CallSite, Certainty, Fragment, Insert, InsertKind, Link, LinkForm,
     NESTING_LIMIT, TextKind,
 };
-use crate::source::Problem;
+use crate::source::TextFinding;
 
 impl Scanner<'_> {
     pub(super) fn insert(
@@ -45,7 +45,7 @@ impl Scanner<'_> {
         if fragment.depth >= NESTING_LIMIT {
             let message =
                 format!("shortcodes lie more than {NESTING_LIMIT} deep here; flatten them");
-            return self.body.problems.push(Problem::error(call.opening.clone(), message));
+            return self.body.problems.push(TextFinding::error(call.opening.clone(), message));
         }
         let is_code = is_silent || call.has_verbatim_content();
         let inner =

@@ -9,7 +9,7 @@ use jiff::ZonedDateTime;
 use regex::Regex;
 
 use super::functions;
-use crate::source::{Problem, paths};
+use crate::source::{TextFinding, paths};
 
 const NESTING_LIMIT: usize = 16;
 
@@ -27,7 +27,10 @@ pub struct Subject<'a> {
 
 /// The range of each action with what it gives. One that cannot be worked out gives nothing, and
 /// a problem. Shortcodes are not actions.
-pub fn evaluate(template: &str, subject: &Subject) -> (Vec<(Range<usize>, String)>, Vec<Problem>) {
+pub fn evaluate(
+    template: &str,
+    subject: &Subject,
+) -> (Vec<(Range<usize>, String)>, Vec<TextFinding>) {
     static ACTION: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r#"(?s)(?:\s*\{\{-\s|\{\{)((?:[^<%](?:"(?:\\.|[^"\\\n])*"|`[^`]*`|.)*?)??)(?:\s-\}\}\s*|\}\})"#)
             .expect("the pattern is valid")
@@ -45,7 +48,7 @@ pub fn evaluate(template: &str, subject: &Subject) -> (Vec<(Range<usize>, String
         } else {
             let text = evaluator.action(action).unwrap_or_else(|| {
                 let message = format!("Deckle cannot work out {{{{ {action} }}}} and left it out");
-                problems.push(Problem::warning(range.clone(), message));
+                problems.push(TextFinding::warning(range.clone(), message));
                 String::new()
             });
             results.push((range, text));

@@ -8,13 +8,13 @@ use super::archetype::{self, Subject};
 use super::{inner_path, with_front_matter};
 use crate::dialect::title_from_name;
 use crate::front_matter::{Editor, Format, FrontMatter, Node, Step, Value};
-use crate::refactor::draft::{Collage, Draft};
+use crate::refactor::builder::{MappedText, PlanBuilder};
 use crate::refactor::{FileChange, Move, name_parts};
 use crate::site::{Site, walk_folder};
-use crate::source::{Encoding, Error, Problem, Result, SourceFile, Splice, paths};
+use crate::source::{Encoding, Error, Result, SourceFile, Splice, TextFinding, paths};
 
 pub struct Maker<'a> {
-    pub draft: Draft<'a>,
+    pub builder: PlanBuilder<'a>,
     pub kind: &'a str,
     pub now: ZonedDateTime,
 }
@@ -22,13 +22,13 @@ pub struct Maker<'a> {
 impl Maker<'_> {
     /// Gives the path of the bundle's own page.
     pub fn copy_bundle(&mut self, archetype: &str, folder: &str) -> Result<String> {
-        let site = self.draft.site;
+        let site = self.builder.site;
         let (files, _) = walk_folder(site.boundary(), archetype, &|_, _| true);
         let mut own = None;
         for source in files {
             let path = paths::join(folder, paths::inside(archetype, &source).unwrap_or_default());
             if !paths::is_markdown(&path) {
-                self.draft.plan.files.push(FileChange::Copy(Move::new(source, path)));
+                self.builder.plan.files.push(FileChange::Copy(Move::new(source, path)));
                 continue;
             }
             self.make(&path, Some(&source))?;
@@ -42,13 +42,13 @@ impl Maker<'_> {
     }
 
     pub fn make(&mut self, path: &str, archetype: Option<&str>) -> Result<()> {
-        let site = self.draft.site;
+        let site = self.builder.site;
         let inner = inner_path(site, path);
         let stem = paths::file_name(name_parts(site, inner)[0]);
         let is_index = site.config().conventions.index_names.contains(&stem);
         let name = if is_index { paths::file_name(paths::parent(inner)) } else { stem };
-        let mut collage = Collage::default();
-        collage.text = match archetype {
+        let mut mapped = MappedText::default();
+        mapped.text = match archetype {
             Some(archetype) => self.fill(&site.boundary().read(archetype)?, inner, name)?,
             None => {
                 let title = if name.is_empty() {
@@ -59,20 +59,20 @@ impl Maker<'_> {
                 let date = is_dated(site, path)
                     .then(|| ("date", self.now.date().to_string().as_str().into()));
                 let keys = Value::map([("title", title.as_str().into())].into_iter().chain(date));
-                with_front_matter(&keys.into(), site.usual_format(), "\n")?
+                with_front_matter(&keys.into(), site.default_format(), "\n")?
             }
         };
-        self.draft.create(path, collage);
+        self.builder.create(path, mapped);
         Ok(())
     }
 
     fn fill(&mut self, archetype: &SourceFile, path: &str, name: &str) -> Result<String> {
-        let site = self.draft.site;
+        let site = self.builder.site;
         let setting = |field: &str| site.config().settings.text_at(field);
         let subject = Subject { path, name, kind: self.kind, now: &self.now, site: &setting };
         let (results, problems) = archetype::evaluate(&archetype.text, &subject);
-        let warning = |it: &Problem| archetype.error(it.range.start, &it.message).to_string();
-        self.draft.plan.warnings.extend(problems.iter().map(warning));
+        let warning = |it: &TextFinding| archetype.error(it.range.start, &it.message).to_string();
+        self.builder.plan.warnings.extend(problems.iter().map(warning));
         let filled = |text: &dyn Fn(usize) -> String| {
             let splice = |(index, (range, _)): (usize, &(Range<usize>, String))| {
                 Splice::replace(range.clone(), text(index))

@@ -11,7 +11,7 @@ pub use self::functions::slug as file_name_for;
 use self::maker::Maker;
 pub use self::site::{NewSite, new_site};
 use super::Plan;
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use crate::front_matter::{Editor, Format, Node, Value};
 use crate::site::Site;
 use crate::source::{Error, Result, SourceFile, paths};
@@ -41,7 +41,8 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
     let wanted = kind.or(section.as_deref()).unwrap_or("default");
     let is_bare = !super::moves::has_extension(&page.path);
     let bundle = archetype_file(site, wanted).filter(|it| is_bare && site.root().join(it).is_dir());
-    let mut maker = Maker { draft: Draft::new(site, ""), kind: wanted, now: ZonedDateTime::now() };
+    let mut maker =
+        Maker { builder: PlanBuilder::new(site, ""), kind: wanted, now: ZonedDateTime::now() };
     match bundle {
         Some(folder) => path = maker.copy_bundle(&folder, paths::without_extension(&path))?,
         None => {
@@ -51,37 +52,37 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
             if let (Some(kind), None) = (kind.filter(|kind| !DESIGNS.contains(kind)), &own) {
                 let warning =
                     format!("there is no archetypes/{kind}.md, so the page is an ordinary one");
-                maker.draft.plan.warnings.push(warning);
+                maker.builder.plan.warnings.push(warning);
             }
             let design = kind.filter(|kind| DESIGNS.contains(kind) && own.is_none());
             maker.make(&path, own.or_else(|| find("default")).as_deref())?;
             if let Some(design) = design {
-                maker.draft.edit_keys(&path, |it| it.set(&["type".into()], &design.into()))?;
+                maker.builder.edit_keys(&path, |it| it.set(&["type".into()], &design.into()))?;
             }
         }
     }
-    let mut draft = maker.draft;
-    draft.plan.title = format!("Create {path}");
+    let mut builder = maker.builder;
+    builder.plan.title = format!("Create {path}");
     if let Some(title) = &page.title {
-        draft.edit_keys(&path, |editor| editor.set(&["title".into()], &title.as_str().into()))?;
+        builder.edit_keys(&path, |editor| editor.set(&["title".into()], &title.as_str().into()))?;
     }
-    let view = draft.preview();
-    draft.refuse_new_rivals(&view)?;
-    draft.warn_of_visibility(&view);
+    let view = builder.preview();
+    builder.refuse_new_collisions(&view)?;
+    builder.warn_of_visibility(&view);
     match view.page_at(&path) {
         Some(id) if page.listed && !super::navigation::is_listed(&view, id) => {
-            let refusal = draft.add_page(&view, id, None).err();
-            draft
+            let refusal = builder.add_page(&view, id, None).err();
+            builder
                 .plan
                 .warnings
                 .extend(refusal.map(|it| format!("it is not in the navigation: {it}")));
         }
         Some(_) => {}
         None => {
-            draft.plan.warnings.push(format!("{path} is part of a bundle, not a page of its own"))
+            builder.plan.warnings.push(format!("{path} is part of a bundle, not a page of its own"))
         }
     }
-    Ok((draft.finish()?, path))
+    Ok((builder.finish()?, path))
 }
 
 /// The path of a page that does not exist yet.
@@ -117,9 +118,9 @@ pub(super) fn blank_page(
     format: Option<Format>,
     is_draft: bool,
 ) -> Result<String> {
-    let draft = is_draft.then_some(("draft", Value::Bool(true)));
-    let keys = Value::map([("title", title.into())].into_iter().chain(draft)).into();
-    with_front_matter(&keys, format.unwrap_or_else(|| site.usual_format()), "")
+    let builder = is_draft.then_some(("draft", Value::Bool(true)));
+    let keys = Value::map([("title", title.into())].into_iter().chain(builder)).into();
+    with_front_matter(&keys, format.unwrap_or_else(|| site.default_format()), "")
 }
 
 fn with_front_matter(keys: &Node, format: Format, body: &str) -> Result<String> {

@@ -9,7 +9,7 @@ use similar::{DiffTag, TextDiff};
 use crate::markdown::Heading;
 use crate::model::{Document, PageId, logical_path};
 use crate::refactor::Move;
-use crate::refactor::draft::{Draft, Excerpt};
+use crate::refactor::builder::{Excerpt, PlanBuilder};
 use crate::site::{Site, Target};
 use crate::source::paths;
 
@@ -17,7 +17,7 @@ use crate::source::paths;
 const LIKENESS: f64 = 0.5;
 
 pub struct Correspondence<'a> {
-    pub draft: &'a Draft<'a>,
+    pub builder: &'a PlanBuilder<'a>,
     pub before: &'a Site,
     pub after: &'a Site,
     /// By the ids before.
@@ -40,14 +40,14 @@ pub struct NewAnchor {
 }
 
 impl<'a> Correspondence<'a> {
-    pub fn new(draft: &'a Draft<'a>, after: &'a Site) -> Self {
+    pub fn new(builder: &'a PlanBuilder<'a>, after: &'a Site) -> Self {
         let (pages, is_settled, excerpts, anchors) = Default::default();
         let mut map =
-            Self { draft, before: draft.site, after, pages, is_settled, excerpts, anchors };
-        let ids = (0..draft.site.pages().len()).into_par_iter();
+            Self { builder, before: builder.site, after, pages, is_settled, excerpts, anchors };
+        let ids = (0..builder.site.pages().len()).into_par_iter();
         map.pages = ids.clone().map(|index| map.find_page(PageId(index))).collect();
         map.is_settled = ids.map(|index| map.stays(PageId(index))).collect();
-        for (path, rewrite) in &draft.texts {
+        for (path, rewrite) in &builder.texts {
             let compared = || Some(same_lines(path, &rewrite.old.as_ref()?.text, &rewrite.text));
             let mut excerpts = rewrite.excerpts.clone().or_else(compared).unwrap_or_default();
             excerpts.sort_by(|a, b| (&a.source, a.range.start).cmp(&(&b.source, b.range.start)));
@@ -56,7 +56,7 @@ impl<'a> Correspondence<'a> {
                 map.excerpts.entry(run[0].source.clone()).or_default().push((path, run.to_vec()));
             }
         }
-        let documents = draft.texts.keys().filter_map(|path| draft.site.document_at(path));
+        let documents = builder.texts.keys().filter_map(|path| builder.site.document_at(path));
         map.anchors = documents.map(|old| (old.file.path.clone(), map.find_anchors(old))).collect();
         map
     }
@@ -81,7 +81,7 @@ impl<'a> Correspondence<'a> {
         if let Some(page) = target.page() {
             return self.pages[page.0].map(Target::Page);
         }
-        let path = self.draft.path_after(self.before.source_of(target)?)?;
+        let path = self.builder.path_after(self.before.source_of(target)?)?;
         match target {
             Target::File(_) => self.after.file_at(&path).map(Target::File),
             _ => self.after.target_at(&path, language),
@@ -96,7 +96,7 @@ impl<'a> Correspondence<'a> {
             shown.filter_map(|(id, old)| Some((&*old.url, &*after.page(self.pages[id.0]?).url)));
         let assets = before.structure().assets.iter().filter_map(|asset| {
             let path = before.files().path(asset.file);
-            let moved = self.draft.path_after(path)?;
+            let moved = self.builder.path_after(path)?;
             if moved == path && asset.owner.is_none() {
                 return None;
             }
@@ -124,7 +124,7 @@ impl<'a> Correspondence<'a> {
             self.after.path(new) == path && self.after.page(new).url == self.before.page(id).url
         };
         self.pages[id.0].is_some_and(is_same)
-            && path.is_none_or(|path| !self.draft.texts.contains_key(path))
+            && path.is_none_or(|path| !self.builder.texts.contains_key(path))
     }
 
     fn find_page(&self, id: PageId) -> Option<PageId> {
@@ -132,7 +132,7 @@ impl<'a> Correspondence<'a> {
         let after = self.after;
         let page = self.before.page(id);
         let lookup = &after.structure().lookup;
-        if let Some((language, logical)) = self.draft.successors.get(&id) {
+        if let Some((language, logical)) = self.builder.successors.get(&id) {
             return lookup.get(*language, logical);
         }
         let in_language = |found: PageId| match after.page(found) {
@@ -141,7 +141,7 @@ impl<'a> Correspondence<'a> {
             }
             _ => None,
         };
-        if let Some(path) = before.path(id).and_then(|path| self.draft.path_after(path)) {
+        if let Some(path) = before.path(id).and_then(|path| self.builder.path_after(path)) {
             // One file can serve several languages.
             let is_shared = before.page_at(before.path(id)?) != Some(id);
             return after
@@ -149,7 +149,7 @@ impl<'a> Correspondence<'a> {
                 .map(|it| in_language(it).filter(|_| is_shared).unwrap_or(it));
         }
         let moved = before.folder_of(Target::Page(id)).and_then(|folder| {
-            let to = self.draft.path_after(&folder).filter(|to| *to != folder)?;
+            let to = self.builder.path_after(&folder).filter(|to| *to != folder)?;
             let tops = after.config().folders.content.iter();
             let inner = tops.filter_map(|top| paths::inside(top, &to)).min_by_key(|it| it.len())?;
             lookup.get(page.language, &logical_path(inner))
@@ -159,7 +159,7 @@ impl<'a> Correspondence<'a> {
 
     fn find_anchors(&self, old: &Document) -> HashMap<String, NewAnchor> {
         let path = &old.file.path;
-        let document = |path: &str| self.after.document_at(&self.draft.path_after(path)?);
+        let document = |path: &str| self.after.document_at(&self.builder.path_after(path)?);
         let mut pairs: Vec<(&Heading, NewAnchor)> = Vec::new();
         let mut lost = Vec::new();
         let mut found = HashSet::default();
@@ -198,7 +198,7 @@ impl<'a> Correspondence<'a> {
             .into_iter()
             .map(|(old, new)| (paths::composed(&old.id).into_owned(), new))
             .collect();
-        if let Some((id, moved)) = self.draft.promoted.as_ref().filter(|it| it.1.from == *path) {
+        if let Some((id, moved)) = self.builder.promoted.as_ref().filter(|it| it.1.from == *path) {
             let page = self.after.page_at(&moved.to);
             anchors
                 .insert(paths::composed(id).into_owned(), NewAnchor { page, id: None, offset: 0 });

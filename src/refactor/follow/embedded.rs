@@ -9,8 +9,8 @@ use regex::Regex;
 
 use crate::front_matter::{Format, FrontMatter, Node, Value};
 use crate::markdown::{BUILT_IN_SHORTCODES, Certainty, Link, LinkForm, TargetParts};
-use crate::refactor::draft::Draft;
-use crate::site::{LinkSource, Place, Site, SourceKind, Target};
+use crate::refactor::builder::PlanBuilder;
+use crate::site::{LinkBase, LinkSource, Site, SourceKind, Target};
 use crate::source::{SourceFile, paths};
 
 /// Keys whose values are prose or names, make URLs rather than name them, or are followed as
@@ -20,7 +20,7 @@ const OTHER_KEYS: &str = "title linktitle description slug aliases aliases_temp 
 
 pub struct Found<'a> {
     file: &'a SourceFile,
-    place: Place<'a>,
+    place: LinkBase<'a>,
     links: Vec<Link>,
 }
 
@@ -31,9 +31,9 @@ impl Found<'_> {
     }
 }
 
-pub fn links<'a>(draft: &Draft<'a>) -> Vec<Found<'a>> {
-    let site = draft.site;
-    let at_home = |file: &'a SourceFile| Place { path: &file.path, page: Some(site.home(0)) };
+pub fn links<'a>(builder: &PlanBuilder<'a>) -> Vec<Found<'a>> {
+    let site = builder.site;
+    let at_home = |file: &'a SourceFile| LinkBase { path: &file.path, page: Some(site.home(0)) };
     let documents = site.files().documents.par_iter().flatten();
     let in_documents = documents.filter_map(|document| {
         let file = &document.file;
@@ -71,7 +71,7 @@ pub fn links<'a>(draft: &Draft<'a>) -> Vec<Found<'a>> {
 fn in_values(
     site: &Site,
     file: &SourceFile,
-    place: Place<'_>,
+    place: LinkBase<'_>,
     key: &str,
     node: &Node,
     links: &mut Vec<Link>,
@@ -100,7 +100,12 @@ fn in_values(
     }
 }
 
-fn in_arguments(site: &Site, file: &SourceFile, place: Place<'_>, tag: Range<usize>) -> Vec<Link> {
+fn in_arguments(
+    site: &Site,
+    file: &SourceFile,
+    place: LinkBase<'_>,
+    tag: Range<usize>,
+) -> Vec<Link> {
     static VALUE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r#""([^"]*)"|`([^`]*)`|([^\s="`>%]+)"#).expect("the pattern is valid")
     });
@@ -118,7 +123,7 @@ fn in_arguments(site: &Site, file: &SourceFile, place: Place<'_>, tag: Range<usi
 
 /// How a value is a link, if it is one. A bare word may be a page's name by chance, so a page
 /// counts only from the top of the site or by its file.
-fn form_of(site: &Site, place: Place<'_>, value: &str) -> Option<LinkForm> {
+fn form_of(site: &Site, place: LinkBase<'_>, value: &str) -> Option<LinkForm> {
     let path = TargetParts::of(value).path;
     let may_be_page = (path.starts_with('/') && path.len() > 1) || paths::is_markdown(path);
     if !may_be_page && paths::extension(path).is_empty() {

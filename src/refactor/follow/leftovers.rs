@@ -6,13 +6,13 @@ use rayon::prelude::*;
 
 use super::Followed;
 use super::correspondence::Correspondence;
-use super::splices::Respelling;
+use super::splices::NewTarget;
 use crate::front_matter::{Format, FrontMatter, Node, Value};
 use crate::markdown::html::Html;
 use crate::markdown::{Body, Certainty, Link, LinkForm};
 use crate::model::{Asset, Document, clean_url};
-use crate::refactor::draft::Draft;
-use crate::site::{LinkSource, Place, Site, SourceKind, Target};
+use crate::refactor::builder::PlanBuilder;
+use crate::site::{LinkBase, LinkSource, Site, SourceKind, Target};
 use crate::source::{SourceFile, paths};
 
 /// Besides data files, these hold URLs in a form that only another program can read.
@@ -28,7 +28,7 @@ pub struct UnwrittenLink {
 
 impl UnwrittenLink {
     /// `None` if the link stays sound. `offset` is its place in the file.
-    fn new(file: &SourceFile, offset: usize, link: &Link, new: &Respelling) -> Option<Self> {
+    fn new(file: &SourceFile, offset: usize, link: &Link, new: &NewTarget) -> Option<Self> {
         let advice = match new.fault {
             Some(reason) => format!(": {reason}"),
             None if new.changes_target() => format!("; change it to {}", new.target(link)),
@@ -62,7 +62,7 @@ impl Correspondence<'_> {
         with_markup(&document.front_matter.root, &mut values);
         let mut found = Vec::new();
         for (offset, text) in values {
-            let place = Place { path: &file.path, page: site.page_at(&file.path) };
+            let place = LinkBase { path: &file.path, page: site.page_at(&file.path) };
             // The link's ranges count in the value, not in the file.
             let value = &file.with_text(text);
             let source = LinkSource { kind: SourceKind::Partial, file: value, place, links: &[] };
@@ -85,7 +85,7 @@ impl Correspondence<'_> {
             _ => return None,
         };
         let language = asset.owner.map_or(0, |owner| site.page(owner).language);
-        let moved = self.after.target_at(&self.draft.path_after(path)?, language)?;
+        let moved = self.after.target_at(&self.builder.path_after(path)?, language)?;
         let new_url = self.after.url_of(moved)?;
         let file = site.read(path).ok()?;
         let links = scan(&file.text).links;
@@ -103,7 +103,7 @@ impl Correspondence<'_> {
         link: &Link,
         old_url: &str,
         new_url: &str,
-    ) -> Option<Respelling> {
+    ) -> Option<NewTarget> {
         let base = &self.before.config().written_base_url;
         let written = link.parts().path;
         let is_relative = !written.starts_with('/') && !paths::is_full_address(written);
@@ -112,7 +112,7 @@ impl Correspondence<'_> {
             return None;
         }
         let rooted = format!("{}{}", base.rooted(&url), &link.target[written.len()..]);
-        let place = Place { path: &file.path, page: None };
+        let place = LinkBase { path: &file.path, page: None };
         let source = LinkSource { kind: SourceKind::Partial, file, place, links: &[] };
         let mut new = self.respelling(&source, &Link::new(rooted, 0..0, LinkForm::Html));
         let wanted = match &new.path {
@@ -176,9 +176,9 @@ fn with_markup<'n>(node: &'n Node, found: &mut Vec<(usize, &'n str)>) {
 }
 
 /// Warns of each URL that is gone and still stands where links are not looked for.
-pub fn mentions(draft: &Draft<'_>, followed: &Followed) -> Vec<String> {
-    let site = draft.site;
-    let search = Search { draft, gone: gone_urls(draft, followed) };
+pub fn mentions(builder: &PlanBuilder<'_>, followed: &Followed) -> Vec<String> {
+    let site = builder.site;
+    let search = Search { builder, gone: gone_urls(builder, followed) };
     if search.gone.is_empty() {
         return Vec::new();
     }
@@ -205,13 +205,14 @@ pub fn mentions(draft: &Draft<'_>, followed: &Followed) -> Vec<String> {
 }
 
 /// The URLs that lead nowhere after the change, without their last slash.
-fn gone_urls<'a>(draft: &'a Draft<'_>, followed: &Followed) -> HashSet<&'a str> {
-    let site = draft.site;
-    let mut old: Vec<&str> = draft.plan.urls.iter().map(|url| url.from.as_str()).collect();
-    if draft.moves_files() {
+fn gone_urls<'a>(builder: &'a PlanBuilder<'_>, followed: &Followed) -> HashSet<&'a str> {
+    let site = builder.site;
+    let mut old: Vec<&str> = builder.plan.urls.iter().map(|url| url.from.as_str()).collect();
+    if builder.moves_files() {
         let lost = site.pages().filter(|(id, page)| page.exists() && followed.page(*id).is_none());
         old.extend(lost.map(|(_, page)| page.url.as_str()));
-        let is_removed = |asset: &&Asset| draft.path_after(site.files().path(asset.file)).is_none();
+        let is_removed =
+            |asset: &&Asset| builder.path_after(site.files().path(asset.file)).is_none();
         old.extend(site.structure().assets.iter().filter(is_removed).map(|it| it.url.as_str()));
     }
     let gone = old.into_iter().filter(|url| followed.site.at_url(url).is_none());
@@ -219,23 +220,23 @@ fn gone_urls<'a>(draft: &'a Draft<'_>, followed: &Followed) -> HashSet<&'a str> 
 }
 
 struct Search<'a> {
-    draft: &'a Draft<'a>,
+    builder: &'a PlanBuilder<'a>,
     gone: HashSet<&'a str>,
 }
 
 impl Search<'_> {
     fn new_text<'s>(&'s self, file: &'s SourceFile) -> &'s str {
-        self.draft.texts.get(&file.path).map_or(&file.text, |rewrite| &rewrite.text)
+        self.builder.texts.get(&file.path).map_or(&file.text, |rewrite| &rewrite.text)
     }
 
     /// The whole of a template is searched, and of a page what is not Markdown.
     fn in_document(&self, document: &Document) -> Vec<String> {
         let path = &document.file.path;
         let text = self.new_text(&document.file);
-        if self.draft.site.is_template(path) {
+        if self.builder.site.is_template(path) {
             return self.in_text(path, text);
         }
-        let body_start = match self.draft.texts.contains_key(path) {
+        let body_start = match self.builder.texts.contains_key(path) {
             true => FrontMatter::of_page(text).body_start,
             false => document.front_matter.body_start,
         };
@@ -255,8 +256,8 @@ impl Search<'_> {
         }
         let words = text.split(|c: char| c.is_whitespace() || "\"'`<>()[]{},|#?=".contains(c));
         for word in words.filter(|word| self.is_gone(word)) {
-            let Some(file) = self.draft.path_after(path) else { break };
-            if !self.draft.plan.broken_links.contains(&(file, word.to_owned())) {
+            let Some(file) = self.builder.path_after(path) else { break };
+            if !self.builder.plan.broken_links.contains(&(file, word.to_owned())) {
                 warnings
                     .push(format!("{path}: {word} is mentioned in a way that cannot be rewritten"));
             }
@@ -274,6 +275,6 @@ impl Search<'_> {
             let url = url.strip_suffix("/index.html").unwrap_or(url).trim_end_matches('/');
             !url.is_empty() && self.gone.contains(url)
         };
-        is_gone(word) || own_url(self.draft.site, word, "/").is_some_and(|url| is_gone(&url))
+        is_gone(word) || own_url(self.builder.site, word, "/").is_some_and(|url| is_gone(&url))
     }
 }

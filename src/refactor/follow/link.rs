@@ -1,10 +1,10 @@
 //! Deciding whether one link must change, and how.
 
 use super::correspondence::{Correspondence, NewAnchor};
-use super::splices::Respelling;
+use super::splices::NewTarget;
 use crate::markdown::{Certainty, Link, LinkForm};
 use crate::model::PageId;
-use crate::site::{Basis, LinkSource, Place, Resolved, Site, Target};
+use crate::site::{Basis, LinkBase, LinkSource, Resolved, Site, Target};
 use crate::source::{Splice, paths};
 
 const UNREACHABLE: &str = "no link can reach its new place";
@@ -28,7 +28,7 @@ struct Case<'a> {
     source: &'a LinkSource<'a>,
     link: &'a Link,
     old: &'a Resolved,
-    place: Place<'a>,
+    place: LinkBase<'a>,
 }
 
 impl Correspondence<'_> {
@@ -58,15 +58,15 @@ impl Correspondence<'_> {
         let end = link.outer_fragment.as_ref().map_or(link.range.end, |outer| outer.1.end);
         let mut repairs = Vec::new();
         for (key, start) in self.places(&source.file.path, &(link.range.start..end)) {
-            let Some(path) = self.draft.path_after(key) else { continue };
+            let Some(path) = self.builder.path_after(key) else { continue };
             let page = match source.place.page {
                 Some(page) if key == source.file.path => self.pages[page.0],
                 Some(_) => self.after.page_at(&path),
                 None => None,
             };
             let case =
-                Case { map: self, source, link, old: &old, place: Place { path: &path, page } };
-            let new = case.respelling().unwrap_or_else(Respelling::impossible);
+                Case { map: self, source, link, old: &old, place: LinkBase { path: &path, page } };
+            let new = case.respelling().unwrap_or_else(NewTarget::impossible);
             let fault = if link.certainty == Certainty::Unused { None } else { new.fault };
             let mut splices = new.splices(self.before, source.file, link);
             for Splice { range, .. } in &mut splices {
@@ -81,16 +81,17 @@ impl Correspondence<'_> {
     }
 
     /// How a link would have to change that is not rewritten, and so has no range in the draft.
-    pub fn respelling(&self, source: &LinkSource<'_>, link: &Link) -> Respelling {
+    pub fn respelling(&self, source: &LinkSource<'_>, link: &Link) -> NewTarget {
         let old = self.before.resolve(source.place, link);
         let (Some(path), false) =
-            (self.draft.path_after(source.place.path), old.target == Target::External)
+            (self.builder.path_after(source.place.path), old.target == Target::External)
         else {
-            return Respelling::default();
+            return NewTarget::default();
         };
-        let place = Place { path: &path, page: source.place.page.and_then(|it| self.pages[it.0]) };
+        let place =
+            LinkBase { path: &path, page: source.place.page.and_then(|it| self.pages[it.0]) };
         let case = Case { map: self, source, link, old: &old, place };
-        case.respelling().unwrap_or_else(Respelling::impossible)
+        case.respelling().unwrap_or_else(NewTarget::impossible)
     }
 
     /// Most links join two pages that are where they were, and need not be resolved again.
@@ -111,20 +112,20 @@ impl Correspondence<'_> {
 
 impl Case<'_> {
     /// The error says why nothing can be done for the link.
-    fn respelling(&self) -> Result<Respelling, &'static str> {
+    fn respelling(&self) -> Result<NewTarget, &'static str> {
         let after = self.map.after;
         let anchor = self.anchor();
         let fragment = anchor.and_then(|anchor| self.new_fragment(anchor));
-        let mut new = Respelling { fragment, ..Respelling::default() };
+        let mut new = NewTarget { fragment, ..NewTarget::default() };
         let language = self.place.page.map_or(0, |page| after.page(page).language);
         let wanted = match self.old.target {
-            Target::Generated => return Ok(Respelling { path: self.to_generated()?, ..new }),
+            Target::Generated => return Ok(NewTarget { path: self.to_generated()?, ..new }),
             // The site's own generator may split a list otherwise than Deckle does.
             Target::Missing if split_generated(self.link.parts().path).1.starts_with("page/") => {
-                return Ok(Respelling { path: self.to_generated().unwrap_or_default(), ..new });
+                return Ok(NewTarget { path: self.to_generated().unwrap_or_default(), ..new });
             }
             Target::Missing | Target::Unchecked | Target::External => {
-                return Ok(Respelling { path: self.to_unknown_file(), ..new });
+                return Ok(NewTarget { path: self.to_unknown_file(), ..new });
             }
             target => (anchor.and_then(|anchor| anchor.page).map(Target::Page))
                 .or_else(|| self.map.target(target, language))
@@ -133,10 +134,10 @@ impl Case<'_> {
         // A heading can only be lost if a page's text is edited, or another page takes its place.
         if let (None, Some(written), Some(old), Some(page)) =
             (anchor, self.link.parts().fragment, self.old.target.page(), wanted.page())
-            && (!self.map.anchors.is_empty() || !self.map.draft.successors.is_empty())
+            && (!self.map.anchors.is_empty() || !self.map.builder.successors.is_empty())
             && !after.has_anchor(page, written)
         {
-            if self.map.draft.successors.contains_key(&old) {
+            if self.map.builder.successors.contains_key(&old) {
                 new.fragment = Some(String::new());
             } else if self.map.before.has_anchor(old, written) && !self.is_included(old, written) {
                 new.fault = Some("its heading is gone");
@@ -149,7 +150,7 @@ impl Case<'_> {
             new.path = self.without_detour(wanted);
         } else {
             new.language = self.new_language(wanted);
-            new.path = Some(self.spell_in(wanted, new.language.clone()).ok_or(UNREACHABLE)?);
+            new.path = Some(self.format_link_in(wanted, new.language.clone()).ok_or(UNREACHABLE)?);
         }
         let is_empty = new.path.is_none() && self.link.parts().path.is_empty();
         if is_empty && new.fragment.as_deref() == Some("") {
@@ -161,12 +162,12 @@ impl Case<'_> {
     /// Whether the id is in a file that the page includes, and stays there. The site after the
     /// change cannot tell, since the include is not respelt in it yet.
     fn is_included(&self, page: PageId, fragment: &str) -> bool {
-        let Correspondence { before, after, draft, .. } = self.map;
+        let Correspondence { before, after, builder, .. } = self.map;
         let id = paths::percent_decode(paths::split_fragment(fragment).0);
         let id = paths::composed(&id);
         let included = before.documents_shown(page).into_iter().skip(1);
         let mut kept =
-            included.filter_map(|old| after.document_at(&draft.path_after(&old.file.path)?));
+            included.filter_map(|old| after.document_at(&builder.path_after(&old.file.path)?));
         kept.any(|document| document.body.ids().any(|known| paths::composed(known) == id))
     }
 
@@ -187,7 +188,8 @@ impl Case<'_> {
     }
 
     fn anchor(&self) -> Option<&NewAnchor> {
-        let (before, parts) = (self.map.before, self.link.parts());
+        let before = self.map.before;
+        let parts = self.link.parts();
         let (id, _) =
             paths::split_fragment(parts.fragment.filter(|_| !self.map.anchors.is_empty())?);
         let id = paths::percent_decode(id);
@@ -232,35 +234,40 @@ impl Case<'_> {
     /// way, it goes on doing so. Steps above the top would break under a base URL with a path.
     fn without_detour(&self, wanted: Target) -> Option<String> {
         let Correspondence { before, after, .. } = self.map;
-        let (written, from) = (self.link.parts().path, self.source.place);
+        let written = self.link.parts().path;
+        let from = self.source.place;
         let steps_up = written.split('/').take_while(|step| *step == "..").count();
-        let (old, new) = (&before.page(from.page?).url, &after.page(self.place.page?).url);
+        let old = &before.page(from.page?).url;
+        let new = &after.page(self.place.page?).url;
         if steps_up == 0 || (old == new && from.path == self.place.path) {
             return None;
         }
         let passes_top = |url: &str| steps_up >= url.matches('/').count();
         let was_short = || {
-            let spelling = before.spelling_of(from, self.link, &self.source.file.text);
-            before.spell(from, self.old.target, &spelling).as_deref() == Some(written)
+            let spelling = before.link_style_of(from, self.link, &self.source.file.text);
+            before.format_link(from, self.old.target, &spelling).as_deref() == Some(written)
         };
         let is_due =
             (self.old.basis == Basis::Url && passes_top(new) && !passes_top(old)) || was_short();
-        is_due.then(|| self.spell(wanted))?.filter(|way| way != written && !way.starts_with('/'))
+        is_due
+            .then(|| self.format_link(wanted))?
+            .filter(|way| way != written && !way.starts_with('/'))
     }
 
-    fn spell(&self, wanted: Target) -> Option<String> {
-        self.spell_in(wanted, None)
+    fn format_link(&self, wanted: Target) -> Option<String> {
+        self.format_link_in(wanted, None)
     }
 
     /// `language` is the new `lang` argument of a `ref`.
-    fn spell_in(&self, wanted: Target, language: Option<String>) -> Option<String> {
+    fn format_link_in(&self, wanted: Target, language: Option<String>) -> Option<String> {
         let Correspondence { before, after, .. } = self.map;
         if self.old.basis == Basis::SamePage {
             return link_to(after, self.place, wanted, self.link.form);
         }
-        let mut spelling = before.spelling_of(self.source.place, self.link, &self.source.file.text);
+        let mut spelling =
+            before.link_style_of(self.source.place, self.link, &self.source.file.text);
         spelling.language = language.or(spelling.language);
-        after.spell(self.place, wanted, &spelling)
+        after.format_link(self.place, wanted, &spelling)
     }
 
     /// A feed, a further page of a list, or another file that a build makes below a page, follows
@@ -279,7 +286,7 @@ impl Case<'_> {
         if case.still_leads_to(wanted) {
             return Ok(None);
         }
-        let folder = case.spell(wanted).ok_or(UNREACHABLE)?;
+        let folder = case.format_link(wanted).ok_or(UNREACHABLE)?;
         let path = format!("{}/{rest}", folder.trim_end_matches('/'));
         match after.resolve_path(self.place, &path, form).target {
             target if target == self.old.target => Ok(Some(path)),
@@ -289,7 +296,8 @@ impl Case<'_> {
 
     /// A relative link to something on disk that is no part of the site, such as source code.
     fn to_unknown_file(&self) -> Option<String> {
-        let (before, written) = (self.map.before, self.link.parts().path);
+        let before = self.map.before;
+        let written = self.link.parts().path;
         if written.is_empty()
             || written.starts_with('/')
             || self.link.certainty == Certainty::Computed
@@ -298,15 +306,17 @@ impl Case<'_> {
         }
         let follow = |from| paths::follow(paths::parent(from), &paths::percent_decode(written));
         let Some(old) = follow(self.source.place.path) else { return self.to_outside(written) };
-        let new = self.map.draft.path_after(&old)?;
-        let spelling = || before.spelling_of(self.source.place, self.link, &self.source.file.text);
+        let new = self.map.builder.path_after(&old)?;
+        let spelling =
+            || before.link_style_of(self.source.place, self.link, &self.source.file.text);
         (follow(self.place.path).as_ref() != Some(&new) && before.root().join(&old).exists())
             .then(|| spelling().path_between(self.place.path, &new))
     }
 
     /// A link that climbs out of the site, as to the repository around it, climbs to the same place.
     fn to_outside(&self, written: &str) -> Option<String> {
-        let (before, from) = (self.map.before, self.source.place.path);
+        let before = self.map.before;
+        let from = self.source.place.path;
         let on_disk =
             || before.root().join(paths::parent(from)).join(&*paths::percent_decode(written));
         let depth = |path: &str| path.matches('/').count();
@@ -337,11 +347,14 @@ fn is_hidden(site: &Site, page: PageId, anchor: &NewAnchor) -> bool {
 }
 
 /// What to write for a new link, in the site's usual manner.
-pub fn link_to(site: &Site, place: Place<'_>, target: Target, form: LinkForm) -> Option<String> {
-    let mut spelling = site.usual_spelling();
+pub fn link_to(site: &Site, place: LinkBase<'_>, target: Target, form: LinkForm) -> Option<String> {
+    let mut spelling = site.default_link_style();
     if spelling.form == LinkForm::Ref && form != LinkForm::Ref {
-        return Some(format!("{{{{< relref \"{}\" >}}}}", site.spell(place, target, &spelling)?));
+        return Some(format!(
+            "{{{{< relref \"{}\" >}}}}",
+            site.format_link(place, target, &spelling)?
+        ));
     }
     spelling.form = form;
-    site.spell(place, target, &spelling)
+    site.format_link(place, target, &spelling)
 }

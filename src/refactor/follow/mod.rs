@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use self::correspondence::Correspondence;
 use self::link::Repair;
 pub use self::link::link_to;
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::symlinks::Location;
 use crate::front_matter::{Editor, Format};
 use crate::model::PageId;
@@ -38,7 +38,7 @@ impl Followed {
     }
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Call it once, when the moves and edits that can change where links lead are all in.
     pub fn follow_links(&mut self) -> Result<Followed> {
         if !self.plan.renames.is_empty() {
@@ -137,11 +137,12 @@ impl Draft<'_> {
     }
 
     /// Refuses a change after which two pages claim a URL that they did not both claim before.
-    pub fn refuse_new_rivals(&self, after: &Site) -> Result<()> {
-        fn rivals(site: &Site) -> Vec<&Finding> {
+    pub fn refuse_new_collisions(&self, after: &Site) -> Result<()> {
+        fn collisions(site: &Site) -> Vec<&Finding> {
             site.structure().findings.iter().filter(|it| it.rule == Rule::DuplicateUrl).collect()
         }
-        let (old, new) = (rivals(self.site), rivals(after));
+        let old = collisions(self.site);
+        let new = collisions(after);
         let known: foldhash::HashSet<_> = old.iter().map(|finding| &finding.target).collect();
         match new.iter().find(|finding| new.len() > old.len() && !known.contains(&finding.target)) {
             Some(finding) => Err(Error::new(&finding.message).in_file(&finding.path)),

@@ -3,12 +3,12 @@
 use super::Followed;
 use crate::front_matter::Step;
 use crate::model::{Page, PageId};
-use crate::refactor::draft::Draft;
+use crate::refactor::builder::PlanBuilder;
 use crate::source::Result;
 
 const KEY: &str = "aliases";
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Makes each old URL redirect to the page that it became.
     pub fn add_redirects(&mut self, followed: &Followed) -> Result<()> {
         let site = self.site;

@@ -9,7 +9,7 @@ use crate::source::{SourceFile, Splice};
 
 /// The parts of a link that change.
 #[derive(Default)]
-pub struct Respelling {
+pub struct NewTarget {
     pub path: Option<String>,
     /// An empty one is dropped.
     pub fragment: Option<String>,
@@ -19,7 +19,7 @@ pub struct Respelling {
     pub fault: Option<&'static str>,
 }
 
-impl Respelling {
+impl NewTarget {
     pub fn impossible(reason: &'static str) -> Self {
         Self { fault: Some(reason), ..Self::default() }
     }

@@ -21,8 +21,8 @@ use crate::source::{
 const COPY_LIMIT: u64 = 256 << 20;
 
 /// Flushing a file is mostly waiting, and a disk serves many flushes in the time of one.
-const MOST_WRITERS: usize = 16;
-const LEAST_FILES_PER_WRITER: usize = 32;
+const MAX_WRITERS: usize = 16;
+const MIN_FILES_PER_WRITER: usize = 32;
 
 pub struct Disk {
     root: PathBuf,
@@ -188,7 +188,7 @@ impl Disk {
     }
 
     pub fn perform(&self, record: &Record) -> Result<()> {
-        let length = record.files.len().div_ceil(MOST_WRITERS).max(LEAST_FILES_PER_WRITER);
+        let length = record.files.len().div_ceil(MAX_WRITERS).max(MIN_FILES_PER_WRITER);
         let batches: Vec<_> = record.files.chunks(length).collect();
         let pool = (batches.len() > 1).then(|| ThreadPoolBuilder::new().num_threads(batches.len()));
         match pool.and_then(|pool| pool.build().ok()) {

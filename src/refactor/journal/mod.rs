@@ -25,7 +25,7 @@ use crate::source::{Error, FileLock, Result, flush_folder, paths, write_atomical
 const STEP_LIMIT: usize = 200;
 /// The newest record is kept even if it alone is larger.
 const BYTE_LIMIT: u64 = 64 << 20;
-const LOCK_PATIENCE: Duration = Duration::from_secs(if cfg!(test) { 0 } else { 10 });
+const LOCK_TIMEOUT: Duration = Duration::from_secs(if cfg!(test) { 0 } else { 10 });
 
 /// The changes made to one site.
 pub struct Journal {
@@ -63,7 +63,7 @@ impl Journal {
         // Locking the site's folder keeps out other users too, where the file system allows it.
         let files = [own].into_iter().chain(File::open(self.disk.root()).ok());
         let held: Vec<FileLock> = files.map(FileLock).collect();
-        let deadline = Instant::now() + LOCK_PATIENCE;
+        let deadline = Instant::now() + LOCK_TIMEOUT;
         for FileLock(file) in &held {
             while let Err(TryLockError::WouldBlock) = file.try_lock() {
                 if Instant::now() >= deadline {

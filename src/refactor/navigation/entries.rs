@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 
-use super::{Side, Spot, summary_place};
+use super::{MenuPath, Side, summary_place};
 use crate::front_matter::{Editor, Node, Step, Value};
 use crate::markdown::LinkForm;
 use crate::model::{Kind, MenuId, MenuKind, NavEntry, Origin, PageId};
 use crate::refactor::Plan;
-use crate::refactor::draft::Draft;
-use crate::site::{Site, Spelling, Target};
+use crate::refactor::builder::PlanBuilder;
+use crate::site::{LinkStyle, Site, Target};
 use crate::source::{Error, Result};
 
 /// Whether readers find the page in a menu of the tree.
@@ -20,62 +20,63 @@ pub fn is_listed(site: &Site, page: PageId) -> bool {
 }
 
 /// Adds a page to the navigation: at the given place, or else beside its siblings.
-pub fn add(site: &Site, page: PageId, place: Option<(Side, &Spot)>) -> Result<Plan> {
-    let mut draft =
-        Draft::new(site, format!("Add “{}” to the navigation", site.page(page).label()));
-    draft.add_page(site, page, place)?;
-    draft.finish()
+pub fn add(site: &Site, page: PageId, place: Option<(Side, &MenuPath)>) -> Result<Plan> {
+    let mut builder =
+        PlanBuilder::new(site, format!("Add “{}” to the navigation", site.page(page).label()));
+    builder.add_page(site, page, place)?;
+    builder.finish()
 }
 
 /// Removes an entry or a header. Its children stay; in a tree of sections, the page is hidden.
-pub fn take_out(site: &Site, spot: &Spot) -> Result<Plan> {
-    let entry = spot.entry(site)?;
-    let mut draft = Draft::new(site, format!("Take “{}” out of the navigation", entry.title));
+pub fn take_out(site: &Site, menu_path: &MenuPath) -> Result<Plan> {
+    let entry = menu_path.entry(site)?;
+    let mut builder =
+        PlanBuilder::new(site, format!("Take “{}” out of the navigation", entry.title));
     match entry.origin {
         Origin::Weight | Origin::Sorted(_) => {
             let has_key = site.config().fields.iter().any(|field| field.key == "hidden");
-            if spot.is_top_page(site) || !has_key {
+            if menu_path.is_top_page(site) || !has_key {
                 let error = Error::new(format!("“{}” cannot be hidden in this site", entry.title));
                 return Err(error.with_help("the navigation follows the folders"));
             }
-            let path = draft.file_of(entry)?;
-            draft.edit_keys(&path, |editor| {
+            let path = builder.file_of(entry)?;
+            builder.edit_keys(&path, |editor| {
                 editor.set(&param(editor, "hidden"), &Value::Bool(true))
             })?;
         }
-        _ => draft.remove_entries(&[entry])?,
+        _ => builder.remove_entries(&[entry])?,
     }
-    draft.finish()
+    builder.finish()
 }
 
 /// Puts a header, or the label of a group, before the entry at `spot`.
-pub fn add_header(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
-    let entry = spot.entry(site)?;
-    let gap = spot.gap(site, Side::Before, None)?;
-    let mut draft = Draft::new(site, format!("Add the header “{title}”"));
+pub fn add_header(site: &Site, menu_path: &MenuPath, title: &str) -> Result<Plan> {
+    let entry = menu_path.entry(site)?;
+    let gap = menu_path.gap(site, Side::Before, None)?;
+    let mut builder = PlanBuilder::new(site, format!("Add the header “{title}”"));
     match &entry.origin {
-        Origin::Summary { path, .. } => draft.edit_keys(path, |editor| {
+        Origin::Summary { path, .. } => builder.edit_keys(path, |editor| {
             let (list, index) = summary_place(&gap);
             editor.insert_item(&list, index, &Value::map([("header", title.into())]))
         })?,
-        Origin::Text { .. } => draft.add_line(entry, &gap, title, None)?,
+        Origin::Text { .. } => builder.add_line(entry, &gap, title, None)?,
         _ => {
             let error = Error::new("only a navigation that is written as a summary has headers");
             return Err(error.with_help("group the pages under a section or a parent entry"));
         }
     }
-    draft.finish()
+    builder.finish()
 }
 
 /// Changes what an entry or a header is called in the navigation, and nowhere else.
-pub fn rename(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
-    let entry = spot.entry(site)?;
+pub fn rename(site: &Site, menu_path: &MenuPath, title: &str) -> Result<Plan> {
+    let entry = menu_path.entry(site)?;
     if title.trim().is_empty() && !entry.is_header {
         return Err(Error::new("an entry needs a title"));
     }
-    let mut draft = Draft::new(site, format!("Rename “{}” to “{title}”", entry.title));
+    let mut builder = PlanBuilder::new(site, format!("Rename “{}” to “{title}”", entry.title));
     match &entry.origin {
-        Origin::Summary { path, steps } => draft.edit_keys(path, |editor| {
+        Origin::Summary { path, steps } => builder.edit_keys(path, |editor| {
             let key = if entry.is_header { "header" } else { "title" };
             editor.set(&[steps, &[key.into()][..]].concat(), &title.into())
         })?,
@@ -84,38 +85,38 @@ pub fn rename(site: &Site, spot: &Spot, title: &str) -> Result<Plan> {
             let known = (!entry.children.is_empty())
                 .then(|| ("identifier", Some(identifier.as_str().into())));
             let keys: Vec<_> = known.into_iter().chain([("name", Some(title.into()))]).collect();
-            draft.set_menu_keys(entry, &keys)?;
+            builder.set_menu_keys(entry, &keys)?;
         }
-        Origin::Text { .. } => draft.relabel(entry, title)?,
+        Origin::Text { .. } => builder.relabel(entry, title)?,
         Origin::Weight | Origin::Sorted(_) => {
             let has_key = site.config().fields.iter().any(|field| field.key == "linkTitle");
-            let path = draft.file_of(entry)?;
+            let path = builder.file_of(entry)?;
             let key = if has_key { "linkTitle" } else { "title" };
-            draft.edit_keys(&path, |editor| editor.set(&[key.into()], &title.into()))?;
+            builder.edit_keys(&path, |editor| editor.set(&[key.into()], &title.into()))?;
         }
     }
-    draft.finish()
+    builder.finish()
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// The page and the spot count in `view`, the site with the draft's texts so far.
     pub(in crate::refactor) fn add_page(
         &mut self,
         view: &Site,
         page: PageId,
-        place: Option<(Side, &Spot)>,
+        place: Option<(Side, &MenuPath)>,
     ) -> Result<()> {
         let label = view.page(page).label();
         let tree = view.structure().trees.get(view.page(page).language);
         let mut menus = tree.into_iter().flatten().copied();
         let summary = menus.find(|&menu| view.menu(menu).kind == MenuKind::Summary);
         let usual = summary.and_then(|menu| usual_place(view, menu, page));
-        match place.or(usual.as_ref().map(|(side, spot)| (*side, spot))) {
+        match place.or(usual.as_ref().map(|(side, menu_path)| (*side, menu_path))) {
             None if summary.is_none() && view.page(page).hidden => self.unhide(view, page),
             _ if place.is_none() && is_listed(view, page) => {
                 Err(Error::new(format!("“{label}” is in the navigation already")))
             }
-            Some((side, spot)) => self.add_beside(view, page, side, spot),
+            Some((side, menu_path)) => self.add_beside(view, page, side, menu_path),
             None if summary.is_none() => self.join_menu(view, page, "main"),
             None => Err(Error::new("the site has no navigation to add to")
                 .with_help("write its first entry by hand")),
@@ -134,20 +135,26 @@ impl Draft<'_> {
         };
         let view = &self.preview();
         let menus = (0..view.structure().menus.len()).map(MenuId);
-        let mut spots = menus.filter_map(|menu| Spot::of_page(view, menu, origin));
-        let is_in_summary = |spot: &Spot| {
-            spot.entry(view).is_ok_and(|it| matches!(it.origin, Origin::Summary { .. }))
+        let mut spots = menus.filter_map(|menu| MenuPath::of_page(view, menu, origin));
+        let is_in_summary = |menu_path: &MenuPath| {
+            menu_path.entry(view).is_ok_and(|it| matches!(it.origin, Origin::Summary { .. }))
         };
         spots
             .find(is_in_summary)
-            .map_or(Ok(()), |spot| self.add_beside(view, page, Side::After, &spot))
+            .map_or(Ok(()), |menu_path| self.add_beside(view, page, Side::After, &menu_path))
     }
 
-    fn add_beside(&mut self, view: &Site, page: PageId, side: Side, spot: &Spot) -> Result<()> {
-        let other = spot.entry(view)?;
-        let gap = spot.gap(view, side, None)?;
+    fn add_beside(
+        &mut self,
+        view: &Site,
+        page: PageId,
+        side: Side,
+        menu_path: &MenuPath,
+    ) -> Result<()> {
+        let other = menu_path.entry(view)?;
+        let gap = menu_path.gap(view, side, None)?;
         let label = view.page(page).label();
-        let url = url_for(view, spot.menu, page)?;
+        let url = url_for(view, menu_path.menu, page)?;
         match &other.origin {
             Origin::Summary { path, .. } => self.edit_keys(path, |editor| {
                 let (list, index) = summary_place(&gap);
@@ -163,12 +170,15 @@ impl Draft<'_> {
                             Value::map([("name", label.into()), ("pageRef", target.into())]);
                         editor.insert_item(list, usize::MAX, &entry)
                     })?,
-                    _ => self.join_menu(view, page, &view.menu(spot.menu).name)?,
+                    _ => self.join_menu(view, page, &view.menu(menu_path.menu).name)?,
                 }
                 let view = &self.preview();
                 let is_other = |it: &NavEntry| matches!(&it.origin, Origin::Menu { identifier: id, .. } if id == identifier);
-                let spots =
-                    Spot::of_page(view, spot.menu, page).zip(Spot::find(view, spot.menu, is_other));
+                let spots = MenuPath::of_page(view, menu_path.menu, page).zip(MenuPath::find(
+                    view,
+                    menu_path.menu,
+                    is_other,
+                ));
                 spots.map_or(Ok(()), |(moved, other)| self.reorder(view, &moved, side, &other))
             }
             Origin::Weight | Origin::Sorted(_) => {
@@ -282,16 +292,16 @@ fn param(editor: &Editor<'_>, key: &str) -> Vec<Step> {
 }
 
 /// After the last page of its folder, else under its section, else last.
-fn usual_place(site: &Site, menu: MenuId, page: PageId) -> Option<(Side, Spot)> {
+fn usual_place(site: &Site, menu: MenuId, page: PageId) -> Option<(Side, MenuPath)> {
     let parent = site.page(page).parent.filter(|&parent| site.page(parent).kind != Kind::Home);
     let pages = site.menu(menu).walk().filter_map(|(_, entry)| entry.page);
     let sibling =
         pages.filter(|&other| parent.is_some() && site.page(other).parent == parent).last();
-    let beside = |side, page: Option<PageId>| Some((side, Spot::of_page(site, menu, page?)?));
+    let beside = |side, page: Option<PageId>| Some((side, MenuPath::of_page(site, menu, page?)?));
     let last = || {
         Some((
             Side::After,
-            Spot { menu, indices: vec![site.menu(menu).entries.len().checked_sub(1)?] },
+            MenuPath { menu, indices: vec![site.menu(menu).entries.len().checked_sub(1)?] },
         ))
     };
     beside(Side::After, sibling).or_else(|| beside(Side::Into, parent)).or_else(last)
@@ -303,9 +313,9 @@ fn url_for(site: &Site, menu: MenuId, page: PageId) -> Result<String> {
     let model = site.menu(menu).walk().find_map(|(_, entry)| {
         let written = entry.link.as_ref().filter(|it| it.link.form == LinkForm::Navigation)?;
         entry.page.filter(|&page| site.page(page).kind != Kind::Home)?;
-        Some(site.spelling_of(place, &written.link, &site.text(&written.path)?.text))
+        Some(site.link_style_of(place, &written.link, &site.text(&written.path)?.text))
     });
-    let spelling = model.unwrap_or_else(|| Spelling::rooted_url(LinkForm::Navigation));
-    let url = site.spell(place, Target::Page(page), &spelling);
+    let spelling = model.unwrap_or_else(|| LinkStyle::rooted_url(LinkForm::Navigation));
+    let url = site.format_link(place, Target::Page(page), &spelling);
     url.ok_or_else(|| Error::new(format!("“{}” has no URL of its own", site.page(page).label())))
 }

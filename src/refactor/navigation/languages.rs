@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 
-use super::{Gap, Side, Spot};
+use super::{Gap, MenuPath, Side};
 use crate::model::{MenuId, NavEntry, Origin, PageId};
-use crate::refactor::draft::Draft;
+use crate::refactor::builder::PlanBuilder;
 use crate::site::Site;
 use crate::source::Result;
 
-impl Spot {
+impl MenuPath {
     /// The same spot in `view`, which is `site` with more languages.
     pub(super) fn in_view(&self, site: &Site, view: &Site) -> Self {
         let Some(own) = site.structure().menus.get(self.menu.0) else { return self.clone() };
@@ -34,13 +34,13 @@ fn same_menus(
         .map(|(index, _)| MenuId(index))
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Makes the same change in each language that has the entries in the same order.
     pub(super) fn reorder_translations(
         &mut self,
-        moved: &Spot,
+        moved: &MenuPath,
         side: Side,
-        other: &Spot,
+        other: &MenuPath,
     ) -> Result<()> {
         let site = self.site;
         let Some(page) = moved.entry(site)?.page else { return Ok(()) };
@@ -52,7 +52,8 @@ impl Draft<'_> {
         for &translation in site.translations(page) {
             let language = site.page(translation).language;
             let mut menus = same_menus(site, moved.menu, site, language);
-            let Some(theirs) = menus.find_map(|menu| Spot::of_page(site, menu, translation)) else {
+            let Some(theirs) = menus.find_map(|menu| MenuPath::of_page(site, menu, translation))
+            else {
                 continue;
             };
             let Some((side, anchor)) = same_place(site, &gap, side, page, theirs.menu) else {
@@ -94,16 +95,16 @@ fn same_place(
     side: Side,
     moved: PageId,
     menu: MenuId,
-) -> Option<(Side, Spot)> {
+) -> Option<(Side, MenuPath)> {
     let language = site.menu(menu).language;
-    let spot = |entry: &NavEntry| match entry.page == Some(moved) {
+    let menu_path = |entry: &NavEntry| match entry.page == Some(moved) {
         true => None,
-        false => Spot::of_page(site, menu, translated(site, entry, language)?),
+        false => MenuPath::of_page(site, menu, translated(site, entry, language)?),
     };
     let (above, below) = gap.siblings.split_at(gap.index.min(gap.siblings.len()));
-    let before = || Some((Side::Before, below.iter().find_map(spot)?));
-    let after = || Some((Side::After, above.iter().rev().find_map(spot)?));
-    let into = || Some((Side::Into, spot(gap.parent?)?));
+    let before = || Some((Side::Before, below.iter().find_map(menu_path)?));
+    let after = || Some((Side::After, above.iter().rev().find_map(menu_path)?));
+    let into = || Some((Side::Into, menu_path(gap.parent?)?));
     match side {
         Side::Into => into(),
         Side::Before => before().or_else(after),

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::Gap;
 use crate::model::{NavEntry, Origin};
-use crate::refactor::draft::Draft;
+use crate::refactor::builder::PlanBuilder;
 use crate::source::{Error, Result, SourceFile, Splice, line_end_of};
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Siblings trade places, and what stands between them stays.
     pub(super) fn permute_markup(&mut self, entry: &NavEntry, gap: &Gap<'_>) -> Result<()> {
         let (file, _) = self.text_of(entry)?;

@@ -8,7 +8,7 @@ mod weights;
 pub use entries::{add, add_header, is_listed, rename, take_out};
 
 use super::Plan;
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::translations::with_all_languages;
 use crate::front_matter::Step;
 use crate::model::{MenuId, MenuKind, NavEntry, Origin, PageId};
@@ -20,7 +20,7 @@ const DEPTH_LIMIT: usize = 16;
 
 /// Where an entry is: its index at each level of a menu.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Spot {
+pub struct MenuPath {
     pub menu: MenuId,
     pub indices: Vec<usize>,
 }
@@ -51,7 +51,7 @@ struct Gap<'a> {
     own: Option<usize>,
 }
 
-impl Spot {
+impl MenuPath {
     /// The first entry of the menu that passes the test.
     pub fn find(site: &Site, menu: MenuId, is_it: impl Fn(&NavEntry) -> bool) -> Option<Self> {
         let mut indices: Vec<usize> = Vec::new();
@@ -94,10 +94,11 @@ impl Spot {
     pub fn step(&self, site: &Site, direction: Direction) -> Result<(Side, Self)> {
         let title = &self.entry(site)?.title;
         let sibling = |offset: isize| {
-            let mut spot = self.clone();
-            let index = spot.indices.last_mut()?;
+            let mut menu_path = self.clone();
+            let index = menu_path.indices.last_mut()?;
             *index = index.checked_add_signed(offset)?;
-            Some(spot).filter(|spot| spot.entry(site).is_ok() && !spot.is_top_page(site))
+            Some(menu_path)
+                .filter(|menu_path| menu_path.entry(site).is_ok() && !menu_path.is_top_page(site))
         };
         let (found, refusal) = match direction {
             Direction::Up => (sibling(-1).map(|it| (Side::Before, it)), "is already first here"),
@@ -136,11 +137,17 @@ impl Spot {
         }
         let depth = indices.len() - 1;
         let index = indices[indices.len() - 1];
-        let spot = Self { menu: self.menu, indices };
-        let own = moved.and_then(|it| it.indices.last().filter(|_| it.parent() == spot.parent()));
-        let gap =
-            Gap { parent: None, siblings: spot.siblings(site), index, depth, own: own.copied() };
-        Ok(match (spot.parent(), gap.siblings.split_first()) {
+        let menu_path = Self { menu: self.menu, indices };
+        let own =
+            moved.and_then(|it| it.indices.last().filter(|_| it.parent() == menu_path.parent()));
+        let gap = Gap {
+            parent: None,
+            siblings: menu_path.siblings(site),
+            index,
+            depth,
+            own: own.copied(),
+        };
+        Ok(match (menu_path.parent(), gap.siblings.split_first()) {
             (Some(parent), _) => Gap { parent: Some(parent.entry(site)?), ..gap },
             (None, Some((top, siblings))) if site.menu(self.menu).kind == MenuKind::Sections => {
                 let own = gap.own.map(|own| own.saturating_sub(1));
@@ -155,19 +162,20 @@ impl Spot {
 /// folders, that can move files, and links follow.
 pub fn reorder(
     site: &Site,
-    moved: &Spot,
+    moved: &MenuPath,
     side: Side,
-    other: &Spot,
+    other: &MenuPath,
     redirect: bool,
 ) -> Result<Plan> {
     let view = with_all_languages(site);
     let moved = &moved.in_view(site, &view);
     let other = &other.in_view(site, &view);
     let site = &*view;
-    let mut draft = Draft::new(site, title(&moved.entry(site)?.title, side, other.entry(site)?));
-    draft.reorder(site, moved, side, other)?;
-    draft.reorder_translations(moved, side, other)?;
-    if draft.plan.renames.is_empty() { draft.finish() } else { draft.finish_move(redirect) }
+    let mut builder =
+        PlanBuilder::new(site, title(&moved.entry(site)?.title, side, other.entry(site)?));
+    builder.reorder(site, moved, side, other)?;
+    builder.reorder_translations(moved, side, other)?;
+    if builder.plan.renames.is_empty() { builder.finish() } else { builder.finish_move(redirect) }
 }
 
 /// Like [`reorder`], in the first menu that has both pages. If only `other` is in the navigation,
@@ -184,9 +192,10 @@ pub fn reorder_pages(
         return Err(error.with_help("each language has an order of its own"));
     }
     let menus = site.structure().trees.get(site.page(other).language).into_iter().flatten();
-    let anchors: Vec<Spot> = menus.filter_map(|&menu| Spot::of_page(site, menu, other)).collect();
+    let anchors: Vec<MenuPath> =
+        menus.filter_map(|&menu| MenuPath::of_page(site, menu, other)).collect();
     for anchor in &anchors {
-        if let Some(moved) = Spot::of_page(site, anchor.menu, page) {
+        if let Some(moved) = MenuPath::of_page(site, anchor.menu, page) {
             return reorder(site, &moved, side, anchor, redirect);
         }
     }
@@ -205,9 +214,15 @@ fn title(moved: &str, side: Side, other: &NavEntry) -> String {
     format!("Put “{moved}” {side} “{}”", other.title)
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// The spots count in `view`, the site with the draft's texts so far.
-    fn reorder(&mut self, view: &Site, moved: &Spot, side: Side, other: &Spot) -> Result<()> {
+    fn reorder(
+        &mut self,
+        view: &Site,
+        moved: &MenuPath,
+        side: Side,
+        other: &MenuPath,
+    ) -> Result<()> {
         let entry = moved.entry(view)?;
         let refusal = |reason: &str| Error::new(format!("“{}” {reason}", entry.title));
         if moved.menu != other.menu {

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::{Gap, Side};
 use crate::front_matter::{Node, Step, Value};
 use crate::model::{NavEntry, Origin, PageId};
+use crate::refactor::builder::{MappedText, PlanBuilder};
 use crate::refactor::create::blank_page;
-use crate::refactor::draft::{Collage, Draft};
 use crate::refactor::{name_parts, whole_of};
 use crate::site::Target;
 use crate::source::{Error, Result, paths};
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     pub(super) fn place_in_menu(&mut self, entry: &NavEntry, gap: &Gap<'_>) -> Result<()> {
         let parent = match gap.parent.map(|parent| &parent.origin) {
             Some(Origin::Menu { identifier, .. }) => Some(identifier.as_str().into()),
@@ -122,9 +122,9 @@ impl Draft<'_> {
         let member = site.page(page).children.iter().find_map(|&child| site.path(child));
         let code = member.map_or("", |path| name_parts(site, path)[1]);
         let path = self.index_file(&folder, &format!("{code}.md"));
-        let mut collage = Collage::default();
-        collage.text = blank_page(site, &site.page(page).title, None, false)?;
-        self.create(&path, collage);
+        let mut mapped = MappedText::default();
+        mapped.text = blank_page(site, &site.page(page).title, None, false)?;
+        self.create(&path, mapped);
         Ok(path)
     }
 

@@ -101,7 +101,8 @@ impl<'a> Patch<'a> {
     }
 
     fn add(&mut self, from: Option<&str>, to: Option<&str>, file: &FilePatch<'_>) {
-        let (old, new) = (file.old.unwrap_or_default(), file.new.unwrap_or_default());
+        let old = file.old.unwrap_or_default();
+        let new = file.new.unwrap_or_default();
         if from == to && old == new {
             return;
         }

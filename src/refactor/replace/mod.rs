@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use regex::{Regex, RegexBuilder};
 
 use super::Plan;
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use super::translations::with_all_languages;
 use crate::markdown::Link;
 use crate::model::Document;
@@ -61,27 +61,27 @@ impl Search {
     pub fn plan(&self, site: &Site, hits: &[Hit]) -> Result<Plan> {
         let title = format!("Replace “{}” with “{}”", self.find, self.replacement);
         let site = &*with_all_languages(site);
-        let mut draft = Draft::new(site, title);
+        let mut builder = PlanBuilder::new(site, title);
         for hits in hits.chunk_by(|a, b| a.path == b.path) {
             let path = &hits[0].path;
-            if !draft.may_write(path) {
+            if !builder.may_write(path) {
                 continue;
             }
             let mut splices: Vec<Splice> = hits.iter().map(|hit| hit.splice.clone()).collect();
             if let Some(document) = site.document_at(path) {
                 splices = values::with_values_kept_whole(site, document, splices);
             }
-            draft.splice(&*site.read(path)?, &splices);
+            builder.splice(&*site.read(path)?, &splices);
         }
-        let edited: Vec<String> = draft.texts.keys().cloned().collect();
-        draft.follow_links()?;
-        let after = draft.preview();
+        let edited: Vec<String> = builder.texts.keys().cloned().collect();
+        builder.follow_links()?;
+        let after = builder.preview();
         for path in &edited {
-            draft.warn_of_damage(&after, path);
+            builder.warn_of_damage(&after, path);
         }
-        draft.warn_of_visibility(&after);
-        draft.warn_of_unread_pages();
-        draft.finish()
+        builder.warn_of_visibility(&after);
+        builder.warn_of_unread_pages();
+        builder.finish()
     }
 
     fn pattern(&self) -> Result<Regex> {
@@ -135,7 +135,7 @@ impl Search {
     }
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// A hit can lie inside a link or the front matter.
     fn warn_of_damage(&mut self, after: &Site, path: &str) {
         let (Some(old), Some(new)) = (self.site.document_at(path), after.document_at(path)) else {

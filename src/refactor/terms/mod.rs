@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use self::pages::term_path;
 use super::Plan;
-use super::draft::Draft;
+use super::builder::PlanBuilder;
 use crate::front_matter::{Editor, Node, Step, Value};
 use crate::model::{Document, LoadOptions, Status};
 use crate::site::Site;
@@ -91,7 +91,7 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
     if new.trim().is_empty() {
         return Err(Error::new("a term cannot be empty"));
     }
-    let mut draft = Draft::new(site, format!("Rename “{old}” to “{new}” in {taxonomy}"));
+    let mut builder = PlanBuilder::new(site, format!("Rename “{old}” to “{new}” in {taxonomy}"));
     let spellings = &spellings(site, taxonomy, old);
     let mut is_used = false;
     for (id, _) in site.pages() {
@@ -99,9 +99,9 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
         let lists = lists_with(&document.front_matter.root, taxonomy, spellings);
         is_used |= !lists.is_empty();
         if lists.is_empty() {
-            draft.warn_if_unparsed(document, old);
-        } else if draft.may_write(&document.file.path) {
-            draft.edit_keys(&document.file.path, |editor| {
+            builder.warn_if_unparsed(document, old);
+        } else if builder.may_write(&document.file.path) {
+            builder.edit_keys(&document.file.path, |editor| {
                 lists.iter().try_for_each(|list| replace_in(editor, list, spellings, new))
             })?;
         }
@@ -116,10 +116,10 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
         );
         return Err(Error::new(format!("no page has “{old}” in {taxonomy}")).with_help(help));
     }
-    draft.follow_term_pages(taxonomy, spellings, new)?;
-    draft.follow_links()?;
-    draft.warn_of_unread_pages();
-    draft.finish()
+    builder.follow_term_pages(taxonomy, spellings, new)?;
+    builder.follow_links()?;
+    builder.warn_of_unread_pages();
+    builder.finish()
 }
 
 /// The site with every page published, so that each term has its page.
@@ -199,7 +199,7 @@ fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &Spellings, new: &str
     Ok(())
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Front matter that does not parse may have the term in the part that could not be read.
     fn warn_if_unparsed(&mut self, document: &Document, term: &str) {
         let file = &document.file;

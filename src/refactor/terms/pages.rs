@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::{Spellings, is_term, key, letters};
 use crate::model::{Kind, Page, PageId};
-use crate::refactor::draft::Draft;
+use crate::refactor::builder::PlanBuilder;
 use crate::refactor::name_parts;
 use crate::site::Site;
 use crate::source::{Result, paths};
@@ -16,7 +16,7 @@ pub fn term_path(page: &Page) -> &str {
     below.unwrap_or_else(|| paths::file_name(&page.logical_path))
 }
 
-impl Draft<'_> {
+impl PlanBuilder<'_> {
     /// Hands the links to a term's page, and its own text if it has any, to the new term's page.
     pub(super) fn follow_term_pages(
         &mut self,

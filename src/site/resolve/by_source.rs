@@ -1,13 +1,13 @@
 //! Links that name a source: by its file's path, or by its logical path.
 
-use super::{Basis, Place, Resolved, Target};
+use super::{Basis, LinkBase, Resolved, Target};
 use crate::model::{AssetId, FileId, Page, PageId, clean_url};
 use crate::site::Site;
 use crate::source::paths;
 
 impl Site {
     /// The paths from the site's root that a path in a link can mean.
-    fn file_candidates(&self, place: Place<'_>, page: PageId, path: &str) -> Vec<String> {
+    fn file_candidates(&self, place: LinkBase<'_>, page: PageId, path: &str) -> Vec<String> {
         if !path.starts_with('/') {
             return paths::follow(paths::parent(place.path), path).into_iter().collect();
         }
@@ -18,7 +18,7 @@ impl Site {
         folders.filter_map(|folder| paths::follow(folder, path)).collect()
     }
 
-    pub(super) fn resolve_file(&self, place: Place<'_>, page: PageId, path: &str) -> Resolved {
+    pub(super) fn resolve_file(&self, place: LinkBase<'_>, page: PageId, path: &str) -> Resolved {
         let candidates = self.file_candidates(place, page, path);
         let target = candidates.iter().find_map(|candidate| match self.file_at(candidate) {
             Some(file) => {
@@ -47,7 +47,7 @@ impl Site {
     /// A `ref` never leaves its language. That is `None` where no page tells it, as in a template.
     pub(super) fn resolve_ref(
         &self,
-        place: Place<'_>,
+        place: LinkBase<'_>,
         language: Option<usize>,
         path: &str,
     ) -> Resolved {
@@ -90,7 +90,12 @@ impl Site {
 
     /// What a link hook finds: a page by its logical path, a file of the page's bundle, or one of
     /// the site's resources.
-    pub(super) fn look_up(&self, place: Place<'_>, page: PageId, path: &str) -> Option<Resolved> {
+    pub(super) fn look_up(
+        &self,
+        place: LinkBase<'_>,
+        page: PageId,
+        path: &str,
+    ) -> Option<Resolved> {
         let by_page = self.hook_page(self.page(page), path).map(Target::Page);
         if let Some(target) = by_page.or_else(|| self.bundle_file(page, path)) {
             // The generator's hook takes a bare `./` for the home page.
@@ -172,7 +177,7 @@ impl Site {
     }
 
     /// The page or asset whose file is at `path`, from the linking file or among the resources.
-    fn source_target(&self, place: Place<'_>, page: PageId, path: &str) -> Option<Target> {
+    fn source_target(&self, place: LinkBase<'_>, page: PageId, path: &str) -> Option<Target> {
         let beside = self.file_candidates(place, page, path).into_iter();
         let resources = self.config().folders.resources.iter();
         let shared = resources.filter_map(|folder| paths::follow(folder, path));
@@ -183,7 +188,7 @@ impl Site {
     }
 
     /// Only the site's own files can be found, so an include cannot reach outside.
-    pub(super) fn resolve_include(&self, place: Place<'_>, path: &str) -> Resolved {
+    pub(super) fn resolve_include(&self, place: LinkBase<'_>, path: &str) -> Resolved {
         let page = place.page.unwrap_or_else(|| self.home(0));
         let folders = &self.config().folders;
         let mut candidates = self.file_candidates(place, page, path);

@@ -14,7 +14,7 @@ const FILE_LINK: &str = "the site's own generator does not turn links to .md fil
 
 /// Where a link is written.
 #[derive(Clone, Copy, Debug)]
-pub struct Place<'a> {
+pub struct LinkBase<'a> {
     /// The file, from the site's root.
     pub path: &'a str,
     /// The page on which it is published. A template's links have none.
@@ -100,12 +100,12 @@ impl Resolved {
 
 impl Site {
     /// The place of the links in a page's own text.
-    pub fn place(&self, page: PageId) -> Place<'_> {
-        Place { path: self.path(page).unwrap_or_default(), page: Some(page) }
+    pub fn place(&self, page: PageId) -> LinkBase<'_> {
+        LinkBase { path: self.path(page).unwrap_or_default(), page: Some(page) }
     }
 
     /// Where a link leads. Its fragment is a separate question; see [`has_anchor`](Self::has_anchor).
-    pub fn resolve(&self, place: Place<'_>, link: &Link) -> Resolved {
+    pub fn resolve(&self, place: LinkBase<'_>, link: &Link) -> Resolved {
         if link.certainty == Certainty::Computed {
             return Resolved::new(Target::Unchecked, Basis::Url);
         }
@@ -126,7 +126,7 @@ impl Site {
     /// Like [`resolve_path`](Self::resolve_path). `code` is the `lang` argument of a `ref`.
     pub fn resolve_in_language(
         &self,
-        place: Place<'_>,
+        place: LinkBase<'_>,
         written: &str,
         form: LinkForm,
         code: Option<&str>,
@@ -143,7 +143,7 @@ impl Site {
     }
 
     /// Like [`resolve`](Self::resolve), for a target without its query and fragment.
-    pub fn resolve_path(&self, place: Place<'_>, written: &str, form: LinkForm) -> Resolved {
+    pub fn resolve_path(&self, place: LinkBase<'_>, written: &str, form: LinkForm) -> Resolved {
         if paths::is_full_address(written) {
             return self.resolve_address(written);
         }
@@ -169,7 +169,7 @@ impl Site {
 
     fn resolve_in_text(
         &self,
-        place: Place<'_>,
+        place: LinkBase<'_>,
         page: PageId,
         path: &str,
         form: LinkForm,
@@ -225,7 +225,7 @@ impl Site {
     /// written from the host's root, so that it holds in lists, feeds and the print view too.
     pub fn publish_link<'t>(
         &self,
-        place: Place<'_>,
+        place: LinkBase<'_>,
         written: &'t str,
         form: LinkForm,
     ) -> Cow<'t, str> {
@@ -235,7 +235,7 @@ impl Site {
     /// Like [`publish_link`](Self::publish_link). `code` is the `lang` argument of a `ref`.
     pub fn publish_link_in_language<'t>(
         &self,
-        place: Place<'_>,
+        place: LinkBase<'_>,
         written: &'t str,
         form: LinkForm,
         code: Option<&str>,

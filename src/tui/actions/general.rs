@@ -91,7 +91,7 @@ fn palette(app: &mut App) -> Result<()> {
             }
             None => {}
         }
-        app.digest();
+        app.sync();
         let outcome = (command.run)(app);
         app.report(outcome);
         Ok(())

@@ -71,7 +71,7 @@ fn new_line(app: &mut App) -> Result<()> {
 
 fn link(app: &mut App) -> Result<()> {
     edit(app, Editor::make_link)?;
-    app.digest();
+    app.sync();
     crate::tui::problems::after_typing(app, '(');
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::tui::app::App;
 use crate::tui::document::{Identity, LastSeen, Stamp};
 
 /// The share of its words that a page must keep to count as the same page.
-const LEAST_LIKENESS: f32 = 0.7;
+const MIN_SIMILARITY: f32 = 0.7;
 
 impl App {
     /// Lets an open file that is no longer at `path` go on where it is now, and gives that path.
@@ -87,7 +87,7 @@ fn most_alike(site: &Site, old: &SourceFile, paths: &[String], known: &Files) ->
         let [own, other] =
             [&words, &other_words].map(|it| it.split_whitespace().collect::<Vec<_>>());
         let likeness = config.timeout(Duration::from_millis(100)).diff_slices(&own, &other).ratio();
-        if likeness >= LEAST_LIKENESS {
+        if likeness >= MIN_SIMILARITY {
             scored.push(((likeness.to_bits(), has_same_name), path));
         }
     }

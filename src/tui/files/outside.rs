@@ -56,7 +56,7 @@ impl App {
             Reconciled::Merged => self.say(format!("Merged changes on disk into {path}")),
             _ => {}
         }
-        self.digest();
+        self.sync();
         Ok(outcome)
     }
 

@@ -106,7 +106,7 @@ impl App {
         };
         self.say(format!("Saved {path}"));
         self.report(remembered);
-        self.digest();
+        self.sync();
         self.after_write(&path);
         reorganise::after_save(self, &path, &old_text);
         Ok(())

@@ -148,10 +148,10 @@ impl App {
 
     pub fn release_input(&mut self) {
         let Some((command, later)) = self.held.take() else { return };
-        self.digest();
+        self.sync();
         let outcome = (command.run)(self);
         self.report(outcome);
-        self.digest();
+        self.sync();
         later.into_iter().for_each(|input| self.handle(Event::Input(input)));
     }
 
@@ -187,7 +187,7 @@ impl App {
         if self.takes_typing() {
             self.active_editor().into_iter().for_each(|editor| editor.type_character(character));
             if self.is_in_buffer() {
-                self.digest();
+                self.sync();
                 problems::after_typing(self, character);
             }
             return Ok(true);
@@ -263,7 +263,7 @@ impl App {
     fn escape_then(&mut self, key: Key) -> Result<()> {
         let Some(plain) = key.without_alt() else { return Ok(()) };
         self.dispatch(Key::ESCAPE)?;
-        self.digest();
+        self.sync();
         self.dispatch(plain)
     }
 }

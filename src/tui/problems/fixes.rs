@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{current_findings, missing_page, travel};
-use crate::audit::{self, Edits, Exemption, Fault, Report};
+use crate::audit::{self, Edits, Exemption, LinkFinding, Report};
 use crate::markdown::Link;
 use crate::refactor::{self, FileChange, Plan};
 use crate::site::{LinkSource, Site};
@@ -102,10 +102,10 @@ impl Offers<'_> {
         self.add(label, detail, move |app| mend(app, &site, &edits));
     }
 
-    fn for_link(&mut self, fault: &Fault) {
+    fn for_link(&mut self, fault: &LinkFinding) {
         let site = self.report.site();
         let finding = self.finding;
-        let alike: Vec<&Fault> =
+        let alike: Vec<&LinkFinding> =
             self.report.faults().filter(|other| is_alike(finding, &other.finding)).collect();
         if let Some(suggestion) = &finding.suggestion {
             self.add_edit(format!("Change it to {suggestion}"), "", suggested(&[fault]));
@@ -135,7 +135,7 @@ impl Offers<'_> {
         self.add_ignore();
     }
 
-    fn add_retarget(&mut self, label: String, faults: &[&Fault]) {
+    fn add_retarget(&mut self, label: String, faults: &[&LinkFinding]) {
         let findings: Rc<[Finding]> = faults.iter().map(|fault| fault.finding.clone()).collect();
         let site = Arc::new(self.report.site().clone());
         self.add(label, "", move |app| {
@@ -220,7 +220,7 @@ fn is_alike(a: &Finding, b: &Finding) -> bool {
     is_same_place || (a.rule, &a.target, &a.suggestion) == (b.rule, &b.target, &b.suggestion)
 }
 
-fn suggested(faults: &[&Fault]) -> Edits {
+fn suggested(faults: &[&LinkFinding]) -> Edits {
     audit::edits(
         faults.iter().filter_map(|it| Some((&it.finding, it.fix.as_ref()?.splice.clone()))),
     )
@@ -251,7 +251,8 @@ fn retargeted(site: &Site, findings: &[Finding], path: &str) -> Result<Edits> {
             let Some(&finding) = by_place.get(&(file.path.as_str(), link.range.start)) else {
                 continue;
             };
-            let spelt = site.spell(place, target, &site.spelling_of(place, link, &file.text));
+            let spelt =
+                site.format_link(place, target, &site.link_style_of(place, link, &file.text));
             let spelt = spelt.ok_or_else(|| {
                 file.error(link.range.start, format!("this link cannot lead to {path}"))
             })?;

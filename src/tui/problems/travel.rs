@@ -4,7 +4,7 @@ use super::{current_findings, fixes};
 use crate::audit::label_of;
 use crate::markdown::Link;
 use crate::model::{Document, PageId};
-use crate::site::{Place, Site, Target};
+use crate::site::{LinkBase, Site, Target};
 use crate::source::{Error, Finding, Position, Result, Severity, paths};
 use crate::tui::app::App;
 use crate::tui::panes::Pane;
@@ -83,7 +83,7 @@ pub fn follow(app: &mut App) -> Result<()> {
     let site = app.current_site()?;
     let path = app.document().ok_or_else(App::no_page)?.path().to_owned();
     let link = link_here(app, &site).ok_or_else(|| Error::new("the cursor is not on a link"))?;
-    let target = site.resolve(Place { path: &path, page: site.page_at(&path) }, link).target;
+    let target = site.resolve(LinkBase { path: &path, page: site.page_at(&path) }, link).target;
     let source = site.source_of(target);
     match (target, source) {
         (Target::Page(page) | Target::Alias(page), Some(source)) => {

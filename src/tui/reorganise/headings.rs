@@ -24,7 +24,7 @@ impl Chosen {
     /// That of the outline's row, or from elsewhere that of the cursor's section.
     fn of(app: &mut App) -> Result<Self> {
         let site = app.current_site()?;
-        app.digest();
+        app.sync();
         let open = app.document().ok_or_else(App::no_page)?;
         let offset = match app.focus {
             Pane::Outline => app.outline.selected_heading().map(|heading| heading.range.start),
@@ -74,7 +74,7 @@ fn select(app: &mut App, path: &str, index: usize) -> Result<()> {
     }
     // Without the focus, the outline selects the heading at the cursor.
     let focus = std::mem::replace(&mut app.focus, Pane::Buffer);
-    app.digest();
+    app.sync();
     app.focus = focus;
     Ok(())
 }

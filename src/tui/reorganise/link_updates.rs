@@ -8,7 +8,7 @@ use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 
 /// Each earlier text costs a pass over the site's links when the page is saved.
-const MOST_VERSIONS: usize = 8;
+const MAX_VERSIONS: usize = 8;
 
 /// Notes whether other pages still link to the page as it was when it held `old_text`.
 pub fn after_save(app: &mut App, path: &str, old_text: &str) {
@@ -90,7 +90,7 @@ fn note_version(app: &mut App, path: &str, old_text: &str) -> Result<()> {
     let versions = &mut app.load(path)?.linked_versions;
     // A URL that the page had only between two saves needs no redirect.
     let is_due = if is_first { has_work(plan) } else { !plan.is_empty() };
-    if is_due && versions.len() < MOST_VERSIONS {
+    if is_due && versions.len() < MAX_VERSIONS {
         versions.push(old_text.to_owned());
     } else if let Some(warning) = plan.warnings.first() {
         app.warn(format!("Saved, but {warning}"));

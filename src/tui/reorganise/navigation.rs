@@ -6,7 +6,7 @@ use super::plans::{apply, apply_or_propose, unsaved_in};
 use super::preview::{Offer, propose};
 use crate::model::{MenuId, NavEntry, PageId};
 use crate::refactor::Plan;
-use crate::refactor::navigation::{self, Direction, Side, Spot};
+use crate::refactor::navigation::{self, Direction, MenuPath, Side};
 use crate::site::Site;
 use crate::source::{Error, Result};
 use crate::tui::app::App;
@@ -18,7 +18,7 @@ pub struct Cut {
     title: String,
     /// Its language and logical path.
     page: Option<(usize, String)>,
-    spot: Option<Spot>,
+    menu_path: Option<MenuPath>,
 }
 
 /// The selected row.
@@ -26,7 +26,7 @@ struct Row {
     site: Arc<Site>,
     page: Option<PageId>,
     /// `None` outside the navigation.
-    spot: Option<Spot>,
+    menu_path: Option<MenuPath>,
 }
 
 impl Row {
@@ -39,16 +39,17 @@ impl Row {
             .entry
             .and(selected.menu)
             .and_then(|own| menus.position(|it| std::ptr::eq(it, own)));
-        let spot = menu.map(|menu| Spot { menu: MenuId(menu), indices: selected.trail });
-        Ok(Self { site, page: selected.page, spot })
+        let menu_path = menu.map(|menu| MenuPath { menu: MenuId(menu), indices: selected.trail });
+        Ok(Self { site, page: selected.page, menu_path })
     }
 
-    fn listed(app: &mut App) -> Result<(Arc<Site>, Spot)> {
-        let Self { site, spot, .. } = Self::selected(app)?;
+    fn listed(app: &mut App) -> Result<(Arc<Site>, MenuPath)> {
+        let Self { site, menu_path, .. } = Self::selected(app)?;
         let help = format!("add it with {}", app.key_for("navigation.toggle"));
         Ok((
             site,
-            spot.ok_or_else(|| Error::new("this page is not in the navigation").with_help(help))?,
+            menu_path
+                .ok_or_else(|| Error::new("this page is not in the navigation").with_help(help))?,
         ))
     }
 }
@@ -64,7 +65,13 @@ pub fn step(app: &mut App, direction: Direction) -> Result<()> {
 }
 
 /// Only a change that moves files or saves unsaved text needs a look first.
-fn reorder(app: &mut App, site: Arc<Site>, moved: Spot, side: Side, other: Spot) -> Result<()> {
+fn reorder(
+    app: &mut App,
+    site: Arc<Site>,
+    moved: MenuPath,
+    side: Side,
+    other: MenuPath,
+) -> Result<()> {
     let offer = Offer::new(app, move |redirect| {
         navigation::reorder(&site, &moved, side, &other, redirect)
     })?;
@@ -76,9 +83,9 @@ fn reorder(app: &mut App, site: Arc<Site>, moved: Spot, side: Side, other: Spot)
 }
 
 pub fn cut(app: &mut App) -> Result<()> {
-    let Row { site, page, spot } = Row::selected(app)?;
+    let Row { site, page, menu_path } = Row::selected(app)?;
     let page = page.map(|page| site.page(page));
-    let entry = spot.as_ref().map(|spot| spot.entry(&site)).transpose()?;
+    let entry = menu_path.as_ref().map(|menu_path| menu_path.entry(&site)).transpose()?;
     let title =
         entry.map(|entry| &*entry.title).or(page.map(|page| page.label())).unwrap_or_default();
     let [after, under] = ["tree.paste", "tree.paste-into"].map(|name| app.key_for(name));
@@ -86,7 +93,7 @@ pub fn cut(app: &mut App) -> Result<()> {
         "Picked up “{title}”. {after} puts it after the selected entry, {under} under it"
     ));
     let page = page.map(|page| (page.language, page.logical_path.clone()));
-    app.reorganise.cut = Some(Cut { title: title.to_owned(), page, spot });
+    app.reorganise.cut = Some(Cut { title: title.to_owned(), page, menu_path });
     Ok(())
 }
 
@@ -97,10 +104,11 @@ pub fn paste(app: &mut App, side: Side) -> Result<()> {
     let (site, other) = Row::listed(app)?;
     let page = cut.page.and_then(|(language, path)| site.structure().lookup.get(language, &path));
     let is_it = |entry: &NavEntry| entry.page == page && entry.title == cut.title;
-    let unmoved = cut.spot.filter(|it| it.menu == other.menu && it.entry(&site).is_ok_and(is_it));
-    let moved = unmoved.or_else(|| Spot::find(&site, other.menu, is_it));
+    let unmoved =
+        cut.menu_path.filter(|it| it.menu == other.menu && it.entry(&site).is_ok_and(is_it));
+    let moved = unmoved.or_else(|| MenuPath::find(&site, other.menu, is_it));
     let path = page.and_then(|page| site.path(page)).map(str::to_owned);
-    match (moved.or_else(|| Spot::of_page(&site, other.menu, page?)), page) {
+    match (moved.or_else(|| MenuPath::of_page(&site, other.menu, page?)), page) {
         (Some(moved), _) => reorder(app, site, moved, side, other)?,
         (None, Some(page)) => propose(app, navigation::add(&site, page, Some((side, &other)))?)?,
         (None, None) => return Err(Error::new(format!("“{}” is not in this menu", cut.title))),
@@ -111,10 +119,11 @@ pub fn paste(app: &mut App, side: Side) -> Result<()> {
 }
 
 pub fn toggle(app: &mut App) -> Result<()> {
-    let Row { site, page, spot } = Row::selected(app)?;
-    let shown = spot.filter(|spot| spot.entry(&site).is_ok_and(|entry| !entry.hidden));
+    let Row { site, page, menu_path } = Row::selected(app)?;
+    let shown =
+        menu_path.filter(|menu_path| menu_path.entry(&site).is_ok_and(|entry| !entry.hidden));
     let plan = match (shown, page) {
-        (Some(spot), _) => navigation::take_out(&site, &spot)?,
+        (Some(menu_path), _) => navigation::take_out(&site, &menu_path)?,
         (None, Some(page)) => navigation::add(&site, page, None)?,
         (None, None) => return Ok(()),
     };
@@ -122,22 +131,22 @@ pub fn toggle(app: &mut App) -> Result<()> {
 }
 
 pub fn add_header(app: &mut App) -> Result<()> {
-    let (site, spot) = Row::listed(app)?;
+    let (site, menu_path) = Row::listed(app)?;
     // So that nobody types a title only to hear that this navigation has no headers.
-    navigation::add_header(&site, &spot, "?")?;
+    navigation::add_header(&site, &menu_path, "?")?;
     ask(app, "New header", "", navigation::add_header);
     Ok(())
 }
 
 pub fn rename(app: &mut App) -> Result<()> {
-    let (site, spot) = Row::listed(app)?;
-    ask(app, "Its name in the navigation", &spot.entry(&site)?.title, navigation::rename);
+    let (site, menu_path) = Row::listed(app)?;
+    ask(app, "Its name in the navigation", &menu_path.entry(&site)?.title, navigation::rename);
     Ok(())
 }
 
-fn ask(app: &mut App, title: &str, text: &str, plan: fn(&Site, &Spot, &str) -> Result<Plan>) {
+fn ask(app: &mut App, title: &str, text: &str, plan: fn(&Site, &MenuPath, &str) -> Result<Plan>) {
     app.show(Prompt::new(title, text, move |app, answer| {
-        let (site, spot) = Row::listed(app)?;
-        apply_or_propose(app, plan(&site, &spot, answer)?)
+        let (site, menu_path) = Row::listed(app)?;
+        apply_or_propose(app, plan(&site, &menu_path, answer)?)
     }));
 }

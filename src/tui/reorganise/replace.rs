@@ -64,7 +64,7 @@ struct Replace {
     asked: (Search, u64),
     is_searching: bool,
     found: Option<(Arc<Site>, Vec<Hit>)>,
-    objection: Option<Error>,
+    violation: Option<Error>,
     /// By file and offset.
     left_out: HashSet<(String, usize)>,
     list: List,
@@ -114,9 +114,9 @@ impl Replace {
             HITS_SHOWN.. => format!("over {HITS_SHOWN} hits"),
             count => counted(count, "hit"),
         };
-        match (&self.objection, self.left_out.len()) {
+        match (&self.violation, self.left_out.len()) {
             _ if self.fields[0].text().is_empty() => String::new(),
-            (Some(objection), _) => objection.to_string(),
+            (Some(violation), _) => violation.to_string(),
             (None, 0) => count,
             (None, left_out) => format!("{count}, {left_out} left out"),
         }
@@ -230,7 +230,7 @@ impl Dialog for Replace {
             |app, found| {
                 change(app, |dialog| {
                     dialog.is_searching = false;
-                    dialog.objection = found.as_ref().err().cloned();
+                    dialog.violation = found.as_ref().err().cloned();
                     dialog.found = found.ok();
                     dialog.list.set_length(dialog.hits().len());
                 })

@@ -27,7 +27,7 @@ enum Drag {
 }
 
 impl App {
-    pub fn point(&mut self, event: MouseEvent) {
+    pub fn handle_mouse(&mut self, event: MouseEvent) {
         let at = Position::new(event.column, event.row);
         match event.kind {
             MouseEventKind::ScrollUp => self.scroll(at, -WHEEL_ROWS),

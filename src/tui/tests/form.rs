@@ -50,8 +50,8 @@ fn each_kind_of_field_writes_its_kind_of_value() {
 fn an_impossible_value_is_explained_while_it_is_typed() {
     let mut deckle = ferries();
     deckle.press("ctrl-t down ctrl-a").type_text("2026-13-40");
-    let objection = crate::model::parse_date("2026-13-40", &jiff::tz::TimeZone::UTC).unwrap_err();
-    deckle.shows(&format!("✗ {}", &objection[..20])).press("ctrl-z").lacks(&objection[..20]);
+    let violation = crate::model::parse_date("2026-13-40", &jiff::tz::TimeZone::UTC).unwrap_err();
+    deckle.shows(&format!("✗ {}", &violation[..20])).press("ctrl-z").lacks(&violation[..20]);
 }
 
 #[test]

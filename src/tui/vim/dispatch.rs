@@ -44,7 +44,7 @@ impl App {
             && let Some(plain) = key.without_alt().filter(|key| key.character().is_some())
         {
             self.press_modal(Key::ESCAPE)?;
-            self.digest();
+            self.sync();
             return self.press_modal(plain);
         }
         // A click may have closed the search line.

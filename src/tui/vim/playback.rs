@@ -65,7 +65,7 @@ impl App {
                 Stroke::Key(key) => self.dispatch_modal(key)?,
                 Stroke::Paste(text) => self.paste(&text),
             }
-            self.digest();
+            self.sync();
         }
         Ok(())
     }

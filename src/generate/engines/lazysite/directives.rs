@@ -103,7 +103,7 @@ impl Inserts<'_> {
         let site = &self.job.lazysite.site;
         let variables = self.variables.filter(|_| self.source.remote.is_none());
         let variables = variables.ok_or_else(|| Error::new(NO_LOCAL_FILES))?;
-        let place = crate::site::Place { path: &file.path, page: Some(job.page) };
+        let place = crate::site::LinkBase { path: &file.path, page: Some(job.page) };
         let Some(path) = site.source_of(site.resolve_path(place, target, LinkForm::Include).target)
         else {
             return Ok(None);

@@ -181,7 +181,7 @@ fn restore_edit(app: &mut App, Edit { base, text, cursor }: Edit) -> Result<bool
     } else {
         document.rewrite(&text);
         document.rebase(base);
-        document.digest();
+        document.reparse();
         document.jump(cursor);
     }
     app.model.touch(&path);

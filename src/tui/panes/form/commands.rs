@@ -38,7 +38,7 @@ pub const AREAS: &[Area] = &[Area {
 
 pub fn click(app: &mut App, at: Position, clicks: usize) -> Result<()> {
     let is_row = app.form.list.click(at);
-    app.digest();
+    app.sync();
     if is_row && app.form.entry.is_none() && clicks == 1 { activate(app) } else { Ok(()) }
 }
 
@@ -147,7 +147,7 @@ fn add(app: &mut App, dotted: &str) -> Result<()> {
     let steps = steps_of(&app.document().ok_or_else(App::no_page)?.front.root, dotted);
     app.form.added = Some(steps.clone());
     app.form.read.1 = None;
-    app.digest();
+    app.sync();
     let row = app.form.fields.iter().position(|field| field.steps == steps);
     app.form.list.select(row.unwrap_or(0));
     Ok(())

@@ -60,7 +60,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
                 Span::styled(&field.label, if is_selected { scheme.key } else { scheme.muted });
             Row::new(
                 label,
-                objection(field, root)
+                violation(field, root)
                     .map(|_| severity_mark(Severity::Error, &scheme))
                     .unwrap_or_default(),
             )
@@ -100,7 +100,7 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
         let width = if has_row_each { widest + 1 } else { 0 };
         let label = format!("{:width$} ", field.label);
         let mut value = value(field, root, &scheme);
-        if objection(field, root).is_some() {
+        if violation(field, root).is_some() {
             value = Line::styled(format!("✗ {value}"), scheme.error);
         } else if index == 0 {
             value = value.patch_style(Style::new().bold());
@@ -139,8 +139,8 @@ fn standing(app: &App, path: &str, room: u16) -> Option<Line<'static>> {
         .then(|| Line::styled(format!("not translated: {}", lacking.join(", ")), scheme.muted))
 }
 
-fn objection(field: &FormField, root: &Node) -> Option<String> {
-    Some(field.kind?.objection(root.follow(&field.steps)?)?.into_owned())
+fn violation(field: &FormField, root: &Node) -> Option<String> {
+    Some(field.kind?.violation(root.follow(&field.steps)?)?.into_owned())
 }
 
 /// The line under the fields: what is wrong with the selected one, terms for it, or its help.
@@ -150,8 +150,8 @@ fn advice<'a>(app: &'a App, root: &Node) -> Line<'a> {
     let Some(field) = app.form.selected() else {
         return Line::styled("Any key of this kind of site, or one of your own", scheme.muted);
     };
-    match objection(field, root) {
-        Some(objection) => Line::styled(format!("✗ {objection}"), scheme.error),
+    match violation(field, root) {
+        Some(violation) => Line::styled(format!("✗ {violation}"), scheme.error),
         None if !terms.is_empty() => {
             let style = |index| if index == 0 { scheme.key } else { scheme.muted };
             terms

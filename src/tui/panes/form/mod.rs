@@ -114,7 +114,7 @@ impl App {
         run: Run,
         change: impl FnOnce(&mut front_matter::Editor) -> Result<()>,
     ) -> Result<()> {
-        let format = self.model.site.usual_format();
+        let format = self.model.site.default_format();
         let mut editor = front_matter::Editor::of_page(base, format)?;
         change(&mut editor)?;
         let document = self.documents.get_mut(&base.path).ok_or_else(Self::no_page)?;

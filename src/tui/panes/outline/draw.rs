@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use crate::markdown::{Heading, Link};
-use crate::site::{Place, Target};
+use crate::site::{LinkBase, Target};
 use crate::tui::app::App;
 use crate::tui::panes::Pane;
 use crate::tui::widgets::{Canvas, Row, severity_mark};
@@ -102,7 +102,8 @@ fn link_row<'a>(app: &'a App, link: &'a Link) -> Line<'a> {
         finding.range.start == link.range.start || finding.target.as_ref() == Some(&link.target)
     });
     let fault = faults.min_by_key(|finding| finding.severity);
-    let mark = match (fault, site.resolve(Place { path, page: site.page_at(path) }, link).target) {
+    let mark = match (fault, site.resolve(LinkBase { path, page: site.page_at(path) }, link).target)
+    {
         (Some(fault), _) => severity_mark(fault.severity, scheme),
         (None, Target::External) => Span::styled("↗", scheme.muted),
         (None, Target::Unchecked | Target::Missing) => Span::styled("?", scheme.muted),

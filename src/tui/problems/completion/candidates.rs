@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::slot::Slot;
-use crate::audit::spell_fragment;
+use crate::audit::format_fragment;
 use crate::markdown::LinkForm;
 use crate::model::AssetId;
-use crate::site::{Place, Site, Spelling, Target};
+use crate::site::{LinkBase, LinkStyle, Site, Target};
 use crate::source::paths;
 use crate::tui::widgets::Fuzzy;
 
@@ -32,7 +32,7 @@ pub fn query(typed: &str) -> &str {
 }
 
 /// The best come first.
-pub fn matching<'a>(site: &'a Site, place: Place<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
+pub fn matching<'a>(site: &'a Site, place: LinkBase<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
     let Some((path, fragment)) = slot.typed.split_once('#') else {
         return ranked(targets(site, place, slot), query(&slot.typed));
     };
@@ -56,7 +56,7 @@ pub fn matching<'a>(site: &'a Site, place: Place<'_>, slot: &Slot) -> Vec<Candid
     ranked(anchors.collect(), fragment)
 }
 
-fn targets<'a>(site: &'a Site, place: Place<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
+fn targets<'a>(site: &'a Site, place: LinkBase<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
     let language = place.page.map_or(0, |page| site.page(page).language);
     let pages = site.pages().filter(|&(id, page)| {
         !slot.is_image
@@ -105,19 +105,19 @@ fn ranked<'a>(mut candidates: Vec<Candidate<'a>>, query: &str) -> Vec<Candidate<
 }
 
 /// The target as this site would write it: the text before its end, and what closes a `ref`.
-pub fn spell(
+pub fn format_link(
     site: &Site,
-    place: Place<'_>,
+    place: LinkBase<'_>,
     slot: &Slot,
     chosen: Target,
     id: Option<&str>,
 ) -> Option<[String; 2]> {
-    let fragment = id.map(|id| format!("#{}", spell_fragment(id))).unwrap_or_default();
+    let fragment = id.map(|id| format!("#{}", format_fragment(id))).unwrap_or_default();
     let path = slot.typed.split('#').next().unwrap_or_default();
     if id.is_some() && site.resolve_path(place, path, slot.form).target.page() == chosen.page() {
         return Some([path.to_owned() + &fragment, String::new()]);
     }
-    let mut spelling = site.usual_spelling();
+    let mut spelling = site.default_link_style();
     let is_ref_usual = spelling.form == LinkForm::Ref;
     let wraps = is_ref_usual && slot.closer == ')' && chosen.page().is_some();
     let is_own_file = matches!(chosen, Target::Asset(id) if site.asset(id).owner == place.page);
@@ -125,7 +125,7 @@ pub fn spell(
         && !is_own_file
         && (is_ref_usual != (slot.form == LinkForm::Ref) || slot.form == LinkForm::Html)
     {
-        spelling = Spelling::rooted_url(slot.form);
+        spelling = LinkStyle::rooted_url(slot.form);
     }
     spelling.form = if wraps { LinkForm::Ref } else { slot.form };
     spelling.in_brackets = slot.closer == '>';
@@ -137,7 +137,7 @@ pub fn spell(
             .filter(|_| is_own_file)?;
         Some(paths::percent_encode(name).replace('(', "%28").replace(')', "%29"))
     };
-    let path = beside().or_else(|| site.spell(place, chosen, &spelling))? + &fragment;
+    let path = beside().or_else(|| site.format_link(place, chosen, &spelling))? + &fragment;
     Some(match wraps {
         true => [format!("{{{{< {} \"{path}", usual_ref(site)), "\" >}}".to_owned()],
         false => [path, String::new()],

@@ -11,7 +11,7 @@ use ratatui::text::Span;
 
 use self::slot::Slot;
 use crate::markdown::LinkForm;
-use crate::site::{Place, Site, Target};
+use crate::site::{LinkBase, Site, Target};
 use crate::source::{Error, Result, Splice};
 use crate::tui::app::App;
 use crate::tui::command::Context;
@@ -123,7 +123,7 @@ impl Completed {
             }
             _ => return,
         }
-        app.digest();
+        app.sync();
     }
 }
 
@@ -160,9 +160,9 @@ impl Dialog for Completion {
         let choice = &self.choices[row];
         let document = app.document_mut().ok_or_else(App::no_page)?;
         let path = document.path().to_owned();
-        let place = Place { path: &path, page: self.site.page_at(&path) };
+        let place = LinkBase { path: &path, page: self.site.page_at(&path) };
         let id = choice.is_anchor.then_some(&*choice.detail);
-        let [target, tail] = candidates::spell(&self.site, place, slot, choice.target, id)
+        let [target, tail] = candidates::format_link(&self.site, place, slot, choice.target, id)
             .ok_or_else(|| {
                 Error::new(format!("no link from here can lead to {}", choice.detail))
             })?;
@@ -202,7 +202,7 @@ impl Dialog for Completion {
         if slot != self.slot {
             self.site = Arc::clone(&app.model.site);
             let path = app.document().map_or("", |document| document.path());
-            let place = Place { path, page: self.site.page_at(path) };
+            let place = LinkBase { path, page: self.site.page_at(path) };
             let found = slot.iter().flat_map(|slot| candidates::matching(&self.site, place, slot));
             self.choices = found
                 .map(|it| Choice {

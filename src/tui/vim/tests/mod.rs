@@ -44,7 +44,7 @@ fn after(deckle: &mut Harness, before: &str, keys: &str) -> String {
     let document = deckle.app.document_mut().unwrap();
     document.editor = editor(before);
     document.rebase(document.saved.clone());
-    deckle.app.digest();
+    deckle.app.sync();
     press(deckle, keys);
     marked(&deckle.app.document().unwrap().editor)
 }

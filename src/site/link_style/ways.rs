@@ -1,18 +1,18 @@
 //! The paths that could name a target, as a URL, a file or a logical path.
 
-use super::{Spelling, Start};
+use super::{LinkStyle, Start};
 use crate::markdown::LinkForm;
 use crate::model::{PageId, logical_path};
-use crate::site::{Basis, Place, Site, Target};
+use crate::site::{Basis, LinkBase, Site, Target};
 use crate::source::paths;
 
 impl Site {
     /// Decoded paths that may lead to the target, the most faithful first.
     pub(super) fn ways_to(
         &self,
-        place: Place<'_>,
+        place: LinkBase<'_>,
         target: Target,
-        spelling: &Spelling,
+        spelling: &LinkStyle,
     ) -> Vec<String> {
         let ways = match (spelling.basis, target.page()) {
             (Basis::Logical, Some(page)) => Some(self.logical_ways(place, page, spelling)),
@@ -22,7 +22,12 @@ impl Site {
         ways.unwrap_or_default()
     }
 
-    fn url_ways(&self, place: Place<'_>, target: Target, like: &Spelling) -> Option<Vec<String>> {
+    fn url_ways(
+        &self,
+        place: LinkBase<'_>,
+        target: Target,
+        like: &LinkStyle,
+    ) -> Option<Vec<String>> {
         let url = self.url_of(target)?;
         let ending = paths::file_name(&like.model);
         let styled = match url.strip_suffix('/') {
@@ -53,7 +58,12 @@ impl Site {
         Some([ways(&styled), ways(url)].concat())
     }
 
-    fn file_ways(&self, place: Place<'_>, target: Target, like: &Spelling) -> Option<Vec<String>> {
+    fn file_ways(
+        &self,
+        place: LinkBase<'_>,
+        target: Target,
+        like: &LinkStyle,
+    ) -> Option<Vec<String>> {
         let names_folder = paths::extension(&like.model).is_empty() || like.model.ends_with('/');
         let source = self.source_of(target);
         let folder = (names_folder || source.is_none()).then(|| self.folder_of(target)).flatten();
@@ -78,7 +88,12 @@ impl Site {
     }
 
     /// A page names a file in a translation's bundle as if it were in its own.
-    fn way_in_bundle(&self, place: Place<'_>, target: Target, like: &Spelling) -> Option<String> {
+    fn way_in_bundle(
+        &self,
+        place: LinkBase<'_>,
+        target: Target,
+        like: &LinkStyle,
+    ) -> Option<String> {
         let (Target::Asset(_), Some(source)) = (target, self.source_of(target)) else {
             return None;
         };
@@ -86,7 +101,7 @@ impl Site {
         Some(like.relative("", inner))
     }
 
-    fn logical_ways(&self, place: Place<'_>, id: PageId, like: &Spelling) -> Vec<String> {
+    fn logical_ways(&self, place: LinkBase<'_>, id: PageId, like: &LinkStyle) -> Vec<String> {
         let page = self.page(id);
         let depth = page.logical_path.split('/').filter(|part| !part.is_empty()).count();
         // The logical path is in lower case; the files know better.
@@ -128,7 +143,7 @@ impl Site {
     }
 
     /// Where a relative logical path starts.
-    pub(super) fn logical_folder(&self, place: Place<'_>) -> Option<&str> {
+    pub(super) fn logical_folder(&self, place: LinkBase<'_>) -> Option<&str> {
         let page = self.page(place.page?);
         Some(if page.is_list() { &page.logical_path } else { paths::parent(&page.logical_path) })
     }

@@ -4,7 +4,7 @@ mod ways;
 
 use foldhash::HashMap;
 
-use super::{Basis, Place, Site, Target};
+use super::{Basis, LinkBase, Site, Target};
 use crate::markdown::{Link, LinkForm};
 use crate::model::{Kind, PageId, logical_path};
 use crate::source::paths;
@@ -14,7 +14,7 @@ const SAMPLE: usize = 400;
 
 /// The manner in which a link is written, whatever it leads to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Spelling {
+pub struct LinkStyle {
     pub form: LinkForm,
     /// It stands between `<` and `>`, where a space needs no escape.
     pub in_brackets: bool,
@@ -38,7 +38,7 @@ enum Start {
     Top { folder: Option<String>, slash: bool },
 }
 
-impl Spelling {
+impl LinkStyle {
     /// A URL from the top of the site, such as `/guide/`.
     pub fn rooted_url(form: LinkForm) -> Self {
         Self::new(form, Basis::Url, "/")
@@ -124,9 +124,14 @@ impl Spelling {
 impl Site {
     /// The path of a link to `target`, as near to `spelling` as will lead there. It has no query
     /// or fragment. `None` if no link can reach the target from there.
-    pub fn spell(&self, place: Place<'_>, target: Target, spelling: &Spelling) -> Option<String> {
+    pub fn format_link(
+        &self,
+        place: LinkBase<'_>,
+        target: Target,
+        spelling: &LinkStyle,
+    ) -> Option<String> {
         let target = target.page().map_or(target, Target::Page);
-        let leads = |choice: &Spelling, may_be_unportable: bool| {
+        let leads = |choice: &LinkStyle, may_be_unportable: bool| {
             let ways = self.ways_to(place, target, choice);
             ways.iter().map(|way| choice.escape(way)).find(|written| {
                 let code = choice.language.as_deref();
@@ -138,15 +143,15 @@ impl Site {
         };
         leads(spelling, true).or_else(|| {
             let top = Start::Top { folder: None, slash: true };
-            let like = |basis, start| Spelling { basis, start, ..spelling.clone() };
-            let url = |basis| Spelling { model: "/".into(), ..like(basis, top.clone()) };
+            let like = |basis, start| LinkStyle { basis, start, ..spelling.clone() };
+            let url = |basis| LinkStyle { model: "/".into(), ..like(basis, top.clone()) };
             let others = [
                 like(spelling.basis, top.clone()),
                 url(Basis::Url),
                 url(Basis::HostPath),
                 like(Basis::File, Start::Here),
                 // A link hook may give every shorter form to a page in the link's own language.
-                Spelling {
+                LinkStyle {
                     model: self.config().written_base_url.absolute("/"),
                     ..url(Basis::FullUrl)
                 },
@@ -156,10 +161,10 @@ impl Site {
     }
 
     /// The manner of a link in `text`, the text of its file. The link may be broken.
-    pub fn spelling_of(&self, place: Place<'_>, link: &Link, text: &str) -> Spelling {
+    pub fn link_style_of(&self, place: LinkBase<'_>, link: &Link, text: &str) -> LinkStyle {
         let resolved = self.resolve(place, link);
         let written = link.parts().path;
-        let mut spelling = Spelling::new(link.form, resolved.basis, written);
+        let mut spelling = LinkStyle::new(link.form, resolved.basis, written);
         spelling.language = link.language.as_ref().map(|argument| argument.value.clone());
         spelling.needs_theme = resolved.needs_theme;
         // Markdown escapes are undone in `written`, and what they guarded needs guarding again.
@@ -206,7 +211,7 @@ impl Site {
     }
 
     /// Whether a decoded path leads from the linking file to the target's file or folder.
-    pub fn names_by_file(&self, place: Place<'_>, path: &str, target: Target) -> bool {
+    pub fn names_by_file(&self, place: LinkBase<'_>, path: &str, target: Target) -> bool {
         let followed = paths::follow(paths::parent(place.path), path);
         followed.filter(|_| !path.starts_with('/')).is_some_and(|followed| {
             let is_source = |source| paths::composed(source) == paths::composed(&followed);
@@ -217,8 +222,8 @@ impl Site {
 
     /// The manner in which this site mostly links its pages to each other. For a `ref`, the
     /// caller writes the shortcode around the path.
-    pub fn usual_spelling(&self) -> Spelling {
-        let mut counts: HashMap<_, (usize, Spelling)> = HashMap::default();
+    pub fn default_link_style(&self) -> LinkStyle {
+        let mut counts: HashMap<_, (usize, LinkStyle)> = HashMap::default();
         let pages = self.pages().filter_map(|(id, _)| Some((self.place(id), self.document(id)?)));
         let links = pages.flat_map(|(place, document)| {
             document.body.links.iter().map(move |link| (place, link, &document.file.text))
@@ -230,7 +235,7 @@ impl Site {
                 && !matches!(resolved.basis, Basis::SamePage | Basis::FullUrl)
         });
         for (place, link, text) in internal.take(SAMPLE) {
-            let mut spelling = self.spelling_of(place, link, text);
+            let mut spelling = self.link_style_of(place, link, text);
             spelling.in_brackets = false;
             spelling.language = None;
             spelling.form = if link.form == LinkForm::Ref { link.form } else { LinkForm::Inline };
@@ -246,8 +251,8 @@ impl Site {
         let most = counts.into_values().max_by_key(|(count, it)| (*count, format!("{it:?}")));
         most.map(|(_, spelling)| spelling).unwrap_or_else(|| {
             match self.config().conventions.rewrites_file_links {
-                true => Spelling::new(LinkForm::Inline, Basis::File, "_.md"),
-                false => Spelling::rooted_url(LinkForm::Inline),
+                true => LinkStyle::new(LinkForm::Inline, Basis::File, "_.md"),
+                false => LinkStyle::rooted_url(LinkForm::Inline),
             }
         })
     }
@@ -329,8 +334,11 @@ mod tests {
         let links = &site.document(here).unwrap().body.links;
         assert_eq!(links.len(), pairs.len());
         for (link, (_, expected)) in links.iter().zip(pairs) {
-            let spelling = site.spelling_of(site.place(here), link, &text);
-            assert_eq!(site.spell(site.place(here), target, &spelling).as_deref(), Some(expected));
+            let spelling = site.link_style_of(site.place(here), link, &text);
+            assert_eq!(
+                site.format_link(site.place(here), target, &spelling).as_deref(),
+                Some(expected)
+            );
         }
     }
 
@@ -340,6 +348,9 @@ mod tests {
         let (_folder, site) = load(&[("a.md", text), ("b.md", ""), ("c/d.md", "")]);
         let from = site.page_at("b.md").unwrap();
         let to = site.target_at("c/d.md", 0).unwrap();
-        assert_eq!(site.spell(site.place(from), to, &site.usual_spelling()).unwrap(), "/c/d/");
+        assert_eq!(
+            site.format_link(site.place(from), to, &site.default_link_style()).unwrap(),
+            "/c/d/"
+        );
     }
 }

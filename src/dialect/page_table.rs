@@ -14,13 +14,13 @@ use crate::source::Finding;
 
 /// What follows from the settings and the files' paths alone.
 #[derive(Default)]
-pub struct Outline {
+pub struct DiscoveredPages {
     /// Each has only what [`Page::keep_only_place`] keeps.
     pub pages: Vec<Page>,
     pub lookup: Lookup,
     pub resources: Vec<Resource>,
     places: Vec<String>,
-    rivals: Vec<(PageId, PageId)>,
+    collisions: Vec<(PageId, PageId)>,
 }
 
 /// A file in a content folder that is no page.
@@ -35,15 +35,15 @@ pub struct Resource {
 }
 
 /// Fills in what a page's keys say, given its place as written. Gives the faults of those keys.
-pub type Describer<'a> = Box<dyn Fn(PageId, &mut Page, &str) -> Vec<Finding> + Sync + 'a>;
+pub type MetadataReader<'a> = Box<dyn Fn(PageId, &mut Page, &str) -> Vec<Finding> + Sync + 'a>;
 
 /// Cloning it copies no page.
 #[derive(Clone, Default)]
-pub struct Survey {
+pub struct PageTable {
     pub pages: Vec<Arc<Page>>,
     pub resources: Arc<[Resource]>,
     /// Each page that wants a logical path, after the page that holds it.
-    pub rivals: Arc<[(PageId, PageId)]>,
+    pub collisions: Arc<[(PageId, PageId)]>,
     pub terms: TermUses,
     places: Arc<[String]>,
     lookup: Arc<Lookup>,
@@ -52,38 +52,39 @@ pub struct Survey {
 
 /// What a structure is made from.
 #[derive(Clone, Copy)]
-pub struct Material<'a> {
+pub struct ConnectInput<'a> {
     pub files: &'a Files,
     pub options: &'a LoadOptions,
-    pub survey: &'a Survey,
+    pub page_table: &'a PageTable,
     /// That of the snapshot before, which has the same settings and paths. It only saves work.
     pub last: Option<&'a Structure>,
 }
 
-impl Outline {
+impl DiscoveredPages {
     /// `place` is the page's path as written, without `index`, language and extension.
     pub fn add_page(&mut self, page: Page, place: &str) -> PageId {
         let id = PageId(self.pages.len());
         let holder = self.lookup.insert(&page, id);
-        self.rivals.extend((holder != id).then_some((holder, id)));
+        self.collisions.extend((holder != id).then_some((holder, id)));
         self.pages.push(page);
         self.places.push(place.to_owned());
         id
     }
 }
 
-impl Survey {
+impl PageTable {
     pub fn new(dialect: &dyn Dialect, files: &Files, options: &LoadOptions) -> Self {
-        let Outline { pages, lookup, resources, places, rivals } = dialect.outline(files);
-        let survey = Self {
+        let DiscoveredPages { pages, lookup, resources, places, collisions } =
+            dialect.discover(files);
+        let page_table = Self {
             pages: pages.into_par_iter().map(Arc::new).collect(),
             resources: resources.into(),
-            rivals: rivals.into(),
+            collisions: collisions.into(),
             places: places.into(),
             lookup: lookup.into(),
             ..Self::default()
         };
-        survey.described(dialect, files, options, |_| true)
+        page_table.described(dialect, files, options, |_| true)
     }
 
     /// The survey of `files`, in which some documents have changed. `edited` has each as it was.
@@ -96,7 +97,7 @@ impl Survey {
     ) -> Self {
         let hands_down = |page: &&Arc<Page>| {
             let pair = page.file.and_then(|file| edited.get(&file).zip(files.document(file)));
-            pair.is_some_and(|(old, new)| dialect.hands_down_otherwise(page, old, new))
+            pair.is_some_and(|(old, new)| dialect.cascade_changed(page, old, new))
         };
         let tops = self.pages.iter().filter(hands_down);
         let tops: HashSet<_> = tops.map(|top| (top.language, top.logical_path.as_str())).collect();
@@ -123,7 +124,7 @@ impl Survey {
         options: &LoadOptions,
         is_stale: impl Fn(&Page) -> bool + Sync,
     ) -> Self {
-        let describe = dialect.describer(&self.pages, files, options);
+        let describe = dialect.metadata_reader(&self.pages, files, options);
         let pages = self.pages.par_iter_mut().enumerate().filter(|(_, page)| is_stale(page));
         let described = pages.map(|(index, page)| {
             let id = PageId(index);

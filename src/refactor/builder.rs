@@ -11,7 +11,7 @@ use crate::model::PageId;
 use crate::site::{Change, Site};
 use crate::source::{Encoding, Error, Result, SourceFile, Splice, paths};
 
-pub struct Draft<'a> {
+pub struct PlanBuilder<'a> {
     pub site: &'a Site,
     pub plan: Plan,
     pub texts: BTreeMap<String, Rewrite>,
@@ -42,12 +42,12 @@ pub struct Excerpt {
 
 /// A text that is put together from parts of old ones and new words.
 #[derive(Default)]
-pub struct Collage {
+pub struct MappedText {
     pub text: String,
     excerpts: Vec<Excerpt>,
 }
 
-impl Collage {
+impl MappedText {
     pub fn copy(&mut self, file: &SourceFile, range: Range<usize>) {
         let at = self.text.len();
         self.text.push_str(file.text.get(range.clone()).unwrap_or_default());
@@ -66,7 +66,7 @@ impl Collage {
     }
 }
 
-impl<'a> Draft<'a> {
+impl<'a> PlanBuilder<'a> {
     pub fn new(site: &'a Site, title: impl Into<String>) -> Self {
         let (texts, successors, renamed, removed) = Default::default();
         Self { site, plan: Plan::new(title), texts, successors, promoted: None, renamed, removed }
@@ -89,22 +89,22 @@ impl<'a> Draft<'a> {
         !self.renamed.is_empty() || !self.removed.is_empty()
     }
 
-    pub fn create(&mut self, path: &str, collage: Collage) {
-        let Collage { text, excerpts } = collage;
+    pub fn create(&mut self, path: &str, mapped: MappedText) {
+        let MappedText { text, excerpts } = mapped;
         self.texts.insert(path.to_owned(), Rewrite { old: None, text, excerpts: Some(excerpts) });
     }
 
-    pub fn compose(&mut self, file: &SourceFile, collage: Collage) {
-        let Collage { text, excerpts } = collage;
+    pub fn compose(&mut self, file: &SourceFile, mapped: MappedText) {
+        let MappedText { text, excerpts } = mapped;
         let rewrite = Rewrite { old: Some(file.clone()), text, excerpts: Some(excerpts) };
         self.texts.insert(file.path.clone(), rewrite);
     }
 
     /// The splices must be in order and apart, and the first change to the file.
     pub fn splice(&mut self, file: &SourceFile, splices: &[Splice]) {
-        let mut collage = Collage::default();
-        collage.copy_spliced(file, 0..file.text.len(), splices);
-        self.compose(file, collage);
+        let mut mapped = MappedText::default();
+        mapped.copy_spliced(file, 0..file.text.len(), splices);
+        self.compose(file, mapped);
     }
 
     /// The file with the text that the draft has given it so far.
@@ -135,7 +135,7 @@ impl<'a> Draft<'a> {
         let mut editor = match Format::of_file(path) {
             Some(format) => Editor::of_file(&file, format)?,
             None if self.is_read_line_by_line(path) => Editor::of_loose_page(&file),
-            None => Editor::of_page(&file, self.site.usual_format())?,
+            None => Editor::of_page(&file, self.site.default_format())?,
         };
         edit(&mut editor)?;
         self.set_text(path, editor.into_text())
@@ -256,7 +256,7 @@ fn ancestors(path: &str) -> impl Iterator<Item = &str> + Clone {
 
 impl Site {
     /// The front-matter format of most pages, going by a sample.
-    pub fn usual_format(&self) -> Format {
+    pub fn default_format(&self) -> Format {
         self.format_in_use().unwrap_or(self.config().conventions.front_matter_format)
     }
 
