@@ -130,7 +130,7 @@ impl<'a> Changes<'a> {
                 _ => true,
             };
             link.certainty == Certainty::Unused || {
-                let resolved = site.resolve(source.place, link);
+                let resolved = site.resolve(source.base, link);
                 resolved.target == target && resolved.unportable.is_none() && is_published()
             }
         })

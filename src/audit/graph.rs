@@ -108,7 +108,7 @@ impl Node {
 
     pub fn new(site: &Site, checker: &LinkChecker<'_>, source: &LinkSource<'_>) -> Self {
         let kind = source.kind;
-        let page = source.place.page;
+        let page = source.base.page;
         let own = page.filter(|_| kind == SourceKind::Page).and_then(|page| site.page(page).file);
         let file = own.or_else(|| site.file_at(&source.file.path));
         let text = file.filter(|_| matches!(kind, SourceKind::Page | SourceKind::Partial));

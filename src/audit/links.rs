@@ -58,7 +58,7 @@ impl<'a> LinkChecker<'a> {
         if link.certainty == Certainty::Unused {
             return (Target::Unchecked, LinkState::Passed);
         }
-        let resolved = self.site.resolve(source.place, link);
+        let resolved = self.site.resolve(source.base, link);
         let state = match resolved.target {
             Target::External => LinkState::Passed,
             Target::Unchecked => LinkState::NotChecked,
@@ -115,7 +115,7 @@ impl<'a> LinkChecker<'a> {
         let page =
             self.site.page(resolved.target.page().filter(|&it| !self.site.is_published(it))?);
         if page.status != Status::Guarded
-            || source.place.page.is_some_and(|from| !self.site.page(from).published)
+            || source.base.page.is_some_and(|from| !self.site.page(from).published)
         {
             return None;
         }
@@ -136,8 +136,7 @@ impl<'a> LinkChecker<'a> {
             Target::Asset(asset) if !site.is_asset_published(asset) => site.asset(asset).owner?,
             _ => return None,
         };
-        if is_served(site, held_back)
-            || source.place.page.is_some_and(|from| !is_served(site, from))
+        if is_served(site, held_back) || source.base.page.is_some_and(|from| !is_served(site, from))
         {
             return None;
         }
@@ -216,13 +215,13 @@ impl<'a> LinkChecker<'a> {
             finding.message.push_str("; letter case matters once the site is deployed");
         }
         let must_resolve =
-            source.place.page.is_some_and(|page| relearn::must_resolve(self.site, page, link));
+            source.base.page.is_some_and(|page| relearn::must_resolve(self.site, page, link));
         LinkState::Faulty(Box::new(LinkFinding { finding, fix, must_resolve }))
     }
 
     /// Whether Relearn's `urlIgnoreCheck` covers the link.
     pub fn is_waived(&self, source: &LinkSource<'_>, link: &Link) -> bool {
-        let page = source.place.page.unwrap_or_else(|| self.site.home(0));
+        let page = source.base.page.unwrap_or_else(|| self.site.home(0));
         self.context.ignore_lists.matches(self.site, page, &link.target)
     }
 

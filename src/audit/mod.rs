@@ -88,9 +88,9 @@ impl Auditor {
         let Some(document) = site.document(page) else { return Vec::new() };
         let context = self.context(site);
         let file = &document.file;
-        let place = site.place(page);
+        let place = site.link_base(page);
         let links = &document.body.links;
-        let source = LinkSource { kind: SourceKind::Page, file, place, links };
+        let source = LinkSource { kind: SourceKind::Page, file, base: place, links };
         Node::new(site, &LinkChecker::new(site, &context), &source).findings().cloned().collect()
     }
 

@@ -38,7 +38,7 @@ impl Suggester {
         link: &Link,
         resolved: &Resolved,
     ) -> Option<Fix> {
-        let page = source.place.page.unwrap_or_else(|| site.home(0));
+        let page = source.base.page.unwrap_or_else(|| site.home(0));
         let broken = BrokenLink { suggester: self, site, source, link, resolved, page };
         let nearest = broken.nearest();
         let certain = nearest.filter(|guess| guess.is_certain).or_else(|| broken.misread());
@@ -51,7 +51,7 @@ impl Suggester {
         };
         let text = &source.file.text;
         let target = broken.adapt(guess)?;
-        let spelling = site.link_style_of(source.place, link, text);
+        let spelling = site.link_style_of(source.base, link, text);
         let written = link.parts().path;
         // A broken link does not tell where it meant to start, so the smaller change decides.
         let may_be_logical = (site.config().conventions.logical_links
@@ -59,7 +59,7 @@ impl Suggester {
             && !written.starts_with(['.', '/']);
         let bare = may_be_logical.then(|| spelling.to_bare_logical());
         let ways = [spelling].into_iter().chain(bare);
-        let ways = ways.filter_map(|spelling| site.format_link(source.place, target, &spelling));
+        let ways = ways.filter_map(|spelling| site.format_link(source.base, target, &spelling));
         let path = ways.min_by_key(|way| strsim::levenshtein(way, written))?;
         Some(Fix {
             splice: Splice::replace(link.path_range(text), path),
@@ -110,8 +110,7 @@ struct BrokenLink<'a> {
 impl BrokenLink<'_> {
     fn fit(&self, target: Target) -> Fit {
         let Self { site, link, .. } = *self;
-        let is_includable =
-            || site.source_of(target).is_some_and(|it| it != self.source.place.path);
+        let is_includable = || site.source_of(target).is_some_and(|it| it != self.source.base.path);
         let is_usable = match target {
             _ if link.form == LinkForm::Include => is_includable(),
             Target::Page(page) => !link.embed && is_served(site, page),
@@ -162,7 +161,7 @@ impl BrokenLink<'_> {
     fn beside_file(&self) -> Option<String> {
         let path = paths::percent_decode(self.link.parts().path);
         let is_relative = !path.starts_with('/') && self.resolved.basis != Basis::FullUrl;
-        paths::follow(paths::parent(self.source.place.path), &path).filter(|_| is_relative)
+        paths::follow(paths::parent(self.source.base.path), &path).filter(|_| is_relative)
     }
 
     /// The path is right, but its author counted among the files where URLs count, or the reverse.
@@ -187,7 +186,7 @@ impl BrokenLink<'_> {
         let Self { site, link, .. } = *self;
         let path = Some(link.parts().path).filter(|_| self.beside_file().is_some())?;
         let (first, rest) = path.split_once('/').unwrap_or((path, ""));
-        let from_top = site.resolve_path(self.source.place, &format!("/{path}"), link.form);
+        let from_top = site.resolve_path(self.source.base, &format!("/{path}"), link.form);
         let is_host = first.starts_with("www.")
             || matches!(
                 paths::extension(first),
@@ -212,7 +211,7 @@ impl BrokenLink<'_> {
             _ if self.link.form == LinkForm::Include => {
                 site.file_at(site.source_of(target)?).map(Target::File)
             }
-            Target::Page(page) if Some(page) == self.source.place.page && !is_certain => None,
+            Target::Page(page) if Some(page) == self.source.base.page && !is_certain => None,
             // Such a site reads `/a/` as the page in the language of the link.
             Target::Page(page)
                 if site.config().conventions.logical_links
@@ -235,7 +234,7 @@ pub fn straighten(
     link: &Link,
     resolved: &Resolved,
 ) -> Option<Fix> {
-    let place = source.place;
+    let place = source.base;
     let text = &source.file.text;
     let spellings = [site.link_style_of(place, link, text), LinkStyle::rooted_url(link.form)];
     let [own, rooted] =

@@ -19,7 +19,7 @@ pub struct DiscoveredPages {
     pub pages: Vec<Page>,
     pub lookup: Lookup,
     pub resources: Vec<Resource>,
-    places: Vec<String>,
+    bare_paths: Vec<String>,
     collisions: Vec<(PageId, PageId)>,
 }
 
@@ -45,7 +45,7 @@ pub struct PageTable {
     /// Each page that wants a logical path, after the page that holds it.
     pub collisions: Arc<[(PageId, PageId)]>,
     pub terms: TermUses,
-    places: Arc<[String]>,
+    bare_paths: Arc<[String]>,
     lookup: Arc<Lookup>,
     findings: BTreeMap<PageId, Vec<Finding>>,
 }
@@ -61,30 +61,30 @@ pub struct ConnectInput<'a> {
 }
 
 impl DiscoveredPages {
-    /// `place` is the page's path as written, without `index`, language and extension.
-    pub fn add_page(&mut self, page: Page, place: &str) -> PageId {
+    /// `bare_path` is the page's path as written, without `index`, language and extension.
+    pub fn add_page(&mut self, page: Page, bare_path: &str) -> PageId {
         let id = PageId(self.pages.len());
         let holder = self.lookup.insert(&page, id);
         self.collisions.extend((holder != id).then_some((holder, id)));
         self.pages.push(page);
-        self.places.push(place.to_owned());
+        self.bare_paths.push(bare_path.to_owned());
         id
     }
 }
 
 impl PageTable {
     pub fn new(dialect: &dyn Dialect, files: &Files, options: &LoadOptions) -> Self {
-        let DiscoveredPages { pages, lookup, resources, places, collisions } =
+        let DiscoveredPages { pages, lookup, resources, bare_paths, collisions } =
             dialect.discover(files);
         let page_table = Self {
             pages: pages.into_par_iter().map(Arc::new).collect(),
             resources: resources.into(),
             collisions: collisions.into(),
-            places: places.into(),
+            bare_paths: bare_paths.into(),
             lookup: lookup.into(),
             ..Self::default()
         };
-        page_table.described(dialect, files, options, |_| true)
+        page_table.with_metadata(dialect, files, options, |_| true)
     }
 
     /// The survey of `files`, in which some documents have changed. `edited` has each as it was.
@@ -95,13 +95,13 @@ impl PageTable {
         options: &LoadOptions,
         edited: &BTreeMap<FileId, &Document>,
     ) -> Self {
-        let hands_down = |page: &&Arc<Page>| {
+        let changes_cascade = |page: &&Arc<Page>| {
             let pair = page.file.and_then(|file| edited.get(&file).zip(files.document(file)));
             pair.is_some_and(|(old, new)| dialect.cascade_changed(page, old, new))
         };
-        let tops = self.pages.iter().filter(hands_down);
+        let tops = self.pages.iter().filter(changes_cascade);
         let tops: HashSet<_> = tops.map(|top| (top.language, top.logical_path.as_str())).collect();
-        self.clone().described(dialect, files, options, |page| {
+        self.clone().with_metadata(dialect, files, options, |page| {
             let path = page.logical_path.as_str();
             let mut above = path.match_indices('/').map(|(at, _)| &path[..at.max(1)]).chain([path]);
             let waits_for_a_date = page.status == Status::Future || page.published_until.is_some();
@@ -117,25 +117,25 @@ impl PageTable {
         Structure::of_pages(self.pages.clone(), &self.lookup, findings)
     }
 
-    fn described(
+    fn with_metadata(
         mut self,
         dialect: &dyn Dialect,
         files: &Files,
         options: &LoadOptions,
         is_stale: impl Fn(&Page) -> bool + Sync,
     ) -> Self {
-        let describe = dialect.metadata_reader(&self.pages, files, options);
+        let read_metadata = dialect.metadata_reader(&self.pages, files, options);
         let pages = self.pages.par_iter_mut().enumerate().filter(|(_, page)| is_stale(page));
-        let described = pages.map(|(index, page)| {
+        let with_metadata = pages.map(|(index, page)| {
             let id = PageId(index);
             let page = Arc::make_mut(page);
-            page.keep_only_place();
-            let findings = describe(id, page, &self.places[index]);
+            page.clear_metadata();
+            let findings = read_metadata(id, page, &self.bare_paths[index]);
             page.absent_keys = page.keys(files).absent();
             let terms = TermUses::written_in(page.keys(files), &dialect.config().taxonomies);
             ((id, findings), (id, terms))
         });
-        let (findings, terms): (Vec<_>, Vec<_>) = described.unzip();
+        let (findings, terms): (Vec<_>, Vec<_>) = with_metadata.unzip();
         self.terms.replace(terms);
         for (id, findings) in findings {
             self.findings.remove(&id);

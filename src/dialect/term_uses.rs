@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use crate::model::{Keys, PageId};
 
 /// A taxonomy's place among those of the settings, and a term as a page spells it.
-pub type Written<'a> = (usize, Cow<'a, str>);
+pub type WrittenTerm<'a> = (usize, Cow<'a, str>);
 
 #[derive(Clone, Default)]
 pub struct TermUses {
@@ -22,11 +22,11 @@ pub struct TermUses {
 struct Spellings {
     all: Vec<(usize, Arc<str>)>,
     /// For each taxonomy.
-    places: Vec<HashMap<Arc<str>, usize>>,
+    indices: Vec<HashMap<Arc<str>, usize>>,
 }
 
 impl TermUses {
-    pub fn written_in<'a>(keys: Keys<'a>, taxonomies: &[String]) -> Vec<Written<'a>> {
+    pub fn written_in<'a>(keys: Keys<'a>, taxonomies: &[String]) -> Vec<WrittenTerm<'a>> {
         let written = taxonomies
             .iter()
             .enumerate()
@@ -35,28 +35,28 @@ impl TermUses {
     }
 
     /// Gives these pages, which must be in order, other terms.
-    pub fn replace(&mut self, pages: Vec<(PageId, Vec<Written<'_>>)>) {
+    pub fn replace(&mut self, pages: Vec<(PageId, Vec<WrittenTerm<'_>>)>) {
         let old = std::mem::take(&mut self.uses);
         let mut rest = &old[..];
         for (page, terms) in pages {
             self.uses.extend(&rest[..rest.partition_point(|&(other, _)| other < page)]);
             rest = &rest[rest.partition_point(|&(other, _)| other <= page)..];
             for (taxonomy, name) in terms {
-                let place = self.place_of(taxonomy, &name);
-                self.uses.push((page, place));
+                let index = self.index_of(taxonomy, &name);
+                self.uses.push((page, index));
             }
         }
         self.uses.extend(rest);
     }
 
-    fn place_of(&mut self, taxonomy: usize, name: &str) -> usize {
-        if let Some(&place) = self.spellings.places.get(taxonomy).and_then(|it| it.get(name)) {
-            return place;
+    fn index_of(&mut self, taxonomy: usize, name: &str) -> usize {
+        if let Some(&index) = self.spellings.indices.get(taxonomy).and_then(|it| it.get(name)) {
+            return index;
         }
-        let Spellings { all, places } = Arc::make_mut(&mut self.spellings);
+        let Spellings { all, indices } = Arc::make_mut(&mut self.spellings);
         let name = Arc::from(name);
-        places.resize_with(places.len().max(taxonomy + 1), HashMap::default);
-        places[taxonomy].insert(Arc::clone(&name), all.len());
+        indices.resize_with(indices.len().max(taxonomy + 1), HashMap::default);
+        indices[taxonomy].insert(Arc::clone(&name), all.len());
         all.push((taxonomy, name));
         all.len() - 1
     }
@@ -64,7 +64,7 @@ impl TermUses {
     /// Each spelling in a taxonomy with how often it is used, by drafts too.
     pub fn counted(&self, taxonomy: usize) -> impl Iterator<Item = (&str, usize)> {
         let mut counts = vec![0; self.spellings.all.len()];
-        self.uses.iter().for_each(|&(_, place)| counts[place] += 1);
+        self.uses.iter().for_each(|&(_, index)| counts[index] += 1);
         let counted = self.spellings.all.iter().zip(counts);
         counted
             .filter(move |((own, _), count)| *own == taxonomy && *count > 0)
@@ -80,9 +80,9 @@ impl TermUses {
         mut find: impl FnMut(&str) -> T,
     ) -> impl Iterator<Item = (PageId, T)> {
         let mut found = vec![None; self.spellings.all.len()];
-        self.uses.iter().filter(|(page, _)| counts[page.0]).filter_map(move |&(page, place)| {
-            let (_, name) = Some(&self.spellings.all[place]).filter(|(own, _)| *own == taxonomy)?;
-            Some((page, *found[place].get_or_insert_with(|| find(name))))
+        self.uses.iter().filter(|(page, _)| counts[page.0]).filter_map(move |&(page, index)| {
+            let (_, name) = Some(&self.spellings.all[index]).filter(|(own, _)| *own == taxonomy)?;
+            Some((page, *found[index].get_or_insert_with(|| find(name))))
         })
     }
 }

@@ -37,7 +37,7 @@ impl Publication {
         let skipped = &renderer.routes().without_template;
         if let Some(&id) = skipped.iter().find(|&&id| !site.page(id).is_list()) {
             let error = Error::new("the theme has no template for this page");
-            let error = error.in_file(site.place(id).path);
+            let error = error.in_file(site.link_base(id).path);
             return Err(error.with_help("add templates/_default/single.html"));
         }
         Ok(Self { site: site.clone(), renderer, assets })

@@ -30,12 +30,12 @@ impl Document {
     }
 
     /// Whether the two would take the same place in a site: all that a dialect reads is equal.
-    pub fn is_placed_like(&self, other: &Self) -> bool {
-        fn placing(document: &Document) -> (Option<&str>, Option<&str>) {
+    pub fn has_same_metadata(&self, other: &Self) -> bool {
+        fn metadata(document: &Document) -> (Option<&str>, Option<&str>) {
             let head = document.file.text.get(..document.front_matter.body_start);
             (head, document.body.title().map(|heading| heading.text.as_str()))
         }
-        placing(self) == placing(other)
+        metadata(self) == metadata(other)
     }
 }
 

@@ -95,7 +95,7 @@ pub struct Alias {
 
 impl Page {
     /// Forgets all that does not follow from the paths of the site's files.
-    pub fn keep_only_place(&mut self) {
+    pub fn clear_metadata(&mut self) {
         let old = std::mem::take(self);
         *self = Self {
             file: old.file,

@@ -6,7 +6,7 @@ use super::{FileId, Lookup, Menu, MenuId, Page, PageId, Sidebar};
 use crate::source::Finding;
 
 /// It follows from the settings, the file names and what
-/// [`is_placed_like`](super::Document::is_placed_like) compares, so typing in a page's text
+/// [`has_same_metadata`](super::Document::has_same_metadata) compares, so typing in a page's text
 /// leaves it as it is.
 #[derive(Clone, Debug, Default)]
 pub struct Structure {
@@ -83,8 +83,8 @@ impl Structure {
     pub fn addresses_alike(&self, other: &Self, id: PageId) -> bool {
         fn facts(page: &Page) -> impl PartialEq {
             let names = [&page.url, &page.output, &page.logical_path, &page.content_path];
-            let place = (page.file, page.kind, page.language, page.is_bundle);
-            (names, place, page.status, page.published, page.read_only)
+            let identity = (page.file, page.kind, page.language, page.is_bundle);
+            (names, identity, page.status, page.published, page.read_only)
         }
         let is_alike = |a: &Page, b: &Page| {
             facts(a) == facts(b)

@@ -144,7 +144,7 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     builder.promoted = Some((heading.id.clone(), Move::new(path, to)));
     let preview = builder.preview();
     let link = preview.page_at(path).zip(preview.page_at(to)).and_then(|(from, to)| {
-        link_to(&preview, preview.place(from), Target::Page(to), LinkForm::Inline)
+        link_to(&preview, preview.link_base(from), Target::Page(to), LinkForm::Inline)
     });
     let link =
         link.ok_or_else(|| Error::new("this would not be a page of the site").in_file(to))?;

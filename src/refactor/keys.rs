@@ -44,9 +44,9 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
     };
     let known = faults(site);
     let new = faults(&followed.site).into_iter().filter(|fault| !known.contains(fault));
-    let rivalry =
+    let collision =
         builder.refuse_new_collisions(&followed.site).err().map(|error| error.to_string());
-    builder.plan.warnings.extend(new.map(|fault| format!("{path}: {fault}")).chain(rivalry));
+    builder.plan.warnings.extend(new.map(|fault| format!("{path}: {fault}")).chain(collision));
     if changes.redirect {
         builder.add_redirects(&followed)?;
     }

@@ -63,8 +63,8 @@ pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
                 let own = site.counterpart(page, site.page(id).language);
                 let is_left =
                     |own: &PageId| site.is_published(*own) && pages.binary_search(own).is_err();
-                let heir = site.page(own.filter(is_left).unwrap_or(page));
-                builder.successors.insert(id, (heir.language, heir.logical_path.clone()));
+                let successor = site.page(own.filter(is_left).unwrap_or(page));
+                builder.successors.insert(id, (successor.language, successor.logical_path.clone()));
             }
         }
     }
@@ -93,7 +93,7 @@ pub fn inbound_links(site: &Site, path: &str) -> Vec<InboundLink> {
         let read = source.links.iter().filter(move |link| link.certainty != Certainty::Unused);
         let pages = &pages;
         let inbound = read.filter(move |link| {
-            let target = site.resolve(source.place, link).target;
+            let target = site.resolve(source.base, link).target;
             match target.page() {
                 Some(page) => !is_entry && pages.binary_search(&page).is_ok(),
                 None => site.source_of(target).is_some_and(is_inside),
@@ -110,15 +110,15 @@ pub fn inbound_links(site: &Site, path: &str) -> Vec<InboundLink> {
 fn refuse_if_linked(site: &Site, path: &str) -> Result<()> {
     const SHOWN: usize = 5;
     let links = inbound_links(site, path);
-    let places = links.iter().take(SHOWN).map(|it| format!("{}:{}", it.path, it.position.line));
-    let mut places = places.collect::<Vec<_>>().join(", ");
+    let locations = links.iter().take(SHOWN).map(|it| format!("{}:{}", it.path, it.position.line));
+    let mut locations = locations.collect::<Vec<_>>().join(", ");
     match links.len() {
         0 => return Ok(()),
         1..=SHOWN => {}
-        count => places += &format!(" and {} more", count - SHOWN),
+        count => locations += &format!(" and {} more", count - SHOWN),
     }
     let help = "point the links at another page with --redirect-to, or break them with --force";
-    Err(Error::new(format!("it is linked from {places}")).in_file(path).with_help(help))
+    Err(Error::new(format!("it is linked from {locations}")).in_file(path).with_help(help))
 }
 
 /// A bundle's files go with its page, unless a translation lies among them.
@@ -165,7 +165,7 @@ impl PlanBuilder<'_> {
 
 /// In the order of their ids.
 fn pages_in(site: &Site, path: &str) -> Vec<PageId> {
-    let place = |id| site.path(id).map(str::to_owned).or_else(|| super::whole_of(site, id));
+    let path_of = |id| site.path(id).map(str::to_owned).or_else(|| super::whole_of(site, id));
     let ids = site.structure().page_ids();
-    ids.filter(|&id| place(id).is_some_and(|own| paths::inside(path, &own).is_some())).collect()
+    ids.filter(|&id| path_of(id).is_some_and(|own| paths::inside(path, &own).is_some())).collect()
 }

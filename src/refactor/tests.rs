@@ -162,7 +162,7 @@ fn meanings(site: &Site) -> BTreeMap<String, (String, Option<String>)> {
     let mut meanings = BTreeMap::new();
     for source in site.link_sources() {
         for link in source.links {
-            let Target::Page(page) = site.resolve(source.place, link).target else { continue };
+            let Target::Page(page) = site.resolve(source.base, link).target else { continue };
             let Some(document) = site.document(page) else { continue };
             let id = link.parts().fragment.map(paths::percent_decode);
             let heading = document.body.headings.iter().find(|it| Some(&*it.id) == id.as_deref());

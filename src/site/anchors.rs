@@ -36,9 +36,9 @@ impl Site {
             documents.get(next).filter(|_| next < NESTING_LIMIT * NESTING_LIMIT)
         {
             next += 1;
-            let place = LinkBase { path: &document.file.path, page: Some(page) };
+            let link_base = LinkBase { path: &document.file.path, page: Some(page) };
             for link in document.body.links.iter().filter(|link| link.form == LinkForm::Include) {
-                if let Target::File(file) = self.resolve(place, link).target
+                if let Target::File(file) = self.resolve(link_base, link).target
                     && let Some(included) = self.files.document(file)
                     && !documents.iter().any(|known| std::ptr::eq(*known, &**included))
                 {

@@ -41,7 +41,7 @@ impl Site {
         if !last.is_some_and(|last| last.is_addressed_like(&structure)) {
             self.index = Arc::new(Index::new(&structure, files));
         }
-        structure.findings.extend(self.index.contests(&structure, files));
+        structure.findings.extend(self.index.collisions(&structure, files));
         self.page_table = page_table.into();
         self.structure = structure.into();
         // The output depends on the menus, and a menu's link is published alike whatever it holds.

@@ -214,7 +214,7 @@ impl Edit<'_> {
         for (id, document) in in_place {
             match (files.document(id), document) {
                 (Some(old), Some(new)) => {
-                    edited.extend((!old.is_placed_like(new)).then_some((id, &**old)))
+                    edited.extend((!old.has_same_metadata(new)).then_some((id, &**old)))
                 }
                 (old, new) => has_same_documents &= old.is_none() && new.is_none(),
             }

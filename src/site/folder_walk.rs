@@ -27,9 +27,9 @@ pub fn walk_folder(
     admits: Filter<'_>,
 ) -> (Vec<String>, Vec<Finding>) {
     let walk = Walk { boundary, admits };
-    let place = boundary.root().join(path);
+    let full_path = boundary.root().join(path);
     // A link is judged when it is met. Anything else may lie behind a link that is not followed.
-    let mut found = match fs::symlink_metadata(&place) {
+    let mut found = match fs::symlink_metadata(&full_path) {
         Ok(entry) if entry.is_symlink() || boundary.readable(path).is_ok() => {
             walk.visit(path.to_owned(), entry.file_type())
         }

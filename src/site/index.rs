@@ -83,7 +83,8 @@ impl Index {
             published.iter().map(|&page| (&structure[page].url, Claim { page, alias: None }));
         let aliases = published.iter().flat_map(|&page| {
             let aliases = structure[page].aliases.iter().enumerate();
-            aliases.map(move |(place, alias)| (&alias.url, Claim { page, alias: Some(place) }))
+            aliases
+                .map(move |(position, alias)| (&alias.url, Claim { page, alias: Some(position) }))
         });
         for (url, claim) in pages.chain(aliases) {
             let wanted = if claim.alias.is_some() {
@@ -112,7 +113,7 @@ impl Index {
     }
 
     /// A finding for each claim on a contested URL.
-    pub fn contests(&self, structure: &Structure, files: &Files) -> Vec<Finding> {
+    pub fn collisions(&self, structure: &Structure, files: &Files) -> Vec<Finding> {
         self.contested
             .iter()
             .flat_map(|(url, claims)| report(structure, files, url, claims))
@@ -141,14 +142,14 @@ fn url_key(url: &str) -> &str {
 fn report(structure: &Structure, files: &Files, url: &str, claims: &[Claim]) -> Vec<Finding> {
     let findings = claims.iter().enumerate().filter_map(|(index, claim)| {
         let document = files.document(structure[claim.page].file?)?;
-        let rival = &structure[claims[usize::from(index == 0)].page];
-        let rival = rival.file.map_or("a generated list page", |file| files.path(file));
+        let other = &structure[claims[usize::from(index == 0)].page];
+        let other = other.file.map_or("a generated list page", |file| files.path(file));
         let root = &document.front_matter.root;
         let range = claim
             .alias
-            .map(|place| structure[claim.page].aliases[place].range.clone())
+            .map(|position| structure[claim.page].aliases[position].range.clone())
             .or_else(|| Some(root.get("url").or(root.get("slug"))?.range.clone()));
-        let message = format!("{url} is also claimed by {rival}; give one of them another URL");
+        let message = format!("{url} is also claimed by {other}; give one of them another URL");
         Some(
             document
                 .file

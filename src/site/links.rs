@@ -16,7 +16,7 @@ pub struct LinkSource<'a> {
     pub kind: SourceKind,
     /// The file in which the links' ranges count.
     pub file: &'a SourceFile,
-    pub place: LinkBase<'a>,
+    pub base: LinkBase<'a>,
     pub links: &'a [Link],
 }
 
@@ -42,14 +42,14 @@ impl Site {
                     .text(&written.path)
                     .filter(|_| seen.insert((&written.path, written.link.range.start)))
                 {
-                    let place = LinkBase {
+                    let base = LinkBase {
                         path: &file.path,
                         page: written.from.or(Some(self.home(menu.language))),
                     };
                     sources.push(LinkSource {
                         kind: SourceKind::Navigation,
                         file,
-                        place,
+                        base,
                         links: std::slice::from_ref(&written.link),
                     });
                 }
@@ -71,7 +71,7 @@ impl Site {
             sources.extend(runs.map(|links| LinkSource {
                 kind,
                 file: &document.file,
-                place: LinkBase { path, page },
+                base: LinkBase { path, page },
                 links,
             }));
         }
@@ -115,11 +115,11 @@ impl Site {
         let mut wanted: HashSet<Target> = HashSet::default();
         if assets.iter().any(|asset| asset.on_demand) {
             let is_shown = |source: &LinkSource<'_>| {
-                source.place.page.is_none_or(|page| self.page(page).published)
+                source.base.page.is_none_or(|page| self.page(page).published)
             };
             let targets =
                 self.link_sources().into_par_iter().filter(is_shown).flat_map_iter(|source| {
-                    source.links.iter().map(move |link| self.resolve(source.place, link).target)
+                    source.links.iter().map(move |link| self.resolve(source.base, link).target)
                 });
             wanted.par_extend(targets.filter(|target| matches!(target, Target::Asset(_))));
         }

@@ -112,9 +112,9 @@ impl Site {
 
     /// Each way in which pages spell a term of the taxonomy, with how often, in no order.
     pub fn term_spellings(&self, taxonomy: &str) -> impl Iterator<Item = (&str, usize)> {
-        let place =
+        let index =
             self.config().taxonomies.iter().position(|it| it.eq_ignore_ascii_case(taxonomy));
-        place.into_iter().flat_map(|place| self.page_table.terms.counted(place))
+        index.into_iter().flat_map(|index| self.page_table.terms.counted(index))
     }
 
     /// The same page in the other languages.

@@ -66,15 +66,16 @@ impl Site {
             self.resolve_entries(&mut entry.children, home);
             let Some(written) = &entry.link else { continue };
             let link = &written.link;
-            let place = LinkBase { path: &written.path, page: written.from.or(Some(home)) };
+            let link_base = LinkBase { path: &written.path, page: written.from.or(Some(home)) };
             // `#part` in the navigation means a part of whichever page is shown.
             if link.target.starts_with('#') {
                 entry.url = Some(link.target.clone());
                 continue;
             }
-            let page = self.resolve(place, link).target.page();
+            let page = self.resolve(link_base, link).target.page();
             if page.is_none() || entry.is_crosslink() || link.target.contains(['?', '#']) {
-                entry.url = Some(self.publish_link(place, &link.target, link.form).into_owned());
+                entry.url =
+                    Some(self.publish_link(link_base, &link.target, link.form).into_owned());
             }
             entry.page = entry.page.or(page);
             if entry.title.is_empty() {

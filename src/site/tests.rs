@@ -118,7 +118,7 @@ fn the_base_path_is_published_once() {
             ("content/a.md", ""),
             ("content/b.md", ""),
         ]);
-        let place = site.place(site.page_at("content/a.md").unwrap());
+        let place = site.link_base(site.page_at("content/a.md").unwrap());
         for written in ["/b/", "/m/b/", "../b", "../../m/b/index.html", "/b.md"] {
             assert_eq!(site.publish_link(place, written, LinkForm::Inline), "/m/b/", "{written}");
         }

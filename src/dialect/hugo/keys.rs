@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use super::Hugo;
 use super::cascade::Cascade;
 use super::dates::DateKeys;
-use super::pages::Placer;
+use super::pages::PageFactory;
 use super::titles::Titles;
 use super::urls::{Naming, Urls};
 use crate::dialect::shared::{self, Schedule};
@@ -21,7 +21,7 @@ pub struct KeyReader<'a> {
     pub hugo: &'a Hugo,
     pub files: &'a Files,
     options: &'a LoadOptions,
-    pub placer: Placer,
+    pub factory: PageFactory,
     settings: &'a Node,
     titles: Titles,
     urls: Urls<'a>,
@@ -55,7 +55,7 @@ impl<'a> KeyReader<'a> {
             hugo,
             files,
             options,
-            placer: Placer::new(settings, language),
+            factory: PageFactory::new(settings, language),
             settings,
             titles: Titles::read(settings),
             urls: Urls::read(settings, own),
@@ -81,16 +81,16 @@ impl<'a> KeyReader<'a> {
         cascades.filter_map(|cascade| cascade.values_for(page)).collect()
     }
 
-    pub fn describe(&self, id: PageId, page: &mut Page, place: &str) -> Vec<Finding> {
+    pub fn read_metadata(&self, id: PageId, page: &mut Page, bare_path: &str) -> Vec<Finding> {
         let config = &self.hugo.config;
         let inherited = self.inherited(id, page);
         let document = page.file.and_then(|file| self.files.document(file));
         let keys = Keys::new(document.map(|document| &document.front_matter.root), &inherited);
         shared::read_common_keys(page, keys);
         if page.title.is_empty() && document.is_none() {
-            page.title = self.made_up_title(page, place);
+            page.title = self.generated_title(page, bare_path);
         }
-        let dates = self.date_keys.dates(keys, paths::file_name(place), &config.time_zone);
+        let dates = self.date_keys.dates(keys, paths::file_name(bare_path), &config.time_zone);
         page.date = dates.date;
         page.lastmod = dates.lastmod;
         let is_set = |key| self.settings.flag_at(key) == Some(true);
@@ -106,7 +106,7 @@ impl<'a> KeyReader<'a> {
         let mut findings = Vec::new();
         if let Some(document) = document {
             findings = self.check_keys(page, document);
-            schedule.heed_misread_keys(
+            schedule.apply_misread_keys(
                 keys,
                 document,
                 (&config.time_zone, self.now),
@@ -121,7 +121,7 @@ impl<'a> KeyReader<'a> {
             .map(String::from)
             .filter(|slug| !slug.is_empty())
             .or(dates.slug);
-        self.urls.assign(page, keys, &Naming { place, slug: slug.as_deref() });
+        self.urls.assign(page, keys, &Naming { bare_path, slug: slug.as_deref() });
         page.inherited = inherited;
         findings
     }
@@ -151,14 +151,14 @@ impl<'a> KeyReader<'a> {
         findings
     }
 
-    fn made_up_title(&self, page: &Page, place: &str) -> String {
+    fn generated_title(&self, page: &Page, bare_path: &str) -> String {
         match page.kind {
             Kind::Home => self.settings.text_at("title").unwrap_or_default(),
-            Kind::Taxonomy => self.titles.capitalize(place).replace('-', " "),
-            Kind::Term => {
-                self.titles.capitalize(place.split_once('/').map_or(place, |(_, term)| term))
-            }
-            _ => self.titles.of_section(place),
+            Kind::Taxonomy => self.titles.capitalize(bare_path).replace('-', " "),
+            Kind::Term => self
+                .titles
+                .capitalize(bare_path.split_once('/').map_or(bare_path, |(_, term)| term)),
+            _ => self.titles.of_section(bare_path),
         }
     }
 

@@ -15,11 +15,11 @@ pub fn set_aside(structure: &mut Structure, files: &Files, winner: PageId, loser
     structure[loser].status = Status::NeverRendered;
     let documents = [winner, loser].map(|id| files.document(structure[id].file?));
     let [Some(first), Some(second)] = documents else { return };
-    for (document, rival) in [(first, second), (second, first)] {
+    for (document, other) in [(first, second), (second, first)] {
         let url = &structure[winner].url;
         let message = format!(
             "{url} is also claimed by {}, and Hugo publishes only {}; rename one",
-            rival.file.path, first.file.path
+            other.file.path, first.file.path
         );
         structure
             .findings

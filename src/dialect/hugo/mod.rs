@@ -68,7 +68,9 @@ impl Dialect for Hugo {
         options: &'a LoadOptions,
     ) -> MetadataReader<'a> {
         let readers = KeyReader::for_each_language(self, pages, files, options);
-        Box::new(move |id, page, place| readers[page.language].describe(id, page, place))
+        Box::new(move |id, page, bare_path| {
+            readers[page.language].read_metadata(id, page, bare_path)
+        })
     }
 
     /// A section's slug, or else its title, can be a part of the URLs below it.

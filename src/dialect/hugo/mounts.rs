@@ -54,10 +54,10 @@ impl Mounts {
                         "`{}` is outside the site, so its pages are not read; move it inside",
                         mount.source
                     );
-                    let mut places = ["module.mounts", "contentDir"].into_iter();
+                    let mut keys = ["module.mounts", "contentDir"].into_iter();
                     config
                         .findings
-                        .extend(places.find_map(|key| layers.warning(key, message.clone())));
+                        .extend(keys.find_map(|key| layers.warning(key, message.clone())));
                 }
                 None => {
                     config.folders.unseen.extend((!mount.target.is_empty()).then_some(mount.target))

@@ -8,7 +8,7 @@ use crate::model::{Files, Kind, Lookup, Page, PageId, logical_path};
 use crate::source::paths;
 
 /// Places the pages of one language.
-pub struct Placer {
+pub struct PageFactory {
     pub language: usize,
     /// Each plural with its logical path.
     pub taxonomies: Vec<(String, String)>,
@@ -16,17 +16,17 @@ pub struct Placer {
 
 impl Hugo {
     pub(super) fn find_pages(&self, files: &Files) -> DiscoveredPages {
-        let mut discover = DiscoveredPages::default();
+        let mut discovered = DiscoveredPages::default();
         let content = self.content(files);
-        discover.resources = content.resources;
+        discovered.resources = content.resources;
         for (language, settings) in self.settings.iter().enumerate() {
-            Placer::new(settings, language).add_pages(&mut discover, &content.pages);
+            PageFactory::new(settings, language).add_pages(&mut discovered, &content.pages);
         }
-        discover
+        discovered
     }
 }
 
-impl Placer {
+impl PageFactory {
     pub fn new(settings: &Node, language: usize) -> Self {
         let plurals = config::taxonomies(settings).into_iter();
         Self {
@@ -35,42 +35,43 @@ impl Placer {
         }
     }
 
-    fn add_pages(&self, discover: &mut DiscoveredPages, sources: &[Source]) {
+    fn add_pages(&self, discovered: &mut DiscoveredPages, sources: &[Source]) {
         for source in sources.iter().filter(|source| source.language == Some(self.language)) {
             // Home and each top folder are pages even without a file. Deeper folders are not.
-            if !source.place.is_empty() {
-                self.add_if_missing(discover, "");
+            if !source.bare_path.is_empty() {
+                self.add_if_missing(discovered, "");
             }
-            if let Some((top, _)) = source.place.split_once('/') {
-                self.add_if_missing(discover, top);
+            if let Some((top, _)) = source.bare_path.split_once('/') {
+                self.add_if_missing(discovered, top);
             }
-            self.add(discover, &source.place, Some(source));
+            self.add(discovered, &source.bare_path, Some(source));
         }
-        self.add_if_missing(discover, "");
-        self.taxonomies.iter().for_each(|(plural, _)| self.add_if_missing(discover, plural));
+        self.add_if_missing(discovered, "");
+        self.taxonomies.iter().for_each(|(plural, _)| self.add_if_missing(discovered, plural));
     }
 
-    fn add_if_missing(&self, discover: &mut DiscoveredPages, place: &str) {
-        if discover.lookup.get(self.language, &logical_path(place)).is_none() {
-            self.add(discover, place, None);
+    fn add_if_missing(&self, discovered: &mut DiscoveredPages, bare_path: &str) {
+        if discovered.lookup.get(self.language, &logical_path(bare_path)).is_none() {
+            self.add(discovered, bare_path, None);
         }
     }
 
-    fn add(&self, discover: &mut DiscoveredPages, place: &str, source: Option<&Source>) {
-        let page = self.page(place, source, &discover.lookup, |id| discover.pages[id.0].is_list());
-        discover.add_page(page, place);
+    fn add(&self, discovered: &mut DiscoveredPages, bare_path: &str, source: Option<&Source>) {
+        let page =
+            self.page(bare_path, source, &discovered.lookup, |id| discovered.pages[id.0].is_list());
+        discovered.add_page(page, bare_path);
     }
 
-    /// The page at `place`. Without a source, it is a list that is made up.
+    /// The page at `bare_path`. Without a source, it is a list that is made up.
     pub fn page(
         &self,
-        place: &str,
+        bare_path: &str,
         source: Option<&Source>,
         lookup: &Lookup,
         is_list: impl Fn(PageId) -> bool,
     ) -> Page {
         let logical_path =
-            source.map_or_else(|| logical_path(place), |source| source.logical_path.clone());
+            source.map_or_else(|| logical_path(bare_path), |source| source.logical_path.clone());
         let kind =
             self.kind_at(&logical_path, source.is_none_or(|source| source.shape == Shape::Branch));
         let above = logical_path
@@ -79,7 +80,7 @@ impl Placer {
             .filter(|_| kind != Kind::Home);
         let parent =
             above.filter_map(|path| lookup.get(self.language, path)).find(|&id| is_list(id));
-        let has_section = kind != Kind::Page || place.contains('/');
+        let has_section = kind != Kind::Page || bare_path.contains('/');
         Page {
             file: source.map(|source| source.file),
             kind,

@@ -33,7 +33,7 @@ pub struct Source {
     pub path: String,
     /// For a page, the path without `index`, language and extension; for a resource, without
     /// the language.
-    pub place: String,
+    pub bare_path: String,
     pub logical_path: String,
     pub shape: Shape,
 }
@@ -55,7 +55,7 @@ impl Hugo {
             }
             let Some((name, named)) = self.split_language(paths::stem(&path)) else { continue };
             let folder = paths::parent(&path);
-            let (shape, place) = match name {
+            let (shape, bare_path) = match name {
                 _ if !is_page && named.is_none() => (Shape::Resource, path.clone()),
                 _ if !is_page => (
                     Shape::Resource,
@@ -74,8 +74,8 @@ impl Hugo {
                         file,
                         language,
                         path: path.clone(),
-                        logical_path: logical_path(&place),
-                        place: place.clone(),
+                        logical_path: logical_path(&bare_path),
+                        bare_path: bare_path.clone(),
                         shape,
                     });
                 }
@@ -126,18 +126,18 @@ impl Hugo {
 fn split_bundles(sources: Vec<Source>) -> (Vec<Source>, Vec<Source>) {
     let leaves = sources.iter().filter(|source| source.shape == Shape::Leaf);
     let leaves: HashSet<(Option<usize>, String)> =
-        leaves.map(|source| (source.language, source.place.clone())).collect();
-    let folders: HashSet<&str> = leaves.iter().map(|(_, place)| place.as_str()).collect();
+        leaves.map(|source| (source.language, source.bare_path.clone())).collect();
+    let folders: HashSet<&str> = leaves.iter().map(|(_, bare_path)| bare_path.as_str()).collect();
     sources.into_iter().partition(|source| {
         let folder = paths::parent(&source.path);
         let mut above = [""]
             .into_iter()
             .chain(folder.match_indices('/').map(|(at, _)| &folder[..at]))
             .chain([folder]);
-        let bundle = above.find(|place| {
-            folders.contains(place)
+        let bundle = above.find(|bare_path| {
+            folders.contains(bare_path)
                 && (source.shape != Shape::Branch
-                    || leaves.contains(&(source.language, (*place).to_owned())))
+                    || leaves.contains(&(source.language, (*bare_path).to_owned())))
         });
         source.shape != Shape::Resource
             && bundle.is_none_or(|bundle| source.shape == Shape::Leaf && bundle == folder)

@@ -23,11 +23,11 @@ impl KeyReader<'_> {
             let is_linked = || {
                 page.status == Status::NeverRendered && render().is_some_and(|how| how == "link")
             };
-            page.language == self.placer.language && (page.published || is_linked())
+            page.language == self.factory.language && (page.published || is_linked())
         });
         let counts = counts.collect::<Vec<_>>();
         let mut members = Vec::new();
-        for (plural, _) in self.placer.taxonomies.clone() {
+        for (plural, _) in self.factory.taxonomies.clone() {
             let Some(taxonomy) = self.hugo.config.taxonomies.iter().position(|it| *it == plural)
             else {
                 continue;
@@ -41,14 +41,15 @@ impl KeyReader<'_> {
     /// The page of a term, which is made up if there is none.
     fn term(&mut self, structure: &mut Structure, plural: &str, name: &str) -> Option<PageId> {
         let name = paths::follow("", name).filter(|name| !name.is_empty())?;
-        let place = paths::join(plural, &name);
-        let written = structure.lookup.get(self.placer.language, &logical_path(&place));
+        let bare_path = paths::join(plural, &name);
+        let written = structure.lookup.get(self.factory.language, &logical_path(&bare_path));
         let id = written.unwrap_or_else(|| {
-            let mut page =
-                self.placer.page(&place, None, &structure.lookup, |id| structure[id].is_list());
+            let mut page = self
+                .factory
+                .page(&bare_path, None, &structure.lookup, |id| structure[id].is_list());
             let id = PageId(structure.pages.len());
             self.note_list(id, &page);
-            structure.findings.extend(self.describe(id, &mut page, &place));
+            structure.findings.extend(self.read_metadata(id, &mut page, &bare_path));
             structure.add_page(page)
         });
         (structure[id].kind == Kind::Term).then_some(id)

@@ -25,7 +25,7 @@ pub struct Urls<'a> {
 /// What a page is called.
 pub struct Naming<'n> {
     /// Its path without `index`, language and extension.
-    pub place: &'n str,
+    pub bare_path: &'n str,
     pub slug: Option<&'n str>,
 }
 
@@ -119,7 +119,7 @@ impl<'a> Urls<'a> {
             .skip(1)
             .map(|(at, _)| at)
             .chain([page.logical_path.len()]);
-        let parts = naming.place.split('/').zip(ends).map(|(name, end)| {
+        let parts = naming.bare_path.split('/').zip(ends).map(|(name, end)| {
             let own =
                 naming.slug.filter(|_| end == page.logical_path.len() && page.kind != Kind::Home);
             let slug = own.or_else(|| self.sections.get(&page.logical_path[..end])?[0].as_deref());
@@ -148,7 +148,7 @@ impl<'a> Urls<'a> {
     }
 
     fn expand(&self, pattern: &str, page: &Page, naming: &Naming<'_>) -> Option<String> {
-        let name = paths::file_name(naming.place).replace(' ', "-");
+        let name = paths::file_name(naming.bare_path).replace(' ', "-");
         // Hugo reads a token's value as an address, in which these two marks mean something.
         let clean = |text: &str| self.sanitize(text).trim_end_matches('#').replace('+', " ");
         let title = || {

@@ -12,7 +12,7 @@ const DOCROOT: &str = "public_html";
 pub struct Installation {
     pub docroot: String,
     /// The folder of settings and templates, which is never published.
-    pub machinery: String,
+    pub system_folder: String,
     /// It has `lazysite/`, not the earlier `templates/`.
     pub is_current: bool,
 }
@@ -20,26 +20,30 @@ pub struct Installation {
 impl Installation {
     pub fn find(root: &Path) -> Option<Self> {
         let current = ["lazysite.conf", "nav.conf", "templates/view.tt"];
-        let places = [
+        let layouts = [
             (DOCROOT, "public_html-lazysite", true),
             (DOCROOT, "public_html/lazysite", true),
             (DOCROOT, "public_html/templates", false),
             ("", "lazysite", true),
             ("", "templates", false),
         ];
-        let (docroot, machinery, is_current) =
-            places.into_iter().find(|&(_, folder, is_current)| {
+        let (docroot, system_folder, is_current) =
+            layouts.into_iter().find(|&(_, folder, is_current)| {
                 let markers = if is_current { &current[..] } else { &["layout.tt"] };
                 markers.iter().any(|marker| root.join(folder).join(marker).is_file())
             })?;
-        Some(Self { docroot: docroot.to_owned(), machinery: machinery.to_owned(), is_current })
+        Some(Self {
+            docroot: docroot.to_owned(),
+            system_folder: system_folder.to_owned(),
+            is_current,
+        })
     }
 
     /// The path from the docroot, if the file is one that visitors can be given.
     pub fn served<'p>(&self, path: &'p str) -> Option<&'p str> {
         let inner = paths::inside(&self.docroot, path)?;
         let top = inner.split('/').next()?;
-        let is_private = paths::inside(&self.machinery, path).is_some()
+        let is_private = paths::inside(&self.system_folder, path).is_some()
             || matches!(top, "cgi-bin" | "deckle.yaml" | "deckle.yml")
             || (self.is_current && (top == "lazysite" || paths::extension(path) == "brief"))
             || (top == "templates" && matches!(paths::extension(path), "tt" | "vars"));
@@ -85,6 +89,6 @@ impl Installation {
 
     /// A file in lazysite's own folder.
     pub fn own(&self, name: &str) -> String {
-        paths::join(&self.machinery, name)
+        paths::join(&self.system_folder, name)
     }
 }

@@ -86,7 +86,7 @@ fn settings_of(installation: &Installation) -> Config {
         folders: Folders {
             content: vec![installation.docroot.clone()],
             templates: installation.template_folders(),
-            other: vec![installation.machinery.clone()],
+            other: vec![installation.system_folder.clone()],
             output: if installation.docroot.is_empty() { "../dist" } else { "dist" }.to_owned(),
             ..Folders::default()
         },
@@ -147,7 +147,7 @@ impl Dialect for Lazysite {
         files: &'a Files,
         _: &'a LoadOptions,
     ) -> MetadataReader<'a> {
-        Box::new(|_, page, place| self.describe(page, place, files))
+        Box::new(|_, page, bare_path| self.read_metadata(page, bare_path, files))
     }
 
     fn connect(&self, structure: &mut Structure, ConnectInput { files, .. }: ConnectInput<'_>) {

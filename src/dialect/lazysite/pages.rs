@@ -16,33 +16,39 @@ const OF_THE_SERVER: [&str; 2] = ["/login", "/cgi-bin/lazysite-auth.pl"];
 
 impl Lazysite {
     pub(super) fn find_pages(&self, files: &Files) -> DiscoveredPages {
-        let mut discover = DiscoveredPages::default();
+        let mut discovered = DiscoveredPages::default();
         let mut folders: HashMap<&str, PageId> = HashMap::default();
         for (file, path) in files.iter().filter(|(_, path)| self.is_document(path)) {
             let Some(inner) = files.document(file).and(self.installation.served(path)) else {
                 continue;
             };
-            let place = paths::without_extension(inner);
-            let page = Page { file: Some(file), content_path: inner.to_owned(), ..placed(place) };
-            let id = discover.add_page(page, place);
-            if discover.pages[id.0].is_list() {
+            let bare_path = paths::without_extension(inner);
+            let page =
+                Page { file: Some(file), content_path: inner.to_owned(), ..new_page(bare_path) };
+            let id = discovered.add_page(page, bare_path);
+            if discovered.pages[id.0].is_list() {
                 folders.entry(paths::parent(inner)).or_insert(id);
             }
         }
-        folders.entry("").or_insert_with(|| discover.add_page(placed("index"), "index"));
-        for (index, page) in discover.pages.iter_mut().enumerate() {
+        folders.entry("").or_insert_with(|| discovered.add_page(new_page("index"), "index"));
+        for (index, page) in discovered.pages.iter_mut().enumerate() {
             let above =
                 page.content_path.rmatch_indices('/').map(|(at, _)| &page.content_path[..at]);
             let mut pages_above =
                 above.chain([""]).filter_map(|folder| folders.get(folder).copied());
             page.parent = pages_above.find(|&id| id != PageId(index));
         }
-        discover
+        discovered
     }
 
-    pub(super) fn describe(&self, page: &mut Page, place: &str, files: &Files) -> Vec<Finding> {
-        page.url = format!("/{}", address(place));
-        page.output = format!("{place}.html");
+    pub(super) fn read_metadata(
+        &self,
+        page: &mut Page,
+        bare_path: &str,
+        files: &Files,
+    ) -> Vec<Finding> {
+        page.url = format!("/{}", address(bare_path));
+        page.output = format!("{bare_path}.html");
         let Some(document) = page.file.and_then(|file| files.document(file)) else {
             page.title = self.config.title().to_owned();
             page.status = Status::NeverRendered;
@@ -138,25 +144,25 @@ impl Lazysite {
     }
 }
 
-/// `place` is a source's path from the docroot without its extension.
-fn placed(place: &str) -> Page {
-    let kind = match address(place) {
+/// `bare_path` is a source's path from the docroot without its extension.
+fn new_page(bare_path: &str) -> Page {
+    let kind = match address(bare_path) {
         "" => Kind::Home,
         url if url.ends_with('/') => Kind::Section,
         _ => Kind::Page,
     };
     Page {
         kind,
-        logical_path: crate::model::logical_path(address(place).trim_end_matches('/')),
-        section: paths::parent(place).split('/').next().unwrap_or_default().to_owned(),
+        logical_path: crate::model::logical_path(address(bare_path).trim_end_matches('/')),
+        section: paths::parent(bare_path).split('/').next().unwrap_or_default().to_owned(),
         ..Page::default()
     }
 }
 
 /// The URL of a place, without its first slash.
-fn address(place: &str) -> &str {
-    let folder = place.strip_suffix("index");
-    folder.filter(|folder| folder.is_empty() || folder.ends_with('/')).unwrap_or(place)
+fn address(bare_path: &str) -> &str {
+    let folder = bare_path.strip_suffix("index");
+    folder.filter(|folder| folder.is_empty() || folder.ends_with('/')).unwrap_or(bare_path)
 }
 
 /// Aliases are kept as written, since `/old` and `/old/` are different addresses here.

@@ -11,7 +11,7 @@ use crate::source::{Finding, Severity, paths};
 impl Native {
     /// The list page of a folder without an index. Verne has none, so there it is only a group
     /// in the tree.
-    pub(super) fn describe_bare_section(&self, page: &mut Page, folder: &str) {
+    pub(super) fn fill_generated_section(&self, page: &mut Page, folder: &str) {
         page.title = if folder.is_empty() {
             self.config.title().to_owned()
         } else {
@@ -21,10 +21,10 @@ impl Native {
         page.status = if page.published { Status::Ready } else { Status::NeverRendered };
     }
 
-    pub(super) fn describe(
+    pub(super) fn read_metadata(
         &self,
         page: &mut Page,
-        place: &str,
+        bare_path: &str,
         document: &Document,
         options: &LoadOptions,
         now: Timestamp,
@@ -47,15 +47,15 @@ impl Native {
         if self.rules.extended {
             schedule.from = date_at(&["publishDate"]).or_else(|| page.date.as_ref().map(earliest));
             schedule.until = date_at(&["expiryDate"]);
-            self.complete_title(page, place, document);
+            self.complete_title(page, bare_path, document);
         }
-        schedule.heed_misread_keys(keys, document, (&self.config.time_zone, now), &mut findings);
+        schedule.apply_misread_keys(keys, document, (&self.config.time_zone, now), &mut findings);
         if !self.rules.extended {
             // Verne's dates hold no page back.
             schedule = Schedule { from: None, until: None, ..schedule };
         }
         schedule.apply(page, options, now);
-        if let Some(url) = self.chosen_url(page, place, keys) {
+        if let Some(url) = self.chosen_url(page, bare_path, keys) {
             page.set_url(&url);
         }
         page.aliases = shared::aliases(keys, &page.url, "");
@@ -64,7 +64,7 @@ impl Native {
         findings
     }
 
-    fn complete_title(&self, page: &mut Page, place: &str, document: &Document) {
+    fn complete_title(&self, page: &mut Page, bare_path: &str, document: &Document) {
         if !page.title.is_empty() {
             return;
         }
@@ -72,20 +72,20 @@ impl Native {
         page.title_in_body = heading.is_some();
         page.title = match heading {
             Some(heading) => heading.text.clone(),
-            None if place.is_empty() => self.config.title().to_owned(),
-            None => title_from_name(paths::file_name(place)),
+            None if bare_path.is_empty() => self.config.title().to_owned(),
+            None => title_from_name(paths::file_name(bare_path)),
         };
     }
 
     /// The URL that `url`, `permalinks` or `slug` give the page.
-    fn chosen_url(&self, page: &Page, place: &str, keys: Keys<'_>) -> Option<String> {
+    fn chosen_url(&self, page: &Page, bare_path: &str, keys: Keys<'_>) -> Option<String> {
         let own =
             |key| keys.own?.text_at(key).filter(|_| self.rules.extended && page.kind != Kind::Home);
         if let Some(url) = own("url") {
             return Some(shared::folder_or_file(&url));
         }
-        let folder = paths::parent(place);
-        let name = paths::file_name(place);
+        let folder = paths::parent(bare_path);
+        let name = paths::file_name(bare_path);
         let slug = own("slug");
         let is_covered = |section: &str| {
             section == folder || (self.rules.extended && paths::inside(section, folder).is_some())

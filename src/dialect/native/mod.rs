@@ -85,14 +85,14 @@ impl Dialect for Native {
         options: &'a LoadOptions,
     ) -> MetadataReader<'a> {
         let now = Timestamp::now();
-        Box::new(move |_, page, place| {
+        Box::new(move |_, page, bare_path| {
             page.listed = true;
-            page.set_url(&["/", place, "/"].concat());
+            page.set_url(&["/", bare_path, "/"].concat());
             let Some(document) = page.file.and_then(|file| files.document(file)) else {
-                self.describe_bare_section(page, place);
+                self.fill_generated_section(page, bare_path);
                 return Vec::new();
             };
-            self.describe(page, place, document, options, now)
+            self.read_metadata(page, bare_path, document, options, now)
         })
     }
 

@@ -19,15 +19,15 @@ impl Native {
         // The content folder is the site's root, so it holds the site's machinery too.
         let top = path.split('/').next()?;
         let has_settings = self.file.is_some();
-        let is_machinery = matches!(top, "templates" | "themes" | "deckle.yaml" | "deckle.yml")
+        let is_reserved = matches!(top, "templates" | "themes" | "deckle.yaml" | "deckle.yml")
             || (has_settings
                 && folders.statics.iter().chain(&folders.other).any(|folder| folder == top))
             || self.config.files.iter().any(|file| file.path == path);
-        (!is_machinery).then_some(path)
+        (!is_reserved).then_some(path)
     }
 
     pub(super) fn find_pages(&self, files: &Files) -> DiscoveredPages {
-        let mut discover = DiscoveredPages::default();
+        let mut discovered = DiscoveredPages::default();
         let mut sources: Vec<(FileId, &str)> = Vec::new();
         for (file, path) in files.iter() {
             match self.content_path(path) {
@@ -35,7 +35,7 @@ impl Native {
                     sources.extend(files.document(file).map(|_| (file, path)));
                 }
                 Some(path) if self.rules.extended => {
-                    discover.resources.push(Resource {
+                    discovered.resources.push(Resource {
                         file,
                         language: None,
                         path: path.to_owned(),
@@ -50,39 +50,43 @@ impl Native {
         let read = sources.par_iter().map(|&(file, path)| {
             let is_index = indexes.get(paths::parent(path)) == Some(&path);
             // A second index file claims the folder's URL too, and the audit says so.
-            let is_rival = self.rules.extended && matches!(paths::stem(path), "index" | "_index");
-            let place = if is_index || is_rival {
+            let is_second_index =
+                self.rules.extended && matches!(paths::stem(path), "index" | "_index");
+            let bare_path = if is_index || is_second_index {
                 paths::parent(path)
             } else {
                 paths::without_extension(path)
             };
-            let is_section = is_index && (sections.contains(place) || paths::stem(path) != "index");
-            let mut page = self.placed(place, if is_section { Kind::Section } else { Kind::Page });
+            let is_section =
+                is_index && (sections.contains(bare_path) || paths::stem(path) != "index");
+            let mut page =
+                self.new_page(bare_path, if is_section { Kind::Section } else { Kind::Page });
             page.file = Some(file);
             page.content_path = path.to_owned();
             page.is_bundle = is_index;
-            (place, page)
+            (bare_path, page)
         });
-        let mut places: HashMap<&str, PageId> = HashMap::with_capacity(sources.len());
+        let mut bare_paths: HashMap<&str, PageId> = HashMap::with_capacity(sources.len());
         let mut order: Vec<&str> = Vec::new();
-        discover.pages.reserve(sources.len() + sections.len());
-        for (place, page) in read.collect::<Vec<_>>() {
-            places.entry(place).or_insert(discover.add_page(page, place));
-            order.push(place);
+        discovered.pages.reserve(sources.len() + sections.len());
+        for (bare_path, page) in read.collect::<Vec<_>>() {
+            bare_paths.entry(bare_path).or_insert(discovered.add_page(page, bare_path));
+            order.push(bare_path);
         }
         let mut bare: Vec<&str> =
-            sections.into_iter().filter(|folder| !places.contains_key(folder)).collect();
+            sections.into_iter().filter(|folder| !bare_paths.contains_key(folder)).collect();
         bare.sort_unstable();
         for folder in bare {
-            places.insert(folder, discover.add_page(self.placed(folder, Kind::Section), folder));
+            bare_paths
+                .insert(folder, discovered.add_page(self.new_page(folder, Kind::Section), folder));
             order.push(folder);
         }
-        for (page, place) in
-            discover.pages.iter_mut().zip(order).filter(|(_, place)| !place.is_empty())
+        for (page, bare_path) in
+            discovered.pages.iter_mut().zip(order).filter(|(_, bare_path)| !bare_path.is_empty())
         {
-            page.parent = places.get(paths::parent(place)).copied();
+            page.parent = bare_paths.get(paths::parent(bare_path)).copied();
         }
-        discover
+        discovered
     }
 
     /// The file that is each folder's own page.
@@ -109,14 +113,14 @@ impl Native {
         indexes
     }
 
-    fn placed(&self, place: &str, kind: Kind) -> Page {
-        let kind = if place.is_empty() { Kind::Home } else { kind };
-        let folder = if kind == Kind::Page { paths::parent(place) } else { place };
+    fn new_page(&self, bare_path: &str, kind: Kind) -> Page {
+        let kind = if bare_path.is_empty() { Kind::Home } else { kind };
+        let folder = if kind == Kind::Page { paths::parent(bare_path) } else { bare_path };
         let section =
             if self.rules.extended { folder.split('/').next().unwrap_or_default() } else { folder };
         Page {
             kind,
-            logical_path: logical_path(place),
+            logical_path: logical_path(bare_path),
             section: section.to_owned(),
             ..Page::default()
         }

@@ -39,8 +39,8 @@ impl Native {
                     .into_iter()
                     .chain(numbered)
                     .find(|slug| taken.insert(slug.clone()));
-                let place = format!("{taxonomy}/{}", slug.unwrap_or_default());
-                let term = list_page(structure, &place, Kind::Term, &name, Some(list));
+                let bare_path = format!("{taxonomy}/{}", slug.unwrap_or_default());
+                let term = list_page(structure, &bare_path, Kind::Term, &name, Some(list));
                 pages.iter().for_each(|&page| structure.relations[page.0].terms.push(term));
                 structure[term].section.clone_from(taxonomy);
                 structure[term].children = pages;
@@ -76,15 +76,15 @@ fn gather(uses: &TermUses, taxonomy: usize, published: &[bool]) -> Vec<Term> {
     terms
 }
 
-/// The page at `place`, which the site may have written itself to give it a title and a text.
+/// The page at `bare_path`, which the site may have written itself to give it a title and a text.
 fn list_page(
     structure: &mut Structure,
-    place: &str,
+    bare_path: &str,
     kind: Kind,
     title: &str,
     parent: Option<PageId>,
 ) -> PageId {
-    let logical_path = logical_path(place);
+    let logical_path = logical_path(bare_path);
     if let Some(id) = structure.lookup.get(0, &logical_path) {
         let page = &mut structure[id];
         page.kind = kind;
@@ -106,7 +106,7 @@ fn list_page(
         listed: true,
         ..Page::default()
     };
-    page.set_url(&format!("/{place}/"));
+    page.set_url(&format!("/{bare_path}/"));
     structure.add_page(page)
 }
 

@@ -75,7 +75,7 @@ impl<'a> MenuSource<'a> {
 }
 
 /// An entry that still has to find its parent.
-struct Loose<'a> {
+struct FlatEntry<'a> {
     entry: NavEntry,
     source: MenuSource<'a>,
     identifier: String,
@@ -107,21 +107,21 @@ impl<'a> Navigation<'a> {
                 MenuSource::read(&document.file, &[key.into()], menus, Some(id))
             })
         }));
-        let mut by_menu: BTreeMap<String, Vec<Loose<'_>>> = BTreeMap::new();
+        let mut by_menu: BTreeMap<String, Vec<FlatEntry<'_>>> = BTreeMap::new();
         for source in sources {
             by_menu
                 .entry(source.menu.clone())
                 .or_default()
-                .push(self.loose_entry(structure, source));
+                .push(self.flat_entry(structure, source));
         }
-        let menus = by_menu.into_iter().map(|(name, loose)| {
-            let entries = self.nest(loose, &mut structure.findings);
+        let menus = by_menu.into_iter().map(|(name, flat)| {
+            let entries = self.nest(flat, &mut structure.findings);
             Menu { name, title: None, kind: MenuKind::Named, language: self.language, entries }
         });
         menus.collect()
     }
 
-    fn loose_entry(&self, structure: &Structure, source: MenuSource<'a>) -> Loose<'a> {
+    fn flat_entry(&self, structure: &Structure, source: MenuSource<'a>) -> FlatEntry<'a> {
         let node = source.node;
         let link = |key, form| {
             entry_link(source.file, node.get(key).filter(|_| source.page.is_none())?, form)
@@ -162,17 +162,17 @@ impl<'a> Navigation<'a> {
             collapsible: param("collapsibleMenu"),
             ..NavEntry::new(title, origin)
         };
-        Loose { entry, source, identifier, weight }
+        FlatEntry { entry, source, identifier, weight }
     }
 
-    fn nest(&self, mut loose: Vec<Loose<'_>>, findings: &mut Vec<Finding>) -> Vec<NavEntry> {
-        loose.sort_by(|a, b| {
+    fn nest(&self, mut flat: Vec<FlatEntry<'_>>, findings: &mut Vec<Finding>) -> Vec<NavEntry> {
+        flat.sort_by(|a, b| {
             let by_weight = (a.weight == 0, a.weight).cmp(&(b.weight == 0, b.weight));
             by_weight.then_with(|| self.sorter.compare_text(&a.entry.title, &b.entry.title))
         });
-        let identifiers: HashSet<String> = loose.iter().map(|it| it.identifier.clone()).collect();
+        let identifiers: HashSet<String> = flat.iter().map(|it| it.identifier.clone()).collect();
         let mut nesting = Nesting { by_parent: HashMap::default(), findings };
-        for item in loose {
+        for item in flat {
             nesting.by_parent.entry(item.source.node.text_at("parent")).or_default().push(item);
         }
         let mut entries = nesting.take_children(None, 0);
@@ -182,7 +182,7 @@ impl<'a> Navigation<'a> {
         parents.sort_by_cached_key(|name| (identifiers.contains(name), name.clone()));
         for name in parents {
             let parent = Some(name.clone());
-            for Loose { source, .. } in nesting.by_parent.get(&parent).into_iter().flatten() {
+            for FlatEntry { source, .. } in nesting.by_parent.get(&parent).into_iter().flatten() {
                 let fault = if identifiers.contains(&name) {
                     "has parents that lead in a circle from here; mend `parent`".to_owned()
                 } else {
@@ -198,7 +198,7 @@ impl<'a> Navigation<'a> {
 
 /// The entries of one menu that are not in its tree yet.
 struct Nesting<'a, 'f> {
-    by_parent: HashMap<Option<String>, Vec<Loose<'a>>>,
+    by_parent: HashMap<Option<String>, Vec<FlatEntry<'a>>>,
     findings: &'f mut Vec<Finding>,
 }
 
@@ -217,7 +217,7 @@ impl Nesting<'_, '_> {
     }
 
     /// Leaves out entries that lie too deep, and all below them, with one finding.
-    fn refuse(&mut self, items: Vec<Loose<'_>>) {
+    fn refuse(&mut self, items: Vec<FlatEntry<'_>>) {
         let Some(first) = items.first() else { return };
         let fault = format!("may be {DEPTH_LIMIT} levels deep, and ends here; move this entry up");
         self.findings.push(first.source.parent_finding(&fault));

@@ -33,7 +33,7 @@ pub fn lookalike_keys(document: &Document, fields: &[Field]) -> Vec<Finding> {
 impl Schedule {
     /// Holds the page back if a misread key was meant to, and says so in `findings`, which are
     /// those of the page's keys.
-    pub fn heed_misread_keys(
+    pub fn apply_misread_keys(
         &mut self,
         keys: Keys<'_>,
         document: &Document,
@@ -99,8 +99,8 @@ fn is_misread(entry: &Entry, map: &Node) -> bool {
 
 fn report_hold(document: &Document, entry: &Entry, findings: &mut Vec<Finding>) {
     const HELD: &str = "until then it holds the page back";
-    let place = entry.key_range.start..entry.node.range.end;
-    if let Some(finding) = findings.iter_mut().find(|it| place.contains(&it.range.start)) {
+    let range = entry.key_range.start..entry.node.range.end;
+    if let Some(finding) = findings.iter_mut().find(|it| range.contains(&it.range.start)) {
         finding.message = format!("{}; {HELD}", finding.message);
         return;
     }

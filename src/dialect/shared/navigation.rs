@@ -24,7 +24,7 @@ pub struct Navigation<'a> {
 }
 
 /// The menus made so far.
-struct Made<'a> {
+struct BuiltMenus<'a> {
     named: Vec<MenuId>,
     sections: Sections<'a>,
 }
@@ -50,7 +50,7 @@ impl<'a> Navigation<'a> {
         let mut tree = named.clone();
         tree.insert(if self.is_relearn { 0 } else { tree.len() }, pages);
         structure.trees.push(tree);
-        self.assign_sidebars(structure, &mut Made { named, sections }, &usual);
+        self.assign_sidebars(structure, &mut BuiltMenus { named, sections }, &usual);
     }
 
     /// A key of the page, or else of the site.
@@ -82,7 +82,12 @@ impl<'a> Navigation<'a> {
         menu
     }
 
-    fn assign_sidebars(&self, structure: &mut Structure, made: &mut Made<'_>, usual: &Sidebar) {
+    fn assign_sidebars(
+        &self,
+        structure: &mut Structure,
+        built: &mut BuiltMenus<'_>,
+        usual: &Sidebar,
+    ) {
         // Pages that inherit one setting share its node, and so its sidebar.
         let identity = |page: &Arc<Page>| {
             SIDEBAR_KEYS
@@ -98,7 +103,7 @@ impl<'a> Navigation<'a> {
                     let mut items = settings.iter().flatten().flat_map(Node::items);
                     let is_relative = items
                         .any(|item| item.text_at("pageRef").is_some_and(|it| !it.starts_with('/')));
-                    let index = self.sidebar(structure, made, id, settings, usual);
+                    let index = self.sidebar(structure, built, id, settings, usual);
                     known.extend((!is_relative).then_some((identities[id.0], index)));
                     index
                 });
@@ -109,7 +114,7 @@ impl<'a> Navigation<'a> {
     fn sidebar(
         &self,
         structure: &mut Structure,
-        made: &mut Made<'_>,
+        built: &mut BuiltMenus<'_>,
         page: PageId,
         [header, main, footer]: [Option<Node>; 3],
         usual: &Sidebar,
@@ -118,7 +123,7 @@ impl<'a> Navigation<'a> {
             Some(list) => list
                 .items()
                 .iter()
-                .filter_map(|item| self.chosen_menu(structure, made, page, item))
+                .filter_map(|item| self.chosen_menu(structure, built, page, item))
                 .collect(),
             None => usual.clone(),
         };
@@ -137,7 +142,7 @@ impl<'a> Navigation<'a> {
     fn chosen_menu(
         &self,
         structure: &mut Structure,
-        made: &mut Made<'_>,
+        built: &mut BuiltMenus<'_>,
         page: PageId,
         item: &Node,
     ) -> Option<MenuId> {
@@ -145,7 +150,7 @@ impl<'a> Navigation<'a> {
             "page" => {
                 let reference = item.text_at("pageRef").unwrap_or_else(|| "/".into());
                 let top = structure.lookup.find(&structure[page], &reference)?;
-                Some(made.sections.menu(
+                Some(built.sections.menu(
                     structure,
                     top,
                     item.flag_at("disableTitle") == Some(false),
@@ -154,7 +159,7 @@ impl<'a> Navigation<'a> {
             "menu" => {
                 let name = item.text_at("identifier")?.to_lowercase();
                 let id =
-                    made.named.iter().copied().find(|id| structure.menus[id.0].name == name)?;
+                    built.named.iter().copied().find(|id| structure.menus[id.0].name == name)?;
                 structure.menus[id.0].title.take_if(|_| item.flag_at("disableTitle") == Some(true));
                 Some(id)
             }

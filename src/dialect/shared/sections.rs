@@ -13,7 +13,7 @@ pub struct Sections<'a> {
     /// Each page's children in the usual order, unpublished and hidden ones too.
     below: Vec<Vec<PageId>>,
     /// By the page that it starts at, and whether it shows its title.
-    made: HashMap<(PageId, bool), MenuId>,
+    built: HashMap<(PageId, bool), MenuId>,
 }
 
 impl<'a> Sections<'a> {
@@ -29,12 +29,12 @@ impl<'a> Sections<'a> {
                 below[parent.0].push(id);
             }
         }
-        Self { navigation, below, made: HashMap::default() }
+        Self { navigation, below, built: HashMap::default() }
     }
 
     /// The page `top`, then the tree below it.
     pub fn menu(&mut self, structure: &mut Structure, top: PageId, titled: bool) -> MenuId {
-        if let Some(&id) = self.made.get(&(top, titled)) {
+        if let Some(&id) = self.built.get(&(top, titled)) {
             return id;
         }
         let Navigation { files, language, order, .. } = *self.navigation;
@@ -49,7 +49,7 @@ impl<'a> Sections<'a> {
             language,
             entries,
         });
-        self.made.insert((top, titled), id);
+        self.built.insert((top, titled), id);
         id
     }
 

@@ -112,7 +112,7 @@ impl Renderer {
 
     /// Renders a piece of Markdown from settings or a template, as if it stood on `page`.
     pub fn markdownify(&self, site: &Site, page: PageId, text: &str) -> String {
-        let file = SourceFile::new(site.place(page).path, text, Encoding::Utf8);
+        let file = SourceFile::new(site.link_base(page).path, text, Encoding::Utf8);
         let document = Document::parse(file, Default::default(), &site.config().syntax);
         self.render(site, page, &document, &()).html
     }

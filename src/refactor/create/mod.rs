@@ -1,14 +1,14 @@
 //! New pages, from archetypes where the site has them, and new sites.
 
 mod archetype;
+mod creator;
 mod functions;
-mod maker;
 mod site;
 
 use jiff::ZonedDateTime;
 
+use self::creator::PageCreator;
 pub use self::functions::slug as file_name_for;
-use self::maker::Maker;
 pub use self::site::{NewSite, new_site};
 use super::Plan;
 use super::builder::PlanBuilder;
@@ -41,10 +41,13 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
     let wanted = kind.or(section.as_deref()).unwrap_or("default");
     let is_bare = !super::moves::has_extension(&page.path);
     let bundle = archetype_file(site, wanted).filter(|it| is_bare && site.root().join(it).is_dir());
-    let mut maker =
-        Maker { builder: PlanBuilder::new(site, ""), kind: wanted, now: ZonedDateTime::now() };
+    let mut creator = PageCreator {
+        builder: PlanBuilder::new(site, ""),
+        kind: wanted,
+        now: ZonedDateTime::now(),
+    };
     match bundle {
-        Some(folder) => path = maker.copy_bundle(&folder, paths::without_extension(&path))?,
+        Some(folder) => path = creator.copy_bundle(&folder, paths::without_extension(&path))?,
         None => {
             let find =
                 |kind: &str| archetype_file(site, &format!("{kind}.{}", paths::extension(&path)));
@@ -52,16 +55,16 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
             if let (Some(kind), None) = (kind.filter(|kind| !DESIGNS.contains(kind)), &own) {
                 let warning =
                     format!("there is no archetypes/{kind}.md, so the page is an ordinary one");
-                maker.builder.plan.warnings.push(warning);
+                creator.builder.plan.warnings.push(warning);
             }
             let design = kind.filter(|kind| DESIGNS.contains(kind) && own.is_none());
-            maker.make(&path, own.or_else(|| find("default")).as_deref())?;
+            creator.make(&path, own.or_else(|| find("default")).as_deref())?;
             if let Some(design) = design {
-                maker.builder.edit_keys(&path, |it| it.set(&["type".into()], &design.into()))?;
+                creator.builder.edit_keys(&path, |it| it.set(&["type".into()], &design.into()))?;
             }
         }
     }
-    let mut builder = maker.builder;
+    let mut builder = creator.builder;
     builder.plan.title = format!("Create {path}");
     if let Some(title) = &page.title {
         builder.edit_keys(&path, |editor| editor.set(&["title".into()], &title.as_str().into()))?;
@@ -118,8 +121,8 @@ pub(super) fn blank_page(
     format: Option<Format>,
     is_draft: bool,
 ) -> Result<String> {
-    let builder = is_draft.then_some(("draft", Value::Bool(true)));
-    let keys = Value::map([("title", title.into())].into_iter().chain(builder)).into();
+    let draft = is_draft.then_some(("draft", Value::Bool(true)));
+    let keys = Value::map([("title", title.into())].into_iter().chain(draft)).into();
     with_front_matter(&keys, format.unwrap_or_else(|| site.default_format()), "")
 }
 

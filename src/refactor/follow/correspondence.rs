@@ -62,18 +62,18 @@ impl<'a> Correspondence<'a> {
     }
 
     /// The draft's files in which `range` of a file stands unchanged, and where it starts in each.
-    pub fn places<'p>(&self, path: &'p str, range: &Range<usize>) -> Vec<(&'p str, usize)>
+    pub fn positions_after<'p>(&self, path: &'p str, range: &Range<usize>) -> Vec<(&'p str, usize)>
     where
         'a: 'p,
     {
         let Some(destinations) = self.excerpts.get(path) else { return vec![(path, range.start)] };
-        let places = destinations.iter().filter_map(|(to, excerpts)| {
+        let positions_after = destinations.iter().filter_map(|(to, excerpts)| {
             let next = excerpts.partition_point(|excerpt| excerpt.range.start <= range.start);
             let excerpt =
                 excerpts.get(next.checked_sub(1)?).filter(|it| range.end <= it.range.end)?;
             Some((*to, excerpt.at + range.start - excerpt.range.start))
         });
-        places.collect()
+        positions_after.collect()
     }
 
     /// What a link to `target` must lead to afterwards. `None` if that is gone.
@@ -168,11 +168,12 @@ impl<'a> Correspondence<'a> {
             let Range { start, end } = heading.range;
             let is_underlined = heading.text_range.start == start;
             let mark = if is_underlined { end.saturating_sub(1) } else { start };
-            let new = self.places(path, &(mark..mark + 1)).into_iter().find_map(|(to, at)| {
-                let headings = &document(to)?.body.headings;
-                let index = headings.partition_point(|new| new.range.end <= at);
-                Some((to, headings.get(index).filter(|new| new.range.contains(&at))?))
-            });
+            let new =
+                self.positions_after(path, &(mark..mark + 1)).into_iter().find_map(|(to, at)| {
+                    let headings = &document(to)?.body.headings;
+                    let index = headings.partition_point(|new| new.range.end <= at);
+                    Some((to, headings.get(index).filter(|new| new.range.contains(&at))?))
+                });
             let Some((to, new)) = new else {
                 lost.push(heading);
                 continue;
@@ -191,7 +192,7 @@ impl<'a> Correspondence<'a> {
             id: Some(new.id.clone()),
             offset: new.range.start,
         };
-        pairs.extend(pair_up(lost, fresh).into_iter().map(|(old, new)| (old, anchor(new))));
+        pairs.extend(match_headings(lost, fresh).into_iter().map(|(old, new)| (old, anchor(new))));
         // Of headings with one id, a link reaches the first.
         pairs.sort_by_key(|(old, _)| std::cmp::Reverse(old.range.start));
         let mut anchors: HashMap<_, _> = pairs
@@ -208,7 +209,7 @@ impl<'a> Correspondence<'a> {
 }
 
 /// Guesses which new headings are old ones that were moved or reworded.
-fn pair_up<'h>(
+fn match_headings<'h>(
     lost: Vec<&'h Heading>,
     mut fresh: Vec<&'h Heading>,
 ) -> Vec<(&'h Heading, &'h Heading)> {
@@ -245,8 +246,8 @@ fn same_lines(path: &str, old: &str, new: &str) -> Vec<Excerpt> {
     let old_starts = starts(old);
     let new_starts = starts(new);
     let [old_lines, new_lines] = [old, new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
-    let patience = std::time::Duration::from_secs(2);
-    let diff = TextDiff::configure().timeout(patience).diff_slices(&old_lines, &new_lines);
+    let timeout = std::time::Duration::from_secs(2);
+    let diff = TextDiff::configure().timeout(timeout).diff_slices(&old_lines, &new_lines);
     let equal = diff.ops().iter().filter(|step| step.tag() == DiffTag::Equal);
     let excerpts = equal.map(|step| Excerpt {
         source: path.to_owned(),

@@ -18,20 +18,20 @@ use crate::source::{SourceFile, paths};
 const OTHER_KEYS: &str = "title linktitle description slug aliases aliases_temp permalinks \
     baseurl module menu menus summary keywords translationkey layout type";
 
-pub struct Found<'a> {
+pub struct EmbeddedLinks<'a> {
     file: &'a SourceFile,
-    place: LinkBase<'a>,
+    link_base: LinkBase<'a>,
     links: Vec<Link>,
 }
 
-impl Found<'_> {
+impl EmbeddedLinks<'_> {
     pub fn source(&self) -> LinkSource<'_> {
-        let Self { file, place, links } = self;
-        LinkSource { kind: SourceKind::Partial, file, place: *place, links }
+        let Self { file, link_base, links } = self;
+        LinkSource { kind: SourceKind::Partial, file, base: *link_base, links }
     }
 }
 
-pub fn links<'a>(builder: &PlanBuilder<'a>) -> Vec<Found<'a>> {
+pub fn links<'a>(builder: &PlanBuilder<'a>) -> Vec<EmbeddedLinks<'a>> {
     let site = builder.site;
     let at_home = |file: &'a SourceFile| LinkBase { path: &file.path, page: Some(site.home(0)) };
     let documents = site.files().documents.par_iter().flatten();
@@ -39,30 +39,31 @@ pub fn links<'a>(builder: &PlanBuilder<'a>) -> Vec<Found<'a>> {
         let file = &document.file;
         let mut links = Vec::new();
         let page = site.page_at(&file.path);
-        let place = page.map_or(at_home(file), |page| site.place(page));
+        let link_base = page.map_or(at_home(file), |page| site.link_base(page));
         if page.is_some() {
             let entries = document.front_matter.root.entries().iter();
             for entry in entries.filter(|entry| !entry.key.eq_ignore_ascii_case("url")) {
-                in_values(site, file, place, &entry.key, &entry.node, &mut links);
+                in_values(site, file, link_base, &entry.key, &entry.node, &mut links);
             }
             let calls =
                 document.body.calls.iter().filter(|it| !BUILT_IN_SHORTCODES.contains(&&*it.name));
-            links
-                .extend(calls.flat_map(|call| in_arguments(site, file, place, call.range.clone())));
+            links.extend(
+                calls.flat_map(|call| in_arguments(site, file, link_base, call.range.clone())),
+            );
         } else if site.is_template(&file.path) {
             let computed =
                 document.body.links.iter().filter(|it| it.certainty == Certainty::Computed);
             links.extend(computed.filter_map(in_expression));
         }
-        (!links.is_empty()).then_some(Found { file, place, links })
+        (!links.is_empty()).then_some(EmbeddedLinks { file, link_base, links })
     });
-    let mut found: Vec<Found> = in_documents.collect();
+    let mut found: Vec<EmbeddedLinks> = in_documents.collect();
     for file in &site.config().files {
         let Some(format) = Format::of_file(&file.path) else { continue };
         let root = FrontMatter::of_file(&file.text, format).root;
         let mut links = Vec::new();
         in_values(site, file, at_home(file), "", &root, &mut links);
-        found.push(Found { file, place: at_home(file), links });
+        found.push(EmbeddedLinks { file, link_base: at_home(file), links });
     }
     found
 }
@@ -71,7 +72,7 @@ pub fn links<'a>(builder: &PlanBuilder<'a>) -> Vec<Found<'a>> {
 fn in_values(
     site: &Site,
     file: &SourceFile,
-    place: LinkBase<'_>,
+    link_base: LinkBase<'_>,
     key: &str,
     node: &Node,
     links: &mut Vec<Link>,
@@ -83,16 +84,19 @@ fn in_values(
     let text = match &node.value {
         Value::Text(text) => text,
         Value::List(items) => {
-            return items.iter().for_each(|item| in_values(site, file, place, key, item, links));
+            return items
+                .iter()
+                .for_each(|item| in_values(site, file, link_base, key, item, links));
         }
         _ => {
             let entries = node.entries().iter();
-            return entries.for_each(|it| in_values(site, file, place, &it.key, &it.node, links));
+            return entries
+                .for_each(|it| in_values(site, file, link_base, &it.key, &it.node, links));
         }
     };
     let form = match key.eq_ignore_ascii_case("pageRef") {
         true => Some(LinkForm::Ref),
-        false => form_of(site, place, text),
+        false => form_of(site, link_base, text),
     };
     let start = file.text.get(node.range.clone()).and_then(|written| written.find(text.as_str()));
     if let (Some(form), Some(start)) = (form, start.map(|start| node.range.start + start)) {
@@ -103,7 +107,7 @@ fn in_values(
 fn in_arguments(
     site: &Site,
     file: &SourceFile,
-    place: LinkBase<'_>,
+    link_base: LinkBase<'_>,
     tag: Range<usize>,
 ) -> Vec<Link> {
     static VALUE: LazyLock<Regex> = LazyLock::new(|| {
@@ -115,7 +119,7 @@ fn in_arguments(
         Some(guess(
             value.as_str(),
             tag.start + value.start(),
-            form_of(site, place, value.as_str())?,
+            form_of(site, link_base, value.as_str())?,
         ))
     });
     links.collect()
@@ -123,13 +127,13 @@ fn in_arguments(
 
 /// How a value is a link, if it is one. A bare word may be a page's name by chance, so a page
 /// counts only from the top of the site or by its file.
-fn form_of(site: &Site, place: LinkBase<'_>, value: &str) -> Option<LinkForm> {
+fn form_of(site: &Site, link_base: LinkBase<'_>, value: &str) -> Option<LinkForm> {
     let path = TargetParts::of(value).path;
     let may_be_page = (path.starts_with('/') && path.len() > 1) || paths::is_markdown(path);
     if !may_be_page && paths::extension(path).is_empty() {
         return None;
     }
-    let leads_somewhere = |form: &LinkForm| match site.resolve_path(place, path, *form).target {
+    let leads_somewhere = |form: &LinkForm| match site.resolve_path(link_base, path, *form).target {
         Target::Page(_) => may_be_page,
         target => matches!(target, Target::Asset(_)),
     };

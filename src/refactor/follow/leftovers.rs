@@ -62,13 +62,14 @@ impl Correspondence<'_> {
         with_markup(&document.front_matter.root, &mut values);
         let mut found = Vec::new();
         for (offset, text) in values {
-            let place = LinkBase { path: &file.path, page: site.page_at(&file.path) };
+            let link_base = LinkBase { path: &file.path, page: site.page_at(&file.path) };
             // The link's ranges count in the value, not in the file.
             let value = &file.with_text(text);
-            let source = LinkSource { kind: SourceKind::Partial, file: value, place, links: &[] };
+            let source =
+                LinkSource { kind: SourceKind::Partial, file: value, base: link_base, links: &[] };
             for link in Body::links_of_phrase(text, &site.config().syntax) {
                 let within = file.text.get(offset..).and_then(|rest| rest.find(&link.target));
-                let new = self.respelling(&source, &link);
+                let new = self.new_target(&source, &link);
                 found.extend(UnwrittenLink::new(file, offset + within.unwrap_or(0), &link, &new));
             }
         }
@@ -112,9 +113,9 @@ impl Correspondence<'_> {
             return None;
         }
         let rooted = format!("{}{}", base.rooted(&url), &link.target[written.len()..]);
-        let place = LinkBase { path: &file.path, page: None };
-        let source = LinkSource { kind: SourceKind::Partial, file, place, links: &[] };
-        let mut new = self.respelling(&source, &Link::new(rooted, 0..0, LinkForm::Html));
+        let link_base = LinkBase { path: &file.path, page: None };
+        let source = LinkSource { kind: SourceKind::Partial, file, base: link_base, links: &[] };
+        let mut new = self.new_target(&source, &Link::new(rooted, 0..0, LinkForm::Html));
         let wanted = match &new.path {
             Some(path) => own_url(self.before, path, "/")?,
             None => url,

@@ -23,17 +23,17 @@ pub struct Repair<'a> {
 }
 
 /// One link at its new place.
-struct Case<'a> {
+struct MovedLink<'a> {
     map: &'a Correspondence<'a>,
     source: &'a LinkSource<'a>,
     link: &'a Link,
     old: &'a Resolved,
-    place: LinkBase<'a>,
+    link_base: LinkBase<'a>,
 }
 
 impl Correspondence<'_> {
     pub fn repairs<'s>(&self, source: &'s LinkSource<'s>, link: &'s Link) -> Vec<Repair<'s>> {
-        let old = self.before.resolve(source.place, link);
+        let old = self.before.resolve(source.base, link);
         if old.target == Target::External || self.is_surely_unaffected(source, link, &old) {
             return Vec::new();
         }
@@ -57,16 +57,21 @@ impl Correspondence<'_> {
         }
         let end = link.outer_fragment.as_ref().map_or(link.range.end, |outer| outer.1.end);
         let mut repairs = Vec::new();
-        for (key, start) in self.places(&source.file.path, &(link.range.start..end)) {
+        for (key, start) in self.positions_after(&source.file.path, &(link.range.start..end)) {
             let Some(path) = self.builder.path_after(key) else { continue };
-            let page = match source.place.page {
+            let page = match source.base.page {
                 Some(page) if key == source.file.path => self.pages[page.0],
                 Some(_) => self.after.page_at(&path),
                 None => None,
             };
-            let case =
-                Case { map: self, source, link, old: &old, place: LinkBase { path: &path, page } };
-            let new = case.respelling().unwrap_or_else(NewTarget::impossible);
+            let moved_link = MovedLink {
+                map: self,
+                source,
+                link,
+                old: &old,
+                link_base: LinkBase { path: &path, page },
+            };
+            let new = moved_link.new_target().unwrap_or_else(NewTarget::impossible);
             let fault = if link.certainty == Certainty::Unused { None } else { new.fault };
             let mut splices = new.splices(self.before, source.file, link);
             for Splice { range, .. } in &mut splices {
@@ -81,22 +86,22 @@ impl Correspondence<'_> {
     }
 
     /// How a link would have to change that is not rewritten, and so has no range in the draft.
-    pub fn respelling(&self, source: &LinkSource<'_>, link: &Link) -> NewTarget {
-        let old = self.before.resolve(source.place, link);
+    pub fn new_target(&self, source: &LinkSource<'_>, link: &Link) -> NewTarget {
+        let old = self.before.resolve(source.base, link);
         let (Some(path), false) =
-            (self.builder.path_after(source.place.path), old.target == Target::External)
+            (self.builder.path_after(source.base.path), old.target == Target::External)
         else {
             return NewTarget::default();
         };
-        let place =
-            LinkBase { path: &path, page: source.place.page.and_then(|it| self.pages[it.0]) };
-        let case = Case { map: self, source, link, old: &old, place };
-        case.respelling().unwrap_or_else(NewTarget::impossible)
+        let link_base =
+            LinkBase { path: &path, page: source.base.page.and_then(|it| self.pages[it.0]) };
+        let moved_link = MovedLink { map: self, source, link, old: &old, link_base };
+        moved_link.new_target().unwrap_or_else(NewTarget::impossible)
     }
 
     /// Most links join two pages that are where they were, and need not be resolved again.
     fn is_surely_unaffected(&self, source: &LinkSource<'_>, link: &Link, old: &Resolved) -> bool {
-        let (Target::Page(target), Some(from)) = (old.target, source.place.page) else {
+        let (Target::Page(target), Some(from)) = (old.target, source.base.page) else {
             return false;
         };
         // A new neighbour can take over a name that is looked for in several places.
@@ -110,14 +115,14 @@ impl Correspondence<'_> {
     }
 }
 
-impl Case<'_> {
+impl MovedLink<'_> {
     /// The error says why nothing can be done for the link.
-    fn respelling(&self) -> Result<NewTarget, &'static str> {
+    fn new_target(&self) -> Result<NewTarget, &'static str> {
         let after = self.map.after;
         let anchor = self.anchor();
         let fragment = anchor.and_then(|anchor| self.new_fragment(anchor));
         let mut new = NewTarget { fragment, ..NewTarget::default() };
-        let language = self.place.page.map_or(0, |page| after.page(page).language);
+        let language = self.link_base.page.map_or(0, |page| after.page(page).language);
         let wanted = match self.old.target {
             Target::Generated => return Ok(NewTarget { path: self.to_generated()?, ..new }),
             // The site's own generator may split a list otherwise than Deckle does.
@@ -181,7 +186,7 @@ impl Case<'_> {
         let code = &after.language(wanted.page()?).code;
         let present = match &self.link.language {
             Some(argument) => &argument.value,
-            None => &after.language(self.place.page?).code,
+            None => &after.language(self.link_base.page?).code,
         };
         (is_shortcode && code != present && after.config().languages.len() > 1)
             .then(|| code.clone())
@@ -215,13 +220,13 @@ impl Case<'_> {
 
     fn still_leads_to(&self, wanted: Target) -> bool {
         let Correspondence { before, after, .. } = self.map;
-        let new = after.resolve(self.place, self.link);
+        let new = after.resolve(self.link_base, self.link);
         let path = paths::percent_decode(self.link.parts().path);
         // Where a code host shows the files, a link must go on working there too.
         let is_lost_to_hosts = before.config().conventions.links_from_file
             && !path.is_empty()
-            && before.names_by_file(self.source.place, &path, self.old.target)
-            && !after.names_by_file(self.place, &path, wanted);
+            && before.names_by_file(self.source.base, &path, self.old.target)
+            && !after.names_by_file(self.link_base, &path, wanted);
         let is_alias = |target| matches!(target, Target::Alias(_));
         after.is_same_target(new.target, wanted)
             && (new.unportable.is_none() || self.old.unportable.is_some())
@@ -235,17 +240,17 @@ impl Case<'_> {
     fn without_detour(&self, wanted: Target) -> Option<String> {
         let Correspondence { before, after, .. } = self.map;
         let written = self.link.parts().path;
-        let from = self.source.place;
+        let from = self.source.base;
         let steps_up = written.split('/').take_while(|step| *step == "..").count();
         let old = &before.page(from.page?).url;
-        let new = &after.page(self.place.page?).url;
-        if steps_up == 0 || (old == new && from.path == self.place.path) {
+        let new = &after.page(self.link_base.page?).url;
+        if steps_up == 0 || (old == new && from.path == self.link_base.path) {
             return None;
         }
         let passes_top = |url: &str| steps_up >= url.matches('/').count();
         let was_short = || {
-            let spelling = before.link_style_of(from, self.link, &self.source.file.text);
-            before.format_link(from, self.old.target, &spelling).as_deref() == Some(written)
+            let style = before.link_style_of(from, self.link, &self.source.file.text);
+            before.format_link(from, self.old.target, &style).as_deref() == Some(written)
         };
         let is_due =
             (self.old.basis == Basis::Url && passes_top(new) && !passes_top(old)) || was_short();
@@ -262,12 +267,11 @@ impl Case<'_> {
     fn format_link_in(&self, wanted: Target, language: Option<String>) -> Option<String> {
         let Correspondence { before, after, .. } = self.map;
         if self.old.basis == Basis::SamePage {
-            return link_to(after, self.place, wanted, self.link.form);
+            return link_to(after, self.link_base, wanted, self.link.form);
         }
-        let mut spelling =
-            before.link_style_of(self.source.place, self.link, &self.source.file.text);
-        spelling.language = language.or(spelling.language);
-        after.format_link(self.place, wanted, &spelling)
+        let mut style = before.link_style_of(self.source.base, self.link, &self.source.file.text);
+        style.language = language.or(style.language);
+        after.format_link(self.link_base, wanted, &style)
     }
 
     /// A feed, a further page of a list, or another file that a build makes below a page, follows
@@ -279,16 +283,16 @@ impl Case<'_> {
         let is_entry = self.link.form == LinkForm::Navigation;
         let form = if is_entry { LinkForm::Navigation } else { LinkForm::Html };
         let link = &Link::new(folder, self.link.range.clone(), form);
-        let old = &before.resolve(self.source.place, link);
+        let old = &before.resolve(self.source.base, link);
         let Some(owner) = old.target.page() else { return Ok(None) };
         let wanted = Target::Page(self.map.pages[owner.0].ok_or(GONE)?);
-        let case = Case { link, old, ..*self };
-        if case.still_leads_to(wanted) {
+        let moved_link = MovedLink { link, old, ..*self };
+        if moved_link.still_leads_to(wanted) {
             return Ok(None);
         }
-        let folder = case.format_link(wanted).ok_or(UNREACHABLE)?;
+        let folder = moved_link.format_link(wanted).ok_or(UNREACHABLE)?;
         let path = format!("{}/{rest}", folder.trim_end_matches('/'));
-        match after.resolve_path(self.place, &path, form).target {
+        match after.resolve_path(self.link_base, &path, form).target {
             target if target == self.old.target => Ok(Some(path)),
             _ => Err(GONE),
         }
@@ -305,26 +309,25 @@ impl Case<'_> {
             return None;
         }
         let follow = |from| paths::follow(paths::parent(from), &paths::percent_decode(written));
-        let Some(old) = follow(self.source.place.path) else { return self.to_outside(written) };
+        let Some(old) = follow(self.source.base.path) else { return self.to_outside(written) };
         let new = self.map.builder.path_after(&old)?;
-        let spelling =
-            || before.link_style_of(self.source.place, self.link, &self.source.file.text);
-        (follow(self.place.path).as_ref() != Some(&new) && before.root().join(&old).exists())
-            .then(|| spelling().path_between(self.place.path, &new))
+        let style = || before.link_style_of(self.source.base, self.link, &self.source.file.text);
+        (follow(self.link_base.path).as_ref() != Some(&new) && before.root().join(&old).exists())
+            .then(|| style().path_between(self.link_base.path, &new))
     }
 
     /// A link that climbs out of the site, as to the repository around it, climbs to the same place.
     fn to_outside(&self, written: &str) -> Option<String> {
         let before = self.map.before;
-        let from = self.source.place.path;
+        let from = self.source.base.path;
         let on_disk =
             || before.root().join(paths::parent(from)).join(&*paths::percent_decode(written));
         let depth = |path: &str| path.matches('/').count();
         let way = written.trim_start_matches("./");
         let from_root = way.strip_prefix(&"../".repeat(depth(from)))?;
-        (depth(from) != depth(self.place.path)
+        (depth(from) != depth(self.link_base.path)
             && (before.config().conventions.links_from_file || on_disk().exists()))
-        .then(|| "../".repeat(depth(self.place.path)) + from_root)
+        .then(|| "../".repeat(depth(self.link_base.path)) + from_root)
     }
 }
 
@@ -347,14 +350,19 @@ fn is_hidden(site: &Site, page: PageId, anchor: &NewAnchor) -> bool {
 }
 
 /// What to write for a new link, in the site's usual manner.
-pub fn link_to(site: &Site, place: LinkBase<'_>, target: Target, form: LinkForm) -> Option<String> {
-    let mut spelling = site.default_link_style();
-    if spelling.form == LinkForm::Ref && form != LinkForm::Ref {
+pub fn link_to(
+    site: &Site,
+    link_base: LinkBase<'_>,
+    target: Target,
+    form: LinkForm,
+) -> Option<String> {
+    let mut style = site.default_link_style();
+    if style.form == LinkForm::Ref && form != LinkForm::Ref {
         return Some(format!(
             "{{{{< relref \"{}\" >}}}}",
-            site.format_link(place, target, &spelling)?
+            site.format_link(link_base, target, &style)?
         ));
     }
-    spelling.form = form;
-    site.format_link(place, target, &spelling)
+    style.form = form;
+    site.format_link(link_base, target, &style)
 }

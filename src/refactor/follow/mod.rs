@@ -48,7 +48,7 @@ impl PlanBuilder<'_> {
         let map = Correspondence::new(self, &after);
         let extra = embedded::links(self);
         let mut sources = self.site.link_sources();
-        sources.extend(extra.iter().map(embedded::Found::source));
+        sources.extend(extra.iter().map(embedded::EmbeddedLinks::source));
         let repairs: Vec<Repair> = (sources.par_iter())
             .flat_map_iter(|source| source.links.iter().flat_map(|link| map.repairs(source, link)))
             .collect();

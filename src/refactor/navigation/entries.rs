@@ -20,10 +20,10 @@ pub fn is_listed(site: &Site, page: PageId) -> bool {
 }
 
 /// Adds a page to the navigation: at the given place, or else beside its siblings.
-pub fn add(site: &Site, page: PageId, place: Option<(Side, &MenuPath)>) -> Result<Plan> {
+pub fn add(site: &Site, page: PageId, beside: Option<(Side, &MenuPath)>) -> Result<Plan> {
     let mut builder =
         PlanBuilder::new(site, format!("Add “{}” to the navigation", site.page(page).label()));
-    builder.add_page(site, page, place)?;
+    builder.add_page(site, page, beside)?;
     builder.finish()
 }
 
@@ -104,16 +104,16 @@ impl PlanBuilder<'_> {
         &mut self,
         view: &Site,
         page: PageId,
-        place: Option<(Side, &MenuPath)>,
+        beside: Option<(Side, &MenuPath)>,
     ) -> Result<()> {
         let label = view.page(page).label();
         let tree = view.structure().trees.get(view.page(page).language);
         let mut menus = tree.into_iter().flatten().copied();
         let summary = menus.find(|&menu| view.menu(menu).kind == MenuKind::Summary);
-        let usual = summary.and_then(|menu| usual_place(view, menu, page));
-        match place.or(usual.as_ref().map(|(side, menu_path)| (*side, menu_path))) {
+        let usual = summary.and_then(|menu| default_position(view, menu, page));
+        match beside.or(usual.as_ref().map(|(side, menu_path)| (*side, menu_path))) {
             None if summary.is_none() && view.page(page).hidden => self.unhide(view, page),
-            _ if place.is_none() && is_listed(view, page) => {
+            _ if beside.is_none() && is_listed(view, page) => {
                 Err(Error::new(format!("“{label}” is in the navigation already")))
             }
             Some((side, menu_path)) => self.add_beside(view, page, side, menu_path),
@@ -135,11 +135,11 @@ impl PlanBuilder<'_> {
         };
         let view = &self.preview();
         let menus = (0..view.structure().menus.len()).map(MenuId);
-        let mut spots = menus.filter_map(|menu| MenuPath::of_page(view, menu, origin));
+        let mut paths = menus.filter_map(|menu| MenuPath::of_page(view, menu, origin));
         let is_in_summary = |menu_path: &MenuPath| {
             menu_path.entry(view).is_ok_and(|it| matches!(it.origin, Origin::Summary { .. }))
         };
-        spots
+        paths
             .find(is_in_summary)
             .map_or(Ok(()), |menu_path| self.add_beside(view, page, Side::After, &menu_path))
     }
@@ -174,12 +174,12 @@ impl PlanBuilder<'_> {
                 }
                 let view = &self.preview();
                 let is_other = |it: &NavEntry| matches!(&it.origin, Origin::Menu { identifier: id, .. } if id == identifier);
-                let spots = MenuPath::of_page(view, menu_path.menu, page).zip(MenuPath::find(
+                let paths = MenuPath::of_page(view, menu_path.menu, page).zip(MenuPath::find(
                     view,
                     menu_path.menu,
                     is_other,
                 ));
-                spots.map_or(Ok(()), |(moved, other)| self.reorder(view, &moved, side, &other))
+                paths.map_or(Ok(()), |(moved, other)| self.reorder(view, &moved, side, &other))
             }
             Origin::Weight | Origin::Sorted(_) => {
                 Err(Error::new(format!("“{label}” cannot be among the sections of this language")))
@@ -292,7 +292,7 @@ fn param(editor: &Editor<'_>, key: &str) -> Vec<Step> {
 }
 
 /// After the last page of its folder, else under its section, else last.
-fn usual_place(site: &Site, menu: MenuId, page: PageId) -> Option<(Side, MenuPath)> {
+fn default_position(site: &Site, menu: MenuId, page: PageId) -> Option<(Side, MenuPath)> {
     let parent = site.page(page).parent.filter(|&parent| site.page(parent).kind != Kind::Home);
     let pages = site.menu(menu).walk().filter_map(|(_, entry)| entry.page);
     let sibling =
@@ -309,13 +309,13 @@ fn usual_place(site: &Site, menu: MenuId, page: PageId) -> Option<(Side, MenuPat
 
 /// In the manner of the menu's other links.
 fn url_for(site: &Site, menu: MenuId, page: PageId) -> Result<String> {
-    let place = site.place(site.home(site.page(page).language));
+    let link_base = site.link_base(site.home(site.page(page).language));
     let model = site.menu(menu).walk().find_map(|(_, entry)| {
         let written = entry.link.as_ref().filter(|it| it.link.form == LinkForm::Navigation)?;
         entry.page.filter(|&page| site.page(page).kind != Kind::Home)?;
-        Some(site.link_style_of(place, &written.link, &site.text(&written.path)?.text))
+        Some(site.link_style_of(link_base, &written.link, &site.text(&written.path)?.text))
     });
-    let spelling = model.unwrap_or_else(|| LinkStyle::rooted_url(LinkForm::Navigation));
-    let url = site.format_link(place, Target::Page(page), &spelling);
+    let style = model.unwrap_or_else(|| LinkStyle::rooted_url(LinkForm::Navigation));
+    let url = site.format_link(link_base, Target::Page(page), &style);
     url.ok_or_else(|| Error::new(format!("“{}” has no URL of its own", site.page(page).label())))
 }

@@ -56,7 +56,7 @@ impl PlanBuilder<'_> {
             else {
                 continue;
             };
-            let Some((side, anchor)) = same_place(site, &gap, side, page, theirs.menu) else {
+            let Some((side, anchor)) = same_position(site, &gap, side, page, theirs.menu) else {
                 continue;
             };
             let their_gap = anchor.gap(site, side, Some(&theirs))?;
@@ -89,7 +89,7 @@ fn translated(site: &Site, entry: &NavEntry, language: usize) -> Option<PageId> 
 
 /// The gap in another language's menu: by the nearest neighbour that is translated, or else last
 /// under the parent.
-fn same_place(
+fn same_position(
     site: &Site,
     gap: &Gap<'_>,
     side: Side,
@@ -121,10 +121,10 @@ fn is_in_step(site: &Site, own: &Gap<'_>, theirs: &Gap<'_>, language: usize) -> 
         return false;
     }
     let pages = theirs.siblings.iter().enumerate();
-    let places: HashMap<PageId, usize> =
+    let indices: HashMap<PageId, usize> =
         pages.filter_map(|(index, entry)| Some((entry.page?, index))).collect();
     let siblings = own.siblings.iter();
-    siblings.filter_map(|entry| places.get(&translated(site, entry, language)?)).is_sorted()
+    siblings.filter_map(|entry| indices.get(&translated(site, entry, language)?)).is_sorted()
 }
 
 /// Whether the entry is ordered by a weight that the language `other` does not use as well.

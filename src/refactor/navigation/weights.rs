@@ -43,7 +43,7 @@ impl PlanBuilder<'_> {
             return Ok(());
         };
         self.edit_keys(path, |editor| {
-            if let Some(menus) = spelt_out(editor.root(), steps, keys) {
+            if let Some(menus) = as_map(editor.root(), steps, keys) {
                 return editor.set(&steps[..1], &menus);
             }
             keys.iter().try_for_each(|(key, value)| {
@@ -156,7 +156,7 @@ fn no_folder(title: &str) -> Error {
 }
 
 /// If the entry is a bare name, as in `menus: [main]`, the same menus as a map with its keys.
-fn spelt_out(root: &Node, steps: &[Step], keys: &[(&str, Option<Value>)]) -> Option<Value> {
+fn as_map(root: &Node, steps: &[Step], keys: &[(&str, Option<Value>)]) -> Option<Value> {
     let own = root.follow(steps)?.text()?;
     let names: Vec<_> =
         root.follow(steps.get(..1)?)?.items().iter().filter_map(Node::text).collect();
@@ -175,22 +175,22 @@ fn new_weights<'a>(
     weight: impl Fn(&NavEntry) -> i64,
 ) -> Vec<(&'a NavEntry, i64)> {
     let mut order: Vec<&NavEntry> = gap.siblings.iter().collect();
-    let place = gap.index - usize::from(gap.own.is_some_and(|own| own < gap.index));
+    let to = gap.index - usize::from(gap.own.is_some_and(|own| own < gap.index));
     gap.own.map(|own| order.remove(own));
-    order.insert(place, entry);
+    order.insert(to, entry);
     let weights: Vec<i64> = order.iter().map(|entry| weight(entry)).collect();
-    let changes = reweigh(&weights, place, gap.own).into_iter();
+    let changes = reweigh(&weights, to, gap.own).into_iter();
     changes.map(|(index, weight)| (order[index], weight)).collect()
 }
 
-/// `weights` are in the wanted order, in which only the one at `place` is out of turn; it came
+/// `weights` are in the wanted order, in which only the one at `to` is out of turn; it came
 /// `from` another index, or from elsewhere. Zero means none, and sorts last.
-fn reweigh(weights: &[i64], place: usize, from: Option<usize>) -> Vec<(usize, i64)> {
+fn reweigh(weights: &[i64], to: usize, from: Option<usize>) -> Vec<(usize, i64)> {
     // Either the entry gets a new weight, or those that it passes do.
-    let passed = from.map(|from| if from < place { from..place } else { place + 1..from + 1 });
+    let passed = from.map(|from| if from < to { from..to } else { to + 1..from + 1 });
     let step = if weights.iter().all(|weight| weight % 10 == 0) { 10 } else { 1 };
     let mut options = Vec::new();
-    for seed in std::iter::once(place..place + 1).chain(passed) {
+    for seed in std::iter::once(to..to + 1).chain(passed) {
         let start = weights[..seed.start].iter().rposition(|&it| it != 0).map_or(0, |at| at + 1);
         let fill = |window: Range<usize>| Some((window.start, spread(weights, window, step)?));
         options.extend((seed.end..=weights.len()).find_map(|end| fill(start..end)));
@@ -252,17 +252,17 @@ mod tests {
             // Equal weights keep the order that they had, as titles and dates would make them.
             let mut order: Vec<(usize, i64)> = weights.into_iter().enumerate().collect();
             let from = random.usize(..order.len());
-            let place = random.usize(..order.len());
-            if from == place {
+            let to = random.usize(..order.len());
+            if from == to {
                 continue;
             }
             let moved = order.remove(from);
-            order.insert(place, moved);
+            order.insert(to, moved);
             let weights: Vec<i64> = order.iter().map(|it| it.1).collect();
-            for (index, weight) in reweigh(&weights, place, Some(from)) {
+            for (index, weight) in reweigh(&weights, to, Some(from)) {
                 order[index].1 = weight;
             }
-            assert!(order.is_sorted_by_key(rank), "{weights:?} {from} to {place}: {order:?}");
+            assert!(order.is_sorted_by_key(rank), "{weights:?} {from} to {to}: {order:?}");
         }
     }
 }

@@ -178,7 +178,7 @@ impl PlanBuilder<'_> {
 fn broken_links<'d>(site: &Site, document: &'d Document) -> Vec<&'d Link> {
     let Some(page) = site.page_at(&document.file.path) else { return Vec::new() };
     let broken = document.body.links.iter().filter(|link| {
-        let target = site.resolve(site.place(page), link).target;
+        let target = site.resolve(site.link_base(page), link).target;
         let anchor = target.page().zip(link.parts().fragment);
         target == Target::Missing || anchor.is_some_and(|(page, id)| !site.has_anchor(page, id))
     });

@@ -41,19 +41,19 @@ impl PlanBuilder<'_> {
                 after.structure().lookup.get(page.language, &site.page(member).logical_path);
             let its_terms = member.map_or(&[][..], |member| after.terms(member));
             let mut its_terms = its_terms.iter().map(|&term| after.page(term));
-            let heir = its_terms.find(|term| {
+            let successor = its_terms.find(|term| {
                 is_term_page(term)
                     && (letters(term_path(term)) == letters(new) || key(&term.title) == key(new))
             });
-            let Some(heir) = heir else { continue };
-            self.successors.insert(id, (heir.language, heir.logical_path.clone()));
+            let Some(successor) = successor else { continue };
+            self.successors.insert(id, (successor.language, successor.logical_path.clone()));
             let Some(path) = site.path(id) else { continue };
-            if let Some(taken) = heir.file.map(|file| after.files().path(file)) {
+            if let Some(taken) = successor.file.map(|file| after.files().path(file)) {
                 self.warn_of_merge(path, taken);
                 continue;
             }
             let title = site.keys(id).own.and_then(|own| own.get("title"));
-            if self.move_term_page(page, path, term_path(heir))
+            if self.move_term_page(page, path, term_path(successor))
                 && title.is_some_and(|title| is_term(title, old))
             {
                 self.edit_keys(path, |editor| editor.set(&["title".into()], &new.into()))?;

@@ -1,6 +1,6 @@
 //! Writing a link to a target: the inverse of [`Site::resolve`].
 
-mod ways;
+mod candidates;
 
 use foldhash::HashMap;
 
@@ -27,7 +27,7 @@ pub struct LinkStyle {
     /// A logical path counts from inside the linking bundle, as a file's does, not from beside it.
     from_inside: bool,
     /// The path as it was written. It lends its `./`, its ending and its escapes.
-    model: String,
+    example: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -50,8 +50,8 @@ impl LinkStyle {
         Self { basis: Basis::Logical, start, ..self.clone() }
     }
 
-    fn new(form: LinkForm, basis: Basis, model: &str) -> Self {
-        let is_rooted = model.starts_with('/') || basis == Basis::FullUrl;
+    fn new(form: LinkForm, basis: Basis, example: &str) -> Self {
+        let is_rooted = example.starts_with('/') || basis == Basis::FullUrl;
         let start = if is_rooted { Start::Top { folder: None, slash: true } } else { Start::Here };
         Self {
             form,
@@ -61,13 +61,13 @@ impl LinkStyle {
             basis,
             start,
             from_inside: false,
-            model: model.to_owned(),
+            example: example.to_owned(),
         }
     }
 
     /// The way from the file at `from` to the file or folder at `to`, which need not be known.
     pub fn path_between(&self, from: &str, to: &str) -> String {
-        let slash = if self.model.ends_with('/') { "/" } else { "" };
+        let slash = if self.example.ends_with('/') { "/" } else { "" };
         self.escape(&self.relative(paths::parent(from), &format!("{to}{slash}")))
     }
 
@@ -79,23 +79,24 @@ impl LinkStyle {
     }
 
     fn relative(&self, folder: &str, target: &str) -> String {
-        let way = paths::relative(folder, target);
-        let slash = if target.ends_with('/') || way.is_empty() { "/" } else { "" };
-        let needs_dot = way.is_empty() || paths::scheme(&way).is_some();
-        match way {
-            _ if way.is_empty() => "./".to_owned(),
-            _ if way == ".." || way.starts_with("../") => way + slash,
-            _ if needs_dot || self.model.starts_with("./") => format!("./{way}{slash}"),
-            _ => way + slash,
+        let relative_path = paths::relative(folder, target);
+        let slash = if target.ends_with('/') || relative_path.is_empty() { "/" } else { "" };
+        let needs_dot = relative_path.is_empty() || paths::scheme(&relative_path).is_some();
+        match relative_path {
+            _ if relative_path.is_empty() => "./".to_owned(),
+            _ if relative_path == ".." || relative_path.starts_with("../") => relative_path + slash,
+            _ if needs_dot || self.example.starts_with("./") => format!("./{relative_path}{slash}"),
+            _ => relative_path + slash,
         }
     }
 
     /// Escapes no more than the model does, unless the link would not parse.
     fn escape(&self, path: &str) -> String {
         let is_url = !matches!(self.form, LinkForm::Ref | LinkForm::Include);
-        let takes_spaces = self.model.contains(' ')
-            || (!self.model.contains("%20") && (self.in_brackets || !is_url));
-        let takes_unicode = !self.model.is_ascii() || paths::percent_decode(&self.model).is_ascii();
+        let takes_spaces = self.example.contains(' ')
+            || (!self.example.contains("%20") && (self.in_brackets || !is_url));
+        let takes_unicode =
+            !self.example.is_ascii() || paths::percent_decode(&self.example).is_ascii();
         let push = |mut out: String, character: char| {
             let is_kept = match character {
                 ' ' => takes_spaces,
@@ -114,7 +115,7 @@ impl LinkStyle {
         let segment = |name: &str| {
             let same =
                 |old: &&str| paths::composed(&paths::percent_decode(old)) == paths::composed(name);
-            let known = self.model.split('/').find(same).map(str::to_owned);
+            let known = self.example.split('/').find(same).map(str::to_owned);
             known.unwrap_or_else(|| name.chars().fold(String::new(), push))
         };
         path.split('/').map(segment).collect::<Vec<_>>().join("/")
@@ -122,37 +123,37 @@ impl LinkStyle {
 }
 
 impl Site {
-    /// The path of a link to `target`, as near to `spelling` as will lead there. It has no query
+    /// The path of a link to `target`, as near to `style` as will lead there. It has no query
     /// or fragment. `None` if no link can reach the target from there.
     pub fn format_link(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         target: Target,
-        spelling: &LinkStyle,
+        style: &LinkStyle,
     ) -> Option<String> {
         let target = target.page().map_or(target, Target::Page);
         let leads = |choice: &LinkStyle, may_be_unportable: bool| {
-            let ways = self.ways_to(place, target, choice);
-            ways.iter().map(|way| choice.escape(way)).find(|written| {
+            let candidates = self.candidates(link_base, target, choice);
+            candidates.iter().map(|relative_path| choice.escape(relative_path)).find(|written| {
                 let code = choice.language.as_deref();
-                let resolved = self.resolve_in_language(place, written, choice.form, code);
+                let resolved = self.resolve_in_language(link_base, written, choice.form, code);
                 self.is_same_target(resolved.target, target)
                     && (choice.needs_theme || !resolved.needs_theme)
                     && (may_be_unportable || resolved.unportable.is_none())
             })
         };
-        leads(spelling, true).or_else(|| {
+        leads(style, true).or_else(|| {
             let top = Start::Top { folder: None, slash: true };
-            let like = |basis, start| LinkStyle { basis, start, ..spelling.clone() };
-            let url = |basis| LinkStyle { model: "/".into(), ..like(basis, top.clone()) };
+            let like = |basis, start| LinkStyle { basis, start, ..style.clone() };
+            let url = |basis| LinkStyle { example: "/".into(), ..like(basis, top.clone()) };
             let others = [
-                like(spelling.basis, top.clone()),
+                like(style.basis, top.clone()),
                 url(Basis::Url),
                 url(Basis::HostPath),
                 like(Basis::File, Start::Here),
                 // A link hook may give every shorter form to a page in the link's own language.
                 LinkStyle {
-                    model: self.config().written_base_url.absolute("/"),
+                    example: self.config().written_base_url.absolute("/"),
                     ..url(Basis::FullUrl)
                 },
             ];
@@ -161,58 +162,57 @@ impl Site {
     }
 
     /// The manner of a link in `text`, the text of its file. The link may be broken.
-    pub fn link_style_of(&self, place: LinkBase<'_>, link: &Link, text: &str) -> LinkStyle {
-        let resolved = self.resolve(place, link);
+    pub fn link_style_of(&self, link_base: LinkBase<'_>, link: &Link, text: &str) -> LinkStyle {
+        let resolved = self.resolve(link_base, link);
         let written = link.parts().path;
-        let mut spelling = LinkStyle::new(link.form, resolved.basis, written);
-        spelling.language = link.language.as_ref().map(|argument| argument.value.clone());
-        spelling.needs_theme = resolved.needs_theme;
+        let mut style = LinkStyle::new(link.form, resolved.basis, written);
+        style.language = link.language.as_ref().map(|argument| argument.value.clone());
+        style.needs_theme = resolved.needs_theme;
         // Markdown escapes are undone in `written`, and what they guarded needs guarding again.
         if text.get(link.path_range(text)) != Some(written) {
-            spelling.model = written.replace('(', "%28").replace(')', "%29");
+            style.example = written.replace('(', "%28").replace(')', "%29");
         }
-        spelling.in_brackets = text.get(..link.range.start).is_some_and(|text| text.ends_with('<'))
+        style.in_brackets = text.get(..link.range.start).is_some_and(|text| text.ends_with('<'))
             && link.form != LinkForm::Autolink;
         let path = paths::percent_decode(written);
         let bare = path.trim_matches('/');
         let source = self.source_of(resolved.target);
-        let is_beside = self.names_by_file(place, &path, resolved.target);
+        let is_beside = self.names_by_file(link_base, &path, resolved.target);
         let top = |folder| Start::Top { folder, slash: path.starts_with('/') };
         match (resolved.basis, resolved.target.page()) {
             (Basis::Url, _) if is_beside && self.config().conventions.links_from_file => {
-                spelling.basis = Basis::File;
+                style.basis = Basis::File;
             }
             // The link has left out no slash, so none is to be left out of another URL.
             (Basis::Url | Basis::HostPath | Basis::FullUrl, Some(page))
                 if !self.page(page).url.ends_with('/')
                     && paths::extension(&self.page(page).url) == paths::extension(bare) =>
             {
-                spelling.model.push('/');
+                style.example.push('/');
             }
             (Basis::Logical, Some(page)) => {
                 let is_from_top = logical_path(bare).starts_with(&self.page(page).logical_path)
-                    && self.logical_folder(place).is_some_and(|folder| folder.len() > 1)
+                    && self.logical_folder(link_base).is_some_and(|folder| folder.len() > 1)
                     && !bare.starts_with('.');
-                spelling.start = if is_from_top { top(None) } else { spelling.start };
-                spelling.from_inside = is_beside
+                style.start = if is_from_top { top(None) } else { style.start };
+                style.from_inside = is_beside
                     && bare.starts_with("..")
-                    && place.page.is_some_and(|own| self.page(own).is_bundle);
+                    && link_base.page.is_some_and(|own| self.page(own).is_bundle);
             }
             (Basis::Logical | Basis::File, _) if let Some(source) = source => {
-                spelling.basis =
-                    if link.form == LinkForm::Ref { Basis::Logical } else { Basis::File };
+                style.basis = if link.form == LinkForm::Ref { Basis::Logical } else { Basis::File };
                 if let Some(folder) = source.strip_suffix(bare).filter(|_| !is_beside) {
-                    spelling.start = top(Some(folder.trim_end_matches('/').to_owned()));
+                    style.start = top(Some(folder.trim_end_matches('/').to_owned()));
                 }
             }
             _ => {}
         }
-        spelling
+        style
     }
 
     /// Whether a decoded path leads from the linking file to the target's file or folder.
-    pub fn names_by_file(&self, place: LinkBase<'_>, path: &str, target: Target) -> bool {
-        let followed = paths::follow(paths::parent(place.path), path);
+    pub fn names_by_file(&self, link_base: LinkBase<'_>, path: &str, target: Target) -> bool {
+        let followed = paths::follow(paths::parent(link_base.path), path);
         followed.filter(|_| !path.starts_with('/')).is_some_and(|followed| {
             let is_source = |source| paths::composed(source) == paths::composed(&followed);
             self.source_of(target).is_some_and(is_source)
@@ -224,32 +224,32 @@ impl Site {
     /// caller writes the shortcode around the path.
     pub fn default_link_style(&self) -> LinkStyle {
         let mut counts: HashMap<_, (usize, LinkStyle)> = HashMap::default();
-        let pages = self.pages().filter_map(|(id, _)| Some((self.place(id), self.document(id)?)));
-        let links = pages.flat_map(|(place, document)| {
-            document.body.links.iter().map(move |link| (place, link, &document.file.text))
+        let pages =
+            self.pages().filter_map(|(id, _)| Some((self.link_base(id), self.document(id)?)));
+        let links = pages.flat_map(|(link_base, document)| {
+            document.body.links.iter().map(move |link| (link_base, link, &document.file.text))
         });
-        let internal = links.take(SAMPLE * 20).filter(|(place, link, _)| {
-            let resolved = self.resolve(*place, link);
+        let internal = links.take(SAMPLE * 20).filter(|(link_base, link, _)| {
+            let resolved = self.resolve(*link_base, link);
             matches!(link.form, LinkForm::Inline | LinkForm::Definition | LinkForm::Ref)
                 && matches!(resolved.target, Target::Page(_))
                 && !matches!(resolved.basis, Basis::SamePage | Basis::FullUrl)
         });
-        for (place, link, text) in internal.take(SAMPLE) {
-            let mut spelling = self.link_style_of(place, link, text);
-            spelling.in_brackets = false;
-            spelling.language = None;
-            spelling.form = if link.form == LinkForm::Ref { link.form } else { LinkForm::Inline };
-            let ending = paths::extension(&spelling.model);
-            spelling.model = match paths::is_markdown(&spelling.model) {
+        for (link_base, link, text) in internal.take(SAMPLE) {
+            let mut style = self.link_style_of(link_base, link, text);
+            style.in_brackets = false;
+            style.language = None;
+            style.form = if link.form == LinkForm::Ref { link.form } else { LinkForm::Inline };
+            let ending = paths::extension(&style.example);
+            style.example = match paths::is_markdown(&style.example) {
                 true => format!("_.{ending}"),
-                false => if spelling.model.ends_with('/') { "_/" } else { "_" }.to_owned(),
+                false => if style.example.ends_with('/') { "_/" } else { "_" }.to_owned(),
             };
-            let key =
-                (spelling.form, spelling.basis, spelling.start.clone(), spelling.model.clone());
-            counts.entry(key).or_insert((0, spelling)).0 += 1;
+            let key = (style.form, style.basis, style.start.clone(), style.example.clone());
+            counts.entry(key).or_insert((0, style)).0 += 1;
         }
         let most = counts.into_values().max_by_key(|(count, it)| (*count, format!("{it:?}")));
-        most.map(|(_, spelling)| spelling).unwrap_or_else(|| {
+        most.map(|(_, style)| style).unwrap_or_else(|| {
             match self.config().conventions.rewrites_file_links {
                 true => LinkStyle::new(LinkForm::Inline, Basis::File, "_.md"),
                 false => LinkStyle::rooted_url(LinkForm::Inline),
@@ -334,9 +334,9 @@ mod tests {
         let links = &site.document(here).unwrap().body.links;
         assert_eq!(links.len(), pairs.len());
         for (link, (_, expected)) in links.iter().zip(pairs) {
-            let spelling = site.link_style_of(site.place(here), link, &text);
+            let style = site.link_style_of(site.link_base(here), link, &text);
             assert_eq!(
-                site.format_link(site.place(here), target, &spelling).as_deref(),
+                site.format_link(site.link_base(here), target, &style).as_deref(),
                 Some(expected)
             );
         }
@@ -349,7 +349,7 @@ mod tests {
         let from = site.page_at("b.md").unwrap();
         let to = site.target_at("c/d.md", 0).unwrap();
         assert_eq!(
-            site.format_link(site.place(from), to, &site.default_link_style()).unwrap(),
+            site.format_link(site.link_base(from), to, &site.default_link_style()).unwrap(),
             "/c/d/"
         );
     }

@@ -7,9 +7,9 @@ use crate::source::paths;
 
 impl Site {
     /// The paths from the site's root that a path in a link can mean.
-    fn file_candidates(&self, place: LinkBase<'_>, page: PageId, path: &str) -> Vec<String> {
+    fn file_candidates(&self, link_base: LinkBase<'_>, page: PageId, path: &str) -> Vec<String> {
         if !path.starts_with('/') {
-            return paths::follow(paths::parent(place.path), path).into_iter().collect();
+            return paths::follow(paths::parent(link_base.path), path).into_iter().collect();
         }
         let own =
             self.path(page).and_then(|source| source.strip_suffix(&self.page(page).content_path));
@@ -18,8 +18,13 @@ impl Site {
         folders.filter_map(|folder| paths::follow(folder, path)).collect()
     }
 
-    pub(super) fn resolve_file(&self, place: LinkBase<'_>, page: PageId, path: &str) -> Resolved {
-        let candidates = self.file_candidates(place, page, path);
+    pub(super) fn resolve_file(
+        &self,
+        link_base: LinkBase<'_>,
+        page: PageId,
+        path: &str,
+    ) -> Resolved {
+        let candidates = self.file_candidates(link_base, page, path);
         let target = candidates.iter().find_map(|candidate| match self.file_at(candidate) {
             Some(file) => {
                 self.page_of(file).map(Target::Page).or_else(|| self.asset_for(file, page))
@@ -47,26 +52,26 @@ impl Site {
     /// A `ref` never leaves its language. That is `None` where no page tells it, as in a template.
     pub(super) fn resolve_ref(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         language: Option<usize>,
         path: &str,
     ) -> Resolved {
         let lookup = &self.structure.lookup;
-        let page = place.page.unwrap_or_else(|| self.home(0));
+        let page = link_base.page.unwrap_or_else(|| self.home(0));
         let own = self.page(page);
         let wanted = language.unwrap_or(own.language);
-        let by_place = match wanted == own.language {
+        let by_logical_path = match wanted == own.language {
             true => lookup.find(own, path),
             false => lookup.find(&Page { language: wanted, ..own.clone() }, path),
         };
-        let by_file = || match self.source_target(place, page, path)? {
+        let by_file = || match self.source_target(link_base, page, path)? {
             Target::Page(found) if language.is_some() => {
                 self.counterpart(found, wanted).map(Target::Page)
             }
             other => Some(other),
         };
         let by_name = || lookup.find_by_name(wanted, path).map(Target::Page);
-        let target = by_place.map(Target::Page).or_else(by_file).or_else(by_name);
+        let target = by_logical_path.map(Target::Page).or_else(by_file).or_else(by_name);
         Resolved::or_missing(target, Basis::Logical, || path.to_owned())
     }
 
@@ -92,7 +97,7 @@ impl Site {
     /// the site's resources.
     pub(super) fn look_up(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         page: PageId,
         path: &str,
     ) -> Option<Resolved> {
@@ -103,7 +108,7 @@ impl Site {
                 path == "./" && target.page().is_some_and(|it| self.page(it).parent.is_some());
             return Some(Resolved { needs_theme, ..Resolved::new(target, Basis::Logical) });
         }
-        let found = Resolved::new(self.source_target(place, page, path)?, Basis::Logical);
+        let found = Resolved::new(self.source_target(link_base, page, path)?, Basis::Logical);
         let (Target::Asset(_), Some(source)) = (found.target, self.source_of(found.target)) else {
             return Some(self.in_own_language(page, found));
         };
@@ -177,8 +182,8 @@ impl Site {
     }
 
     /// The page or asset whose file is at `path`, from the linking file or among the resources.
-    fn source_target(&self, place: LinkBase<'_>, page: PageId, path: &str) -> Option<Target> {
-        let beside = self.file_candidates(place, page, path).into_iter();
+    fn source_target(&self, link_base: LinkBase<'_>, page: PageId, path: &str) -> Option<Target> {
+        let beside = self.file_candidates(link_base, page, path).into_iter();
         let resources = self.config().folders.resources.iter();
         let shared = resources.filter_map(|folder| paths::follow(folder, path));
         beside.chain(shared).find_map(|candidate| {
@@ -188,10 +193,10 @@ impl Site {
     }
 
     /// Only the site's own files can be found, so an include cannot reach outside.
-    pub(super) fn resolve_include(&self, place: LinkBase<'_>, path: &str) -> Resolved {
-        let page = place.page.unwrap_or_else(|| self.home(0));
+    pub(super) fn resolve_include(&self, link_base: LinkBase<'_>, path: &str) -> Resolved {
+        let page = link_base.page.unwrap_or_else(|| self.home(0));
         let folders = &self.config().folders;
-        let mut candidates = self.file_candidates(place, page, path);
+        let mut candidates = self.file_candidates(link_base, page, path);
         let sought = candidates.first().cloned().unwrap_or_else(|| path.to_owned());
         let tops = folders.resources.iter().chain(&folders.content).map(String::as_str).chain([""]);
         candidates.extend(tops.filter_map(|folder| paths::follow(folder, path)));

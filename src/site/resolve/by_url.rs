@@ -39,12 +39,12 @@ impl Site {
             return self.resolve_own_url(url, Basis::Url);
         }
         let adds_base = self.config().conventions.adds_base_path;
-        let spelt_out =
+        let with_base_path =
             base.strip_path(&url).map(|own| self.resolve_own_url(own.into(), Basis::HostPath));
         let own = self.resolve_own_url(url, Basis::Url).unportable_if(!adds_base, BASE_PATH);
-        match spelt_out {
-            Some(spelt_out) if own.target == Target::Missing => spelt_out,
-            Some(spelt_out) if !adds_base => spelt_out.found().unwrap_or(own),
+        match with_base_path {
+            Some(with_base_path) if own.target == Target::Missing => with_base_path,
+            Some(with_base_path) if !adds_base => with_base_path.found().unwrap_or(own),
             _ => own,
         }
     }
@@ -73,7 +73,7 @@ impl Site {
             self.resolve_url(home, path).found().or_else(|| self.resolve_url(home, &rooted).found())
         };
         let by_file = || {
-            self.resolve_file(self.place(home), home, &rooted)
+            self.resolve_file(self.link_base(home), home, &rooted)
                 .found()
                 .filter(|_| paths::is_markdown(path))
         };

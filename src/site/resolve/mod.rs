@@ -100,20 +100,20 @@ impl Resolved {
 
 impl Site {
     /// The place of the links in a page's own text.
-    pub fn place(&self, page: PageId) -> LinkBase<'_> {
+    pub fn link_base(&self, page: PageId) -> LinkBase<'_> {
         LinkBase { path: self.path(page).unwrap_or_default(), page: Some(page) }
     }
 
     /// Where a link leads. Its fragment is a separate question; see [`has_anchor`](Self::has_anchor).
-    pub fn resolve(&self, place: LinkBase<'_>, link: &Link) -> Resolved {
+    pub fn resolve(&self, link_base: LinkBase<'_>, link: &Link) -> Resolved {
         if link.certainty == Certainty::Computed {
             return Resolved::new(Target::Unchecked, Basis::Url);
         }
         let code = link.language.as_ref().map(|argument| argument.value.as_str());
-        let resolved = self.resolve_in_language(place, link.parts().path, link.form, code);
+        let resolved = self.resolve_in_language(link_base, link.parts().path, link.form, code);
         let is_unseen = || {
             let path = link.parts().path.trim_start_matches('/');
-            self.config().folders.unseen.iter().any(|place| paths::inside(place, path).is_some())
+            self.config().folders.unseen.iter().any(|folder| paths::inside(folder, path).is_some())
         };
         if resolved.target == Target::Missing
             && (link.certainty == Certainty::Guessed || is_unseen())
@@ -126,7 +126,7 @@ impl Site {
     /// Like [`resolve_path`](Self::resolve_path). `code` is the `lang` argument of a `ref`.
     pub fn resolve_in_language(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         written: &str,
         form: LinkForm,
         code: Option<&str>,
@@ -134,42 +134,42 @@ impl Site {
         let languages = &self.config().languages;
         let code = match code {
             Some(code) if languages.len() > 1 && !written.is_empty() => code,
-            _ => return self.resolve_path(place, written, form),
+            _ => return self.resolve_path(link_base, written, form),
         };
         let Some(language) = languages.iter().position(|known| known.code == code) else {
             return Resolved::or_missing(None, Basis::Logical, || format!("{written} in `{code}`"));
         };
-        self.resolve_ref(place, Some(language), &paths::percent_decode(written))
+        self.resolve_ref(link_base, Some(language), &paths::percent_decode(written))
     }
 
     /// Like [`resolve`](Self::resolve), for a target without its query and fragment.
-    pub fn resolve_path(&self, place: LinkBase<'_>, written: &str, form: LinkForm) -> Resolved {
+    pub fn resolve_path(&self, link_base: LinkBase<'_>, written: &str, form: LinkForm) -> Resolved {
         if paths::is_full_address(written) {
             return self.resolve_address(written);
         }
         let path = paths::percent_decode(written);
         let is_relative = !path.starts_with('/');
-        match (form, place.page) {
-            (LinkForm::Include, _) => self.resolve_include(place, &path),
+        match (form, link_base.page) {
+            (LinkForm::Include, _) => self.resolve_include(link_base, &path),
             (_, Some(page)) if path.is_empty() && form != LinkForm::Navigation => {
                 Resolved::new(Target::Page(page), Basis::SamePage)
             }
             (LinkForm::Ref, page) => {
-                self.resolve_ref(place, page.map(|page| self.page(page).language), &path)
+                self.resolve_ref(link_base, page.map(|page| self.page(page).language), &path)
             }
             (LinkForm::Navigation, page) => self.resolve_navigation_url(page, &path),
             (_, None) if is_relative && !paths::is_markdown(&path) => {
                 Resolved::new(Target::Unchecked, Basis::Url)
             }
             (_, page) => {
-                self.resolve_in_text(place, page.unwrap_or_else(|| self.home(0)), &path, form)
+                self.resolve_in_text(link_base, page.unwrap_or_else(|| self.home(0)), &path, form)
             }
         }
     }
 
     fn resolve_in_text(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         page: PageId,
         path: &str,
         form: LinkForm,
@@ -177,9 +177,9 @@ impl Site {
         let conventions = &self.config().conventions;
         let is_markdown = form != LinkForm::Html;
         let is_looked_up = conventions.logical_links && is_markdown;
-        let logical = || if is_looked_up { self.look_up(place, page, path) } else { None };
+        let logical = || if is_looked_up { self.look_up(link_base, page, path) } else { None };
         if paths::is_markdown(path) {
-            let by_file = self.resolve_file(place, page, path);
+            let by_file = self.resolve_file(link_base, page, path);
             // A generator that looks links up does so in a hook, which raw HTML does not pass.
             let is_rewritten =
                 conventions.rewrites_file_links && (is_markdown || !conventions.logical_links);
@@ -187,7 +187,9 @@ impl Site {
                 Target::Missing => {
                     logical().or_else(|| self.resolve_url(page, path).found()).unwrap_or(by_file)
                 }
-                _ if is_looked_up && place.page.is_some() => self.in_own_language(page, by_file),
+                _ if is_looked_up && link_base.page.is_some() => {
+                    self.in_own_language(page, by_file)
+                }
                 _ => by_file.unportable_if(!is_rewritten, FILE_LINK),
             };
         }
@@ -197,7 +199,7 @@ impl Site {
         let by_url = self.resolve_url(page, path);
         if by_url.target == Target::Missing && conventions.links_from_file && !path.starts_with('/')
         {
-            return self.resolve_file(place, page, path).found().unwrap_or(by_url);
+            return self.resolve_file(link_base, page, path).found().unwrap_or(by_url);
         }
         by_url
     }
@@ -225,17 +227,17 @@ impl Site {
     /// written from the host's root, so that it holds in lists, feeds and the print view too.
     pub fn publish_link<'t>(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         written: &'t str,
         form: LinkForm,
     ) -> Cow<'t, str> {
-        self.publish_link_in_language(place, written, form, None)
+        self.publish_link_in_language(link_base, written, form, None)
     }
 
     /// Like [`publish_link`](Self::publish_link). `code` is the `lang` argument of a `ref`.
     pub fn publish_link_in_language<'t>(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         written: &'t str,
         form: LinkForm,
         code: Option<&str>,
@@ -250,7 +252,7 @@ impl Site {
         if is_folder_url && is_read_as_url && base.path.is_empty() {
             return written.into();
         }
-        let resolved = self.resolve_in_language(place, path, form, code);
+        let resolved = self.resolve_in_language(link_base, path, form, code);
         let url = match (resolved.basis, self.url_of(resolved.target)) {
             (Basis::SamePage, _) if form != LinkForm::Ref => return written.into(),
             (Basis::FullUrl, Some(url)) => base.absolute(url),

@@ -246,7 +246,7 @@ fn retargeted(site: &Site, findings: &[Finding], path: &str) -> Result<Edits> {
     by_place.extend(findings.iter().map(|it| ((it.path.as_str(), it.range.start), it)));
     let target = site.target_at(path, 0).ok_or_else(App::no_page)?;
     let mut splices = Vec::new();
-    for LinkSource { file, place, links, .. } in site.link_sources() {
+    for LinkSource { file, base: place, links, .. } in site.link_sources() {
         for link in links {
             let Some(&finding) = by_place.get(&(file.path.as_str(), link.range.start)) else {
                 continue;

@@ -10,18 +10,18 @@ use crate::tui::files;
 
 /// The page that would make the link sound, with the link's text for a title.
 pub fn wanted_by(site: &Site, source: &LinkSource<'_>, link: &Link) -> Option<NewPage> {
-    let resolved = site.resolve(source.place, link);
+    let resolved = site.resolve(source.base, link);
     let sought = resolved.sought.trim_end_matches("index.html").trim_end_matches('/');
     let is_page = matches!(paths::extension(sought), "" | "html") || paths::is_markdown(sought);
     if resolved.target != Target::Missing || link.embed || !is_page || sought.is_empty() {
         return None;
     }
-    let from = source.place.page.unwrap_or_else(|| site.home(0));
+    let from = source.base.page.unwrap_or_else(|| site.home(0));
     let home = || site.folder_of(Target::Page(site.home(site.page(from).language)));
     let path = match resolved.basis {
         Basis::File => sought.to_owned(),
         Basis::Logical if sought.starts_with('/') => paths::follow(&home()?, sought)?,
-        Basis::Logical => paths::follow(paths::parent(source.place.path), sought)?,
+        Basis::Logical => paths::follow(paths::parent(source.base.path), sought)?,
         _ => file_for_url(site, sought)?,
     };
     let serves_link = |path: &&String| {
@@ -29,7 +29,7 @@ pub fn wanted_by(site: &Site, source: &LinkSource<'_>, link: &Link) -> Option<Ne
             site.with_changes(vec![Change::Text(SourceFile::new(*path, "", Encoding::Utf8))]);
         site.at_url(&resolved.sought).is_some()
     };
-    let files = files_for(site, source.place.path, &site.language(from).code, &path);
+    let files = files_for(site, source.base.path, &site.language(from).code, &path);
     let is_url = !matches!(resolved.basis, Basis::File | Basis::Logical);
     let path = files.iter().take_while(|_| is_url).find(serves_link).or(files.first())?.clone();
     let title = text_of(link, &source.file.text);

@@ -81,7 +81,7 @@ impl Writer<'_> {
             return self.report(Rule::Markup, Severity::Warning, it.call.opening.clone(), message);
         };
         let site = self.site;
-        let source = self.site.place(self.page).path;
+        let source = self.site.link_base(self.page).path;
         let stem = paths::without_extension(source);
         let mut folders =
             vec![format!("{stem}.files"), format!("{}.files", paths::without_extension(stem))];

@@ -56,7 +56,7 @@ impl Job<'_> {
     /// Markdown from a value or a remote include, in which no tag runs.
     pub fn foreign_markdown(&self, text: &str, origin: Origin) -> String {
         let site = &self.lazysite.site;
-        let file = SourceFile::new(site.place(self.page).path, text, Default::default());
+        let file = SourceFile::new(site.link_base(self.page).path, text, Default::default());
         let document = Document::parse(file, Default::default(), &site.config().syntax);
         self.markdown(
             Source { document: &document, remote: Some(origin) },

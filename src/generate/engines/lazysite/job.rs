@@ -99,7 +99,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn fail(&self, error: &Error) {
-        let path = self.lazysite.site.place(self.page).path;
+        let path = self.lazysite.site.link_base(self.page).path;
         self.findings.borrow_mut().push(Finding::from_error(Rule::Template, path, error));
     }
 }

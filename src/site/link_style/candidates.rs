@@ -8,28 +8,28 @@ use crate::source::paths;
 
 impl Site {
     /// Decoded paths that may lead to the target, the most faithful first.
-    pub(super) fn ways_to(
+    pub(super) fn candidates(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         target: Target,
-        spelling: &LinkStyle,
+        style: &LinkStyle,
     ) -> Vec<String> {
-        let ways = match (spelling.basis, target.page()) {
-            (Basis::Logical, Some(page)) => Some(self.logical_ways(place, page, spelling)),
-            (Basis::File | Basis::Logical, _) => self.file_ways(place, target, spelling),
-            _ => self.url_ways(place, target, spelling),
+        let candidates = match (style.basis, target.page()) {
+            (Basis::Logical, Some(page)) => Some(self.logical_candidates(link_base, page, style)),
+            (Basis::File | Basis::Logical, _) => self.source_candidates(link_base, target, style),
+            _ => self.url_candidates(link_base, target, style),
         };
-        ways.unwrap_or_default()
+        candidates.unwrap_or_default()
     }
 
-    fn url_ways(
+    fn url_candidates(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         target: Target,
-        like: &LinkStyle,
+        style: &LinkStyle,
     ) -> Option<Vec<String>> {
         let url = self.url_of(target)?;
-        let ending = paths::file_name(&like.model);
+        let ending = paths::file_name(&style.example);
         let styled = match url.strip_suffix('/') {
             Some(_) if ending == "index.html" => format!("{url}index.html"),
             Some(bare) if !ending.is_empty() && !ending.contains('.') && !bare.is_empty() => {
@@ -39,42 +39,44 @@ impl Site {
             _ => url.to_owned(),
         };
         let base = &self.config().written_base_url;
-        let host_end = like.model.find("//").map_or(0, |at| at + 2);
-        let origin = like.model[host_end..]
+        let host_end = style.example.find("//").map_or(0, |at| at + 2);
+        let origin = style.example[host_end..]
             .find('/')
-            .map_or(&*like.model, |at| &like.model[..host_end + at]);
-        let from = place.page.map(|page| match like.form {
+            .map_or(&*style.example, |at| &style.example[..host_end + at]);
+        let from = link_base.page.map(|page| match style.form {
             LinkForm::Navigation => self.home(self.page(page).language),
             _ => page,
         });
-        let ways = |url: &str| match (like.basis, &like.start, from) {
+        let candidates = |url: &str| match (style.basis, &style.start, from) {
             (Basis::FullUrl, ..) => vec![[origin, &base.path, url].concat()],
             (Basis::HostPath, ..) => vec![[&base.path, url].concat()],
             (_, Start::Here, Some(from)) => {
-                like.relatives(paths::parent(&self.page(from).url), url)
+                style.relatives(paths::parent(&self.page(from).url), url)
             }
             _ => vec![url.to_owned()],
         };
-        Some([ways(&styled), ways(url)].concat())
+        Some([candidates(&styled), candidates(url)].concat())
     }
 
-    fn file_ways(
+    fn source_candidates(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         target: Target,
-        like: &LinkStyle,
+        style: &LinkStyle,
     ) -> Option<Vec<String>> {
-        let names_folder = paths::extension(&like.model).is_empty() || like.model.ends_with('/');
+        let names_folder =
+            paths::extension(&style.example).is_empty() || style.example.ends_with('/');
         let source = self.source_of(target);
         let folder = (names_folder || source.is_none()).then(|| self.folder_of(target)).flatten();
-        let slash = if like.model.ends_with('/') || !names_folder { "/" } else { "" };
+        let slash = if style.example.ends_with('/') || !names_folder { "/" } else { "" };
         let names =
             folder.map(|folder| folder + slash).into_iter().chain(source.map(str::to_owned));
-        let Start::Top { folder, slash } = &like.start else {
-            let mut ways: Vec<String> =
-                names.flat_map(|name| like.relatives(paths::parent(place.path), &name)).collect();
-            ways.extend(self.way_in_bundle(place, target, like));
-            return Some(ways);
+        let Start::Top { folder, slash } = &style.start else {
+            let mut candidates: Vec<String> = names
+                .flat_map(|name| style.relatives(paths::parent(link_base.path), &name))
+                .collect();
+            candidates.extend(self.path_in_bundle(link_base, target, style));
+            return Some(candidates);
         };
         let folders = &self.config().folders;
         let tops = || folder.iter().chain(&folders.content).chain(&folders.resources);
@@ -82,26 +84,32 @@ impl Site {
             let inner = tops().filter_map(|top| paths::inside(top, &name));
             inner.map(|inner| [if *slash { "/" } else { "" }, inner].concat()).collect::<Vec<_>>()
         };
-        let mut ways: Vec<String> = names.flat_map(from_tops).collect();
-        ways.extend(self.way_in_bundle(place, target, like));
-        Some(ways)
+        let mut candidates: Vec<String> = names.flat_map(from_tops).collect();
+        candidates.extend(self.path_in_bundle(link_base, target, style));
+        Some(candidates)
     }
 
     /// A page names a file in a translation's bundle as if it were in its own.
-    fn way_in_bundle(
+    fn path_in_bundle(
         &self,
-        place: LinkBase<'_>,
+        link_base: LinkBase<'_>,
         target: Target,
-        like: &LinkStyle,
+        style: &LinkStyle,
     ) -> Option<String> {
         let (Target::Asset(_), Some(source)) = (target, self.source_of(target)) else {
             return None;
         };
-        let inner = self.bundle_folders(place.page?).find_map(|it| paths::inside(it, source))?;
-        Some(like.relative("", inner))
+        let inner =
+            self.bundle_folders(link_base.page?).find_map(|it| paths::inside(it, source))?;
+        Some(style.relative("", inner))
     }
 
-    fn logical_ways(&self, place: LinkBase<'_>, id: PageId, like: &LinkStyle) -> Vec<String> {
+    fn logical_candidates(
+        &self,
+        link_base: LinkBase<'_>,
+        id: PageId,
+        style: &LinkStyle,
+    ) -> Vec<String> {
         let page = self.page(id);
         let depth = page.logical_path.split('/').filter(|part| !part.is_empty()).count();
         // The logical path is in lower case; the files know better.
@@ -112,17 +120,18 @@ impl Site {
         let reals = page.content_path.split('/').chain(std::iter::repeat(""));
         let names: Vec<String> = reals.zip(page.logical_path[1..].split('/')).map(name).collect();
         let mut path = names.join("/");
-        if paths::is_markdown(&like.model) && page.file.is_some() {
+        if paths::is_markdown(&style.example) && page.file.is_some() {
             let file = paths::file_name(&page.content_path);
             if page.content_path.split('/').count() > depth {
                 path = paths::join(&path, file.split('.').next().unwrap_or(file));
             }
             path = format!("{path}.{}", paths::extension(file));
-        } else if like.model.ends_with('/') && !path.is_empty() {
+        } else if style.example.ends_with('/') && !path.is_empty() {
             path.push('/');
         }
-        let (Start::Here, Some(folder)) = (&like.start, self.logical_folder(place)) else {
-            let is_bare = matches!(like.start, Start::Top { slash: false, .. }) && !path.is_empty();
+        let (Start::Here, Some(folder)) = (&style.start, self.logical_folder(link_base)) else {
+            let is_bare =
+                matches!(style.start, Start::Top { slash: false, .. }) && !path.is_empty();
             return vec![if is_bare { path } else { format!("/{path}") }];
         };
         // In the target's own letters as far as they agree, so that the two paths compare.
@@ -131,20 +140,23 @@ impl Site {
             |part| theirs.next().filter(|it| it.1 == part).map_or(part, |it| it.0.as_str());
         let folder = folder.split('/').filter(|part| !part.is_empty()).map(shared);
         let folder = folder.collect::<Vec<_>>().join("/");
-        let own = place.page.map_or("", |page| paths::file_name(&self.page(page).logical_path));
-        let mut ways =
-            [folder.clone(), paths::join(&folder, own)].map(|from| like.relative(&from, &path));
+        let own = link_base.page.map_or("", |page| paths::file_name(&self.page(page).logical_path));
+        let mut candidates =
+            [folder.clone(), paths::join(&folder, own)].map(|from| style.relative(&from, &path));
         let is_leaf_bundle = |id| self.page(id).is_bundle && !self.page(id).is_list();
-        if like.from_inside && place.page.is_some_and(is_leaf_bundle) {
-            ways.reverse();
+        if style.from_inside && link_base.page.is_some_and(is_leaf_bundle) {
+            candidates.reverse();
         }
         // Dots alone would resolve, but tell the reader nothing.
-        ways.into_iter().filter(|way| !way.trim_matches(['.', '/']).is_empty()).collect()
+        candidates
+            .into_iter()
+            .filter(|relative_path| !relative_path.trim_matches(['.', '/']).is_empty())
+            .collect()
     }
 
     /// Where a relative logical path starts.
-    pub(super) fn logical_folder(&self, place: LinkBase<'_>) -> Option<&str> {
-        let page = self.page(place.page?);
+    pub(super) fn logical_folder(&self, link_base: LinkBase<'_>) -> Option<&str> {
+        let page = self.page(link_base.page?);
         Some(if page.is_list() { &page.logical_path } else { paths::parent(&page.logical_path) })
     }
 }

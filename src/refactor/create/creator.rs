@@ -13,13 +13,13 @@ use crate::refactor::{FileChange, Move, name_parts};
 use crate::site::{Site, walk_folder};
 use crate::source::{Encoding, Error, Result, SourceFile, Splice, TextFinding, paths};
 
-pub struct Maker<'a> {
+pub struct PageCreator<'a> {
     pub builder: PlanBuilder<'a>,
     pub kind: &'a str,
     pub now: ZonedDateTime,
 }
 
-impl Maker<'_> {
+impl PageCreator<'_> {
     /// Gives the path of the bundle's own page.
     pub fn copy_bundle(&mut self, archetype: &str, folder: &str) -> Result<String> {
         let site = self.builder.site;
