@@ -34,7 +34,7 @@ pub struct Request<'a> {
     pub tools: &'a Tools,
     /// The files to copy.
     pub assets: &'a Arc<[Asset]>,
-    /// That of an earlier snapshot, from which to take over whatever still holds.
+    /// The renderer of an earlier snapshot, whose work may be reused.
     pub previous: Option<&'a dyn SiteRenderer>,
 }
 
@@ -57,7 +57,7 @@ pub trait SiteRenderer: Any + Send + Sync {
     /// Does in parallel what the file of a [`Route::Engine`] needs, when it is asked for alone.
     fn prepare(&self, _index: usize) {}
 
-    /// Faults that belong to no one file.
+    /// Findings that belong to no one file.
     fn findings(&self) -> &[Finding] {
         &[]
     }
@@ -84,7 +84,7 @@ impl Tools {
         Self { renderer, cache, offline: false }
     }
 
-    /// For a look at a site that must leave no trace and reach no server.
+    /// Tools that write no cache and reach no server.
     pub fn detached() -> Self {
         Self { offline: true, ..Self::new(None, Shortcodes::default()) }
     }
@@ -97,7 +97,7 @@ pub struct Dependencies {
     pub pages: Vec<PageId>,
     /// What those pages took from other files. Where there is too much to list, it is untracked.
     pub borrowed: Borrowed,
-    /// Faults in the file's own page.
+    /// Findings in the file's own page.
     pub findings: Vec<Finding>,
 }
 

@@ -54,7 +54,9 @@ pub fn feed<'a>(site: &Site, id: PageId, summary: impl Fn(PageId) -> &'a str) ->
         element(&mut xml, "title", if page.title.is_empty() { page.label() } else { &page.title });
         element(&mut xml, "link", &link);
         element(&mut xml, "guid", &link);
-        page.date.iter().for_each(|date| element(&mut xml, "pubDate", &mail_date(date)));
+        if let Some(date) = &page.date {
+            element(&mut xml, "pubDate", &mail_date(date));
+        }
         element(&mut xml, "description", &html::rebase(summary(id), &config.base_url.origin, ""));
         xml += "</item>\n";
     }

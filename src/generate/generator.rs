@@ -23,7 +23,7 @@ pub struct Generator {
 
 #[derive(Clone, Debug, Default)]
 pub struct BuildOptions {
-    /// Instead of the site's usual output folder.
+    /// A folder to use instead of the site's own output folder.
     pub output: Option<PathBuf>,
     /// Accept a folder that holds files which no build wrote.
     pub force: bool,
@@ -41,19 +41,19 @@ pub struct Built {
     pub removed: usize,
     pub output: PathBuf,
     pub notices: Vec<String>,
-    /// Faults that came to light in rendering. Those of links are the audit's to find.
+    /// Findings that came to light in rendering. Those of links are the audit's to find.
     pub findings: Vec<Finding>,
 }
 
 struct LastBuild {
     publication: Publication,
     folder: PathBuf,
-    /// In the order of the publication's routes.
-    files: Vec<Arc<Made>>,
+    /// The files are in the order of the publication's routes.
+    files: Vec<Arc<BuiltFile>>,
 }
 
 /// One file of the output.
-pub(super) struct Made {
+pub(super) struct BuiltFile {
     stamp: Stamp,
     /// If the file is a copy: its source, and the state that this was in.
     source: Option<(PathBuf, Option<Stamp>)>,
@@ -115,12 +115,12 @@ impl Generator {
 
     /// A file that a build did not make again is the very one of the build before.
     #[cfg(test)]
-    pub(super) fn files(&self) -> Vec<Arc<Made>> {
+    pub(super) fn files(&self) -> Vec<Arc<BuiltFile>> {
         self.last.iter().flat_map(|last| last.files.clone()).collect()
     }
 
     #[cfg(test)]
-    pub(super) fn made(&self, path: &str) -> Arc<Made> {
+    pub(super) fn made(&self, path: &str) -> Arc<BuiltFile> {
         let last = self.last.as_ref().unwrap();
         Arc::clone(&last.files[last.publication.routes().find(path).unwrap()])
     }
@@ -152,7 +152,7 @@ fn make_all(
     writer: &Writer,
     last: Option<&LastBuild>,
     progress: &Progress,
-) -> Result<Vec<Arc<Made>>> {
+) -> Result<Vec<Arc<BuiltFile>>> {
     let routes = &publication.routes().all;
     progress.begin("Building", routes.len());
     let make = |index: usize| {
@@ -188,7 +188,12 @@ fn make_all(
     Ok(files.into_iter().map(|(_, made)| made).collect())
 }
 
-fn make_one(publication: &Publication, writer: &Writer, path: &str, route: Route) -> Result<Made> {
+fn make_one(
+    publication: &Publication,
+    writer: &Writer,
+    path: &str,
+    route: Route,
+) -> Result<BuiltFile> {
     let (body, dependencies) = publication.make(route)?;
     refuse_misread(&dependencies.findings)?;
     let (stamp, source) = match body {
@@ -198,10 +203,10 @@ fn make_one(publication: &Publication, writer: &Writer, path: &str, route: Route
             (writer.copy(path, &source)?, Some((source, before)))
         }
     };
-    Ok(Made { stamp, source, dependencies })
+    Ok(BuiltFile { stamp, source, dependencies })
 }
 
-fn findings(publication: &Publication, files: &[Arc<Made>]) -> Vec<Finding> {
+fn findings(publication: &Publication, files: &[Arc<BuiltFile>]) -> Vec<Finding> {
     let of_site = publication.renderer.findings();
     let mut findings: Vec<_> =
         files.iter().flat_map(|made| &made.dependencies.findings).chain(of_site).cloned().collect();

@@ -7,11 +7,11 @@
 //! for.
 
 mod base_path;
+mod check;
 pub mod content;
 mod date;
 mod engine;
 mod engines;
-mod faults;
 mod feeds;
 mod generator;
 mod html;
@@ -34,8 +34,8 @@ mod theme;
 mod urls;
 mod xml;
 
+pub use check::build_faults;
 pub use engine::Tools;
-pub use faults::build_faults;
 pub use generator::{BuildOptions, Built, Generator};
 pub use output::{clean, output_folder};
 pub use preview::Preview;

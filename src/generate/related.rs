@@ -19,12 +19,12 @@ pub struct Related {
     /// The least and the greatest weight of an index, counting 0 as one.
     weights: (i64, i64),
     /// The regular pages, newest first.
-    entries: Vec<Entry>,
+    entries: Vec<Candidate>,
     places: HashMap<PageId, usize>,
     keywords: Vec<Keyword>,
 }
 
-struct Entry {
+struct Candidate {
     page: PageId,
     keywords: Vec<usize>,
     /// The entries before this one are too new to be related.
@@ -60,7 +60,9 @@ impl Related {
             entries,
             keywords: Vec::new(),
         };
-        indices.iter().filter(|index| index.weight != 0).for_each(|index| related.add(site, index));
+        for index in indices.iter().filter(|index| index.weight != 0) {
+            related.add(site, index);
+        }
         related
     }
 
@@ -76,18 +78,18 @@ impl Related {
             if index.cardinality == 0
                 || places.len() * 100 <= index.cardinality * self.entries.len()
             {
-                places
-                    .iter()
-                    .for_each(|&place| self.entries[place].keywords.push(self.keywords.len()));
+                for &place in &places {
+                    self.entries[place].keywords.push(self.keywords.len());
+                }
                 self.keywords.push(Keyword { weight: index.weight, places });
             }
         }
     }
 
-    /// The best first.
+    /// The pages related to one, the best first.
     pub fn of(&self, page: PageId) -> Vec<PageId> {
         let Some(&own) = self.places.get(&page) else { return Vec::new() };
-        let Entry { keywords, first_allowed, .. } = &self.entries[own];
+        let Candidate { keywords, first_allowed, .. } = &self.entries[own];
         let mut candidates = Vec::new();
         for Keyword { places, .. } in keywords.iter().map(|&keyword| &self.keywords[keyword]) {
             let at = places.partition_point(|&place| place < own);
@@ -117,7 +119,7 @@ impl Related {
     }
 }
 
-fn entries(site: &Site, include_newer: bool) -> Vec<Entry> {
+fn entries(site: &Site, include_newer: bool) -> Vec<Candidate> {
     let pages = site
         .pages()
         .filter(|(_, page)| page.published && page.listed && !page.hidden && !page.is_list());
@@ -128,7 +130,7 @@ fn entries(site: &Site, include_newer: bool) -> Vec<Entry> {
     let entries = dated.iter().map(|&(date, page)| {
         let allows_all = include_newer || date.0.is_none();
         let first_allowed = dated.partition_point(|(other, _)| !allows_all && *other < date);
-        Entry { page, keywords: Vec::new(), first_allowed }
+        Candidate { page, keywords: Vec::new(), first_allowed }
     });
     entries.collect()
 }

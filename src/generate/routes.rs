@@ -9,7 +9,7 @@ use crate::site::Site;
 use crate::source::paths;
 
 pub struct Routes {
-    /// In the order of their paths.
+    /// The files are in the order of their paths.
     pub all: Vec<(String, Route)>,
     /// The pages that the sitemap names.
     pub in_sitemap: Vec<PageId>,

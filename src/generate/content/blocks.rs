@@ -129,10 +129,9 @@ impl Writer<'_> {
             Tag::DefinitionListTitle => {
                 let id = self.document().body.anchor_at(fragment.locate(range.clone()).start);
                 self.out.push_str("<dt");
-                self.optional_attribute(
-                    "id",
-                    id.filter(|_| self.site.config().syntax.definition_ids).unwrap_or_default(),
-                );
+                if self.site.config().syntax.definition_ids {
+                    self.optional_attribute("id", id.unwrap_or_default());
+                }
             }
             Tag::DefinitionListDefinition => self.out.push_str("<dd"),
             Tag::Table(columns) => {

@@ -8,9 +8,9 @@ use crate::source::capitalise;
 
 pub struct Callout {
     pub kind: String,
-    /// Names the kind. Empty where a title stands in for it.
+    /// The name of the kind, or nothing where a title stands in for it.
     pub badge: String,
-    /// HTML.
+    /// This is HTML.
     pub title: String,
     pub color: Option<String>,
     /// If it folds, whether it starts open.
@@ -66,7 +66,7 @@ impl Writer<'_> {
         line.len() + 3
     }
 
-    /// Gives the HTML that ends it.
+    /// Writes the start of a callout, and returns the HTML that ends it.
     pub fn start_callout(&mut self, callout: &Callout) -> &'static str {
         self.out.push_str("<blockquote");
         self.attribute(
@@ -126,7 +126,10 @@ impl Writer<'_> {
 fn marker(text: &str) -> Option<(Callout, usize)> {
     let rest = text.strip_prefix("[!")?;
     let (kind, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '-')?);
-    let rest = rest.strip_prefix(']').filter(|_| !kind.is_empty())?;
+    if kind.is_empty() {
+        return None;
+    }
+    let rest = rest.strip_prefix(']')?;
     let open = rest.chars().next().and_then(|sign| "+-".contains(sign).then_some(sign == '+'));
     let rest = &rest[usize::from(open.is_some())..];
     (rest.is_empty() || rest.starts_with(char::is_whitespace))

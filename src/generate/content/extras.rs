@@ -65,8 +65,11 @@ fn split<'t>(
             kinds.iter().position(|(mark, _)| at >= done && text[at..range.end].starts_with(mark))
         else {
             // A sub- or superscript holds no spaces, so that `a^b and c^d` stays as it is.
-            let short = kinds.iter().zip(&mut *openers).filter(|(kind, _)| kind.0.len() == 1);
-            short.filter(|_| character.is_whitespace()).for_each(|(_, opener)| *opener = None);
+            for (kind, opener) in kinds.iter().zip(&mut *openers) {
+                if character.is_whitespace() && kind.0.len() == 1 {
+                    *opener = None;
+                }
+            }
             continue;
         };
         let (mark, tag) = kinds[kind];

@@ -66,8 +66,8 @@ impl Writer<'_> {
     }
 
     fn write_words(&mut self, mut words: &str) {
-        while let Some((before, after)) =
-            words.split_once(':').filter(|_| self.site.config().syntax.emoji)
+        while self.site.config().syntax.emoji
+            && let Some((before, after)) = words.split_once(':')
         {
             let named = after
                 .split_once(':')

@@ -125,8 +125,8 @@ impl Writer<'_> {
                 // A bracket would end a style's `url()`.
                 address = address.replace('(', "%28").replace(')', "%29").into();
             }
-            if let Some(before) =
-                html.get(written..link.range.start).filter(|_| address != link.target)
+            if address != link.target
+                && let Some(before) = html.get(written..link.range.start)
             {
                 self.write_raw(fragment, before);
                 self.element("", &address, "");

@@ -27,7 +27,7 @@ use crate::source::{Encoding, Finding, Result, SourceFile};
 
 pub type Markdownify = Arc<dyn Fn(&str) -> String + Send + Sync>;
 
-/// Lives across builds and is shared by their threads, since it holds the highlighting cache.
+/// It holds the highlighting cache, so it lives across builds and their threads share it.
 pub struct Renderer {
     highlighter: Highlighter,
     math: LatexToMathML,

@@ -10,7 +10,7 @@ use crate::site::Site;
 
 const TERA: &dyn Engine = &LayoutEngine(tera::Tera);
 
-/// By the names that dialects put in their conventions.
+/// Each engine has the name that a dialect puts in its conventions.
 const ENGINES: [(&str, &dyn Engine); 2] =
     [("verne", &LayoutEngine(verne::Verne)), ("lazysite", &lazysite::LazysiteEngine)];
 

@@ -20,7 +20,7 @@ pub struct Layouts {
     rules: ThemeRules,
 }
 
-/// A place in [`Layouts`].
+/// An index into [`Layouts`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LayoutId(pub usize);
 
@@ -76,7 +76,7 @@ impl Layouts {
         self.named(&format!("{SHORTCODES}/{name}.html"))
     }
 
-    /// Those that a build of `site` renders as whole files.
+    /// The layouts that a build of `site` renders as whole files.
     pub(super) fn in_use<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = &'a Layout> {
         let published = site.pages().filter(|(_, page)| page.published);
         let standalone = self.all.iter().filter(|layout| {

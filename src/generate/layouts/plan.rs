@@ -16,7 +16,7 @@ const DEFAULT_PAGE_SIZE: usize = 10;
 pub struct BuildPlan {
     pub theme: Theme,
     pub layouts: Layouts,
-    /// For each language, if a template offers search.
+    /// Each language has an index if a template offers search.
     pub search: Vec<Option<search::Index>>,
     pub counts_words: bool,
     /// How many pages a paginated list shows at once.

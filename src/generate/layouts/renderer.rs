@@ -22,7 +22,7 @@ use crate::source::Result;
 pub struct LayoutRenderer {
     context: Context,
     assets: Arc<[Asset]>,
-    /// For each language.
+    /// The index is that of a language.
     postings: Vec<search::Holders>,
     /// `None` if more has changed since the renderer before than the text of files.
     edits: Option<Edits>,

@@ -101,7 +101,7 @@ impl<'a> Navigator<'a> {
         self.books(page).find_map(|tree| Some((tree, *tree.positions.get(&page)?)))
     }
 
-    /// In the order of the navigation. A home page that is not in it leads to its start.
+    /// The neighbours in the navigation. A home page that is not in it leads to its start.
     pub fn neighbours(self, page: PageId) -> Neighbours {
         match self.position(page) {
             Some((tree, at)) => {
@@ -114,7 +114,7 @@ impl<'a> Navigator<'a> {
         }
     }
 
-    /// Among the pages of one folder: those in the summary first, then the rest, oldest first.
+    /// The neighbours in one folder, where pages in the summary come first, then the oldest.
     pub fn neighbours_in_section(self, page: PageId) -> Neighbours {
         let all = self.navigation.in_sections.get_or_init(|| {
             let mut folders: HashMap<_, Vec<PageId>> = HashMap::default();
@@ -185,10 +185,14 @@ impl<'a> Navigator<'a> {
     /// A section that is not in the navigation stands where its first page does.
     fn rank(self, id: PageId) -> usize {
         let page = self.site.page(id);
-        let below =
-            page.children.iter().chain(self.adopted(id)).filter(|_| page.kind == Kind::Section);
-        let own = self.position(id).map(|(_, at)| at);
-        own.or_else(|| below.map(|&child| self.rank(child)).min()).unwrap_or(usize::MAX)
+        if let Some((_, at)) = self.position(id) {
+            return at;
+        }
+        if page.kind != Kind::Section {
+            return usize::MAX;
+        }
+        let below = page.children.iter().chain(self.adopted(id));
+        below.map(|&child| self.rank(child)).min().unwrap_or(usize::MAX)
     }
 
     /// The page's number in the summary, such as `2.1`, or nothing.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tree::{List, Opening, Place, Row, Tree};
+use super::tree::{List, Opening, Row, RowId, Tree};
 
 /// A longer list shows only `WINDOW` rows around the reader's place.
 const LONGEST_LIST: usize = 50;
@@ -13,16 +13,17 @@ const ROW_BUDGET: usize = 150;
 struct View<'a> {
     tree: &'a Tree,
     /// The reader's place and those above it.
-    path: Vec<Place>,
-    current: Option<Place>,
+    path: Vec<RowId>,
+    current: Option<RowId>,
     /// What it takes for a branch off that path to be open; `None` if nothing is enough.
     threshold: Option<Opening>,
 }
 
-pub fn write(html: &mut String, tree: &Tree, place: Option<Place>, is_current: bool) {
+pub fn write(html: &mut String, tree: &Tree, place: Option<RowId>, is_current: bool) {
     let Some(top) = tree.lists.first().filter(|top| !top.rows.is_empty()) else { return };
     let path = std::iter::successors(place, |place| tree.lists[place.list].parent).collect();
-    let mut view = View { tree, path, current: place.filter(|_| is_current), threshold: None };
+    let current = if is_current { place } else { None };
+    let mut view = View { tree, path, current, threshold: None };
     for threshold in [Some(Opening::ByDefault), Some(Opening::ByRequest), None] {
         view.threshold = threshold;
         if view.rows_left(0, ROW_BUDGET).is_some() {
@@ -60,17 +61,17 @@ impl View<'_> {
     }
 
     /// The list below a row, if it is open.
-    fn open_list(&self, place: Place) -> Option<usize> {
+    fn open_list(&self, place: RowId) -> Option<usize> {
         let row = self.tree.row(place);
         let is_wanted = self.threshold.is_some_and(|threshold| row.opening >= threshold);
-        row.children.filter(|_| is_wanted || self.path.contains(&place))
+        if is_wanted || self.path.contains(&place) { row.children } else { None }
     }
 
     /// What remains of `budget` after the list, unless it runs out.
     fn rows_left(&self, list: usize, budget: usize) -> Option<usize> {
         let window = self.window(list);
         let budget = budget.checked_sub(window.len())?;
-        let mut open = window.filter_map(|row| self.open_list(Place { list, row }));
+        let mut open = window.filter_map(|row| self.open_list(RowId { list, row }));
         open.try_fold(budget, |budget, below| self.rows_left(below, budget))
     }
 
@@ -78,7 +79,7 @@ impl View<'_> {
         let window = self.window(list);
         let length = self.tree.lists[list].rows.len();
         self.write_more(html, list, 0..window.start, true);
-        for place in window.clone().map(|row| Place { list, row }) {
+        for place in window.clone().map(|row| RowId { list, row }) {
             let is_open = self.open_list(place).is_some();
             self.write_row(html, self.tree.row(place), is_open, self.current == Some(place));
         }

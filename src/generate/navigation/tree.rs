@@ -11,27 +11,27 @@ use crate::source::{escape, paths};
 #[derive(Default)]
 pub struct Tree {
     pub is_summary: bool,
-    /// As HTML.
+    /// This is HTML.
     pub title: Option<String>,
     /// The label of a row that stands for `{count}` others, as HTML.
     pub more: String,
     /// The top list is the first.
     pub lists: Vec<List>,
-    pub places: HashMap<PageId, Place>,
+    pub places: HashMap<PageId, RowId>,
     /// The pages in reading order, and each one's position in it.
     pub order: Vec<PageId>,
     pub positions: HashMap<PageId, usize>,
 }
 
 pub struct List {
-    /// Follows from the entries above it, so that a change elsewhere leaves it as it is.
+    /// The id follows from the entries above, so a change elsewhere leaves it as it is.
     pub id: String,
     pub rows: Vec<Row>,
-    pub parent: Option<Place>,
+    pub parent: Option<RowId>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Place {
+pub struct RowId {
     pub list: usize,
     pub row: usize,
 }
@@ -40,7 +40,7 @@ pub struct Place {
 pub struct Row {
     pub is_heading: bool,
     pub number: String,
-    /// As HTML.
+    /// This is HTML.
     pub label: String,
     /// The attributes of its link; empty if it has none.
     pub link: String,
@@ -72,8 +72,8 @@ impl Tree {
         let menu = site.menu(id);
         let word = |key: &str| theme.word(menu.language, key);
         let title = menu.title.as_deref().map(|title| {
-            let usual = word("more").filter(|_| title == "More");
-            word(&format!("{}-menuTitle", menu.name)).or(usual).unwrap_or(title)
+            let translated = if title == "More" { word("more") } else { None };
+            word(&format!("{}-menuTitle", menu.name)).or(translated).unwrap_or(title)
         });
         let more = escape::html(word("show_more").unwrap_or("…"));
         let is_summary = menu.kind == MenuKind::Summary;
@@ -84,13 +84,13 @@ impl Tree {
         builder.tree
     }
 
-    pub fn row(&self, place: Place) -> &Row {
+    pub fn row(&self, place: RowId) -> &Row {
         &self.lists[place.list].rows[place.row]
     }
 }
 
 impl Builder<'_> {
-    fn add_list(&mut self, entries: &[NavEntry], parent: Option<Place>, name: &str) -> usize {
+    fn add_list(&mut self, entries: &[NavEntry], parent: Option<RowId>, name: &str) -> usize {
         let list = self.tree.lists.len();
         let hash = xxh3_64(name.as_bytes()) >> 16;
         let uses = *self.names.entry(hash).and_modify(|uses| *uses += 1).or_default();
@@ -98,9 +98,11 @@ impl Builder<'_> {
         self.tree.lists.push(List { id: id.clone(), rows: Vec::new(), parent });
         let site = self.site;
         for entry in entries.iter().filter(|entry| site.is_entry_shown(entry)) {
-            let place = Place { list, row: self.tree.lists[list].rows.len() };
+            let place = RowId { list, row: self.tree.lists[list].rows.len() };
             let mut row = self.row(entry, parent.is_none());
-            if let Some(page) = entry.page.filter(|_| !row.link.is_empty() && !entry.is_crosslink())
+            if let Some(page) = entry.page
+                && !row.link.is_empty()
+                && !entry.is_crosslink()
             {
                 self.tree.places.entry(page).or_insert(place);
                 self.tree.positions.entry(page).or_insert_with(|| {
@@ -122,7 +124,7 @@ impl Builder<'_> {
         // The site's title is in the bar above already.
         let is_home = self.menu.kind == MenuKind::Sections
             && page.is_some_and(|page| page.kind == Kind::Home && page.link_title.is_none());
-        let title = self.theme.word(self.menu.language, "home").filter(|_| is_home);
+        let title = if is_home { self.theme.word(self.menu.language, "home") } else { None };
         let mut label = entry.before.clone();
         if !entry.number.is_empty() {
             label += &format!("<span class=\"number\">{}</span> ", entry.number);

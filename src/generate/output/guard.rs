@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 
-/// Besides those that the site's settings name.
+/// These folders hold sources whatever the site's settings say.
 const SOURCE_FOLDERS: [&str; 4] = ["themes", "layouts", "assets", "i18n"];
 
 /// The canonical path of the folder to build into, unless it overlaps the site's sources.

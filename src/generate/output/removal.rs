@@ -56,7 +56,7 @@ fn is_absent(cause: &io::Error) -> bool {
     matches!(cause.kind(), NotFound | NotADirectory | InvalidFilename)
 }
 
-/// From the nearest outwards, without the output folder itself.
+/// The folders above a path, from the nearest outwards, without the output folder itself.
 pub fn folders_above(file: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(paths::parent(file)), |folder| Some(paths::parent(folder)))
         .take_while(|folder| !folder.is_empty())

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::{Document, Origin};
+use super::{Origin, Response};
 use crate::source::{folders, write_atomically};
 
 const VERSION: u32 = 1;
@@ -17,11 +17,11 @@ pub struct Cache {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Entry {
+struct CachedResponse {
     version: u32,
-    /// In seconds since 1970.
+    /// The time is in seconds since 1970.
     fetched: i64,
-    document: Document,
+    document: Response,
 }
 
 impl Cache {
@@ -30,16 +30,17 @@ impl Cache {
     }
 
     /// The copy and its age.
-    pub fn read(&self, url: &str, origin: Origin) -> Option<(Document, Duration)> {
-        let entry: Entry = serde_json::from_slice(&fs::read(self.path(url, origin)?).ok()?).ok()?;
+    pub fn read(&self, url: &str, origin: Origin) -> Option<(Response, Duration)> {
+        let entry: CachedResponse =
+            serde_json::from_slice(&fs::read(self.path(url, origin)?).ok()?).ok()?;
         // A time in the future means that a clock was wrong, and says nothing of the age.
         let age = u64::try_from(now().saturating_sub(entry.fetched)).unwrap_or(u64::MAX);
         (entry.version == VERSION).then_some((entry.document, Duration::from_secs(age)))
     }
 
     /// A cache that cannot be written only costs another fetch.
-    pub fn write(&self, url: &str, origin: Origin, document: &Document) {
-        let entry = Entry { version: VERSION, fetched: now(), document: document.clone() };
+    pub fn write(&self, url: &str, origin: Origin, document: &Response) {
+        let entry = CachedResponse { version: VERSION, fetched: now(), document: document.clone() };
         if let (Some(folder), Some(path)) = (&self.folder, self.path(url, origin))
             && let (Ok(()), Ok(json)) =
                 (folders::create_private(folder), serde_json::to_vec(&entry))

@@ -4,11 +4,11 @@ use std::time::{Duration, Instant};
 
 use ureq::http::Method;
 
-use super::Document;
+use super::Response;
 use crate::source::http::{self, Origin};
 
 pub struct Limits {
-    /// For the whole download, redirects included.
+    /// The time allowed for the whole download, redirects included.
     pub time: Duration,
     pub bytes: u64,
     pub redirects: usize,
@@ -21,7 +21,7 @@ impl Default for Limits {
 }
 
 /// The error completes "cannot fetch …: ".
-pub fn download(url: &str, mut origin: Origin, limits: &Limits) -> Result<Document, String> {
+pub fn download(url: &str, mut origin: Origin, limits: &Limits) -> Result<Response, String> {
     let started = Instant::now();
     let mut url = url.to_owned();
     for _ in 0..=limits.redirects {
@@ -34,7 +34,7 @@ pub fn download(url: &str, mut origin: Origin, limits: &Limits) -> Result<Docume
             url = http::follow(&url, &location);
         } else if status.is_success() {
             let text = http::read_text(reply.response, limits.bytes)?;
-            return Ok(Document { text, url, origin });
+            return Ok(Response { text, url, origin });
         } else {
             return Err(format!("the server answered {status}"));
         }

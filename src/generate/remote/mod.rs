@@ -29,10 +29,10 @@ pub struct Remote {
     attempts: Mutex<HashMap<(String, Origin), Arc<Attempt>>>,
 }
 
-type Attempt = OnceLock<Result<Document, String>>;
+type Attempt = OnceLock<Result<Response, String>>;
 
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-pub struct Document {
+pub struct Response {
     /// The address after redirects.
     pub url: String,
     pub text: String,
@@ -54,7 +54,7 @@ impl Remote {
         Self { cache, offline, limits: Limits::default(), attempts: Mutex::default() }
     }
 
-    pub fn fetch(&self, url: &str, ttl: Duration, origin: Origin) -> Fetched<Document> {
+    pub fn fetch(&self, url: &str, ttl: Duration, origin: Origin) -> Fetched<Response> {
         let copy = match self.cache.read(url, origin) {
             Some((document, age)) if self.offline || age < ttl => {
                 return Fetched { content: Some(document), problem: None };
@@ -76,7 +76,7 @@ impl Remote {
         self.cache.read(url, Origin::Site).map(|(document, _)| document.text)
     }
 
-    fn attempt(&self, url: &str, origin: Origin) -> Result<Document, String> {
+    fn attempt(&self, url: &str, origin: Origin) -> Result<Response, String> {
         if self.offline {
             return Err("the build is offline, and the cache has no copy".to_owned());
         }

@@ -19,7 +19,7 @@ const KNOWN: [(&str, &str); 6] = [
 
 /// A provider that the site's settings name. It comes before the known ones.
 pub struct Provider {
-    /// Stands for its subdomains too.
+    /// The host stands for its subdomains too.
     pub host: String,
     pub endpoint: String,
 }
@@ -75,7 +75,10 @@ fn discover(page: &str) -> Option<String> {
             |name: &str| Some(String::from_utf8_lossy(tag.attributes.get(name.as_bytes())?));
         let names_provider = &tag.name[..] == b"link"
             && attribute("type")?.eq_ignore_ascii_case("application/json+oembed");
-        Some(attribute("href").filter(|_| names_provider)?.trim().to_owned())
+        if !names_provider {
+            return None;
+        }
+        Some(attribute("href")?.trim().to_owned())
     })
 }
 
@@ -83,7 +86,10 @@ fn html(answer: &str) -> Option<String> {
     let answer: serde_json::Value = serde_json::from_str(answer).ok()?;
     let escaped = |key: &str| answer[key].as_str().map(crate::source::escape::html);
     answer["html"].as_str().map(str::to_owned).or_else(|| {
-        let source = escaped("url").filter(|_| answer["type"] == "photo")?;
+        if answer["type"] != "photo" {
+            return None;
+        }
+        let source = escaped("url")?;
         Some(format!("<img src=\"{source}\" alt=\"{}\">", escaped("title").unwrap_or_default()))
     })
 }

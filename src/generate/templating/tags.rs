@@ -76,7 +76,7 @@ pub fn closing(tokens: &[Token<'_>], open: usize) -> Option<usize> {
     None
 }
 
-/// Also returns what follows `end`.
+/// Returns the tokens up to `end`, and the text after it.
 fn tokens<'a>(code: &'a str, end: &str) -> (Vec<Token<'a>>, &'a str) {
     let mut tokens = Vec::new();
     let mut rest = code.strip_prefix('-').unwrap_or(code);

@@ -10,7 +10,7 @@ use crate::source::paths::{self, Boundary};
 
 #[derive(Debug, PartialEq)]
 pub struct Bundle {
-    /// In the output folder.
+    /// The path in the output folder.
     pub path: String,
     pub integrity: String,
     pub bytes: Vec<u8>,

@@ -21,7 +21,7 @@ pub const SHARED: &str = "_shared";
 /// A folder with `templates/`, `assets/`, `static/` and `i18n/` in it.
 #[derive(Clone, Debug)]
 pub enum Layer {
-    /// Relative to the site root.
+    /// A folder, by its path from the site's root.
     Folder(String),
     BuiltIn(&'static str),
 }
@@ -30,11 +30,11 @@ pub enum Layer {
 pub struct ThemeFile {
     /// What to call the file in messages.
     pub path: String,
-    pub place: Place,
+    pub storage: Storage,
 }
 
 #[derive(Clone, Debug)]
-pub enum Place {
+pub enum Storage {
     Disk(PathBuf),
     BuiltIn(&'static [u8]),
 }
@@ -64,18 +64,18 @@ pub fn merged(layers: &[Layer], boundary: &Boundary, folder: &str) -> BTreeMap<S
 
 impl ThemeFile {
     pub fn bytes(&self) -> Result<Cow<'static, [u8]>> {
-        match &self.place {
-            Place::BuiltIn(bytes) => Ok(Cow::Borrowed(bytes)),
-            Place::Disk(path) => fs::read(path)
+        match &self.storage {
+            Storage::BuiltIn(bytes) => Ok(Cow::Borrowed(bytes)),
+            Storage::Disk(path) => fs::read(path)
                 .map(Cow::Owned)
                 .map_err(|cause| Error::io("read", &self.path, &cause)),
         }
     }
 
     pub fn text(&self, boundary: &Boundary) -> Result<SourceFile> {
-        match self.place {
-            Place::BuiltIn(bytes) => SourceFile::decode(&self.path, bytes.to_vec()),
-            Place::Disk(_) => boundary.read(&self.path),
+        match self.storage {
+            Storage::BuiltIn(bytes) => SourceFile::decode(&self.path, bytes.to_vec()),
+            Storage::Disk(_) => boundary.read(&self.path),
         }
     }
 }
@@ -88,8 +88,8 @@ fn files_on_disk(boundary: &Boundary, folder: &str) -> BTreeMap<String, ThemeFil
         if paths::file_name(&name).starts_with(['.', '#']) || name.ends_with('~') {
             return None;
         }
-        let place = Place::Disk(boundary.root().join(&path));
-        Some((name, ThemeFile { path, place }))
+        let storage = Storage::Disk(boundary.root().join(&path));
+        Some((name, ThemeFile { path, storage }))
     });
     named.collect()
 }
@@ -104,7 +104,7 @@ pub fn built_in_files(folder: &str) -> BTreeMap<String, ThemeFile> {
             && let Some(name) = paths::in_site(Path::new(folder), file.path())
         {
             let path = format!("(built in)/{}", paths::join(folder, &name));
-            files.insert(name, ThemeFile { path, place: Place::BuiltIn(file.contents()) });
+            files.insert(name, ThemeFile { path, storage: Storage::BuiltIn(file.contents()) });
         }
     }
     files

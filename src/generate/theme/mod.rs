@@ -21,10 +21,10 @@ pub const SETTINGS_FILE: &str = "theme.yaml";
 #[derive(Debug, PartialEq)]
 pub struct Theme {
     pub rules: ThemeRules,
-    /// By name, such as `_default/single.html`.
+    /// The templates by their names, such as `_default/single.html`.
     pub templates: Templates,
     pub assets: Assets,
-    /// `theme.yaml`.
+    /// The values of `theme.yaml`.
     pub settings: Node,
     /// The words of the interface, for each of the site's languages.
     pub words: Vec<BTreeMap<String, String>>,

@@ -51,7 +51,8 @@ impl History {
         self.undone.clear();
         let joins = self.open.is_some_and(|open| self.grouping || open == run && run != Run::Alone);
         self.open = Some(run);
-        let Some(step) = self.done.last_mut().filter(|_| joins) else {
+        let open_step = if joins { self.done.last_mut() } else { None };
+        let Some(step) = open_step else {
             return self.done.push(Step {
                 changes: vec![change],
                 before,

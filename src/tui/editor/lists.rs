@@ -11,7 +11,7 @@ pub struct Prefix {
     quotes: usize,
     /// The bullet or number with the space after it. Empty, after any indent, if there is none.
     marker: Range<usize>,
-    /// After the task box, if there is one.
+    /// Where the text starts, after any task box.
     pub end: usize,
 }
 

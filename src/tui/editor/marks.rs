@@ -8,7 +8,7 @@ use crate::source::Splice;
 struct Mark {
     name: char,
     row: usize,
-    /// In bytes.
+    /// The column counts bytes.
     column: usize,
 }
 

@@ -86,7 +86,7 @@ impl Editor {
         &self.text
     }
 
-    /// Grows with every change of the text.
+    /// A number that grows with every change of the text.
     pub fn revision(&self) -> u64 {
         self.revision
     }
@@ -103,7 +103,7 @@ impl Editor {
         self.text.row_at(self.cursor())
     }
 
-    /// Empty, at the cursor, if nothing is selected.
+    /// The selected range, which is empty and at the cursor if nothing is selected.
     pub fn selection(&self) -> Range<usize> {
         let Selection { anchor, cursor } = self.selection;
         anchor.min(cursor)..anchor.max(cursor)
@@ -272,7 +272,9 @@ impl Editor {
 
     fn replay(&mut self, step: Option<(Vec<Splice>, Selection)>) -> bool {
         let Some((splices, selection)) = step else { return false };
-        splices.iter().for_each(|splice| self.change_text(splice));
+        for splice in &splices {
+            self.change_text(splice);
+        }
         self.selection = self.on_boundaries(selection);
         true
     }

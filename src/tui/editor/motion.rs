@@ -12,7 +12,7 @@ pub enum Motion {
     Right,
     WordLeft,
     WordRight,
-    /// By rows on the screen, keeping the column.
+    /// This moves by rows on the screen, and keeps the column.
     Rows(isize),
     Pages(isize),
     RowStart,

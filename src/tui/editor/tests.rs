@@ -16,7 +16,7 @@ pub fn marked(editor: &Editor) -> String {
     Splice::apply_all(editor.text(), &marks).unwrap()
 }
 
-/// Also checks that one undo brings the text back.
+/// Runs one case, and checks that one undo brings the text back.
 #[track_caller]
 fn check<T>(before: &str, action: impl FnOnce(&mut Editor) -> T, after: &str) {
     let mut editor = editor(before);

@@ -14,7 +14,7 @@ pub struct Text {
     ends: Vec<&'static str>,
     starts: Vec<usize>,
     joined: String,
-    /// Counted when first asked for, and then kept up line by line.
+    /// The words are counted when first asked for, and then kept up line by line.
     words: OnceCell<usize>,
 }
 
@@ -43,7 +43,7 @@ impl Text {
         self.starts.partition_point(|&start| start <= offset) - 1
     }
 
-    /// Without its line end. A row past the end is the last one.
+    /// A line without its line end. A row past the end means the last one.
     pub fn line(&self, row: usize) -> &str {
         &self.area.lines()[row.min(self.last_row())]
     }

@@ -21,7 +21,7 @@ pub struct View {
     width: usize,
     height: usize,
     follows_cursor: bool,
-    /// By the range of the line.
+    /// The rows of each line that has been wrapped, by the line's range.
     wrapped: RefCell<HashMap<Range<usize>, Wrapped>>,
 }
 

@@ -19,16 +19,16 @@ const EDITION: &str = concat!("1 ", env!("CARGO_PKG_VERSION"));
 const UNUSED_LIMIT: usize = 20_000;
 const UNKNOWN_LANGUAGE: u32 = u32::MAX;
 
-struct Entry {
+struct CachedBlock {
     tokens: Option<Arc<[Token]>>,
     used: bool,
 }
 
-type Entries = HashMap<u128, Entry>;
+type CachedBlocks = HashMap<u128, CachedBlock>;
 
 pub struct Cache {
     folder: Option<PathBuf>,
-    entries: OnceLock<Mutex<Entries>>,
+    entries: OnceLock<Mutex<CachedBlocks>>,
     grown: AtomicBool,
 }
 
@@ -49,13 +49,13 @@ impl Cache {
             return entry.tokens.clone();
         }
         let tokens = compute().map(Arc::from);
-        self.lock().insert(key, Entry { tokens: tokens.clone(), used: true });
+        self.lock().insert(key, CachedBlock { tokens: tokens.clone(), used: true });
         self.grown.store(true, Ordering::Relaxed);
         tokens
     }
 
     /// The file is read when the first block of code needs it.
-    fn lock(&self) -> MutexGuard<'_, Entries> {
+    fn lock(&self) -> MutexGuard<'_, CachedBlocks> {
         let load = || decode(&fs::read(self.folder.as_ref()?.join(FILE_NAME)).ok()?);
         let entries = self.entries.get_or_init(|| Mutex::new(load().unwrap_or_default()));
         entries.lock().unwrap_or_else(PoisonError::into_inner)
@@ -63,8 +63,8 @@ impl Cache {
 
     /// A cache that cannot be written only costs time, so a failure is not reported.
     pub fn save(&self) {
-        if let Some(folder) =
-            self.folder.as_ref().filter(|_| self.grown.swap(false, Ordering::Relaxed))
+        if let Some(folder) = &self.folder
+            && self.grown.swap(false, Ordering::Relaxed)
         {
             let _ = store(folder, &encode(&self.lock()));
         }
@@ -82,7 +82,7 @@ fn checksum(bytes: &[u8]) -> [u8; 8] {
     xxh3_64_with_seed(bytes, xxh3_64(EDITION.as_bytes())).to_le_bytes()
 }
 
-fn encode(entries: &Entries) -> Vec<u8> {
+fn encode(entries: &CachedBlocks) -> Vec<u8> {
     let unused = entries.iter().filter(|(_, entry)| !entry.used).take(UNUSED_LIMIT);
     let mut bytes = Vec::new();
     for (key, entry) in entries.iter().filter(|(_, entry)| entry.used).chain(unused) {
@@ -104,10 +104,12 @@ fn encode(entries: &Entries) -> Vec<u8> {
     bytes
 }
 
-fn decode(bytes: &[u8]) -> Option<Entries> {
+fn decode(bytes: &[u8]) -> Option<CachedBlocks> {
     let (mut rest, sum) = bytes.split_last_chunk::<8>()?;
-    (*sum == checksum(rest)).then_some(())?;
-    let mut entries = Entries::default();
+    if *sum != checksum(rest) {
+        return None;
+    }
+    let mut entries = CachedBlocks::default();
     while !rest.is_empty() {
         let key = u128::from_le_bytes(take(&mut rest)?);
         let count = u32::from_le_bytes(take(&mut rest)?);
@@ -125,7 +127,7 @@ fn decode(bytes: &[u8]) -> Option<Entries> {
         } else {
             Some((0..count).map(|_| token()).collect::<Option<_>>()?)
         };
-        entries.insert(key, Entry { tokens, used: false });
+        entries.insert(key, CachedBlock { tokens, used: false });
     }
     Some(entries)
 }

@@ -20,7 +20,7 @@ const BLOCK_LIMIT: usize = 256 * 1024;
 
 static SYNTAXES: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
 
-/// By extension, or failing that by name. Of two syntaxes, the later one wins, as in the engine.
+/// Finds a syntax by extension, or else by name. Of two, the later wins, as in the engine.
 static BY_TOKEN: LazyLock<HashMap<String, &SyntaxReference>> = LazyLock::new(|| {
     let names = SYNTAXES.syntaxes().iter().map(|syntax| (&syntax.name, syntax));
     let extensions = SYNTAXES
@@ -68,7 +68,10 @@ impl Highlighter {
 
 /// The coloured runs of `code`, in order. `None` if the language is not known.
 pub fn tokens(language: &str, code: &str) -> Option<Vec<Token>> {
-    let syntax = syntax_named(language).filter(|_| code.len() <= BLOCK_LIMIT)?;
+    if code.len() > BLOCK_LIMIT {
+        return None;
+    }
+    let syntax = syntax_named(language)?;
     let mut state = ParseState::new(syntax);
     let mut scopes = ScopeStack::new();
     let mut classes: Vec<Option<Class>> = Vec::new();
@@ -101,7 +104,10 @@ pub fn tokens(language: &str, code: &str) -> Option<Vec<Token>> {
 }
 
 fn push(tokens: &mut Vec<Token>, range: Range<usize>, class: Option<&Option<Class>>) {
-    let Some(&Some(class)) = class.filter(|_| !range.is_empty()) else { return };
+    let Some(&Some(class)) = class else { return };
+    if range.is_empty() {
+        return;
+    }
     match tokens.last_mut() {
         Some(last) if last.class == class && last.range().end == range.start => {
             last.length += range.len() as u16

@@ -96,10 +96,9 @@ impl Writer<'_> {
         let label = self.label(&style);
         self.out.push_str("<div");
         self.style_attributes(&it.call.name, &style);
-        self.optional_attribute(
-            "data-group",
-            it.named("groupid").filter(|_| is_group).unwrap_or_default(),
-        );
+        if is_group {
+            self.optional_attribute("data-group", it.named("groupid").unwrap_or_default());
+        }
         self.out.push('>');
         if !is_group || !label.is_empty() {
             self.out.extend([

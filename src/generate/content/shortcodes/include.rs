@@ -37,12 +37,12 @@ impl Writer<'_> {
         self.includes += 1;
         if let Some(document) = site.files().document(file) {
             self.rendered.borrowed.documents.push(file);
-            self.depth = self.depth + 1;
+            self.depth += 1;
             self.skip_heading = hide_heading;
             self.documents.push(document);
             self.write_document();
             self.documents.pop();
-            self.depth = self.depth - 1;
+            self.depth -= 1;
             self.skip_heading = false;
             return;
         }

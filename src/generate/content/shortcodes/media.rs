@@ -26,7 +26,9 @@ impl Writer<'_> {
         }
         self.element("<img src=\"", &address("src").unwrap_or_default(), "\"");
         self.attribute("alt", it.named("alt").unwrap_or(value("caption")));
-        ["width", "height"].into_iter().for_each(|name| self.optional_attribute(name, value(name)));
+        for name in ["width", "height"] {
+            self.optional_attribute(name, value(name));
+        }
         self.attribute("loading", it.named("loading").unwrap_or("lazy"));
         self.out.push_str(if it.named("link").is_some() { "></a>" } else { ">" });
         let title =

@@ -122,7 +122,10 @@ impl Writer<'_> {
         kind: TextKind,
         work: impl FnOnce(&mut Self, &Fragment<'_>) -> String,
     ) -> String {
-        let Some(range) = it.call.inner.clone().filter(|_| self.depth < NESTING_LIMIT) else {
+        if self.depth >= NESTING_LIMIT {
+            return String::new();
+        }
+        let Some(range) = it.call.inner.clone() else {
             return String::new();
         };
         self.depth += 1;

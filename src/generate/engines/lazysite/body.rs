@@ -23,8 +23,7 @@ impl Job<'_> {
     pub fn body(&self, source: Source<'_>, variables: &Map) -> Result<String> {
         let has_blocks =
             self.lazysite.installation.is_current && source.document.text().contains(":::");
-        let expanded =
-            has_blocks.then(|| self.with_components(source, variables)).transpose()?.flatten();
+        let expanded = if has_blocks { self.with_components(source, variables)? } else { None };
         let (document, variables) =
             expanded.as_ref().map_or((source.document, variables), |(a, b)| (a, b));
         self.with_tags(Source { document, ..source }, variables)

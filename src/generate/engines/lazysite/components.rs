@@ -45,7 +45,10 @@ impl Job<'_> {
             ));
             added.insert(name.into(), html.trim_end().into());
         }
-        let text = Splice::apply_all(&file.text, &splices).filter(|_| !splices.is_empty());
+        if splices.is_empty() {
+            return Ok(None);
+        }
+        let text = Splice::apply_all(&file.text, &splices);
         Ok(text.map(|text| {
             (
                 self.lazysite.site.parse(file.with_text(text)),
@@ -109,14 +112,18 @@ fn line_ends(text: &str) -> String {
 
 /// The outermost blocks in `range` whose name is `wanted`, outside fenced code.
 fn blocks<'t>(text: &'t str, range: Range<usize>, wanted: &dyn Fn(&str) -> bool) -> Vec<Block<'t>> {
-    let (mut found, mut open): (Vec<Block<'_>>, Vec<Block<'_>>) = Default::default();
+    let mut found: Vec<Block<'_>> = Vec::new();
+    let mut open: Vec<Block<'_>> = Vec::new();
     let mut end = range.start;
     let mut in_code = false;
     for line in text[range].split_inclusive('\n') {
         let start = end;
         end += line.len();
         in_code ^= line.starts_with("```");
-        let Some(rest) = line.strip_prefix(":::").filter(|_| !in_code) else { continue };
+        if in_code {
+            continue;
+        }
+        let Some(rest) = line.strip_prefix(":::") else { continue };
         let (name, attributes) = rest.trim().split_once(' ').unwrap_or((rest.trim(), ""));
         if !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c)) {
             open.push(Block { name, attributes, whole: start..end, inner: end..end });

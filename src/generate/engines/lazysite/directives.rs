@@ -29,7 +29,7 @@ impl content::Host for Inserts<'_> {
     fn insert(&self, file: &SourceFile, insert: &Insert) -> Option<String> {
         let InsertKind::Directive { name, options, target, .. } = &insert.kind else {
             let is_own = std::ptr::eq(file, &self.source.document.file);
-            return self.values.get(&insert.range.start).filter(|_| is_own).cloned();
+            return if is_own { self.values.get(&insert.range.start).cloned() } else { None };
         };
         let ttl =
             options.split_whitespace().find_map(|word| word.strip_prefix("ttl=")?.parse().ok());
@@ -101,8 +101,10 @@ impl Inserts<'_> {
     fn include_local(&self, file: &SourceFile, target: &str) -> Result<Option<String>> {
         let job = self.job;
         let site = &self.job.lazysite.site;
-        let variables = self.variables.filter(|_| self.source.remote.is_none());
-        let variables = variables.ok_or_else(|| Error::new(NO_LOCAL_FILES))?;
+        let variables = match self.variables {
+            Some(variables) if self.source.remote.is_none() => variables,
+            _ => return Err(Error::new(NO_LOCAL_FILES)),
+        };
         let place = crate::site::LinkBase { path: &file.path, page: Some(job.page) };
         let Some(path) = site.source_of(site.resolve_path(place, target, LinkForm::Include).target)
         else {

@@ -19,7 +19,7 @@ const INCLUDES_PER_PAGE: usize = 256;
 pub struct Job<'a> {
     pub lazysite: &'a Lazysite,
     pub page: PageId,
-    /// As the page sets it.
+    /// How long remote content counts as fresh, if the page says.
     pub ttl: Option<Duration>,
     /// Where `INCLUDE` looks first.
     pub layout_folder: Option<String>,
@@ -38,8 +38,14 @@ pub struct Source<'a> {
 
 impl<'a> Job<'a> {
     pub fn new(lazysite: &'a Lazysite, page: PageId) -> Self {
-        let (ttl, layout_folder, includes, findings) = Default::default();
-        Self { lazysite, page, ttl, layout_folder, includes, findings }
+        Self {
+            lazysite,
+            page,
+            ttl: None,
+            layout_folder: None,
+            includes: RefCell::default(),
+            findings: RefCell::default(),
+        }
     }
 
     pub fn render(&mut self, source: Source<'_>) -> Result<String> {
@@ -50,7 +56,7 @@ impl<'a> Job<'a> {
             return self.data(source, self.variables(source, false));
         }
         let mut variables = self.variables(source, self.lazysite.installation.is_current);
-        let layout = (!is_raw).then(|| self.layout(source, &mut variables)).transpose()?;
+        let layout = if is_raw { None } else { Some(self.layout(source, &mut variables)?) };
         let content = self.body(source, &variables)?;
         variables.insert("content".into(), content.as_str().into());
         let html = match layout {

@@ -9,14 +9,14 @@ use super::toolkit::Template;
 use crate::generate::templating::values::{self, field, text};
 use crate::source::{Result, Rule, SourceFile, paths};
 
-/// For a site that has no layout of its own.
+/// The layout of a site that has none of its own.
 static FALLBACK: LazyLock<Result<Arc<Template>>> = LazyLock::new(|| {
     let file = SourceFile::new("layout.tt", include_str!("fallback.tt"), Default::default());
     Template::parse(file).map(Arc::new)
 });
 
 impl Job<'_> {
-    /// Also sets the variables that depend on the layout.
+    /// Finds the page's layout, and sets the variables that depend on it.
     pub fn layout(&mut self, source: Source<'_>, variables: &mut Map) -> Result<Arc<Template>> {
         let lazysite = self.lazysite;
         let site = &self.lazysite.site;
@@ -24,11 +24,13 @@ impl Job<'_> {
             let own = source.document.front_matter.root.text_at(key);
             own.or_else(|| site.config().settings.text_at(key))
         };
-        let name = setting("layout").filter(|_| lazysite.installation.is_current);
+        let name = if lazysite.installation.is_current { setting("layout") } else { None };
         for path in lazysite.installation.layouts(name.as_deref()) {
             let Some(template) = lazysite.template(&path)? else { continue };
             self.layout_folder = Some(paths::parent(&path).to_owned());
-            if let Some(name) = name.filter(|_| path.ends_with("/layout.tt")) {
+            if let Some(name) = name
+                && path.ends_with("/layout.tt")
+            {
                 self.add_theme(&name, setting("theme"), variables);
             }
             return Ok(template);
@@ -36,7 +38,10 @@ impl Job<'_> {
         if let Some(name) = name {
             let settings = site.text(&lazysite.installation.variables_file());
             let is_own = source.document.front_matter.root.get("layout").is_some();
-            let file = settings.filter(|_| !is_own).unwrap_or(&source.document.file);
+            let file = match settings {
+                Some(settings) if !is_own => settings,
+                _ => &source.document.file,
+            };
             let message =
                 format!("there is no layout {name} in lazysite/layouts/; a plain one is used");
             self.warn(file, &name, Rule::Template, message);

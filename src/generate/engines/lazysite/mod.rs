@@ -1,10 +1,10 @@
 //! Building a lazysite with its own layout: variables, page bodies, layouts and registries.
 
 mod body;
+mod check;
 mod components;
 mod directives;
 mod engine;
-mod faults;
 mod job;
 mod layout;
 mod listing;
@@ -84,7 +84,7 @@ impl Lazysite {
         published.map(|(id, _)| id).filter(|&id| self.source(id).is_some())
     }
 
-    /// A page's file, with the faults that were found in making it.
+    /// A page's file, with the findings that were found in making it.
     pub fn page(&self, page: PageId) -> Result<(String, Vec<Finding>)> {
         let mut job = Job::new(self, page);
         let text = self.source(page).map(|source| job.render(source)).transpose()?;
@@ -104,8 +104,11 @@ impl Lazysite {
     pub fn content_type(&self, page: PageId) -> Option<String> {
         let keys = &self.source(page)?.document.front_matter.root;
         let is_set = |key| keys.flag_at(key) == Some(true);
-        let written = keys.text_at("content_type").filter(|_| is_set("raw") || is_set("api"));
-        written.or_else(|| is_set("api").then(|| "application/json; charset=utf-8".to_owned()))
+        let written = keys.text_at("content_type");
+        if is_set("api") {
+            return Some(written.unwrap_or_else(|| "application/json; charset=utf-8".to_owned()));
+        }
+        if is_set("raw") { written } else { None }
     }
 
     fn source(&self, page: PageId) -> Option<Source<'_>> {
@@ -151,7 +154,10 @@ impl Lazysite {
     fn template(&self, path: &str) -> Result<Option<Arc<Template>>> {
         self.templates.get(path, || {
             let exists = self.site.text(path).is_some() || self.site.root().join(path).is_file();
-            exists.then(|| Template::parse(self.read(path)?).map(Arc::new)).transpose()
+            if !exists {
+                return Ok(None);
+            }
+            Ok(Some(Arc::new(Template::parse(self.read(path)?)?)))
         })
     }
 }

@@ -30,7 +30,7 @@ impl Lazysite {
         names.map(|name| (name.to_owned(), String::new())).collect()
     }
 
-    /// Breadth first, and by name within a folder.
+    /// The pages that register for `name`, breadth first and by name within a folder.
     fn registered(&self, name: &str) -> Vec<PageId> {
         let lists = |id| {
             self.site.keys(id).get("register").is_some_and(|registries| {
@@ -51,9 +51,7 @@ impl Lazysite {
         // One ampersand in a title would make the whole of an XML file unreadable.
         let is_xml = xml::is_xml_file(name);
         let mut variables = self.variables.clone();
-        if let Some(name) =
-            variables.get_mut(&tera::value::Key::Str("site_name")).filter(|_| is_xml)
-        {
+        if is_xml && let Some(name) = variables.get_mut(&tera::value::Key::Str("site_name")) {
             *name = tera::Value::safe_string(&escape::html(&values::text(name)));
         }
         let cards = pages.iter().map(|&id| listing::card(&self.site, id, is_xml));

@@ -16,10 +16,10 @@ use crate::model::{BaseUrl, NavEntry};
 use crate::site::Site;
 use crate::source::{Finding, Rule, Severity, SourceFile, escape, paths};
 
-/// Those that are the same on every page. A remote one is as fresh as the most demanding page asks.
+/// The variables that all pages share. A remote one is as fresh as the most demanding page asks.
 pub fn of_site(lazysite: &Lazysite) -> (Map, Vec<Finding>) {
     let site = &lazysite.site;
-    let nav = site.tree(0).next().filter(|_| lazysite.installation.is_current);
+    let nav = if lazysite.installation.is_current { site.tree(0).next() } else { None };
     let mut variables =
         Map::from_iter([("nav".into(), navigation(site, nav.map_or(&[], |menu| &menu.entries)))]);
     let Some(file) = site.text(&lazysite.installation.variables_file()) else {
@@ -110,7 +110,7 @@ impl Job<'_> {
 struct Resolver<'a> {
     lazysite: &'a Lazysite,
     file: &'a SourceFile,
-    /// The page's, encoded.
+    /// The page's URL, encoded.
     url: &'a str,
     ttl: Duration,
     remote: Option<Origin>,
@@ -187,15 +187,17 @@ fn with_environment(text: &str, base: &BaseUrl, url: &str) -> String {
     replacements.iter().fold(text.to_owned(), |text, (name, value)| text.replace(name, value))
 }
 
-/// Without the entries of pages that are not published.
+/// The navigation as a value, without the entries of pages that are not published.
 fn navigation(site: &Site, entries: &[NavEntry]) -> Value {
     let item = |entry: &NavEntry| {
         let is_published = entry.page.is_none_or(|page| site.page(page).published);
         let children = navigation(site, &entry.children);
         let is_shown = children.is_truthy()
             || (is_published && (entry.link.is_some() || entry.children.is_empty()));
-        let link = entry.link.as_ref().filter(|_| is_published);
-        let url = link.map_or("", |written| &written.link.target);
+        let url = match &entry.link {
+            Some(written) if is_published => written.link.target.as_str(),
+            _ => "",
+        };
         is_shown.then(|| {
             values::object([
                 ("label", entry.title.as_str().into()),

@@ -50,7 +50,7 @@ fn under(base: &BaseUrl, url: &str) -> String {
     }
     let (path, suffix) = url.split_at(url.find(['?', '#']).unwrap_or(url.len()));
     let rooted = format!("/{}", paths::percent_decode(path).trim_start_matches('/'));
-    let own = base.strip_path(&rooted).filter(|_| url.starts_with('/'));
+    let own = if url.starts_with('/') { base.strip_path(&rooted) } else { None };
     base.absolute(own.unwrap_or(&rooted)) + suffix
 }
 

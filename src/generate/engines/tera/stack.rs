@@ -95,7 +95,7 @@ pub fn with_enough_stack<T: Send>(render: impl Fn() -> T + Sync) -> Result<T> {
     on_large_stack(|| within(LARGE_STACK_SIZE / 4, &render).0)
 }
 
-/// Also says whether `render` was stopped for using more than `bytes` of stack.
+/// Runs `render`, and says whether it was stopped for using more than `bytes` of stack.
 fn within<T>(bytes: usize, render: impl FnOnce() -> T) -> (T, bool) {
     let outer = ALLOWANCE.replace(Allowance { base: stack_position(), bytes, is_exceeded: false });
     let rendered = render();

@@ -185,5 +185,5 @@ fn equal(left: &Value, right: &Value) -> bool {
 
 fn order(left: &Value, right: &Value) -> Option<Ordering> {
     let is_ordered = left.is_number() || left.is_string() || left.is_bytes();
-    is_ordered.then(|| left.partial_cmp(right)).flatten()
+    if is_ordered { left.partial_cmp(right) } else { None }
 }

@@ -125,7 +125,7 @@ fn url(path: &str, full: bool, helpers: &Helpers) -> Value {
     [if full { &base.origin } else { "" }, &prefix, path].concat().into()
 }
 
-/// Also takes a date that front matter gives as a string. An unset date prints as nothing.
+/// The value may be a date or a string from front matter. An unset date prints as nothing.
 fn format_date(value: &Value, layout: &str) -> Outcome<Value> {
     if value.as_bytes().is_some_and(<[u8]>::is_empty) {
         return Ok("".into());

@@ -80,7 +80,7 @@ impl VerneTemplates {
 struct Mixed {
     verne: VerneTemplates,
     tera: TeraTemplates,
-    /// For each layout.
+    /// The index is a layout's id.
     is_tera: Vec<bool>,
 }
 

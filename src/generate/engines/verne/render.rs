@@ -124,7 +124,11 @@ impl Renderer<'_> {
 
 fn print(out: &mut String, value: &Value) {
     match value.as_array() {
-        Some(items) => items.iter().for_each(|item| print(out, item)),
+        Some(items) => {
+            for item in items {
+                print(out, item);
+            }
+        }
         None if value.is_safe() => out.push_str(&values::text(value)),
         None => push_escaped(out, &values::text(value)),
     }

@@ -23,7 +23,7 @@ pub struct VerneTemplates {
 pub struct Helpers {
     pub base_url: BaseUrl,
     pub markdownify: Markdownify,
-    /// Those written in Rust, which come before files of the same name.
+    /// The shortcodes written in Rust, which come before files of the same name.
     pub shortcodes: Shortcodes,
 }
 

@@ -117,7 +117,9 @@ pub fn author(site: &Site, id: PageId) -> String {
 
 pub fn edit_url(site: &Site, id: PageId) -> Option<String> {
     site.edit_url(id).or_else(|| {
-        let start = site.param(id, "GithubEdit").filter(|_| site.path(id).is_some())?.text()?;
+        // A generated page has no source to edit.
+        site.path(id)?;
+        let start = site.param(id, "GithubEdit")?.text()?;
         Some([start, paths::percent_encode(&site.page(id).content_path)].concat())
     })
 }

@@ -52,7 +52,7 @@ pub struct Context {
     pub templates: Box<dyn Templates>,
     pub markdown: Arc<Renderer>,
     pub inputs: Inputs,
-    /// For each page, once it has been rendered.
+    /// A page has a summary once it has been rendered.
     pub summaries: Vec<OnceLock<Arc<PageSummary>>>,
     pub cache: Cache,
 }
@@ -76,7 +76,7 @@ enum Depth {
 
 /// What many files use, made once for each snapshot.
 pub struct Cache {
-    /// For each layout.
+    /// The index is a layout's id.
     selections: Vec<Selection>,
     /// The values are spread over several maps so that threads seldom wait for one another.
     values: [Mutex<CachedValues>; 32],

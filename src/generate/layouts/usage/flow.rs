@@ -39,7 +39,7 @@ struct Flow<'a> {
     has_rest_arguments: bool,
 }
 
-pub fn follow<'a>(tags: &[&'a Tag<'_>]) -> Usage {
+pub fn follow(tags: &[&Tag<'_>]) -> Usage {
     let globals = GLOBALS.map(|(name, object)| (name, BTreeSet::from([object])));
     let has_rest_arguments = tags.iter().any(|tag| tag.tokens.contains(&Sign("...")));
     let mut flow = Flow {

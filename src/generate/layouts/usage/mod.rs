@@ -38,7 +38,7 @@ pub struct Fields {
 /// The fields of `page`, `site` and `paginator` that hold one page.
 const PAGE_FIELDS: [&str; 6] =
     ["home", "next", "next_in_section", "parent", "prev", "prev_in_section"];
-/// Those that hold a list of pages.
+/// The fields that hold a list of pages.
 const LIST_FIELDS: [&str; 6] =
     ["ancestors", "pages", "posts", "recent_posts", "related", "translations"];
 

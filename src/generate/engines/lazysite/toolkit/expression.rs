@@ -6,7 +6,7 @@ use super::{Expression, Operator, Segment};
 use crate::generate::templating::Scanner;
 use crate::source::Result;
 
-/// From the loosest to the tightest.
+/// The operators, from the loosest to the tightest.
 const LEVELS: [&[(&str, Operator)]; 5] = [
     &[("||", Operator::Or), ("OR", Operator::Or), ("or", Operator::Or)],
     &[("&&", Operator::And), ("AND", Operator::And), ("and", Operator::And)],

@@ -33,7 +33,8 @@ pub fn member(owner: &Value, name: &str, arguments: Option<&[Value]>) -> Outcome
         },
         "defined" if with.is_empty() => Some(flag(!values::is_nothing(owner))),
         _ if values::is_nothing(owner) => return Ok(Value::none()),
-        "json" => Some(jsonify(with.first().filter(|_| owner.is_bytes()).unwrap_or(owner)).into()),
+        "json" if owner.is_bytes() => Some(jsonify(with.first().unwrap_or(owner)).into()),
+        "json" => Some(jsonify(owner).into()),
         _ if owner.is_map() => of_hash(owner, name, with),
         _ => match owner.as_array() {
             Some(items) => of_list(items, name, with)?,
@@ -109,7 +110,8 @@ fn of_list(items: &[Value], name: &str, with: &[Value]) -> Outcome<Option<Value>
             values::list(items.iter().filter(|item| pattern.is_match(&text(item))).cloned())
         }
         _ => match name.parse::<i32>().map(|index| place(index.into())) {
-            Ok(index) => items.get(index as usize).filter(|_| index >= 0.0).cloned().into(),
+            Ok(index) if index < 0.0 => Value::none(),
+            Ok(index) => items.get(index as usize).cloned().into(),
             Err(_) => return Ok(None),
         },
     }))

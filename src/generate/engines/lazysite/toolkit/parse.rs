@@ -38,7 +38,7 @@ impl Template {
 }
 
 struct Parser<'a> {
-    /// Over the code of the current tag.
+    /// This scans the code of the current tag.
     scanner: Scanner<'a>,
     tags: std::vec::IntoIter<Tag>,
     tag: Range<usize>,

@@ -20,7 +20,7 @@ pub fn render(template: &Template, variables: Map, host: &dyn Host) -> Result<St
     render_parts(template, variables, host).map(|(text, _)| text)
 }
 
-/// Also tells which parts of the output are values, so that later passes can leave them alone.
+/// Renders, and tells which parts of the output are values, so that later passes leave them alone.
 pub fn render_parts(
     template: &Template,
     variables: Map,
