@@ -23,7 +23,13 @@ pub struct Output {
 #[derive(Clone)]
 pub(super) struct LazyOutput {
     pub publisher: Publisher,
-    known: Arc<OnceLock<Output>>,
+    known: Arc<Known>,
+}
+
+#[derive(Default)]
+struct Known {
+    has_own_theme: OnceLock<bool>,
+    output: OnceLock<Output>,
 }
 
 impl LazyOutput {
@@ -33,7 +39,7 @@ impl LazyOutput {
 
     /// Stands in while the real one cannot be asked for.
     pub fn empty() -> Self {
-        Self { publisher: |_| Output::default(), known: Arc::new(Output::default().into()) }
+        Self::new(|_| Output::default())
     }
 
     pub fn forget(&mut self) {
@@ -53,7 +59,10 @@ impl Site {
 
     pub fn pages_without_template(&self) -> &[PageId] {
         // The built-in themes have every template, which spares most sites the question.
-        if self.files.under("themes").next().is_none() {
+        let has_own_theme = self.output.known.has_own_theme.get_or_init(|| {
+            self.files.under("themes").any(|(_, path)| path.split('/').nth(2) == Some("templates"))
+        });
+        if !has_own_theme {
             return &[];
         }
         &self.output().without_template
@@ -65,13 +74,13 @@ impl Site {
     }
 
     fn output(&self) -> &Output {
-        if let Some(known) = self.output.known.get() {
+        if let Some(known) = self.output.known.output.get() {
             return known;
         }
         // Threads race rather than wait, since the work may itself run on their pool. The links
         // that it resolves must not lead back here.
         let site = Self { output: LazyOutput::empty(), ..self.clone() };
         let output = (self.output.publisher)(&site);
-        self.output.known.get_or_init(|| output)
+        self.output.known.output.get_or_init(|| output)
     }
 }
