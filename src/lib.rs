@@ -48,4 +48,4 @@ mod tui;
 pub use api::{BuildSummary, Builder, Options, Page, Plan, Site, escape_html};
 pub use cli::run;
 pub use generate::content::ShortcodeCall;
-pub use source::{Error, Finding, Result, Rule, Severity};
+pub use source::{Error, ErrorKind, Finding, Result, Rule, Severity};

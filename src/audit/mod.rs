@@ -41,7 +41,7 @@ use self::graph::{Graph, Node};
 use self::links::LinkChecker;
 use crate::model::PageId;
 use crate::site::{LinkSource, Site, SourceKind};
-use crate::source::{Finding, drop_in_background};
+use crate::source::{Finding, drop_in_background, log};
 
 /// Audits a site once.
 pub fn check(site: &Site) -> Report {
@@ -64,8 +64,12 @@ impl Auditor {
     }
 
     pub fn check(&self, site: &Site) -> Report {
+        let timer = log::Timer::start();
         let context = self.context(site);
-        let graph = Arc::new(Graph::new(site, &context, read(&self.graph).as_deref()));
+        let previous = read(&self.graph);
+        let is_first = previous.is_none();
+        let graph = Arc::new(Graph::new(site, &context, previous.as_deref()));
+        drop(previous);
         write(&self.graph, &graph);
         let of_pages = || {
             let mut findings = site.findings();
@@ -80,7 +84,13 @@ impl Auditor {
         findings.extend(more.into_iter().flatten());
         findings.retain_mut(|finding| context.settings.admit(finding));
         findings.extend(graph.findings().cloned());
-        Report::new(graph, findings)
+        let report = Report::new(graph, findings);
+        // Later audits follow each keystroke, and would fill the log.
+        if is_first {
+            timer
+                .finish(format_args!("audited the site, with {} findings,", report.findings.len()));
+        }
+        report
     }
 
     /// The findings about the links of one page, without a look at those of any other.

@@ -8,7 +8,7 @@ use crate::model::LoadOptions;
 use crate::refactor::Journal;
 use crate::site::{self, Site};
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Result, encoding_choices, paths};
+use crate::source::{Error, ErrorKind, Result, encoding_choices, paths};
 
 #[derive(clap::Args, Default)]
 pub struct Location {
@@ -69,11 +69,10 @@ impl Location {
         let is_named = self.root.is_some() || self.config.is_some();
         let from_root = || resolve(&site.root().join(file)).filter(|_| is_named);
         resolve(file).or_else(from_root).ok_or_else(|| {
-            Error::new(format!(
-                "{} is outside the site at {}",
-                file.display(),
-                site.root().display()
-            ))
+            Error::of(
+                ErrorKind::OutsideSite,
+                format!("{} is outside the site at {}", file.display(), site.root().display()),
+            )
             .with_help("give a path inside the site")
         })
     }

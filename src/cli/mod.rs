@@ -4,6 +4,7 @@ mod change;
 mod check;
 mod list;
 mod location;
+mod logging;
 mod manual;
 mod output;
 mod progress;
@@ -13,11 +14,11 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::location::Location;
 use crate::model::LoadOptions;
-use crate::source::{Error, Result};
+use crate::source::{Error, Result, log};
 
 const WRONG_USAGE: u8 = 2;
 
@@ -31,6 +32,9 @@ struct Arguments {
     path: Option<PathBuf>,
     #[command(flatten)]
     location: Location,
+    /// Append a log for a bug report to this file, as DECKLE_LOG does
+    #[arg(long, global = true, value_name = "FILE")]
+    log: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -54,13 +58,20 @@ enum Command {
 /// The status is 0 when done, 1 if the site has errors or a change was refused, and 2 for wrong
 /// usage.
 pub fn run() -> ExitCode {
-    dispatch(Arguments::parse()).unwrap_or_else(|error| {
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let started = logging::start(arguments.log.as_deref(), Arguments::command, &matches);
+    let timer = log::Timer::start();
+    let status = started.and_then(|()| dispatch(arguments)).unwrap_or_else(|error| {
         output::report(&error);
         ExitCode::FAILURE
-    })
+    });
+    let outcome = if status == ExitCode::SUCCESS { "succeeded" } else { "failed" };
+    timer.finish(format_args!("the command {outcome}"));
+    status
 }
 
-fn dispatch(Arguments { path, location, command }: Arguments) -> Result<ExitCode> {
+fn dispatch(Arguments { path, location, command, .. }: Arguments) -> Result<ExitCode> {
     match command {
         Some(Command::Publish(command)) => command.run(&location),
         Some(Command::Check(command)) => command.run(&location),

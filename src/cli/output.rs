@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
-use crate::source::{Error, Result, escape};
+use crate::source::{Error, Result, escape, log};
 
 /// Writes a command's result. A reader that stops early, as `head` does, is no failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -30,6 +30,9 @@ pub fn say(message: impl Display) {
 }
 
 pub fn report(error: &Error) {
+    log::error(error);
     say(format_args!("error: {}", Error { help: None, ..error.clone() }));
-    error.help.iter().for_each(|help| say(format_args!("help: {help}")));
+    if let Some(help) = &error.help {
+        say(format_args!("help: {help}"));
+    }
 }

@@ -7,7 +7,7 @@ use super::builder::PlanBuilder;
 use super::translations::{companion, with_all_languages};
 use crate::model::{Kind, PageId};
 use crate::site::Site;
-use crate::source::{Error, Result, paths};
+use crate::source::{Error, ErrorKind, Result, paths};
 
 /// A page's new name that ends in one of these is meant to have it as its extension. Any other
 /// ending, as in `v1.3` or `node.js`, is a part of the name.
@@ -33,7 +33,8 @@ pub fn whole_of(site: &Site, page: PageId) -> Option<String> {
 }
 
 fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
-    let outside = |path| Error::new("this lies outside the site").in_file(path);
+    let outside =
+        |path| Error::of(ErrorKind::OutsideSite, "this lies outside the site").in_file(path);
     let is_into = to.ends_with('/');
     let mut to = paths::follow("", to).ok_or_else(|| outside(to))?;
     let mut from = paths::follow("", from).ok_or_else(|| outside(from))?;
@@ -142,7 +143,7 @@ impl Error {
             true => "end the path with / to move into that folder, or choose another name",
             false => "choose another name, or move it away first",
         };
-        Self::new("this already exists, and Deckle does not overwrite")
+        Self::of(ErrorKind::AlreadyExists, "this already exists, and Deckle does not overwrite")
             .in_file(path)
             .with_help(help)
     }

@@ -9,7 +9,7 @@ use super::http::{self, Request, Response};
 use super::reload;
 use super::state::State;
 use crate::generate::{Body, Preview};
-use crate::source::{Error, Result, escape, paths};
+use crate::source::{Error, Result, escape, log, paths};
 
 const TIMEOUT: Duration = Duration::from_secs(30);
 
@@ -29,6 +29,7 @@ pub fn answer(mut stream: TcpStream, state: &State) -> io::Result<()> {
         let (revision, preview) = state.preview();
         let found = preview.and_then(|preview| look_up(&request, &preview, revision));
         found.unwrap_or_else(|error| {
+            log::error(&error);
             page_of_our_own(500, "This page cannot be built", &error.to_string(), revision)
         })
     };

@@ -12,7 +12,7 @@ use crate::dialect::{self, Dialect, Reader};
 use crate::markdown::Body;
 use crate::model::{Document, LoadOptions};
 use crate::source::paths::{self, Boundary};
-use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile};
+use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile, log};
 
 /// The root of the site that holds `start`, a folder or a file that need not exist yet. Without
 /// settings above it, that is the working folder if it holds a file `start`, else its own folder.
@@ -39,6 +39,7 @@ impl Site {
         publisher: Publisher,
         progress: &Progress,
     ) -> Result<Self> {
+        let timer = log::Timer::start();
         let empty = Self::open(root, options, publisher)?;
         let (paths, mut unreadable) = Walker::new(&empty).walk("");
         progress.begin("Reading", paths.len());
@@ -47,7 +48,10 @@ impl Site {
             empty.read_document(path, None)
         };
         let files = read_all(paths, read, &mut unreadable);
-        Ok(empty.arranged(files, unreadable))
+        let site = empty.arranged(files, unreadable);
+        let kind = site.config().dialect;
+        timer.finish(format_args!("loaded a {kind} site of {} pages", site.pages().len()));
+        Ok(site)
     }
 
     /// The site with its settings and no files, which is quick at any size. A page can be added

@@ -7,7 +7,8 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::{
-    Encoding, Error, Finding, LineIndex, Position, Result, Rule, TextFinding, encoding_choices,
+    Encoding, Error, ErrorKind, Finding, LineIndex, Position, Result, Rule, TextFinding,
+    encoding_choices,
 };
 
 /// The largest text file that Deckle reads.
@@ -48,7 +49,7 @@ impl SourceFile {
 
     pub fn decode(path: &str, bytes: Vec<u8>) -> Result<Self> {
         let (text, encoding) = Encoding::decode(bytes).map_err(|reason| {
-            Error::new(format!("the file cannot be read as text: {reason}"))
+            Error::of(ErrorKind::Encoding, format!("the file cannot be read as text: {reason}"))
                 .in_file(path)
                 .with_help("save it again as UTF-8")
         })?;
@@ -72,7 +73,8 @@ impl SourceFile {
         self.encoding.encode(&self.text).map_err(|offset| {
             let character = self.text[offset..].chars().next().unwrap_or_default();
             let message = format!("{} cannot hold the character {character}", self.encoding.name());
-            self.error(offset, message).with_help("convert the file to UTF-8")
+            let error = Error { kind: ErrorKind::Encoding, ..self.error(offset, message) };
+            error.with_help("convert the file to UTF-8")
         })
     }
 
@@ -84,8 +86,9 @@ impl SourceFile {
         self.lines().position(&self.text, offset)
     }
 
+    #[track_caller]
     pub fn error(&self, offset: usize, message: impl Into<String>) -> Error {
-        Error::new(message).in_file(&self.path).at(self.position(offset))
+        Error::of(ErrorKind::InvalidInput, message).in_file(&self.path).at(self.position(offset))
     }
 
     /// A finding at the rule's usual severity.

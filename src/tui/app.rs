@@ -27,7 +27,7 @@ use super::vim::Vim;
 use super::{problems, reorganise};
 use crate::site::Site;
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Result, Severity, encoding_choices};
+use crate::source::{Error, Result, Severity, encoding_choices, log};
 
 pub struct App {
     /// The canonical path of the site's folder.
@@ -230,6 +230,7 @@ impl App {
     /// Shows the error, if it is one.
     pub fn report(&mut self, outcome: Result<()>) {
         if let Err(error) = outcome {
+            log::error(&error);
             self.message = Some((Severity::Error, error.to_string()));
         }
     }

@@ -10,7 +10,7 @@ use super::panes::tree::Nodes;
 use crate::generate::PUBLISHER;
 use crate::refactor::Journal;
 use crate::site::{Change, Site};
-use crate::source::{Error, Progress, Result, drop_in_background, paths};
+use crate::source::{Error, ErrorKind, Progress, Result, drop_in_background, paths};
 
 pub struct Model {
     /// It can be a moment behind the buffers; [`App::current_site`] is not.
@@ -59,7 +59,11 @@ impl Model {
 
     /// A command that fails with this error is run again when the site is there.
     pub fn require_loaded(&self) -> Result<()> {
-        if self.is_loaded { Ok(()) } else { Err(Error::new("the site is still being read")) }
+        if self.is_loaded {
+            Ok(())
+        } else {
+            Err(Error::of(ErrorKind::Loading, "the site is still being read"))
+        }
     }
 
     pub fn reload(&mut self) {

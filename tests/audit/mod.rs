@@ -3,6 +3,7 @@
 mod external;
 mod fixes;
 mod formats;
+mod log;
 mod network;
 mod rules;
 mod settings;

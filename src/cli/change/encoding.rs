@@ -6,7 +6,9 @@ use super::Apply;
 use crate::cli::{Location, location, output};
 use crate::refactor;
 use crate::site::Site;
-use crate::source::{Charset, Encoding, Error, Result, SourceFile, encoding_choices, escape};
+use crate::source::{
+    Charset, Encoding, Error, ErrorKind, Result, SourceFile, encoding_choices, escape,
+};
 
 /// How many characters are shown of a file, to judge its encoding by.
 const SAMPLE_LENGTH: usize = 60;
@@ -77,13 +79,16 @@ impl Encodings {
         files.sort_by(|a, b| a.path.cmp(&b.path));
         files.dedup_by(|a, b| a.path == b.path);
         if let Some(file) = files.iter().find(|file| file.text.contains('\0')) {
-            return Err(Error::new("this is not a text file").in_file(&file.path));
+            return Err(
+                Error::of(ErrorKind::Encoding, "this is not a text file").in_file(&file.path)
+            );
         }
         let Some(charset) = self.charset else { return Ok(files) };
         // Unicode is never a guess, so it needs no correcting.
         for file in files.iter_mut().filter(|file| file.encoding.charset().is_some()) {
             *file = file.read_as(Encoding::Chosen(charset)).ok_or_else(|| {
-                let error = Error::new(format!("its bytes are not {}", charset.name()));
+                let error =
+                    Error::of(ErrorKind::Encoding, format!("its bytes are not {}", charset.name()));
                 error.in_file(&file.path).with_help("try another encoding")
             })?;
         }

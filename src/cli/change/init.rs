@@ -9,7 +9,7 @@ use crate::generate::PUBLISHER;
 use crate::model::LoadOptions;
 use crate::refactor::{NewSite, new_site};
 use crate::site::Site;
-use crate::source::{Error, Result, escape, paths};
+use crate::source::{Error, ErrorKind, Result, escape, paths};
 
 #[derive(clap::Args)]
 pub struct Init {
@@ -49,7 +49,8 @@ impl Init {
         let existing = Site::open(&root, LoadOptions::default(), PUBLISHER).ok();
         let settings = existing.and_then(|site| Some(site.config().files.first()?.path.clone()));
         if let Some(path) = settings.filter(|_| !self.force) {
-            let error = Error::new("there is a site here already").in_file(path);
+            let error =
+                Error::of(ErrorKind::AlreadyExists, "there is a site here already").in_file(path);
             return Err(
                 error.with_help("open it with `deckle`, or write new settings with --force")
             );

@@ -18,7 +18,7 @@ use crate::audit::{
 use crate::generate::build_faults;
 use crate::model::LoadOptions;
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Finding, Position, Result, Rule, Severity, counted, paths};
+use crate::source::{Error, ErrorKind, Finding, Position, Result, Rule, Severity, counted, paths};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -174,7 +174,10 @@ impl Arguments {
             Baseline::of_site(report.site())?
         };
         if baseline.is_none() && self.baseline.is_some() {
-            let error = Error::new(format!("there is no baseline at {}", path.display()));
+            let error = Error::of(
+                ErrorKind::NotFound,
+                format!("there is no baseline at {}", path.display()),
+            );
             return Err(error.with_help("make it with --write-baseline"));
         }
         let before = report.findings.len();

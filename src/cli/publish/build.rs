@@ -8,7 +8,7 @@ use crate::audit;
 use crate::cli::{Location, output, progress};
 use crate::generate::{BuildOptions, Generator, build_faults};
 use crate::model::LoadOptions;
-use crate::source::{Error, Finding, Result, Rule, Severity, counted};
+use crate::source::{Error, Finding, Result, Rule, Severity, counted, log};
 
 /// More would scroll the result out of sight.
 const MAX_LISTED: usize = 20;
@@ -57,7 +57,9 @@ impl Arguments {
         }
         let mut generator = Generator::new(cache_of(&site));
         let options = BuildOptions { output: self.output, force, offline: self.publishing.offline };
+        let timer = log::Timer::start();
         let built = progress::show(|progress| generator.build(&site, &options, progress))?;
+        timer.finish(format_args!("built {} pages and wrote {} files", built.pages, built.written));
         // Orphans are a matter of the site's shape, and would drown the faults in its pages.
         let faults = report.findings.iter().filter(|finding| finding.rule != Rule::Orphan);
         list(built.findings.iter().chain(faults));

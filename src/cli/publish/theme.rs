@@ -5,7 +5,7 @@ use crate::generate::PUBLISHER;
 use crate::generate::{BUILT_IN_THEMES, built_in_files};
 use crate::model::LoadOptions;
 use crate::site::Site;
-use crate::source::{Error, Result, counted, paths, write_atomically};
+use crate::source::{Error, ErrorKind, Result, counted, paths, write_atomically};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -69,8 +69,11 @@ impl Copying {
         let old = |path: &str| std::fs::read(root.join(path)).ok();
         let edited = files.iter().find(|(path, bytes)| old(path).is_some_and(|old| old != *bytes));
         if let Some((path, _)) = edited.filter(|_| !self.force) {
-            return Err(Error::new(format!("{path} is already there, and differs"))
-                .with_help("pass --force to replace it"));
+            return Err(Error::of(
+                ErrorKind::AlreadyExists,
+                format!("{path} is already there, and differs"),
+            )
+            .with_help("pass --force to replace it"));
         }
         if self.dry_run {
             return output::print(|out| {

@@ -8,7 +8,7 @@
 //! stale files go last, when no page needs them any more.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -17,7 +17,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::compare::{open_unless_link, read_all, same_bytes};
 use super::{Stamp, guard, record, removal};
-use crate::source::{Error, Result, paths};
+use crate::source::{Error, ErrorKind, Result, paths};
 
 pub const STAGING: &str = ".deckle-staging";
 
@@ -73,7 +73,8 @@ impl Writer {
         {
             let folder = folder.display();
             let message = format!("{folder} holds files that Deckle did not write, such as {name}");
-            return Err(Error::new(message).with_help("build once with --force to write there"));
+            return Err(Error::of(ErrorKind::NeedsForce, message)
+                .with_help("build once with --force to write there"));
         }
         let _ = fs::remove_dir_all(folder.join(STAGING));
         let mut writer = Self {
@@ -108,7 +109,8 @@ impl Writer {
             } else if permission == Permission::KeepOthers {
                 let message =
                     format!("{} is outside the site, and no build wrote it", place.display());
-                return Err(Error::new(message).with_help("build once with --force to replace it"));
+                return Err(Error::of(ErrorKind::NeedsForce, message)
+                    .with_help("build once with --force to replace it"));
             }
         }
         if self.recorded.is_none() || listed.len() > old.len() {
@@ -174,7 +176,7 @@ impl Writer {
                 lock(&self.changes).created.push(path.to_owned());
                 Ok(file)
             }
-            Err(cause) if cause.kind() == ErrorKind::AlreadyExists => {
+            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {
                 self.make_folder(STAGING)?;
                 let number = self.staged_count.fetch_add(1, Ordering::Relaxed);
                 let staged = self.folder.join(STAGING).join(number.to_string());

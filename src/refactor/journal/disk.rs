@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use rayon::ThreadPoolBuilder;
@@ -14,7 +14,7 @@ use super::record::{FileRecord, Record, fingerprint};
 use crate::refactor::Move;
 use crate::source::paths::Boundary;
 use crate::source::{
-    Error, Result, check_writable, flush_folder, paths, replace_file, write_atomically,
+    Error, ErrorKind, Result, check_writable, flush_folder, paths, replace_file, write_atomically,
 };
 
 /// The largest file that the journal keeps a copy of.
@@ -59,7 +59,7 @@ impl Disk {
             let (first, end) = *faults;
             *faults = (first - 1, end - 1);
             if (first..end).contains(&0) {
-                return Err(Error::io(verb, path, &ErrorKind::StorageFull.into()));
+                return Err(Error::io(verb, path, &io::ErrorKind::StorageFull.into()));
             }
         }
         action().map_err(|cause| Error::io(verb, path, &cause))
@@ -157,7 +157,7 @@ impl Disk {
             return Err(error.with_help("remove it yourself"));
         }
         match check_writable(&full) {
-            Err(cause) if cause.kind() == ErrorKind::PermissionDenied => {
+            Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => {
                 Err(Error::new("the file is read-only").in_file(path).with_help("make it writable"))
             }
             // Any other obstacle shows, with its own cause, when the file is read or written.
@@ -175,7 +175,10 @@ impl Disk {
 
     fn check_inside(&self, path: &str) -> Result<()> {
         if !Path::new(path).components().all(|part| matches!(part, Component::Normal(_))) {
-            let error = Error::new("this lies outside the site, where Deckle changes nothing");
+            let error = Error::of(
+                ErrorKind::OutsideSite,
+                "this lies outside the site, where Deckle changes nothing",
+            );
             return Err(error.in_file(path));
         }
         self.boundary.writable(path).map(drop)
@@ -295,7 +298,7 @@ impl Disk {
     fn rename(&self, from: &str, to: &str) -> Result<()> {
         self.act("move", from, || {
             if self.exists(to) && !self.differ_only_in_case(from, to) {
-                return Err(io::Error::new(ErrorKind::AlreadyExists, "its new name is taken"));
+                return Err(io::Error::new(io::ErrorKind::AlreadyExists, "its new name is taken"));
             }
             let folder = self.root.join(paths::parent(to));
             fs::create_dir_all(&folder)?;
@@ -315,5 +318,7 @@ fn first_error(
 }
 
 fn changed(path: &str) -> Error {
-    Error::new("the file has changed since this was planned").in_file(path).with_help("try again")
+    Error::of(ErrorKind::Conflict, "the file has changed since this was planned")
+        .in_file(path)
+        .with_help("try again")
 }

@@ -11,7 +11,7 @@ mod record;
 mod tests;
 
 use std::fs::{self, File, TryLockError};
-use std::io::ErrorKind;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -20,7 +20,7 @@ use record::Record;
 
 use super::{PatchText, Plan};
 use crate::source::folders::{UserFolders, create_private};
-use crate::source::{Error, FileLock, Result, flush_folder, paths, write_atomically};
+use crate::source::{Error, ErrorKind, FileLock, Result, flush_folder, paths, write_atomically};
 
 const STEP_LIMIT: usize = 200;
 /// The newest record is kept even if it alone is larger.
@@ -67,7 +67,8 @@ impl Journal {
         for FileLock(file) in &held {
             while let Err(TryLockError::WouldBlock) = file.try_lock() {
                 if Instant::now() >= deadline {
-                    let error = Error::new("another Deckle is changing this site");
+                    let error =
+                        Error::of(ErrorKind::Locked, "another Deckle is changing this site");
                     return Err(error.with_help("try again when it has finished"));
                 }
                 std::thread::sleep(Duration::from_millis(20));
@@ -158,7 +159,7 @@ impl Journal {
 
     fn roll_back_pending(&self) -> Result<Option<String>> {
         let pending = self.pending();
-        if fs::metadata(&pending).is_err_and(|cause| cause.kind() == ErrorKind::NotFound) {
+        if fs::metadata(&pending).is_err_and(|cause| cause.kind() == io::ErrorKind::NotFound) {
             return Ok(None);
         }
         let record = Record::read(&pending)?;

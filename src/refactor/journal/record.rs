@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::disk::Disk;
 use crate::refactor::patch::{FilePatch, Patch};
 use crate::refactor::{FileChange, Move, PatchText, Plan};
-use crate::source::{Error, Result, SourceFile};
+use crate::source::{Error, ErrorKind, Result, SourceFile};
 
 const VERSION: u64 = 1;
 
@@ -76,7 +76,7 @@ impl Record {
     /// Refuses if a file is no longer as this record left it.
     pub fn inverse(self, number: u64, disk: &Disk) -> Result<Self> {
         let refusal = |path: &str| {
-            Error::new(format!("the file has changed since “{}”", self.title))
+            Error::of(ErrorKind::Conflict, format!("the file has changed since “{}”", self.title))
                 .in_file(path)
                 .with_help("take that edit back first, or pass over this step with `undo --skip`")
         };

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::io::ErrorKind;
 
+use crate::source::error::describe_io;
+
 /// It prints in words that can follow a colon.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Failure {
@@ -27,8 +29,7 @@ impl From<ureq::Error> for Failure {
                 if let Some(rustls::Error::InvalidCertificate(fault)) = inner {
                     return Self::Broken(describe_certificate(fault));
                 }
-                let text = cause.to_string();
-                Self::Broken(text.split(" (os error").next().unwrap_or_default().to_lowercase())
+                Self::Broken(describe_io(&cause))
             }
             ureq::Error::ConnectProxyFailed(reason) => Self::NotSent(reason),
             other => Self::Broken(other.to_string()),

@@ -4,7 +4,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::{canonical, work_tree};
-use crate::source::{Error, Result, SourceFile};
+use crate::source::{Error, ErrorKind, Result, SourceFile};
 
 /// Reads stay inside the site's git work tree, or its own folder if it is in none. Writes stay
 /// inside the site. Neither touches `.git` or `.env`.
@@ -35,7 +35,10 @@ impl Boundary {
         let real = real.map_err(|cause| Error::io("read", path, &cause))?;
         let Ok(inner) = real.strip_prefix(&self.root).or(real.strip_prefix(&self.top)) else {
             let limit = if self.top == self.root { "the site" } else { "the git work tree" };
-            let error = Error::new(format!("this leads outside {limit}, and is not read"));
+            let error = Error::of(
+                ErrorKind::OutsideSite,
+                format!("this leads outside {limit}, and is not read"),
+            );
             return Err(error.in_file(path).with_help("copy its target into the site"));
         };
         if has_private_part(Path::new(path)) || has_private_part(inner) {
@@ -57,7 +60,10 @@ impl Boundary {
     pub fn writable(&self, path: &str) -> Result<PathBuf> {
         let real = canonical(&self.root.join(path));
         let Ok(inner) = real.strip_prefix(&self.root) else {
-            let error = Error::new("this lies outside the site, where Deckle changes nothing");
+            let error = Error::of(
+                ErrorKind::OutsideSite,
+                "this lies outside the site, where Deckle changes nothing",
+            );
             return Err(error.in_file(path).with_help(format!("it leads to {}", real.display())));
         };
         if has_private_part(Path::new(path)) || has_private_part(inner) {

@@ -4,7 +4,7 @@ use crossterm::event::{Event as Input, KeyCode};
 
 use super::Key;
 use super::keymap::Lookup;
-use crate::source::Result;
+use crate::source::{ErrorKind, Result};
 use crate::tui::actions::find::{self, FindBar};
 use crate::tui::app::App;
 use crate::tui::command::{self, Area, Command, Context};
@@ -215,7 +215,7 @@ impl App {
             None | Some(Mode::Insert) => (command.run)(self),
             Some(_) => self.run_in_normal_mode(command),
         });
-        if outcome.is_err() && outcome == self.model.require_loaded() {
+        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Loading) {
             self.held = Some((command, Vec::new()));
             return Ok(());
         }

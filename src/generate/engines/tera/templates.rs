@@ -11,7 +11,7 @@ use crate::generate::content::Renderer;
 use crate::generate::layouts::{Layout, Templates, Variables};
 use crate::generate::theme::Theme;
 use crate::site::Site;
-use crate::source::{Error, Position, Result};
+use crate::source::{self, Error, Position, Result};
 
 pub struct TeraTemplates {
     tera: Tera,
@@ -61,7 +61,11 @@ impl TeraTemplates {
         let source = self.sources.get(name);
         let path = source.map(|(path, _)| path.clone());
         let position = position.map(|at| source.map_or(at, |(_, guarded)| guarded.original(at)));
-        Error { path, position, ..Error::new(message.trim_end_matches('.')) }
+        Error {
+            path,
+            position,
+            ..Error::of(source::ErrorKind::InvalidInput, message.trim_end_matches('.'))
+        }
     }
 }
 

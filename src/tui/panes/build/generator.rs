@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::{Report, State};
 use crate::generate::{BuildOptions, Built, Generator};
 use crate::site::Change;
-use crate::source::{Error, Finding, Progress, Result, Severity, counted, paths};
+use crate::source::{Error, ErrorKind, Finding, Progress, Result, Severity, counted, log, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 
@@ -58,6 +58,7 @@ fn run(app: &mut App, force: bool) -> Result<()> {
                 app.build.generator = Some(generator);
             }
             Err(error) => {
+                log::error(&error);
                 app.build.enter(failed, vec![Report::from(&error)]);
                 offer_force(app, &error);
             }
@@ -69,7 +70,7 @@ fn run(app: &mut App, force: bool) -> Result<()> {
 
 /// The refusal names a flag, which here has to be a question.
 fn offer_force(app: &mut App, error: &Error) {
-    if error.help.as_ref().is_some_and(|help| help.contains("--force")) {
+    if error.kind() == ErrorKind::NeedsForce {
         let message = format!(
             "{}.\nFiles with the names that the build uses would be replaced.",
             error.message
