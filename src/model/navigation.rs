@@ -1,9 +1,6 @@
 //! The navigation: menus whose entries know where they are written.
 
-use std::ops::Range;
-
-use super::PageId;
-use crate::front_matter::Step;
+use super::{Origin, PageId};
 use crate::markdown::Link;
 
 /// A place in [`Structure::menus`](super::Structure::menus).
@@ -74,22 +71,6 @@ pub struct EntryLink {
     pub from: Option<PageId>,
 }
 
-/// Where an entry's place in the order is kept.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// An item of `summary:`. The steps lead to it from the top of the file.
-    Summary { path: String, steps: Vec<Step> },
-    /// A menu entry, in settings or front matter, ordered by its `weight` and nested by `parent`.
-    /// The steps lead to its map, or to the menu's bare name in `menus: [main]`.
-    Menu { path: String, steps: Vec<Step>, weight: i64, identifier: String },
-    /// A line or element of a text file, ordered by where it stands.
-    Text { path: String, range: Range<usize> },
-    /// A page among its siblings, ordered by the `weight` in its front matter.
-    Weight,
-    /// A page among its siblings, ordered by something else, such as "date" or "title".
-    Sorted(&'static str),
-}
-
 impl NavEntry {
     pub fn new(title: impl Into<String>, origin: Origin) -> Self {
         Self {
@@ -109,9 +90,14 @@ impl NavEntry {
         }
     }
 
-    /// A page's entry that leads elsewhere. Previous and next pass it by.
+    /// Whether this is a page's entry that leads elsewhere. Previous and next pass it by.
     pub fn is_crosslink(&self) -> bool {
-        self.link.is_some() && matches!(self.origin, Origin::Weight | Origin::Sorted(_))
+        self.link.is_some() && !self.origin.is_written()
+    }
+
+    /// The number of levels that the entry and its children take.
+    pub fn height(&self) -> usize {
+        1 + self.children.iter().map(Self::height).max().unwrap_or(0)
     }
 }
 

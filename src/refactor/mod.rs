@@ -7,6 +7,7 @@ mod builder;
 mod consequences;
 mod create;
 mod diff;
+mod edits;
 mod encoding;
 mod follow;
 pub mod headings;

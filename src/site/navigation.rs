@@ -4,11 +4,16 @@ use std::sync::Arc;
 
 use super::{LinkBase, Site};
 use crate::dialect::{Order, Sorter};
-use crate::model::{Menu, MenuId, NavEntry, PageId, Sidebar};
+use crate::model::{Menu, MenuId, NavContext, NavEntry, PageId, Sidebar};
 
 impl Site {
     pub fn menu(&self, id: MenuId) -> &Menu {
         &self.structure.menus[id.0]
+    }
+
+    /// What a navigation format needs to know of the site.
+    pub fn nav_context(&self) -> NavContext<'_> {
+        NavContext { config: self.config(), files: &self.files, structure: &self.structure }
     }
 
     /// The menus that the page tree shows for a language, in order.

@@ -1,15 +1,15 @@
-//! The navigation of a site without `nav.conf`: the links to pages that its layout spells out.
+//! The navigation of a site without `nav.conf`: the links to pages that are written in its layout.
 
 use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::nav_file::link;
+use crate::dialect::shared::link_in_text;
 use crate::markdown::TargetParts;
 use crate::markdown::html::Html;
-use crate::model::{NavEntry, Origin};
-use crate::source::{SourceFile, paths};
+use crate::model::{Edit, Gap, NavContext, NavEntry, NavFormat, NewEntry, Origin};
+use crate::source::{Error, Result, SourceFile, Splice, paths};
 
 /// Lists that lie deeper than this count as part of the list around them.
 const DEPTH_LIMIT: usize = 16;
@@ -94,22 +94,23 @@ fn of_elements(layout: &SourceFile, markup: &str) -> (Vec<NavEntry>, Vec<NavEntr
 
 fn anchor(layout: &SourceFile, markup: &str, whole: Range<usize>, text: &str) -> Option<NavEntry> {
     let href = Html::scan(&markup[whole.clone()]).links.into_iter().find(|link| !link.embed)?;
+    if href.target.contains('\u{1}') {
+        return None;
+    }
     let url = whole.start + href.range.start..whole.start + href.range.end;
     // Without a title of its own, an entry shows that of its page.
     let title = if text.contains('\u{1}') { String::new() } else { plain(text) };
-    entry(layout, &title, url, whole).filter(|_| !href.target.contains('\u{1}'))
+    entry(layout, &title, url, whole)
 }
 
 /// Makes the links of a list inside an item the children of the link before that list.
 fn list_item(markup: &str, item: Range<usize>, mut inner: Vec<NavEntry>) -> Vec<NavEntry> {
     static LIST: Pattern = LazyLock::new(|| pattern(r"(?i)<[uo]l\b"));
     let list = LIST.find(&markup[item.clone()]).map_or(item.end, |list| item.start + list.start());
-    let is_own = |entry: &NavEntry| matches!(&entry.origin, Origin::Text { range, .. } if range.start < list);
+    let is_own = |entry: &NavEntry| entry.origin.range.start < list;
     if inner.partition_point(is_own) == 1 {
         inner[0].children = inner.split_off(1);
-        if let Origin::Text { range, .. } = &mut inner[0].origin {
-            *range = item;
-        }
+        inner[0].origin.range = item;
     }
     inner
 }
@@ -124,8 +125,11 @@ fn entry(
     let is_page = path.starts_with('/')
         && !path.starts_with("//")
         && matches!(paths::extension(path), "" | "html");
-    let origin = Origin::Text { path: layout.path.clone(), range };
-    is_page.then(|| NavEntry { link: link(layout, url), ..NavEntry::new(title, origin) })
+    if !is_page {
+        return None;
+    }
+    let origin = Origin { range, ..Origin::new(&LayoutFormat, &layout.path) };
+    Some(NavEntry { link: link_in_text(layout, url), ..NavEntry::new(title, origin) })
 }
 
 /// The words of a piece of HTML.
@@ -135,4 +139,78 @@ fn plain(html: &str) -> String {
         _ => None,
     });
     runs.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Entries in markup can trade places and be removed. Any other change would need new markup.
+#[derive(Debug)]
+struct LayoutFormat;
+
+impl NavFormat for LayoutFormat {
+    /// Siblings trade places, and what stands between them stays.
+    fn move_entry(&self, site: NavContext, entry: &NavEntry, gap: &Gap) -> Result<Vec<Edit>> {
+        let SourceFile { path, text, .. } = site.file_of(entry)?;
+        let from = gap.old_index.ok_or_else(|| only_reordered(entry))?;
+        let involved = &gap.siblings[from.min(gap.index)..(from + 1).max(gap.index)];
+        let old: Vec<Range<usize>> = involved.iter().map(|it| it.origin.range.clone()).collect();
+        // An `<li>`, an `<a>` and a `{ … }` cannot stand in for each other.
+        let tag_letter = |range: &Range<usize>| {
+            text[range.clone()].strip_prefix('<').map(|tag| tag.chars().next())
+        };
+        if old.iter().any(|range| tag_letter(range) != tag_letter(&old[0])) {
+            return Err(only_reordered(entry));
+        }
+        let mut new = old.clone();
+        if from < gap.index {
+            new.rotate_left(1);
+        } else {
+            new.rotate_right(1);
+        }
+        let splices = old.into_iter().zip(new).map(|(old, new)| Splice::replace(old, &text[new]));
+        Ok(vec![Edit::text(path, splices.collect())])
+    }
+
+    fn add_entry(&self, _site: NavContext, _new: &NewEntry, gap: &Gap) -> Result<Vec<Edit>> {
+        Err(only_reordered(gap.anchor))
+    }
+
+    fn add_header(&self, _site: NavContext, _title: &str, gap: &Gap) -> Result<Vec<Edit>> {
+        Err(only_reordered(gap.anchor))
+    }
+
+    fn rename(&self, _site: NavContext, entry: &NavEntry, _title: &str) -> Result<Vec<Edit>> {
+        Err(only_reordered(entry))
+    }
+
+    fn remove(&self, site: NavContext, entries: &[&NavEntry]) -> Result<Vec<Edit>> {
+        let file = site.file_of(entries[0])?;
+        let mut splices = Vec::new();
+        for entry in entries {
+            if !entry.children.is_empty() {
+                return Err(only_reordered(entry));
+            }
+            splices.push(Splice::remove(range_to_remove(file, &entry.origin.range)));
+        }
+        Ok(vec![Edit::text(&file.path, splices)])
+    }
+
+    fn lists_extracted_pages(&self) -> bool {
+        false
+    }
+}
+
+/// An entry goes with the comma after it, and with its line if nothing else is there.
+fn range_to_remove(file: &SourceFile, entry: &Range<usize>) -> Range<usize> {
+    let text = &file.text;
+    let line = file.lines().line_range(text, file.lines().line_at(entry.start));
+    let rest = text[entry.end..].split_inclusive('\n').next().unwrap_or_default();
+    let comma = usize::from(rest.starts_with(','));
+    let is_alone =
+        text[line.start..entry.start].trim().is_empty() && rest[comma..].trim().is_empty();
+    if is_alone { line.start..entry.end + rest.len() } else { entry.start..entry.end + comma }
+}
+
+pub fn only_reordered(entry: &NavEntry) -> Error {
+    let error =
+        Error::new("this navigation is written in markup, where entries can only trade places");
+    error.in_file(&entry.origin.path).with_help("edit the file by hand")
 }

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod checker;
+mod entry_links;
 pub mod fields;
 mod keys;
 mod menus;
@@ -10,12 +11,14 @@ mod navigation;
 mod order;
 mod pattern;
 mod sections;
+mod weights;
 
 pub use checker::Checker;
+pub use entry_links::{is_safe_url, link_in_text, link_in_value};
 pub use keys::{
     Schedule, aliases, check_date, check_fields, first_date, folder_or_file, read_common_keys,
 };
-pub use menus::{MenuSource, entry_link, is_safe_url};
+pub use menus::MenuSource;
 pub use navigation::Navigation;
 pub use order::{Order, Sorter};
 pub use pattern::{date_token, expand_pattern};

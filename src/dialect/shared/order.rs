@@ -7,7 +7,7 @@ use jiff::ZonedDateTime;
 use rayon::prelude::*;
 
 use super::alphabet::Alphabet;
-use crate::model::{Origin, Page, PageId, Structure};
+use crate::model::{Page, PageId, SortKey, Structure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -39,12 +39,13 @@ impl Order {
         })
     }
 
-    pub fn origin(self) -> Origin {
+    /// What orders `page` among its siblings.
+    pub fn sort_key(self, page: &Page) -> SortKey {
         match self {
-            Self::Default | Self::WeightThenPath => Origin::Weight,
-            Self::DateThenPath => Origin::Sorted("date and file name"),
-            Self::Title | Self::LinkTitle => Origin::Sorted("title"),
-            Self::Date | Self::Modified | Self::Published | Self::Expiry => Origin::Sorted("date"),
+            Self::Default | Self::WeightThenPath => SortKey::Weight(page.weight),
+            Self::DateThenPath => SortKey::Other("date and file name"),
+            Self::Title | Self::LinkTitle => SortKey::Other("title"),
+            Self::Date | Self::Modified | Self::Published | Self::Expiry => SortKey::Other("date"),
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use foldhash::HashMap;
 
-use super::{Gap, MenuPath, Side};
-use crate::model::{MenuId, NavEntry, Origin, PageId};
+use super::{MenuPath, Side};
+use crate::model::{Gap, MenuId, NavEntry, PageId, SortKey};
 use crate::refactor::builder::PlanBuilder;
 use crate::site::Site;
 use crate::source::Result;
 
 impl MenuPath {
-    /// The same spot in `view`, which is `site` with more languages.
+    /// The same entry in `view`, which is `site` with more languages.
     pub(super) fn in_view(&self, site: &Site, view: &Site) -> Self {
         let Some(own) = site.structure().menus.get(self.menu.0) else { return self.clone() };
         let rank = same_menus(site, self.menu, site, own.language).position(|it| it == self.menu);
@@ -66,8 +66,8 @@ impl PlanBuilder<'_> {
                 .chain([theirs.entry(site)?])
                 .all(|entry| has_own_weight(site, entry, site.menu(moved.menu).language));
             // A page that goes to another folder takes along only the translations beside it.
-            let stays_behind = their_gap.own.is_none()
-                && theirs.entry(site)?.origin == Origin::Weight
+            let stays_behind = their_gap.old_index.is_none()
+                && !theirs.entry(site)?.origin.is_written()
                 && site.page(translation).logical_path != site.page(page).logical_path;
             if is_apart && !stays_behind && is_in_step(site, &gap, &their_gap, language) {
                 self.reorder(site, &theirs, side, &anchor)?;
@@ -132,12 +132,12 @@ fn has_own_weight(site: &Site, entry: &NavEntry, other: usize) -> bool {
     let file = entry.page.and_then(|page| site.path(page));
     let is_shared_file =
         file.is_some() && translated(site, entry, other).and_then(|page| site.path(page)) == file;
-    match &entry.origin {
-        Origin::Weight => !is_shared_file,
-        Origin::Menu { .. } => {
-            let menus = site.structure().menus.iter().filter(|menu| menu.language == other);
-            !menus.flat_map(|menu| menu.walk()).any(|(_, theirs)| theirs.origin == entry.origin)
-        }
-        _ => false,
+    if !matches!(entry.origin.sort_key, SortKey::Weight(_)) {
+        return false;
     }
+    if !entry.origin.is_written() {
+        return !is_shared_file;
+    }
+    let menus = site.structure().menus.iter().filter(|menu| menu.language == other);
+    !menus.flat_map(|menu| menu.walk()).any(|(_, theirs)| theirs.origin == entry.origin)
 }

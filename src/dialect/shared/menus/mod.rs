@@ -1,15 +1,19 @@
-//! Named menus, from the settings and from pages' front matter.
+//! Named menus, from the settings and from pages' front matter. This file reads them.
+
+mod write;
 
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::Navigation;
+use self::write::MenuFormat;
+pub(super) use self::write::join_menu;
+use super::{Navigation, link_in_value};
 use crate::front_matter::{Node, Step, Value};
-use crate::markdown::{Link, LinkForm};
-use crate::model::{EntryLink, Menu, MenuKind, NavEntry, Origin, PageId, SettingsFile, Structure};
-use crate::source::{Finding, Rule, SourceFile, paths};
+use crate::markdown::LinkForm;
+use crate::model::{Menu, MenuKind, NavEntry, Origin, PageId, SettingsFile, SortKey, Structure};
+use crate::source::{Finding, Rule, SourceFile};
 
 const DEPTH_LIMIT: usize = 16;
 pub const MENU_KEYS: [&str; 2] = ["menus", "menu"];
@@ -48,13 +52,9 @@ impl<'a> MenuSource<'a> {
                 let steps =
                     steps.iter().cloned().chain(is_list.then_some(Step::Index(index))).collect();
                 let menu = name.map(str::to_owned).or_else(|| Some(node.text()?.into_owned()));
-                sources.extend(menu.map(|menu| Self {
-                    menu: menu.to_lowercase(),
-                    file,
-                    steps,
-                    node,
-                    page,
-                }));
+                if let Some(menu) = menu {
+                    sources.push(Self { menu: menu.to_lowercase(), file, steps, node, page });
+                }
             }
         };
         for entry in menus.entries() {
@@ -124,7 +124,11 @@ impl<'a> Navigation<'a> {
     fn flat_entry(&self, structure: &Structure, source: MenuSource<'a>) -> FlatEntry<'a> {
         let node = source.node;
         let link = |key, form| {
-            entry_link(source.file, node.get(key).filter(|_| source.page.is_none())?, form)
+            // An entry in front matter always leads to its own page.
+            if source.page.is_some() {
+                return None;
+            }
+            link_in_value(source.file, node.get(key)?, form)
         };
         let link = link("pageRef", LinkForm::Ref)
             .filter(|found| !found.link.target.is_empty())
@@ -138,20 +142,21 @@ impl<'a> Navigation<'a> {
         let of_page = |key| page?.keys(self.files).text(key);
         let name = node.text_at("name").or_else(|| Some(page?.label().to_owned()));
         // Elsewhere an entry's `title` is only a tooltip.
-        let title = node
-            .text_at("title")
-            .filter(|_| self.is_relearn || name.is_none())
-            .or(name.clone())
-            .unwrap_or_default();
+        let title = if self.is_relearn {
+            node.text_at("title").or(name.clone())
+        } else {
+            name.clone().or(node.text_at("title"))
+        };
+        let title = title.unwrap_or_default();
         let identifier = node.text_at("identifier").or(name).unwrap_or_default();
         let weight = node.get("weight").and_then(Node::integer).filter(|&weight| weight != 0);
         let weight = weight.or(page.map(|page| page.weight)).unwrap_or(0);
         let param = |key| node.items_at("params").iter().find_map(|params| params.flag_at(key));
-        let origin = Origin::Menu {
-            path: source.file.path.clone(),
+        let origin = Origin {
             steps: source.steps.clone(),
-            weight,
             identifier: identifier.clone(),
+            sort_key: SortKey::Weight(weight),
+            ..Origin::new(&MenuFormat, &source.file.path)
         };
         let entry = NavEntry {
             link,
@@ -227,23 +232,4 @@ impl Nesting<'_, '_> {
             waiting.extend(below.into_iter().map(|item| item.identifier));
         }
     }
-}
-
-/// The link that a settings value spells, unless it would run code in the reader's browser.
-pub fn entry_link(file: &SourceFile, node: &Node, form: LinkForm) -> Option<Box<EntryLink>> {
-    let target = node.text().filter(|target| is_safe_url(target))?;
-    let written = file.text.get(node.range.clone()).unwrap_or_default();
-    let quote = usize::from(written.len() > 1 && written.starts_with(['"', '\'']));
-    let link = Link::new(target, node.range.start + quote..node.range.end - quote, form);
-    Some(Box::new(EntryLink { path: file.path.clone(), link, from: None }))
-}
-
-pub fn is_safe_url(url: &str) -> bool {
-    // Browsers pass over spaces and control characters in a scheme.
-    let compact: String = url.chars().filter(|c| !c.is_whitespace() && !c.is_control()).collect();
-    paths::scheme(&compact).is_none_or(|scheme| {
-        !["javascript", "data", "vbscript", "file"]
-            .iter()
-            .any(|bad| scheme.eq_ignore_ascii_case(bad))
-    })
 }
