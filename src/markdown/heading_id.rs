@@ -1,20 +1,34 @@
 //! The one place where a heading gets its id.
 
 use foldhash::HashMap;
-use icu_normalizer::DecomposingNormalizerBorrowed;
+
 use icu_properties::CodePointMapData;
 use icu_properties::props::{GeneralCategory, GeneralCategoryGroup as Group};
 
-/// Whose ids a site has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum IdRule {
-    GitHub,
-    Hugo,
-    HugoAscii,
-    Blackfriday,
-    Verne,
-    Lazysite,
+/// How a generator turns headings into ids. A dialect defines its own, starting from
+/// [`GITHUB`](Self::GITHUB).
+#[derive(Clone, Copy, Debug)]
+pub struct IdRule {
+    /// Rules are compared by this name, so each needs its own.
+    pub name: &'static str,
+    /// Gives the id, before any suffix for repeats.
+    pub slug: fn(&Wording) -> String,
+    /// What comes before the number of a repeated id. With `None`, repeats share one id.
+    pub repeat_separator: Option<char>,
+    /// The id of a heading whose slug is empty.
+    pub fallback: &'static str,
+    /// Whether headings are read as Hugo reads them: [`Wording::literal`] is filled in, and a blank
+    /// heading gets no id.
+    pub reads_like_hugo: bool,
 }
+
+impl PartialEq for IdRule {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for IdRule {}
 
 /// A heading's words in the forms that the rules start from.
 #[derive(Default)]
@@ -47,18 +61,19 @@ impl Ids {
     }
 
     pub fn next(&mut self, wording: &Wording) -> String {
-        let mut base = self.rule.slug(wording);
-        if self.rule == IdRule::Lazysite || (self.rule.is_hugos() && wording.is_blank) {
+        let mut base = (self.rule.slug)(wording);
+        if self.rule.reads_like_hugo && wording.is_blank {
             return base;
         }
         if base.is_empty() {
-            base.push_str("heading");
+            base.push_str(self.rule.fallback);
         }
+        let Some(separator) = self.rule.repeat_separator else { return base };
         let mut id = base.clone();
         if let Some(mut suffix) = self.given.get(&base).copied() {
             while self.given.contains_key(&id) {
                 suffix += 1;
-                id = format!("{base}-{suffix}");
+                id = format!("{base}{separator}{suffix}");
             }
             self.given.insert(base, suffix);
         }
@@ -68,71 +83,43 @@ impl Ids {
 }
 
 impl IdRule {
-    pub fn is_hugos(self) -> bool {
-        matches!(self, Self::Hugo | Self::HugoAscii | Self::Blackfriday)
-    }
+    pub const GITHUB: Self = Self {
+        name: "github",
+        slug: github,
+        repeat_separator: Some('-'),
+        fallback: "heading",
+        reads_like_hugo: false,
+    };
 
     /// The id of plain `text`, before any suffix for repeats.
     pub fn slug_of(self, text: &str) -> String {
         let text = text.to_owned();
-        self.slug(&Wording {
+        (self.slug)(&Wording {
             written: text.clone(),
             shown: text.clone(),
             literal: text,
             is_blank: false,
         })
     }
-
-    fn slug(self, wording: &Wording) -> String {
-        match self {
-            Self::GitHub => {
-                let kept = Group::Letter
-                    .union(Group::Mark)
-                    .union(Group::Number)
-                    .union(Group::ConnectorPunctuation);
-                hyphenate(&wording.shown.trim().to_lowercase(), |c| is_in(kept, c))
-            }
-            Self::Hugo => hugo(&wording.literal),
-            Self::HugoAscii => {
-                let decomposed =
-                    DecomposingNormalizerBorrowed::new_nfd().normalize(&wording.literal);
-                hugo(&decomposed).chars().filter(char::is_ascii).collect()
-            }
-            Self::Blackfriday => {
-                let is_word = |c| is_in(Group::Letter.union(Group::Number), c);
-                join_words(wording.literal.split(|c| !is_word(c)).map(lower_by_letter))
-            }
-            Self::Verne => join_words(wording.written.split([' ', '\t', '-', '_']).map(|word| {
-                word.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()
-            })),
-            Self::Lazysite => (wording.written.chars().map(|c| c.to_ascii_lowercase()))
-                .filter(|&c| c.is_ascii_alphanumeric() || ":_.-".contains(c))
-                .skip_while(|c| !c.is_ascii_alphabetic())
-                .collect(),
-        }
-    }
 }
 
-fn is_in(group: Group, character: char) -> bool {
+fn github(wording: &Wording) -> String {
+    let kept =
+        Group::Letter.union(Group::Mark).union(Group::Number).union(Group::ConnectorPunctuation);
+    hyphenate(&wording.shown.trim().to_lowercase(), |c| is_in(kept, c))
+}
+
+pub fn is_in(group: Group, character: char) -> bool {
     group.contains(CodePointMapData::<GeneralCategory>::new().get(character))
 }
 
-fn hugo(text: &str) -> String {
-    hyphenate(&lower_by_letter(text.trim()), |c| {
-        c == '_' || is_in(Group::Letter.union(Group::DecimalNumber), c)
-    })
-}
-
-/// Go lower-cases one character to one, whatever stands around it.
-fn lower_by_letter(text: &str) -> String {
-    text.chars().filter_map(|c| c.to_lowercase().next()).collect()
-}
-
-fn hyphenate(text: &str, keep: impl Fn(char) -> bool) -> String {
+/// Turns each space into a hyphen, and drops other characters unless `keep` accepts them.
+pub fn hyphenate(text: &str, keep: impl Fn(char) -> bool) -> String {
     let convert = |c| if matches!(c, ' ' | '-') { Some('-') } else { keep(c).then_some(c) };
     text.chars().filter_map(convert).collect()
 }
 
-fn join_words(words: impl Iterator<Item = String>) -> String {
+/// Joins the words that are not empty with hyphens.
+pub fn join_words(words: impl Iterator<Item = String>) -> String {
     words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
 }

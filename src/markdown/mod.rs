@@ -8,7 +8,7 @@ mod autolink;
 mod body;
 mod destination;
 mod fragment;
-mod heading_id;
+pub mod heading_id;
 pub mod html;
 mod inserts;
 mod link;

@@ -56,7 +56,7 @@ impl Default for Syntax {
     /// Markdown as a code host shows it, with smart punctuation.
     fn default() -> Self {
         Self {
-            ids: IdRule::GitHub,
+            ids: IdRule::GITHUB,
             smart_punctuation: true,
             smart_dashes: true,
             autolinks: true,

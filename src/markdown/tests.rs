@@ -1,7 +1,8 @@
 use super::*;
+use crate::dialect::tests::id_rules;
 
 fn hugo() -> Syntax {
-    Syntax { ids: IdRule::Hugo, shortcodes_in_code: true, math: Vec::new(), ..Syntax::default() }
+    Syntax { ids: id_rules::HUGO, shortcodes_in_code: true, math: Vec::new(), ..Syntax::default() }
 }
 
 fn scan(text: &str, syntax: &Syntax) -> Body {
@@ -22,12 +23,12 @@ fn targets<'t>(text: &'t str, syntax: &Syntax) -> Vec<&'t str> {
 fn each_rule_gives_its_own_ids() {
     let text = "## Café déjà_vu\n## 1. A -- b\n## `x.y` &amp; [z](/to)\n## !!!\n";
     let expected: [(IdRule, [&str; 4]); 6] = [
-        (IdRule::GitHub, ["café-déjà_vu", "1-a----b", "xy--z", "heading"]),
-        (IdRule::Hugo, ["café-déjà_vu", "1-a--b", "xy--z", "heading"]),
-        (IdRule::HugoAscii, ["cafe-deja_vu", "1-a--b", "xy--z", "heading"]),
-        (IdRule::Blackfriday, ["café-déjà-vu", "1-a-b", "x-y-z", "heading"]),
-        (IdRule::Verne, ["caf-dj-vu", "1-a-b", "xy-amp-zto", "heading"]),
-        (IdRule::Lazysite, ["cafdj_vu", "a--b", "x.yampzto", ""]),
+        (IdRule::GITHUB, ["café-déjà_vu", "1-a----b", "xy--z", "heading"]),
+        (id_rules::HUGO, ["café-déjà_vu", "1-a--b", "xy--z", "heading"]),
+        (id_rules::HUGO_ASCII, ["cafe-deja_vu", "1-a--b", "xy--z", "heading"]),
+        (id_rules::BLACKFRIDAY, ["café-déjà-vu", "1-a-b", "x-y-z", "heading"]),
+        (id_rules::VERNE, ["caf-dj-vu", "1-a-b", "xy-amp-zto", "heading"]),
+        (id_rules::LAZYSITE, ["cafdj_vu", "a--b", "x.yampzto", ""]),
     ];
     for (rule, expected) in expected {
         assert_eq!(ids(text, rule), expected, "{rule:?}");
@@ -37,7 +38,7 @@ fn each_rule_gives_its_own_ids() {
 #[test]
 fn repeats_are_numbered_around_taken_ids() {
     let text = "# Foo\n# Foo\n# Foo-1\n# Bar {#foo-2}\n# Foo\n";
-    assert_eq!(ids(text, IdRule::Hugo), ["foo", "foo-1", "foo-1-1", "foo-2", "foo-3"]);
+    assert_eq!(ids(text, id_rules::HUGO), ["foo", "foo-1", "foo-1-1", "foo-2", "foo-3"]);
 }
 
 #[test]
@@ -54,7 +55,7 @@ fn braces_that_are_no_attributes_stay_in_the_heading() {
 #[test]
 fn only_markdown_shortcodes_share_the_counter() {
     let text = "# A\n{{% a %}}\n# A\n{{% /a %}}\n{{< b >}}\n# A\n{{< /b >}}\n# A\n";
-    assert_eq!(ids(text, IdRule::Hugo), ["a", "a-1", "a", "a-2"]);
+    assert_eq!(ids(text, id_rules::HUGO), ["a", "a-1", "a", "a-2"]);
 }
 
 #[test]

@@ -35,8 +35,8 @@ pub use resolve::{Basis, LinkBase, Resolved, Target};
 use crate::dialect::{Dialect, PageTable};
 use crate::front_matter::Node;
 use crate::model::{
-    Asset, AssetId, Config, Document, FileId, Files, Keys, Language, LoadOptions, Page, PageId,
-    Structure,
+    Asset, AssetId, Config, Document, Edit, FileId, Files, Keys, Language, LoadOptions, Page,
+    PageId, Structure,
 };
 use crate::source::paths::Boundary;
 use crate::source::{Finding, Result, SourceFile};
@@ -189,6 +189,11 @@ impl Site {
     pub fn param(&self, page: PageId, dotted: &str) -> Option<&Node> {
         let of_site = Keys::of(&self.language(page).params);
         self.keys(page).param(dotted).or_else(|| of_site.param(dotted))
+    }
+
+    /// The edits that make the URL of `old` redirect to `new`, if the site does not use `aliases`.
+    pub fn redirect_edits(&self, old: &Page, new: &Page) -> Option<Vec<Edit>> {
+        self.dialect.redirect(old, new)
     }
 
     pub fn edit_url(&self, page: PageId) -> Option<String> {

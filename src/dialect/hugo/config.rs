@@ -4,11 +4,11 @@ use jiff::tz::TimeZone;
 
 use super::layers::Layers;
 use super::mounts::Mounts;
-use super::{Hugo, relearn};
+use super::{Hugo, heading_ids, relearn};
 use crate::dialect::Reader;
 use crate::dialect::shared::fields;
 use crate::front_matter::{Format, Node};
-use crate::markdown::{Extras, IdRule, MathDelimiters, Syntax};
+use crate::markdown::{Extras, MathDelimiters, Syntax};
 use crate::model::FieldKind::{Choice, Flag, List, Text};
 use crate::model::{BaseUrl, Config, Conventions, Field, Language};
 use crate::source::paths;
@@ -234,9 +234,9 @@ fn syntax(root: &Node) -> Syntax {
     let extra = |name: &str| is_on(&format!("extensions.extras.{name}.enable"));
     Syntax {
         ids: match id_type.as_deref() {
-            Some("github-ascii") => IdRule::HugoAscii,
-            Some("blackfriday") => IdRule::Blackfriday,
-            _ => IdRule::Hugo,
+            Some("github-ascii") => heading_ids::HUGO_ASCII,
+            Some("blackfriday") => heading_ids::BLACKFRIDAY,
+            _ => heading_ids::HUGO,
         },
         smart_punctuation: !is_off("extensions.typographer")
             && !is_on("extensions.typographer.disable"),

@@ -23,6 +23,12 @@ pub fn recognises(reader: &Reader<'_>) -> bool {
         || reader.first_of(&COMMON_NAMES).is_some_and(|name| looks_like_hugo(reader, name))
 }
 
+pub fn is_settings_file(path: &str) -> bool {
+    Format::of_file(path).is_some()
+        && (matches!(paths::without_extension(path), "hugo" | "config")
+            || path.starts_with("config/"))
+}
+
 /// Many tools call their settings `config.toml`, and so does Hugo inside its own `config/`.
 fn looks_like_hugo(reader: &Reader<'_>, name: &str) -> bool {
     const TELLING: [&str; 7] = [

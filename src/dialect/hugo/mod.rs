@@ -5,6 +5,7 @@ mod cascade;
 mod config;
 mod dates;
 mod glob;
+pub(super) mod heading_ids;
 mod keys;
 mod layers;
 mod lists;
@@ -19,15 +20,15 @@ mod urls;
 use std::sync::Arc;
 
 use self::keys::KeyReader;
-use self::layers::Layers;
+use self::layers::{Layers, is_settings_file, recognises};
 use self::mounts::Mounts;
 use super::shared::{Navigation, Order, Sorter};
-use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader};
+use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader, SiteKind};
 use crate::front_matter::{FrontMatter, Node};
 use crate::model::{Config, Document, Files, Kind, LoadOptions, Page, Structure};
 use crate::source::paths;
 
-pub use self::layers::recognises;
+pub const KIND: SiteKind = SiteKind { recognises, is_settings_file, open };
 
 struct Hugo {
     config: Config,
@@ -40,7 +41,7 @@ struct Hugo {
     is_relearn: bool,
 }
 
-pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
+fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     Box::new(config::read(reader))
 }
 

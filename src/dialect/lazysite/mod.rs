@@ -1,4 +1,6 @@
 //! lazysite's sites: Markdown files in a web server's docroot, served without their extension.
+//!
+//! The public items are for lazysite's template engine, which reads the same files.
 
 mod access;
 mod installation;
@@ -14,16 +16,26 @@ pub use access::asks_for_a_reader;
 pub use installation::Installation;
 pub use scan::Scan;
 
-use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader};
+use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader, SiteKind, shared};
 use crate::front_matter::{Format, FrontMatter};
-use crate::markdown::{IdRule, Syntax};
+use crate::markdown::Syntax;
+use crate::markdown::heading_id::{IdRule, Wording};
 use crate::model::FieldKind::{Choice, Date, Flag, List, Number, Text};
 use crate::model::{
-    BaseUrl, Config, Conventions, Field, Files, Folders, LoadOptions, Menu, MenuKind, NavEntry,
-    Page, Sidebar, Structure,
+    BaseUrl, Config, Conventions, Field, Files, Folders, LoadOptions, NavEntry, Page, Structure,
 };
 use crate::source::{SourceFile, paths};
 use access::Access;
+
+pub const KIND: SiteKind = SiteKind { recognises, is_settings_file, open };
+
+pub const HEADING_IDS: IdRule = IdRule {
+    name: "lazysite",
+    slug: heading_slug,
+    repeat_separator: None,
+    fallback: "",
+    ..IdRule::GITHUB
+};
 
 const FIELDS: &[Field] = &[
     Field::new("title", Text, "The page's heading, and its name in lists"),
@@ -51,15 +63,26 @@ struct Lazysite {
     navigation: Option<Vec<NavEntry>>,
 }
 
-pub fn recognises(reader: &Reader<'_>) -> bool {
+fn recognises(reader: &Reader<'_>) -> bool {
     Installation::find(reader.root).is_some()
 }
 
-pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
+fn is_settings_file(path: &str) -> bool {
+    matches!(paths::extension(path), "conf" | "vars") || path.ends_with("auth/acls.json")
+}
+
+fn heading_slug(wording: &Wording) -> String {
+    let lower = wording.written.chars().map(|c| c.to_ascii_lowercase());
+    let kept = lower.filter(|&c| c.is_ascii_alphanumeric() || ":_.-".contains(c));
+    kept.skip_while(|c| !c.is_ascii_alphabetic()).collect()
+}
+
+fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     let installation = Installation::find(reader.root).unwrap_or_default();
     let mut config = settings_of(&installation);
-    let read =
-        |path: &str, config: &mut Config| reader.has(path).then(|| reader.text(path, config))?;
+    let read = |path: &str, config: &mut Config| {
+        if reader.has(path) { reader.text(path, config) } else { None }
+    };
     if let Some(file) = read(&installation.variables_file(), &mut config) {
         config.settings = variables::of_lines(&file.text, 0..file.text.len());
     }
@@ -91,7 +114,7 @@ fn settings_of(installation: &Installation) -> Config {
             ..Folders::default()
         },
         syntax: Syntax {
-            ids: IdRule::Lazysite,
+            ids: HEADING_IDS,
             smart_punctuation: false,
             autolinks: false,
             template_tags: true,
@@ -155,15 +178,7 @@ impl Dialect for Lazysite {
         self.add_other_files(structure, files);
         let entries =
             self.navigation.clone().or_else(|| Some(layout_links::entries(self.layout(files)?)));
-        let menu = structure.add_menu(Menu {
-            name: "nav".into(),
-            title: None,
-            kind: MenuKind::Summary,
-            language: 0,
-            entries: entries.unwrap_or_default(),
-        });
-        structure.sidebars.push(Sidebar { main: vec![menu], ..Sidebar::default() });
-        structure.trees.push(vec![menu]);
+        shared::add_summary(structure, "nav", entries.unwrap_or_default());
     }
 
     fn cached_output(&self, path: &str) -> Option<String> {

@@ -4,7 +4,7 @@ use jiff::civil::Time;
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::Native;
-use crate::dialect::shared::{self, Schedule, date_token, expand_pattern, title_from_name};
+use crate::dialect::shared::{self, Schedule, date_token, expand_pattern};
 use crate::model::{Document, Keys, Kind, LoadOptions, Page, Status};
 use crate::source::{Finding, Severity, paths};
 
@@ -12,11 +12,7 @@ impl Native {
     /// The list page of a folder without an index. Verne has none, so there it is only a group
     /// in the tree.
     pub(super) fn fill_generated_section(&self, page: &mut Page, folder: &str) {
-        page.title = if folder.is_empty() {
-            self.config.title().to_owned()
-        } else {
-            title_from_name(paths::file_name(folder))
-        };
+        shared::complete_title(page, folder, None, &self.config);
         page.published = self.rules.extended || folder.is_empty();
         page.status = if page.published { Status::Ready } else { Status::NeverRendered };
     }
@@ -47,7 +43,7 @@ impl Native {
         if self.rules.extended {
             schedule.from = date_at(&["publishDate"]).or_else(|| page.date.as_ref().map(earliest));
             schedule.until = date_at(&["expiryDate"]);
-            self.complete_title(page, bare_path, document);
+            shared::complete_title(page, bare_path, Some(document), &self.config);
         }
         schedule.apply_misread_keys(keys, document, (&self.config.time_zone, now), &mut findings);
         if !self.rules.extended {
@@ -62,19 +58,6 @@ impl Native {
         let aliases = self.date_keys.iter().filter(|key| *key != "date");
         findings.extend(aliases.filter_map(|key| shared::check_date(document, key)));
         findings
-    }
-
-    fn complete_title(&self, page: &mut Page, bare_path: &str, document: &Document) {
-        if !page.title.is_empty() {
-            return;
-        }
-        let heading = document.body.title().filter(|heading| !heading.text.is_empty());
-        page.title_in_body = heading.is_some();
-        page.title = match heading {
-            Some(heading) => heading.text.clone(),
-            None if bare_path.is_empty() => self.config.title().to_owned(),
-            None => title_from_name(paths::file_name(bare_path)),
-        };
     }
 
     /// The URL that `url`, `permalinks` or `slug` give the page.

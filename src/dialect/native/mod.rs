@@ -2,7 +2,7 @@
 //! settings and differ in a few [`Rules`].
 
 mod keys;
-mod pages;
+
 mod settings;
 mod summary;
 mod terms;
@@ -11,12 +11,9 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::shared::{self, MenuSource, Order, fields};
+use super::shared::{self, FolderRules, MenuSource, Order, fields};
 use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader};
-use crate::model::{
-    Config, Field, Files, LoadOptions, Menu, MenuKind, NavEntry, Page, SettingsFile, Sidebar,
-    Structure,
-};
+use crate::model::{Config, Field, Files, LoadOptions, NavEntry, Page, SettingsFile, Structure};
 use crate::source::paths;
 
 pub struct Rules {
@@ -51,8 +48,15 @@ pub fn open(
     file: Option<SettingsFile>,
     rules: Rules,
 ) -> Box<dyn Dialect> {
-    let (date_keys, permalinks, summary) = Default::default();
-    let mut native = Native { config, rules, file, date_keys, permalinks, edit_url: None, summary };
+    let mut native = Native {
+        config,
+        rules,
+        file,
+        date_keys: Vec::new(),
+        permalinks: Vec::new(),
+        edit_url: None,
+        summary: Vec::new(),
+    };
     let base_url = native.read_settings();
     let config = &mut native.config;
     config.fields.extend_from_slice(fields::COMMON);
@@ -65,6 +69,29 @@ pub fn open(
     Box::new(native)
 }
 
+impl Native {
+    fn folder_rules(&self) -> FolderRules<'_> {
+        FolderRules::of(&self.config).with_bundles(self.rules.extended)
+    }
+
+    /// The path from the content folder, for a file that is content.
+    fn content_path<'p>(&self, path: &'p str) -> Option<&'p str> {
+        let folders = &self.config.folders;
+        let inner = paths::inside(folders.content.first()?, path)?;
+        if inner.len() < path.len() {
+            return Some(inner);
+        }
+        // The content folder is the site's root, so it holds settings and templates too.
+        let top = path.split('/').next()?;
+        let has_settings = self.file.is_some();
+        let is_reserved = matches!(top, "templates" | "themes" | "deckle.yaml" | "deckle.yml")
+            || (has_settings
+                && folders.statics.iter().chain(&folders.other).any(|folder| folder == top))
+            || self.config.files.iter().any(|file| file.path == path);
+        (!is_reserved).then_some(path)
+    }
+}
+
 impl Dialect for Native {
     fn config(&self) -> &Config {
         &self.config
@@ -75,7 +102,7 @@ impl Dialect for Native {
     }
 
     fn discover(&self, files: &Files) -> DiscoveredPages {
-        self.find_pages(files)
+        self.folder_rules().discover(files, |path| self.content_path(path))
     }
 
     fn metadata_reader<'a>(
@@ -101,14 +128,17 @@ impl Dialect for Native {
         structure: &mut Structure,
         ConnectInput { files, page_table, last, .. }: ConnectInput<'_>,
     ) {
-        self.list_children(structure);
+        self.folder_rules().list_children(structure);
         self.add_terms(structure, &page_table.terms);
         let sorter = shared::Sorter::new(&self.config.languages[0].locale);
         sorter.rank(structure, self.rules.order, last);
-        self.add_assets(structure, files, &page_table.resources);
+        shared::add_static_files(structure, files, &self.config.folders.statics);
+        shared::add_resources(structure, &page_table.resources);
         if self.summary.is_empty() {
-            let menus =
-                self.file.iter().filter(|_| self.rules.extended).flat_map(MenuSource::all_in);
+            let menus = match &self.file {
+                Some(file) if self.rules.extended => MenuSource::all_in(file),
+                _ => Vec::new(),
+            };
             let navigation = shared::Navigation {
                 config: &self.config,
                 files,
@@ -117,23 +147,15 @@ impl Dialect for Native {
                 sorter: &sorter,
                 is_relearn: false,
             };
-            navigation.add(structure, menus.collect());
+            navigation.add(structure, menus);
         } else {
-            let entries = self.summary.clone();
-            let menu = structure.add_menu(Menu {
-                name: "summary".into(),
-                title: None,
-                kind: MenuKind::Summary,
-                language: 0,
-                entries,
-            });
-            structure.sidebars.push(Sidebar { main: vec![menu], ..Sidebar::default() });
-            structure.trees.push(vec![menu]);
+            shared::add_summary(structure, "summary", self.summary.clone());
         }
     }
 
     fn edit_url(&self, _files: &Files, page: &Page) -> Option<String> {
-        let pattern = self.edit_url.as_ref().filter(|_| page.file.is_some())?;
+        page.file?;
+        let pattern = self.edit_url.as_ref()?;
         Some(pattern.replace("{path}", &paths::percent_encode(&page.content_path)))
     }
 }

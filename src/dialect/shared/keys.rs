@@ -6,9 +6,11 @@ use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
 use super::misread::lookalike_keys;
+use super::title_from_name;
 use crate::front_matter::Node;
 use crate::model::{
-    Alias, Document, Field, FieldKind, Keys, LoadOptions, Page, Status, clean_url, parse_date,
+    Alias, Config, Document, Field, FieldKind, Keys, LoadOptions, Page, Status, clean_url,
+    parse_date,
 };
 use crate::source::{Finding, Rule, Severity, paths};
 
@@ -18,6 +20,26 @@ pub fn read_common_keys(page: &mut Page, keys: Keys<'_>) {
     page.link_title = text("linkTitle").filter(|title| !title.is_empty());
     page.weight = keys.get("weight").and_then(Node::integer).unwrap_or(0);
     page.hidden = keys.flag("hidden") == Some(true);
+}
+
+/// Gives a page without a title that of its opening heading, or else one made from its name.
+pub fn complete_title(
+    page: &mut Page,
+    bare_path: &str,
+    document: Option<&Document>,
+    config: &Config,
+) {
+    if !page.title.is_empty() {
+        return;
+    }
+    let heading =
+        document.and_then(|it| it.body.title()).filter(|heading| !heading.text.is_empty());
+    page.title_in_body = heading.is_some();
+    page.title = match heading {
+        Some(heading) => heading.text.clone(),
+        None if bare_path.is_empty() => config.title().to_owned(),
+        None => title_from_name(paths::file_name(bare_path)),
+    };
 }
 
 /// The first of the keys that holds a date.

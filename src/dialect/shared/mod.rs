@@ -1,6 +1,7 @@
 //! Parts that several dialects are built from.
 
 mod alphabet;
+mod assets;
 mod checker;
 mod entry_links;
 pub mod fields;
@@ -9,34 +10,33 @@ mod menus;
 mod misread;
 mod navigation;
 mod order;
+mod pages;
 mod pattern;
 mod sections;
 mod weights;
 
+pub use assets::{add_resources, add_static_files};
 pub use checker::Checker;
 pub use entry_links::{is_safe_url, link_in_text, link_in_value};
 pub use keys::{
-    Schedule, aliases, check_date, check_fields, first_date, folder_or_file, read_common_keys,
+    Schedule, aliases, check_date, check_fields, complete_title, first_date, folder_or_file,
+    read_common_keys,
 };
 pub use menus::MenuSource;
-pub use navigation::Navigation;
+pub use navigation::{Navigation, add_summary};
 pub use order::{Order, Sorter};
+pub use pages::FolderRules;
 pub use pattern::{date_token, expand_pattern};
 
-use crate::model::{Asset, Files, Structure};
-use crate::source::capitalise;
+use crate::front_matter::Format;
+use crate::source::{capitalise, paths};
 
 /// `first-steps` gives "First steps".
 pub fn title_from_name(name: &str) -> String {
     capitalise(name.replace(['-', '_'], " ").trim())
 }
 
-/// Publishes each folder's files from the site's root. An earlier folder wins.
-pub fn add_static_files(structure: &mut Structure, files: &Files, folders: &[String]) {
-    for folder in folders {
-        structure.assets.extend(files.under(folder).map(|(file, path)| {
-            let url = format!("/{}", path[folder.len()..].trim_start_matches('/'));
-            Asset { file, url, owner: None, on_demand: false }
-        }));
-    }
+/// Whether `path` is a YAML, TOML or JSON file in the site's root that has this stem.
+pub fn is_settings_file_named(path: &str, stem: &str) -> bool {
+    Format::of_file(path).is_some() && paths::without_extension(path) == stem
 }

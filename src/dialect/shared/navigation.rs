@@ -1,4 +1,4 @@
-//! The navigation of a site without a summary: its menus, and which of them each page shows.
+//! The menus of a site, and which of them each page shows.
 
 use std::sync::Arc;
 
@@ -8,11 +8,27 @@ use rayon::prelude::*;
 use super::sections::Sections;
 use super::{MenuSource, Order, Sorter};
 use crate::front_matter::Node;
-use crate::model::{Config, Files, Menu, MenuId, Page, PageId, Sidebar, Structure};
+use crate::model::{
+    Config, Files, Menu, MenuId, MenuKind, NavEntry, Page, PageId, Sidebar, Structure,
+};
 
 const SIDEBAR_KEYS: [&str; 3] = ["sidebarheadermenus", "sidebarmenus", "sidebarfootermenus"];
 
-/// Builds the navigation of one language, whose pages must be ranked.
+/// Makes `entries` the whole navigation of a site in one language.
+pub fn add_summary(structure: &mut Structure, name: &str, entries: Vec<NavEntry>) {
+    let menu = structure.add_menu(Menu {
+        name: name.into(),
+        title: None,
+        kind: MenuKind::Summary,
+        language: 0,
+        entries,
+    });
+    structure.sidebars.push(Sidebar { main: vec![menu], ..Sidebar::default() });
+    structure.trees.push(vec![menu]);
+}
+
+/// Builds the navigation from the folders and the named menus. It serves one language,
+/// whose pages must be ranked.
 pub struct Navigation<'a> {
     pub config: &'a Config,
     pub files: &'a Files,

@@ -72,7 +72,7 @@ impl Scanner<'_> {
                 _ => {}
             }
         }
-        if self.syntax.ids.is_hugos() {
+        if self.syntax.ids.reads_like_hugo {
             wording.literal = hugo_wording::literal(fragment, content, self.syntax);
         }
         wording

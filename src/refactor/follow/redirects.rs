@@ -1,4 +1,4 @@
-//! The `aliases` of pages whose URL changes.
+//! The redirects of pages whose URL changes.
 
 use super::Followed;
 use crate::front_matter::Step;
@@ -19,6 +19,10 @@ impl PlanBuilder<'_> {
         for (id, old, new) in pages {
             let is_taken = followed.site.at_url(&old.url).is_some();
             if is_taken || (old.file.is_none() && !old.published) {
+                continue;
+            }
+            if let Some(edits) = site.redirect_edits(old, new) {
+                self.apply(site, edits)?;
                 continue;
             }
             let Some(path) = self.file_for(id, followed) else {

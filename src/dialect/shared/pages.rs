@@ -1,40 +1,48 @@
-//! From files to pages, sections and assets.
+//! Finding the pages and sections of a site in one language, whose folders are its sections.
 
 use foldhash::{HashMap, HashMapExt, HashSet};
 use rayon::prelude::*;
 
-use super::Native;
-use crate::dialect::{DiscoveredPages, Resource, shared};
-use crate::model::{Asset, FileId, Files, Kind, Page, PageId, Status, Structure, logical_path};
+use crate::dialect::{DiscoveredPages, Resource};
+use crate::model::{Config, FileId, Files, Kind, Page, PageId, Status, Structure, logical_path};
 use crate::source::paths;
 
-impl Native {
-    /// The path from the content folder, for a file that is content.
-    pub(super) fn content_path<'p>(&self, path: &'p str) -> Option<&'p str> {
-        let folders = &self.config.folders;
-        let inner = paths::inside(folders.content.first()?, path)?;
-        if inner.len() < path.len() {
-            return Some(inner);
-        }
-        // The content folder is the site's root, so it holds the site's machinery too.
-        let top = path.split('/').next()?;
-        let has_settings = self.file.is_some();
-        let is_reserved = matches!(top, "templates" | "themes" | "deckle.yaml" | "deckle.yml")
-            || (has_settings
-                && folders.statics.iter().chain(&folders.other).any(|folder| folder == top))
-            || self.config.files.iter().any(|file| file.path == path);
-        (!is_reserved).then_some(path)
+/// How a site's folders become sections.
+#[derive(Clone, Copy)]
+pub struct FolderRules<'a> {
+    /// The stems that make a file its folder's page.
+    index_names: &'a [&'a str],
+    /// With this off, the site is read as Verne reads it: other files among the pages are not
+    /// published, a section is named by its whole folder, and it does not list its subsections.
+    has_bundles: bool,
+}
+
+impl<'a> FolderRules<'a> {
+    pub fn of(config: &'a Config) -> Self {
+        Self { index_names: config.conventions.index_names, has_bundles: true }
     }
 
-    pub(super) fn find_pages(&self, files: &Files) -> DiscoveredPages {
+    pub fn with_bundles(self, has_bundles: bool) -> Self {
+        Self { has_bundles, ..self }
+    }
+
+    /// Makes a page of each Markdown file, and a section of each folder that holds pages.
+    /// `content_path` gives a file's path from the content folder, if the file is content.
+    pub fn discover(
+        &self,
+        files: &Files,
+        content_path: impl Fn(&str) -> Option<&str>,
+    ) -> DiscoveredPages {
         let mut discovered = DiscoveredPages::default();
         let mut sources: Vec<(FileId, &str)> = Vec::new();
         for (file, path) in files.iter() {
-            match self.content_path(path) {
+            match content_path(path) {
                 Some(path) if paths::is_markdown(path) => {
-                    sources.extend(files.document(file).map(|_| (file, path)));
+                    if files.document(file).is_some() {
+                        sources.push((file, path));
+                    }
                 }
-                Some(path) if self.rules.extended => {
+                Some(path) if self.has_bundles => {
                     discovered.resources.push(Resource {
                         file,
                         language: None,
@@ -51,7 +59,7 @@ impl Native {
             let is_index = indexes.get(paths::parent(path)) == Some(&path);
             // A second index file claims the folder's URL too, and the audit says so.
             let is_second_index =
-                self.rules.extended && matches!(paths::stem(path), "index" | "_index");
+                self.has_bundles && matches!(paths::stem(path), "index" | "_index");
             let bare_path = if is_index || is_second_index {
                 paths::parent(path)
             } else {
@@ -94,7 +102,7 @@ impl Native {
         &self,
         paths: impl Iterator<Item = &'p str>,
     ) -> HashMap<&'p str, &'p str> {
-        let names = self.config.conventions.index_names;
+        let names = self.index_names;
         // Where a README is the folder's page, a real index file still comes before it.
         let rank = |path: &str| {
             let stem = paths::stem(path);
@@ -117,7 +125,7 @@ impl Native {
         let kind = if bare_path.is_empty() { Kind::Home } else { kind };
         let folder = if kind == Kind::Page { paths::parent(bare_path) } else { bare_path };
         let section =
-            if self.rules.extended { folder.split('/').next().unwrap_or_default() } else { folder };
+            if self.has_bundles { folder.split('/').next().unwrap_or_default() } else { folder };
         Page {
             kind,
             logical_path: logical_path(bare_path),
@@ -126,12 +134,16 @@ impl Native {
         }
     }
 
-    pub(super) fn list_children(&self, structure: &mut Structure) {
+    /// Gives each section its published children, in no order yet.
+    pub fn list_children(&self, structure: &mut Structure) {
         // A made-up section is there for its pages, so it must not give away a folder of drafts.
         let mut is_needed = vec![false; structure.pages.len()];
         for page in structure.pages.iter().filter(|page| page.published && page.file.is_some()) {
             let mut above = page.parent;
-            while let Some(id) = above.filter(|id| !std::mem::replace(&mut is_needed[id.0], true)) {
+            while let Some(id) = above
+                && !is_needed[id.0]
+            {
+                is_needed[id.0] = true;
                 above = structure[id].parent;
             }
         }
@@ -144,43 +156,13 @@ impl Native {
                 structure[id].status = Status::NeverRendered;
             }
             let page = &structure[id];
-            let is_listed = page.published && (self.rules.extended || page.kind == Kind::Page);
-            if let Some(parent) = page.parent.filter(|_| is_listed && !page.is_not_found()) {
+            let is_listed = page.published && (self.has_bundles || page.kind == Kind::Page);
+            if let Some(parent) = page.parent
+                && is_listed
+                && !page.is_not_found()
+            {
                 structure[parent].children.push(id);
             }
-        }
-    }
-
-    pub(super) fn add_assets(
-        &self,
-        structure: &mut Structure,
-        files: &Files,
-        resources: &[Resource],
-    ) {
-        shared::add_static_files(structure, files, &self.config.folders.statics);
-        if resources.is_empty() {
-            return;
-        }
-        let bundles = structure
-            .page_ids()
-            .filter(|&id| structure[id].is_bundle && structure[id].kind == Kind::Page);
-        let bundles: HashMap<&str, PageId> =
-            bundles.map(|id| (paths::parent(&structure.pages[id.0].content_path), id)).collect();
-        for &Resource { file, ref path, .. } in resources {
-            let bundle = path
-                .rmatch_indices('/')
-                .find_map(|(at, _)| Some((*bundles.get(&path[..at])?, &path[at..])));
-            // A bundle's files follow its page to wherever a slug or pattern puts it.
-            let url = match bundle {
-                Some((page, inner)) => [paths::parent(&structure[page].url), inner].concat(),
-                None => format!("/{path}"),
-            };
-            structure.assets.push(Asset {
-                file,
-                url,
-                owner: bundle.map(|(page, _)| page),
-                on_demand: false,
-            });
         }
     }
 }

@@ -1,21 +1,26 @@
 //! Verne's sites: `verne.yaml`, file stems as URLs, and no bundles.
 
 use super::native::{self, Rules};
-use super::shared::Order;
-use super::{Dialect, Reader};
-use crate::markdown::IdRule;
+use super::shared::{Order, is_settings_file_named};
+use super::{Dialect, Reader, SiteKind};
+use crate::markdown::heading_id::{IdRule, Wording, join_words};
 use crate::model::{Config, Conventions};
+
+pub const KIND: SiteKind =
+    SiteKind { recognises, is_settings_file: |path| is_settings_file_named(path, "verne"), open };
+
+pub const HEADING_IDS: IdRule = IdRule { name: "verne", slug: heading_slug, ..IdRule::GITHUB };
 
 const FILES: [&str; 2] = ["verne.yaml", "verne.yml"];
 
-pub fn recognises(reader: &Reader<'_>) -> bool {
+fn recognises(reader: &Reader<'_>) -> bool {
     match &reader.options.config_file {
         Some(name) => name.starts_with("verne"),
         None => reader.first_of(&FILES).is_some(),
     }
 }
 
-pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
+fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     let mut config = Config::new("verne");
     let path = reader.options.config_file.as_deref().or(reader.first_of(&FILES));
     let settings = path.and_then(|path| reader.settings(path, &mut config));
@@ -23,7 +28,7 @@ pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     config.folders.statics.push("static".into());
     config.folders.templates.push("themes/_shared/templates".into());
     config.folders.other.push("themes/_shared/assets".into());
-    config.syntax.ids = IdRule::Verne;
+    config.syntax.ids = HEADING_IDS;
     config.syntax.alt_captions = true;
     config.syntax.math.retain(|delimiters| delimiters.display);
     config.conventions = Conventions {
@@ -40,6 +45,13 @@ pub fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
         settings,
         Rules { extended: false, order: Order::DateThenPath, term_slug },
     )
+}
+
+fn heading_slug(wording: &Wording) -> String {
+    let words = wording.written.split([' ', '\t', '-', '_']);
+    join_words(words.map(|word| {
+        word.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()
+    }))
 }
 
 fn term_slug(term: &str) -> String {
