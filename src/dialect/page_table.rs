@@ -65,7 +65,9 @@ impl DiscoveredPages {
     pub fn add_page(&mut self, page: Page, bare_path: &str) -> PageId {
         let id = PageId(self.pages.len());
         let holder = self.lookup.insert(&page, id);
-        self.collisions.extend((holder != id).then_some((holder, id)));
+        if holder != id {
+            self.collisions.push((holder, id));
+        }
         self.pages.push(page);
         self.bare_paths.push(bare_path.to_owned());
         id
@@ -126,7 +128,7 @@ impl PageTable {
     ) -> Self {
         let read_metadata = dialect.metadata_reader(&self.pages, files, options);
         let pages = self.pages.par_iter_mut().enumerate().filter(|(_, page)| is_stale(page));
-        let with_metadata = pages.map(|(index, page)| {
+        let results = pages.map(|(index, page)| {
             let id = PageId(index);
             let page = Arc::make_mut(page);
             page.clear_metadata();
@@ -135,11 +137,14 @@ impl PageTable {
             let terms = TermUses::written_in(page.keys(files), &dialect.config().taxonomies);
             ((id, findings), (id, terms))
         });
-        let (findings, terms): (Vec<_>, Vec<_>) = with_metadata.unzip();
+        let (findings, terms): (Vec<_>, Vec<_>) = results.unzip();
         self.terms.replace(terms);
         for (id, findings) in findings {
-            self.findings.remove(&id);
-            self.findings.extend((!findings.is_empty()).then_some((id, findings)));
+            if findings.is_empty() {
+                self.findings.remove(&id);
+            } else {
+                self.findings.insert(id, findings);
+            }
         }
         self
     }

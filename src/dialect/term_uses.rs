@@ -64,7 +64,9 @@ impl TermUses {
     /// Each spelling in a taxonomy with how often it is used, by drafts too.
     pub fn counted(&self, taxonomy: usize) -> impl Iterator<Item = (&str, usize)> {
         let mut counts = vec![0; self.spellings.all.len()];
-        self.uses.iter().for_each(|&(_, index)| counts[index] += 1);
+        for &(_, index) in &self.uses {
+            counts[index] += 1;
+        }
         let counted = self.spellings.all.iter().zip(counts);
         counted
             .filter(move |((own, _), count)| *own == taxonomy && *count > 0)

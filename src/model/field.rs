@@ -81,10 +81,12 @@ impl FieldKind {
                 let is_one = text.is_some_and(|text| {
                     choices.iter().any(|choice| choice.eq_ignore_ascii_case(&text))
                 });
-                return (!is_one)
-                    .then(|| format!("it must be one of {}", choices.join(", ")).into());
+                if is_one {
+                    return None;
+                }
+                return Some(format!("it must be one of {}", choices.join(", ")).into());
             }
         };
-        (!fits).then_some(violation.into())
+        if fits { None } else { Some(violation.into()) }
     }
 }

@@ -76,11 +76,13 @@ impl Lookup {
             {
                 get(own)
             }
-            Kind::Page => get(container)
-                .or_else(|| get(own).filter(|_| from.is_bundle && paths::is_markdown(reference))),
+            Kind::Page if from.is_bundle && paths::is_markdown(reference) => {
+                get(container).or_else(|| get(own))
+            }
+            Kind::Page => get(container),
             _ => get(own),
         };
-        beside.or_else(|| get("").filter(|_| !reference.starts_with('.')))
+        if reference.starts_with('.') { beside } else { beside.or_else(|| get("")) }
     }
 
     /// The one page of the language that has this bare name, wherever it is.
@@ -91,7 +93,8 @@ impl Lookup {
         let layers = std::iter::successors(Some(self), |lookup| lookup.shared.as_deref());
         let mut found = layers.filter_map(|lookup| lookup.names().get(&key));
         let first = *found.next()?;
-        first.filter(|_| found.next().is_none() && !name.contains('/'))
+        let is_ambiguous = found.next().is_some();
+        if is_ambiguous || name.contains('/') { None } else { first }
     }
 
     fn names(&self) -> &HashMap<(usize, String), Option<PageId>> {

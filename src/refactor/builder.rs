@@ -68,8 +68,15 @@ impl MappedText {
 
 impl<'a> PlanBuilder<'a> {
     pub fn new(site: &'a Site, title: impl Into<String>) -> Self {
-        let (texts, successors, renamed, removed) = Default::default();
-        Self { site, plan: Plan::new(title), texts, successors, promoted: None, renamed, removed }
+        Self {
+            site,
+            plan: Plan::new(title),
+            texts: BTreeMap::new(),
+            successors: HashMap::default(),
+            promoted: None,
+            renamed: HashMap::default(),
+            removed: BTreeSet::new(),
+        }
     }
 
     /// A file or a folder.
@@ -211,7 +218,7 @@ impl<'a> PlanBuilder<'a> {
         }
         // A server would take a file of that name for its cache of the page, and overwrite it.
         let changes = self.plan.files.iter().map(FileChange::paths);
-        let arrivals = changes.filter_map(|(from, to)| to.filter(|_| from != to));
+        let arrivals = changes.filter(|(from, to)| from != to).filter_map(|(_, to)| to);
         let mut cached = arrivals.filter_map(|path| self.site.cached_output(path));
         if let Some(path) = cached.find(|path| self.site.root().join(path).exists()) {
             return Err(Error::already_exists(&path, self.site.root()));
@@ -242,8 +249,8 @@ impl<'a> PlanBuilder<'a> {
         for entry in ignore::WalkBuilder::new(root.join(path)).standard_filters(false).build() {
             let entry = entry.map_err(|cause| Error::new(cause.to_string()).in_file(path))?;
             let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-            if is_folder { &mut *folders } else { &mut *files }
-                .extend(paths::in_site(root, entry.path()));
+            let found = if is_folder { &mut *folders } else { &mut *files };
+            found.extend(paths::in_site(root, entry.path()));
         }
         Ok(())
     }

@@ -58,9 +58,10 @@ pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan,
     let headings = &document.body.headings;
     let own = section(document, index)?;
     let ends_section = |other: &Heading| other.level <= heading.level && !other.in_shortcode;
-    let neighbour = match down {
-        true => headings.iter().skip(index + 1).position(ends_section).map(|it| index + 1 + it),
-        false => headings[..index].iter().rposition(ends_section),
+    let neighbour = if down {
+        headings.iter().skip(index + 1).position(ends_section).map(|it| index + 1 + it)
+    } else {
+        headings[..index].iter().rposition(ends_section)
     };
     let neighbour = neighbour.filter(|&other| headings[other].level == heading.level);
     let edge = if down { "last" } else { "first" };

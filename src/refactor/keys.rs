@@ -34,7 +34,10 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
                 _ => editor.set_typed(&steps, typed)?,
             }
         }
-        changes.unset.iter().try_for_each(|key| editor.unset(&steps_of(editor.root(), key)))
+        for key in &changes.unset {
+            editor.unset(&steps_of(editor.root(), key))?;
+        }
+        Ok(())
     })?;
     let followed = builder.follow_links()?;
     let faults = |site: &Site| {

@@ -27,8 +27,8 @@ pub fn move_path(site: &Site, from: &str, to: &str, redirect: bool) -> Result<Pl
 
 /// The folder that a page stands for, or else its file: what moves when the page moves.
 pub fn whole_of(site: &Site, page: PageId) -> Option<String> {
-    let folder = site.folder_of(crate::site::Target::Page(page));
-    let folder = folder.filter(|_| site.page(page).kind != Kind::Home);
+    let is_home = site.page(page).kind == Kind::Home;
+    let folder = if is_home { None } else { site.folder_of(crate::site::Target::Page(page)) };
     folder.or_else(|| site.path(page).map(str::to_owned))
 }
 
@@ -47,9 +47,10 @@ fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
     }
     let page = site.page_at(&from).map(|id| site.page(id));
     let is_leaf_bundle = page.is_some_and(|page| page.is_bundle && page.kind == Kind::Page);
-    let is_into = match on_disk(&from).is_dir() {
-        true => is_into && on_disk(&to).is_dir(),
-        false => is_into || on_disk(&to).is_dir(),
+    let is_into = if on_disk(&from).is_dir() {
+        is_into && on_disk(&to).is_dir()
+    } else {
+        is_into || on_disk(&to).is_dir()
     };
     if is_leaf_bundle && (is_into || !has_extension(&to)) {
         from = paths::parent(&from).to_owned();
@@ -139,9 +140,10 @@ pub fn name_parts<'p>(site: &Site, path: &'p str) -> [&'p str; 3] {
 
 impl Error {
     pub(in crate::refactor) fn already_exists(path: &str, root: &std::path::Path) -> Self {
-        let help = match root.join(path).is_dir() {
-            true => "end the path with / to move into that folder, or choose another name",
-            false => "choose another name, or move it away first",
+        let help = if root.join(path).is_dir() {
+            "end the path with / to move into that folder, or choose another name"
+        } else {
+            "choose another name, or move it away first"
         };
         Self::of(ErrorKind::AlreadyExists, "this already exists, and Deckle does not overwrite")
             .in_file(path)

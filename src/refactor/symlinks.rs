@@ -36,9 +36,12 @@ impl Location {
         let runs = paths.par_chunk_by(|a, b| paths::parent(a) == paths::parent(b));
         let in_folder = |run: &[&str]| {
             let is_plain = matches!(Self::of(root, paths::parent(run[0])), Self::Same);
-            let locate = |path: &&str| match is_plain && !root.join(path).is_symlink() {
-                true => Self::Same,
-                false => Self::of(root, path),
+            let locate = |path: &&str| {
+                if is_plain && !root.join(path).is_symlink() {
+                    Self::Same
+                } else {
+                    Self::of(root, path)
+                }
             };
             run.iter().map(locate).collect::<Vec<_>>()
         };
@@ -67,8 +70,12 @@ impl Plan {
         let mut writers: HashMap<String, usize> = HashMap::default();
         for (index, change) in self.files.iter().enumerate().filter(|(_, it)| is_edited(it)) {
             match (&real_paths[index], change.paths().0) {
-                (Some(real), _) => drop(writers.entry(real.clone()).or_insert(index)),
-                (None, Some(own)) => drop(writers.insert(own.to_owned(), index)),
+                (Some(real), _) => {
+                    writers.entry(real.clone()).or_insert(index);
+                }
+                (None, Some(own)) => {
+                    writers.insert(own.to_owned(), index);
+                }
                 (None, None) => {}
             }
         }
@@ -159,7 +166,9 @@ fn normalised(path: &Path) -> PathBuf {
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir => drop(result.pop()),
+            Component::ParentDir => {
+                result.pop();
+            }
             other => result.push(other),
         }
     }

@@ -24,10 +24,12 @@ pub fn reword(source: &str, heading: &Heading, text: &str) -> Vec<Splice> {
     // A new `{#id}` takes the place of the old one.
     let old_id = format!("#{}", heading.id);
     let at = source.get(range.end..heading.range.end).and_then(|rest| rest.find(&old_id));
-    let id = at.filter(|_| heading.explicit_id).zip(ID.captures(&text)).map(|(at, new)| {
-        Splice::replace(range.end + at + 1..range.end + at + old_id.len(), &new[1])
-    });
-    if id.is_some() {
+    let mut id = None;
+    if heading.explicit_id
+        && let Some(at) = at
+        && let Some(new) = ID.captures(&text)
+    {
+        id = Some(Splice::replace(range.end + at + 1..range.end + at + old_id.len(), &new[1]));
         text = ID.replace(&text, "").into_owned();
     }
     let before = &source[..range.start];
@@ -41,9 +43,10 @@ pub fn reword(source: &str, heading: &Heading, text: &str) -> Vec<Splice> {
 fn escaped(text: &str, is_underlined: bool) -> String {
     static OPENS: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(?:(\d+)([.)]\s)|([-+*]\s|>))"));
     static CLOSES: LazyLock<Regex> = LazyLock::new(|| pattern(r"(^|\s)(#+)$"));
-    match is_underlined {
-        true => OPENS.replace(text, r"${1}\${2}${3}").into_owned(),
-        false => CLOSES.replace(text, r"${1}\${2}").into_owned(),
+    if is_underlined {
+        OPENS.replace(text, r"${1}\${2}${3}").into_owned()
+    } else {
+        CLOSES.replace(text, r"${1}\${2}").into_owned()
     }
 }
 
@@ -52,8 +55,8 @@ fn with_fixtures(old: &str, new: &str) -> String {
     static ANY: LazyLock<Regex> = LazyLock::new(|| pattern(FIXTURE));
     static ENDS: LazyLock<Regex> =
         LazyLock::new(|| pattern(&format!(r"(?s)^((?:{FIXTURE}\s*)*).*?((?:\s*{FIXTURE})*)$")));
-    match ENDS.captures(old).filter(|_| !ANY.is_match(new)) {
-        Some(ends) => [&ends[1], new, &ends[2]].concat(),
-        None => new.to_owned(),
+    match ENDS.captures(old) {
+        Some(ends) if !ANY.is_match(new) => [&ends[1], new, &ends[2]].concat(),
+        _ => new.to_owned(),
     }
 }

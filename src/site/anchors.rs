@@ -32,8 +32,8 @@ impl Site {
         let mut documents: Vec<&Document> =
             self.document(page).map(|own| &**own).into_iter().collect();
         let mut next = 0;
-        while let Some(&document) =
-            documents.get(next).filter(|_| next < NESTING_LIMIT * NESTING_LIMIT)
+        while let Some(&document) = documents.get(next)
+            && next < NESTING_LIMIT * NESTING_LIMIT
         {
             next += 1;
             let link_base = LinkBase { path: &document.file.path, page: Some(page) };

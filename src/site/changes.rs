@@ -42,8 +42,11 @@ impl Site {
         let settings = self.changed_settings(&changes);
         // Any file that is no page may be part of the theme.
         let may_change_theme = changes.iter().any(|change| self.page_at(change.path()).is_none());
-        let mut edit =
-            Edit { site: self, changed: BTreeMap::new(), unreadable: (*self.unreadable).clone() };
+        let mut pending = PendingChanges {
+            site: self,
+            changed: BTreeMap::new(),
+            unreadable: (*self.unreadable).clone(),
+        };
         let mut changes = changes.into_iter().peekable();
         while let Some(change) = changes.next() {
             match change {
@@ -54,14 +57,16 @@ impl Site {
                     {
                         texts.push(next);
                     }
-                    edit.set_texts(texts);
+                    pending.set_texts(texts);
                 }
-                Change::Remove(path) => drop(edit.take(&path)),
-                Change::Rename { from, to } => edit.rename(&from, &to),
-                Change::Reload(path) => edit.reload(&path),
+                Change::Remove(path) => {
+                    pending.take(&path);
+                }
+                Change::Rename { from, to } => pending.rename(&from, &to),
+                Change::Reload(path) => pending.reload(&path),
             }
         }
-        let mut site = edit.finish();
+        let mut site = pending.finish();
         if may_change_theme {
             site.output.forget();
         }
@@ -94,16 +99,21 @@ impl Site {
                 }
             }
         }
+        if !touched {
+            return None;
+        }
         let reader = Reader { texts: &texts, ..Reader::new(self.root(), &self.options) };
-        let dialect = touched.then(|| dialect::open(&reader))?;
+        let dialect = dialect::open(&reader);
         let contents = |files: &[Arc<SourceFile>]| {
             files
                 .iter()
                 .map(|file| (file.path.clone(), file.text.clone(), file.encoding))
                 .collect::<Vec<_>>()
         };
-        (contents(&dialect.config().files) != contents(&self.config().files))
-            .then(|| dialect.into())
+        if contents(&dialect.config().files) == contents(&self.config().files) {
+            return None;
+        }
+        Some(dialect.into())
     }
 
     /// Under other settings, other files may be sources and the same text may parse otherwise.
@@ -126,14 +136,14 @@ impl Site {
     }
 }
 
-struct Edit<'a> {
+struct PendingChanges<'a> {
     site: &'a Site,
     /// `None` for a file that is gone.
     changed: BTreeMap<Arc<str>, Option<Option<Arc<Document>>>>,
     unreadable: Vec<Finding>,
 }
 
-impl Edit<'_> {
+impl PendingChanges<'_> {
     fn set_texts(&mut self, texts: Vec<SourceFile>) {
         let site = self.site;
         let is_source = |path: &str| {
@@ -214,16 +224,20 @@ impl Edit<'_> {
         for (id, document) in in_place {
             match (files.document(id), document) {
                 (Some(old), Some(new)) => {
-                    edited.extend((!old.has_same_metadata(new)).then_some((id, &**old)))
+                    if !old.has_same_metadata(new) {
+                        edited.insert(id, &**old);
+                    }
                 }
                 (old, new) => has_same_documents &= old.is_none() && new.is_none(),
             }
             Arc::make_mut(&mut next.files.documents)[id.0].clone_from(document);
         }
-        match has_same_documents {
-            true if edited.is_empty() => next,
-            true => next.revised(&edited),
-            false => next.rearranged(),
+        if !has_same_documents {
+            next.rearranged()
+        } else if edited.is_empty() {
+            next
+        } else {
+            next.revised(&edited)
         }
     }
 }

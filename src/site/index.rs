@@ -102,7 +102,7 @@ impl Index {
                     .position(|alias| url_key(&alias.url) == url_key(url));
                 claims.push(Claim {
                     page: first,
-                    alias: alias.filter(|_| holder == Target::Alias(first)),
+                    alias: if holder == Target::Alias(first) { alias } else { None },
                 });
             }
             claims.push(claim);

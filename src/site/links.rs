@@ -38,9 +38,8 @@ impl Site {
         let mut seen: HashSet<(&str, usize)> = HashSet::default();
         for menu in &self.structure.menus {
             for written in menu.walk().filter_map(|(_, entry)| entry.link.as_deref()) {
-                if let Some(file) = self
-                    .text(&written.path)
-                    .filter(|_| seen.insert((&written.path, written.link.range.start)))
+                if let Some(file) = self.text(&written.path)
+                    && seen.insert((&written.path, written.link.range.start))
                 {
                     let base = LinkBase {
                         path: &file.path,

@@ -10,7 +10,7 @@ use super::output::{LazyOutput, Publisher};
 use super::walk::Walker;
 use crate::dialect::{self, Dialect, Reader};
 use crate::markdown::Body;
-use crate::model::{Document, LoadOptions};
+use crate::model::{Document, Files, LoadOptions};
 use crate::source::paths::{self, Boundary};
 use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile, log};
 
@@ -59,16 +59,16 @@ impl Site {
     pub fn open(root: &Path, options: LoadOptions, publisher: Publisher) -> Result<Self> {
         let root = root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?;
         let dialect = dialect::open(&Reader::new(&root, &options)).into();
-        let (files, unreadable, page_table, structure, index) = Default::default();
+
         let bare = Self {
             boundary: Boundary::of(&root).into(),
             options: options.into(),
             dialect,
-            files,
-            unreadable,
-            page_table,
-            structure,
-            index,
+            files: Files::default(),
+            unreadable: Arc::default(),
+            page_table: Arc::default(),
+            structure: Arc::default(),
+            index: Arc::default(),
             output: LazyOutput::new(publisher),
         };
         Ok(bare.rearranged())

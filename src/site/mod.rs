@@ -13,6 +13,7 @@ mod long_urls;
 mod navigation;
 mod output;
 mod resolve;
+mod targets;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]

@@ -35,7 +35,9 @@ impl Hugo {
                 .iter()
                 .filter_map(Node::text)
                 .any(|format| format.eq_ignore_ascii_case("json"));
-            structure.generated.extend(has_json.then(|| format!("{}/index.json", language.prefix)));
+            if has_json {
+                structure.generated.push(format!("{}/index.json", language.prefix));
+            }
         }
     }
 
@@ -51,7 +53,10 @@ impl Hugo {
         let nearest = owners.iter().map(|(_, depth)| *depth).max();
         owners.retain(|(_, depth)| Some(*depth) == nearest);
         if source.is_partial {
-            return structure.partials.extend(owners.first().map(|(page, _)| (source.file, *page)));
+            if let Some(&(page, _)) = owners.first() {
+                structure.partials.push((source.file, page));
+            }
+            return;
         }
         if self.config.settings.flag_at("markup.goldmark.duplicateResourceFiles") != Some(true) {
             owners.truncate(1);

@@ -4,11 +4,11 @@ use jiff::tz::TimeZone;
 
 use super::layers::Layers;
 use super::mounts::Mounts;
-use super::{Hugo, heading_ids, relearn};
+use super::{Hugo, relearn, syntax};
 use crate::dialect::Reader;
 use crate::dialect::shared::fields;
 use crate::front_matter::{Format, Node};
-use crate::markdown::{Extras, MathDelimiters, Syntax};
+
 use crate::model::FieldKind::{Choice, Flag, List, Text};
 use crate::model::{BaseUrl, Config, Conventions, Field, Language};
 use crate::source::paths;
@@ -54,7 +54,9 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
         .map(|(index, (code, own))| language(code, own, index == 0))
         .collect();
     for plural in settings.iter().flat_map(taxonomies) {
-        config.taxonomies.extend((!config.taxonomies.contains(&plural)).then_some(plural));
+        if !config.taxonomies.contains(&plural) {
+            config.taxonomies.push(plural);
+        }
     }
     config.fields.extend_from_slice(fields::COMMON);
     config.fields.extend(config.taxonomies.iter().map(|taxonomy| Field::terms(taxonomy)));
@@ -63,7 +65,7 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
         relearn::configure(&mut config);
     }
     config.robots_txt = root.flag_at("enableRobotsTXT") == Some(true);
-    config.syntax = syntax(&root);
+    config.syntax = syntax::read(&root);
     let themes: Vec<String> = root
         .items_at("theme")
         .iter()
@@ -104,15 +106,14 @@ impl Hugo {
         };
         let absent =
             "is not here, so its files and shortcodes are not known; Deckle downloads nothing";
-        themes
-            .iter()
-            .filter(|name| !is_here(name))
-            .for_each(|name| warn("theme", format!("the theme `{name}` {absent}")));
+        for name in themes.iter().filter(|name| !is_here(name)) {
+            warn("theme", format!("the theme `{name}` {absent}"));
+        }
         let modules =
             root.items_at("module.imports").iter().filter_map(|import| import.text_at("path"));
-        modules
-            .filter(|path| !is_here(path))
-            .for_each(|path| warn("module.imports", format!("the module `{path}` {absent}")));
+        for path in modules.filter(|path| !is_here(path)) {
+            warn("module.imports", format!("the module `{path}` {absent}"));
+        }
         if let Some(name) = root.text_at("timeZone") {
             match TimeZone::get(&name) {
                 Ok(zone) => self.config.time_zone = zone,
@@ -182,7 +183,7 @@ fn language(code: &str, settings: &Node, is_default: bool) -> Language {
         code: code.to_owned(),
         name: either("label", "languageName").unwrap_or_else(|| code.to_owned()),
         locale: own_locale
-            .or_else(|| either("locale", "languageCode").filter(|_| is_default))
+            .or_else(|| if is_default { either("locale", "languageCode") } else { None })
             .unwrap_or_else(|| code.to_owned()),
         right_to_left: either("direction", "languageDirection")
             .map_or(Language::is_right_to_left(code), |direction| direction == "rtl"),
@@ -203,61 +204,6 @@ pub fn taxonomies(settings: &Node) -> Vec<String> {
         .filter(|entry| entry.key != "_merge")
         .filter_map(|entry| entry.node.text());
     named.filter(|plural| !plural.is_empty()).map(String::from).collect()
-}
-
-fn syntax(root: &Node) -> Syntax {
-    let nothing = Node::default();
-    let goldmark = root.lookup("markup.goldmark").unwrap_or(&nothing);
-    let is_on = |key: &str| goldmark.flag_at(key) == Some(true);
-    let is_off = |key: &str| goldmark.flag_at(key) == Some(false);
-    let id_type = goldmark
-        .text_at("parser.autoIDType")
-        .or_else(|| goldmark.text_at("parser.autoHeadingIDType"));
-    let mut math = Vec::new();
-    for (key, display) in [("block", true), ("inline", false)]
-        .into_iter()
-        .filter(|_| is_on("extensions.passthrough.enable"))
-    {
-        for pair in goldmark.items_at(&format!("extensions.passthrough.delimiters.{key}")) {
-            let marks: Vec<_> = pair
-                .items()
-                .iter()
-                .filter_map(Node::text)
-                .filter(|mark| !mark.is_empty())
-                .collect();
-            if let [open, close] = &marks[..] {
-                math.push(MathDelimiters::new(open, close, display));
-            }
-        }
-    }
-    math.sort_by_key(|delimiters| std::cmp::Reverse(delimiters.open.len()));
-    let extra = |name: &str| is_on(&format!("extensions.extras.{name}.enable"));
-    Syntax {
-        ids: match id_type.as_deref() {
-            Some("github-ascii") => heading_ids::HUGO_ASCII,
-            Some("blackfriday") => heading_ids::BLACKFRIDAY,
-            _ => heading_ids::HUGO,
-        },
-        smart_punctuation: !is_off("extensions.typographer")
-            && !is_on("extensions.typographer.disable"),
-        smart_dashes: goldmark
-            .lookup("extensions.typographer.enDash")
-            .and_then(Node::text)
-            .is_none_or(|dash| !matches!(&*dash, "" | "--")),
-        autolinks: !is_off("extensions.linkify"),
-        emoji: root.flag_at("enableEmoji") == Some(true),
-        block_attributes: is_on("parser.attribute.block"),
-        definition_ids: is_on("parser.autoDefinitionTermID"),
-        shortcodes_in_code: true,
-        math,
-        extras: Extras {
-            mark: extra("mark"),
-            insert: extra("insert"),
-            subscript: extra("subscript"),
-            superscript: extra("superscript"),
-        },
-        ..Syntax::default()
-    }
 }
 
 /// Whether the site or a theme has a hook for Markdown links. Such hooks look links up as `ref` does.

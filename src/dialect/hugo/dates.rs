@@ -33,7 +33,9 @@ impl DateKeys {
                 .iter()
                 .filter_map(|key| Some(key.text()?.to_lowercase()));
             let mut written: Vec<String> = written.collect();
-            written.extend(written.is_empty().then(|| ":default".to_owned()));
+            if written.is_empty() {
+                written.push(":default".to_owned());
+            }
             let keys = written.iter().flat_map(|key| {
                 if key == ":default" { defaults.to_vec() } else { vec![key.as_str()] }
             });
@@ -100,16 +102,20 @@ pub fn pass_upwards(structure: &mut Structure) {
     for id in (0..structure.pages.len()).rev().map(PageId) {
         let page = &structure[id];
         if page.is_list() && page.date.is_none() && page.lastmod.is_none() {
-            let members = page.children.iter().filter(|_| page.kind == Kind::Term);
-            members.for_each(|&member| raise(&mut newest[id.0], member, &structure[member]));
+            if page.kind == Kind::Term {
+                for &member in &page.children {
+                    raise(&mut newest[id.0], member, &structure[member]);
+                }
+            }
             let [date, lastmod] = newest[id.0].map(|newest| Some(&structure[newest?.1]));
-            let dates =
-                (date.and_then(|it| it.date.clone()), lastmod.and_then(|it| it.lastmod.clone()));
-            (structure[id].date, structure[id].lastmod) = dates;
+            let date = date.and_then(|page| page.date.clone());
+            let lastmod = lastmod.and_then(|page| page.lastmod.clone());
+            structure[id].date = date;
+            structure[id].lastmod = lastmod;
         }
         let page = &structure[id];
-        if let Some(parent) =
-            page.parent.filter(|_| page.published || page.status == Status::NeverRendered)
+        if let Some(parent) = page.parent
+            && (page.published || page.status == Status::NeverRendered)
         {
             raise(&mut newest[parent.0], id, page);
         }

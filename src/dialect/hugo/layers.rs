@@ -96,10 +96,11 @@ impl Layers {
 
     pub fn merged(&self) -> Node {
         let mut merged = Node::from(Value::Map(Vec::new()));
-        self.0
-            .iter()
-            .filter(|layer| layer.root.is_map())
-            .for_each(|layer| merged.merge(&layer.root));
+        for layer in &self.0 {
+            if layer.root.is_map() {
+                merged.merge(&layer.root);
+            }
+        }
         merged
     }
 

@@ -32,7 +32,9 @@ pub fn list_children(structure: &mut Structure, members: Vec<(PageId, PageId)>) 
     let is_listed = |page: &Page| page.published && page.listed;
     for id in structure.page_ids() {
         let page = &structure[id];
-        if let Some(parent) = page.parent.filter(|_| is_listed(page) && page.kind != Kind::Taxonomy)
+        if let Some(parent) = page.parent
+            && is_listed(page)
+            && page.kind != Kind::Taxonomy
         {
             structure[parent].children.push(id);
         }

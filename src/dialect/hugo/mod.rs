@@ -13,6 +13,7 @@ mod mounts;
 mod pages;
 mod relearn;
 mod sources;
+mod syntax;
 mod terms;
 mod titles;
 mod urls;
@@ -84,10 +85,9 @@ impl Dialect for Hugo {
 
     fn connect(&self, structure: &mut Structure, input: ConnectInput<'_>) {
         let ConnectInput { files, options, page_table, last } = input;
-        page_table
-            .collisions
-            .iter()
-            .for_each(|&(winner, loser)| lists::set_aside(structure, files, winner, loser));
+        for &(winner, loser) in page_table.collisions.iter() {
+            lists::set_aside(structure, files, winner, loser);
+        }
         let mut members = Vec::new();
         for mut reader in KeyReader::for_each_language(self, &page_table.pages, files, options) {
             members.extend(reader.add_terms(structure, &page_table.terms));
@@ -96,7 +96,9 @@ impl Dialect for Hugo {
         dates::pass_upwards(structure);
         let sorters: Vec<Sorter> =
             self.config.languages.iter().map(|language| Sorter::new(&language.code)).collect();
-        sorters.iter().for_each(|sorter| sorter.rank(structure, Order::Default, last));
+        for sorter in &sorters {
+            sorter.rank(structure, Order::Default, last);
+        }
         terms::order_by_term_weight(structure, files, &self.config.taxonomies);
         lists::link_translations(structure, files);
         self.add_assets(structure, files, &page_table.resources);
@@ -114,9 +116,10 @@ impl Dialect for Hugo {
     }
 
     fn edit_url(&self, files: &Files, page: &Page) -> Option<String> {
+        page.file?;
         let params = &self.config.languages[page.language].params;
         let pattern = page.keys(files).text("editURL").or_else(|| params.text_at("editURL"))?;
-        let path = paths::percent_encode(page.file.map(|_| &page.content_path)?);
+        let path = paths::percent_encode(&page.content_path);
         Some(if pattern.contains("${FilePath}") {
             pattern.replace("${FilePath}", &path)
         } else {

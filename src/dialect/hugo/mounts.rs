@@ -44,12 +44,12 @@ impl Mounts {
     ) -> Self {
         let mut mounts = Vec::new();
         for mut mount in declared(root, codes, themes) {
-            match paths::follow("", &mount.source).filter(|_| !mount.source.starts_with('/')) {
-                Some(inside) => {
+            match paths::follow("", &mount.source) {
+                Some(inside) if !mount.source.starts_with('/') => {
                     mount.source = inside;
                     mounts.push(mount);
                 }
-                None if mount.component == Component::Content => {
+                _ if mount.component == Component::Content => {
                     let message = format!(
                         "`{}` is outside the site, so its pages are not read; move it inside",
                         mount.source
@@ -59,9 +59,8 @@ impl Mounts {
                         .findings
                         .extend(keys.find_map(|key| layers.warning(key, message.clone())));
                 }
-                None => {
-                    config.folders.unseen.extend((!mount.target.is_empty()).then_some(mount.target))
-                }
+                _ if !mount.target.is_empty() => config.folders.unseen.push(mount.target),
+                _ => {}
             }
         }
         let sources = |component| {
@@ -150,7 +149,9 @@ fn declared(root: &Node, codes: &[String], themes: &[String]) -> Vec<Mount> {
         if lacks(&mounts, component) {
             folders
                 .extend(root.items_at(key).iter().rev().filter_map(Node::text).map(String::from));
-            folders.extend(folders.is_empty().then(|| usual.to_owned()));
+            if folders.is_empty() {
+                folders.push(usual.to_owned());
+            }
         }
         folders.extend(themes.iter().map(|theme| format!("themes/{theme}/{usual}")));
         mounts.extend(folders.into_iter().map(|folder| Mount::new(component, folder)));

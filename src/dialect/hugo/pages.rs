@@ -47,7 +47,9 @@ impl PageFactory {
             self.add(discovered, &source.bare_path, Some(source));
         }
         self.add_if_missing(discovered, "");
-        self.taxonomies.iter().for_each(|(plural, _)| self.add_if_missing(discovered, plural));
+        for (plural, _) in &self.taxonomies {
+            self.add_if_missing(discovered, plural);
+        }
     }
 
     fn add_if_missing(&self, discovered: &mut DiscoveredPages, bare_path: &str) {
@@ -74,24 +76,17 @@ impl PageFactory {
             source.map_or_else(|| logical_path(bare_path), |source| source.logical_path.clone());
         let kind =
             self.kind_at(&logical_path, source.is_none_or(|source| source.shape == Shape::Branch));
-        let above = logical_path
-            .rmatch_indices('/')
-            .map(|(at, _)| &logical_path[..at.max(1)])
-            .filter(|_| kind != Kind::Home);
-        let parent =
-            above.filter_map(|path| lookup.get(self.language, path)).find(|&id| is_list(id));
+        let above = logical_path.rmatch_indices('/').map(|(at, _)| &logical_path[..at.max(1)]);
+        let mut above = above.filter_map(|path| lookup.get(self.language, path));
+        let parent = if kind == Kind::Home { None } else { above.find(|&id| is_list(id)) };
         let has_section = kind != Kind::Page || bare_path.contains('/');
+        let top = logical_path[1..].split('/').next().unwrap_or_default();
         Page {
             file: source.map(|source| source.file),
             kind,
             language: self.language,
             content_path: source.map(|source| source.path.clone()).unwrap_or_default(),
-            section: logical_path[1..]
-                .split('/')
-                .next()
-                .filter(|_| has_section)
-                .unwrap_or_default()
-                .to_owned(),
+            section: if has_section { top.to_owned() } else { String::new() },
             is_bundle: source.is_some_and(|source| source.shape != Shape::Single),
             logical_path,
             parent,

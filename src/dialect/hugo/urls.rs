@@ -120,8 +120,8 @@ impl<'a> Urls<'a> {
             .map(|(at, _)| at)
             .chain([page.logical_path.len()]);
         let parts = naming.bare_path.split('/').zip(ends).map(|(name, end)| {
-            let own =
-                naming.slug.filter(|_| end == page.logical_path.len() && page.kind != Kind::Home);
+            let is_own_name = end == page.logical_path.len() && page.kind != Kind::Home;
+            let own = if is_own_name { naming.slug } else { None };
             let slug = own.or_else(|| self.sections.get(&page.logical_path[..end])?[0].as_deref());
             slug.map_or_else(|| name.replace(' ', "-"), str::to_owned)
         });
@@ -143,8 +143,10 @@ impl<'a> Urls<'a> {
             entry.node.text().map(String::from)
         };
         let by_kind = permalinks.get(page.kind.name()).and_then(in_map);
-        by_kind
-            .or_else(|| in_map(permalinks).filter(|_| matches!(page.kind, Kind::Page | Kind::Term)))
+        match page.kind {
+            Kind::Page | Kind::Term => by_kind.or_else(|| in_map(permalinks)),
+            _ => by_kind,
+        }
     }
 
     fn expand(&self, pattern: &str, page: &Page, naming: &Naming<'_>) -> Option<String> {
@@ -216,7 +218,10 @@ impl<'a> Urls<'a> {
                 || "./\\_#+~-@".contains(character)
                 || allowed.contains(categories.get(character))
             {
-                clean.extend((std::mem::take(&mut has_gap) && character != '-').then_some('-'));
+                if has_gap && character != '-' {
+                    clean.push('-');
+                }
+                has_gap = false;
                 clean.extend(if self.keeps_case {
                     Some(character)
                 } else {

@@ -32,7 +32,9 @@ impl Access {
             let restricted = rules.entries().iter().filter(|rule| restricts(&rule.node));
             closed.extend(restricted.map(|rule| rule.key.clone()));
             // As in lazysite, rules that cannot be read close everything.
-            closed.extend((config.findings.len() > known_faults).then(String::new));
+            if config.findings.len() > known_faults {
+                closed.push(String::new());
+            }
         }
         Self { closed: closed.iter().map(|path| path.trim_matches('/').to_owned()).collect() }
     }

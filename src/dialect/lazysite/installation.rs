@@ -55,10 +55,13 @@ impl Installation {
     }
 
     pub fn nav_file(&self, variables: &Node) -> Option<String> {
-        let chosen = variables.text_at("nav_file").filter(|path| path != "lazysite/nav.conf");
-        let path =
-            chosen.map_or(Some(self.own("nav.conf")), |path| paths::follow(&self.docroot, &path));
-        path.filter(|_| self.is_current)
+        if !self.is_current {
+            return None;
+        }
+        match variables.text_at("nav_file") {
+            Some(path) if path != "lazysite/nav.conf" => paths::follow(&self.docroot, &path),
+            _ => Some(self.own("nav.conf")),
+        }
     }
 
     /// The folder that holds `registries/`.
@@ -67,17 +70,23 @@ impl Installation {
     }
 
     pub fn template_folders(&self) -> Vec<String> {
-        let layouts = self.is_current.then(|| self.own("layouts"));
-        [self.templates()].into_iter().chain(layouts).collect()
+        let mut folders = vec![self.templates()];
+        if self.is_current {
+            folders.push(self.own("layouts"));
+        }
+        folders
     }
 
     /// Where the layout of this name, or else the site's only one, can be. The first that exists counts.
     pub fn layouts(&self, name: Option<&str>) -> Vec<String> {
+        if !self.is_current {
+            return vec![self.own("layout.tt")];
+        }
         let is_name =
             |name: &&str| name.bytes().all(|b| b.is_ascii_alphanumeric() || b"_-".contains(&b));
-        let named = name.filter(is_name).filter(|_| self.is_current);
+        let named = name.filter(is_name);
         let named = named.map(|name| self.own(&format!("layouts/{name}/layout.tt")));
-        let only = self.own(if self.is_current { "templates/view.tt" } else { "layout.tt" });
+        let only = self.own("templates/view.tt");
         named.into_iter().chain([only]).collect()
     }
 

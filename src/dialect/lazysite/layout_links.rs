@@ -80,7 +80,8 @@ fn of_elements(layout: &SourceFile, markup: &str) -> (Vec<NavEntry>, Vec<NavEntr
             }
             Some(false) => {
                 let unclosed = items.drain(..).flat_map(|(_, inner)| inner);
-                if is_in_nav { &mut in_nav } else { &mut elsewhere }.extend(unclosed);
+                let outside = if is_in_nav { &mut in_nav } else { &mut elsewhere };
+                outside.extend(unclosed);
                 is_in_nav = !closes;
                 continue;
             }

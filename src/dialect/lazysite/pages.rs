@@ -59,9 +59,10 @@ impl Lazysite {
         let is_closed = self.access.is_closed(path);
         let is_guarded = is_closed || asks_for_a_reader(own, &self.config.settings);
         page.read_only = paths::extension(path) == "url";
-        page.title = match page.read_only {
-            true => title_from_name(paths::stem(path)),
-            false => own.text_at("title").unwrap_or_default(),
+        page.title = if page.read_only {
+            title_from_name(paths::stem(path))
+        } else {
+            own.text_at("title").unwrap_or_default()
         };
         page.date = shared::first_date(Keys::of(own), ["date"].into_iter(), &self.config.time_zone);
         page.status = if is_guarded { Status::Guarded } else { Status::Ready };

@@ -62,8 +62,8 @@ impl Native {
 
     /// The URL that `url`, `permalinks` or `slug` give the page.
     fn chosen_url(&self, page: &Page, bare_path: &str, keys: Keys<'_>) -> Option<String> {
-        let own =
-            |key| keys.own?.text_at(key).filter(|_| self.rules.extended && page.kind != Kind::Home);
+        let may_choose = self.rules.extended && page.kind != Kind::Home;
+        let own = |key| if may_choose { keys.own?.text_at(key) } else { None };
         if let Some(url) = own("url") {
             return Some(shared::folder_or_file(&url));
         }
@@ -77,10 +77,9 @@ impl Native {
             .permalinks
             .iter()
             .filter(|(section, _)| !section.is_empty() && is_covered(section));
-        let Some((_, pattern)) =
-            patterns.max_by_key(|(section, _)| section.len()).filter(|_| page.kind == Kind::Page)
-        else {
-            return slug.map(|slug| format!("/{folder}/{slug}/"));
+        let pattern = match patterns.max_by_key(|(section, _)| section.len()) {
+            Some((_, pattern)) if page.kind == Kind::Page => pattern,
+            _ => return slug.map(|slug| format!("/{folder}/{slug}/")),
         };
         let url = expand_pattern(pattern, |token| match token {
             "slug" => Some(slug.as_deref().unwrap_or(name).to_owned()),

@@ -79,17 +79,18 @@ impl Native {
         self.date_keys = aliases.map(String::from).chain(["date".to_owned()]).collect();
         if let Some(map) = check.map(root, "permalinks") {
             for entry in map.entries() {
-                let pattern = check.read(map, &entry.key, permalink);
-                self.permalinks.extend(
-                    pattern.map(|pattern| (entry.key.trim_matches('/').to_owned(), pattern)),
-                );
+                if let Some(pattern) = check.read(map, &entry.key, permalink) {
+                    self.permalinks.push((entry.key.trim_matches('/').to_owned(), pattern));
+                }
             }
         }
         if let Some(map) = check.map(root, "taxonomies") {
             for entry in map.entries() {
-                let plural = check.text(map, &entry.key);
-                let known = &mut self.config.taxonomies;
-                known.extend(plural.filter(|plural| !known.contains(plural)));
+                if let Some(plural) = check.text(map, &entry.key)
+                    && !self.config.taxonomies.contains(&plural)
+                {
+                    self.config.taxonomies.push(plural);
+                }
             }
         }
     }
@@ -116,14 +117,16 @@ fn edit_url(pattern: &str) -> Result<String, &'static str> {
 }
 
 fn content_folder(path: &str) -> Result<String, &'static str> {
-    let inside = paths::follow("", path).filter(|_| !path.starts_with('/'));
-    inside.ok_or("it must be a folder inside the site, such as content or .")
+    match paths::follow("", path) {
+        Some(inside) if !path.starts_with('/') => Ok(inside),
+        _ => Err("it must be a folder inside the site, such as content or ."),
+    }
 }
 
 fn permalink(pattern: &str) -> Result<String, &'static str> {
     let known = |token: &str| PERMALINK_TOKENS.contains(&token).then(String::new);
-    let expanded = expand_pattern(pattern, known);
-    expanded
-        .map(|_| pattern.to_owned())
-        .ok_or("its tokens must be :slug, :year, :month, :day, :section or :filename")
+    if expand_pattern(pattern, known).is_none() {
+        return Err("its tokens must be :slug, :year, :month, :day, :section or :filename");
+    }
+    Ok(pattern.to_owned())
 }

@@ -51,9 +51,12 @@ fn read_entry(item: &Node, steps: Vec<Step>, check: &mut Checker<'_>) -> Option<
         return None;
     }
     let mut entry = NavEntry::new(check.text(item, "title").unwrap_or_default(), origin);
-    let safe = |url: &str| match is_safe_url(url) {
-        true => Ok(()),
-        false => Err("it must be a path such as /guide/, an #anchor, or an http(s):// address"),
+    let safe = |url: &str| {
+        if is_safe_url(url) {
+            Ok(())
+        } else {
+            Err("it must be a path such as /guide/, an #anchor, or an http(s):// address")
+        }
     };
     if check.read(item, "url", safe).is_some() {
         entry.link =

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::Native;
 use crate::dialect::shared::title_from_name;
 use crate::dialect::term_uses::TermUses;
-use crate::model::{Kind, Page, PageId, Structure, logical_path};
+use crate::model::{Kind, Page, PageId, Status, Structure, logical_path};
 use crate::source::paths;
 
 impl Native {
@@ -41,7 +41,9 @@ impl Native {
                     .find(|slug| taken.insert(slug.clone()));
                 let bare_path = format!("{taxonomy}/{}", slug.unwrap_or_default());
                 let term = list_page(structure, &bare_path, Kind::Term, &name, Some(list));
-                pages.iter().for_each(|&page| structure.relations[page.0].terms.push(term));
+                for page in &pages {
+                    structure.relations[page.0].terms.push(term);
+                }
                 structure[term].section.clone_from(taxonomy);
                 structure[term].children = pages;
                 if structure[term].published {
@@ -71,7 +73,9 @@ fn gather(uses: &TermUses, taxonomy: usize, published: &[bool]) -> Vec<Term> {
     };
     for (id, term) in uses.resolve(taxonomy, published, find).collect::<Vec<_>>() {
         let pages = &mut terms[term].pages;
-        pages.extend((pages.last() != Some(&id)).then_some(id));
+        if pages.last() != Some(&id) {
+            pages.push(id);
+        }
     }
     terms
 }
@@ -90,7 +94,7 @@ fn list_page(
         page.kind = kind;
         if page.file.is_none() {
             page.published = true;
-            page.status = Default::default();
+            page.status = Status::Ready;
         }
         if let Some(above) = page.parent {
             structure[above].children.retain(|&child| child != id);

@@ -85,10 +85,11 @@ fn vowels_first(text: &str) -> Cow<'_, str> {
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
         let row = KANA.iter().find(|row| row.contains(character));
-        key.extend(
-            row.filter(|_| characters.next_if_eq(&'ー').is_some())
-                .and_then(|row| row.chars().next()),
-        );
+        if let Some(row) = row
+            && characters.next_if_eq(&'ー').is_some()
+        {
+            key.extend(row.chars().next());
+        }
         key.push(character);
     }
     key.into()

@@ -41,8 +41,9 @@ impl<'a> Checker<'a> {
         let node = map.get(key)?;
         if !node.is_map() {
             self.refuse(node, key, "it must be a map of `name: value` lines");
+            return None;
         }
-        node.is_map().then_some(node)
+        Some(node)
     }
 
     /// Text that `parse` accepts. Its error says what to write instead.
@@ -54,7 +55,13 @@ impl<'a> Checker<'a> {
     ) -> Option<T> {
         let text = self.text(map, key)?;
         let node = map.get(key)?;
-        parse(&text).map_err(|violation| self.refuse(node, key, violation)).ok()
+        match parse(&text) {
+            Ok(value) => Some(value),
+            Err(violation) => {
+                self.refuse(node, key, violation);
+                None
+            }
+        }
     }
 
     /// Unknown keys are tolerated, but one that is a slip away from a known key gets a hint.

@@ -120,7 +120,9 @@ impl<'a> Navigation<'a> {
                     let is_relative = items
                         .any(|item| item.text_at("pageRef").is_some_and(|it| !it.starts_with('/')));
                     let index = self.sidebar(structure, built, id, settings, usual);
-                    known.extend((!is_relative).then_some((identities[id.0], index)));
+                    if !is_relative {
+                        known.insert(identities[id.0], index);
+                    }
                     index
                 });
         }
@@ -176,7 +178,9 @@ impl<'a> Navigation<'a> {
                 let name = item.text_at("identifier")?.to_lowercase();
                 let id =
                     built.named.iter().copied().find(|id| structure.menus[id.0].name == name)?;
-                structure.menus[id.0].title.take_if(|_| item.flag_at("disableTitle") == Some(true));
+                if item.flag_at("disableTitle") == Some(true) {
+                    structure.menus[id.0].title = None;
+                }
                 Some(id)
             }
             _ => None,

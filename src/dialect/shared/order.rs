@@ -99,7 +99,9 @@ impl Sorter {
         let language = structure.ranked.len();
         let ranked = self.ranking(structure, language, order, last);
         let mut ranks = vec![0; structure.pages.len()];
-        ranked.iter().enumerate().for_each(|(rank, id)| ranks[id.0] = rank);
+        for (rank, id) in ranked.iter().enumerate() {
+            ranks[id.0] = rank;
+        }
         for id in structure.page_ids() {
             if structure[id].children.len() > 1 && structure[id].language == language {
                 structure[id].children.sort_unstable_by_key(|child| ranks[child.0]);

@@ -106,10 +106,8 @@ impl<'a> FolderRules<'a> {
         // Where a README is the folder's page, a real index file still comes before it.
         let rank = |path: &str| {
             let stem = paths::stem(path);
-            names
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case(stem))
-                .then(|| (!stem.ends_with("index"), stem != "_index"))
+            let is_index = names.iter().any(|name| name.eq_ignore_ascii_case(stem));
+            if is_index { Some((!stem.ends_with("index"), stem != "_index")) } else { None }
         };
         let mut indexes: HashMap<&str, &str> = HashMap::default();
         for path in paths.filter(|path| rank(path).is_some()) {

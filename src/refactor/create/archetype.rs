@@ -75,20 +75,29 @@ impl Evaluator<'_> {
         let mut tokens: Vec<&str> = TOKEN.find_iter(action).map(|token| token.as_str()).collect();
         let variable = match tokens[..] {
             _ if action.starts_with("/*") => return Some(String::new()),
-            [name, ":=" | "=", ..] => tokens.drain(..2).next().map(|_| name),
+            [name, ":=" | "=", ..] => {
+                tokens.drain(..2);
+                Some(name)
+            }
             _ => None,
         };
         let mut tokens = tokens.into_iter().peekable();
-        let value = self.pipeline(&mut tokens, 0).filter(|_| tokens.next().is_none())?;
+        let value = self.pipeline(&mut tokens, 0)?;
+        if tokens.next().is_some() {
+            return None;
+        }
         let Some(name) = variable else { return Some(value) };
         self.variables.insert(name.to_owned(), value);
         Some(String::new())
     }
 
     fn pipeline(&self, tokens: &mut Tokens, depth: usize) -> Option<String> {
+        if depth >= NESTING_LIMIT {
+            return None;
+        }
         let mut piped = None;
         loop {
-            let head = tokens.next().filter(|_| depth < NESTING_LIMIT)?;
+            let head = tokens.next()?;
             let inner = if head == "(" { Some(self.group(tokens, depth)?) } else { None };
             let mut arguments = Vec::new();
             while let Some(token) = tokens.next_if(|token| !matches!(*token, "|" | ")")) {
@@ -106,7 +115,8 @@ impl Evaluator<'_> {
     }
 
     fn group(&self, tokens: &mut Tokens, depth: usize) -> Option<String> {
-        self.pipeline(tokens, depth + 1).filter(|_| tokens.next() == Some(")"))
+        let value = self.pipeline(tokens, depth + 1)?;
+        if tokens.next() == Some(")") { Some(value) } else { None }
     }
 
     /// A literal, a variable, a field or a function.

@@ -56,10 +56,11 @@ impl PageCreator<'_> {
                 } else {
                     title_from_name(name)
                 };
-                let date = is_dated(site, path)
-                    .then(|| ("date", self.now.date().to_string().as_str().into()));
-                let keys = Value::map([("title", title.as_str().into())].into_iter().chain(date));
-                with_front_matter(&keys.into(), site.default_format(), "\n")?
+                let mut keys = vec![("title", title.as_str().into())];
+                if is_dated(site, path) {
+                    keys.push(("date", self.now.date().to_string().as_str().into()));
+                }
+                with_front_matter(&Value::map(keys).into(), site.default_format(), "\n")?
             }
         };
         self.builder.create(path, mapped);

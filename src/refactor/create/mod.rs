@@ -74,11 +74,9 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
     builder.warn_of_visibility(&view);
     match view.page_at(&path) {
         Some(id) if page.listed && !super::navigation::is_listed(&view, id) => {
-            let refusal = builder.add_page(&view, id, None).err();
-            builder
-                .plan
-                .warnings
-                .extend(refusal.map(|it| format!("it is not in the navigation: {it}")));
+            if let Err(error) = builder.add_page(&view, id, None) {
+                builder.plan.warnings.push(format!("it is not in the navigation: {error}"));
+            }
         }
         Some(_) => {}
         None => {
@@ -121,8 +119,11 @@ pub(super) fn blank_page(
     format: Option<Format>,
     is_draft: bool,
 ) -> Result<String> {
-    let draft = is_draft.then_some(("draft", Value::Bool(true)));
-    let keys = Value::map([("title", title.into())].into_iter().chain(draft)).into();
+    let mut keys = vec![("title", title.into())];
+    if is_draft {
+        keys.push(("draft", Value::Bool(true)));
+    }
+    let keys = Value::map(keys).into();
     with_front_matter(&keys, format.unwrap_or_else(|| site.default_format()), "")
 }
 

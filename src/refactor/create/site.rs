@@ -88,12 +88,12 @@ pub fn new_site(root: &Path, site: &NewSite, force: bool) -> Result<Plan> {
     }
     let mut plan = Plan::new(format!("Start the site “{}”", site.title));
     let mut files = Vec::new();
-    match root.join(SETTINGS).exists() {
-        true if force => plan.rewrite(&Boundary::of(root).read(SETTINGS)?, settings),
-        true => {
-            return Err(Error::already_exists(SETTINGS, root).with_help("replace it with --force"));
-        }
-        false => files.push((SETTINGS, settings)),
+    if !root.join(SETTINGS).exists() {
+        files.push((SETTINGS, settings));
+    } else if force {
+        plan.rewrite(&Boundary::of(root).read(SETTINGS)?, settings);
+    } else {
+        return Err(Error::already_exists(SETTINGS, root).with_help("replace it with --force"));
     }
     if !adopts && !has_pages(&root.join("content")) {
         let page = |title, body| format!("---\n{}---\n\n{body}", line("title", title));

@@ -41,9 +41,15 @@ pub struct NewAnchor {
 
 impl<'a> Correspondence<'a> {
     pub fn new(builder: &'a PlanBuilder<'a>, after: &'a Site) -> Self {
-        let (pages, is_settled, excerpts, anchors) = Default::default();
-        let mut map =
-            Self { builder, before: builder.site, after, pages, is_settled, excerpts, anchors };
+        let mut map = Self {
+            builder,
+            before: builder.site,
+            after,
+            pages: Vec::new(),
+            is_settled: Vec::new(),
+            excerpts: HashMap::default(),
+            anchors: HashMap::default(),
+        };
         let ids = (0..builder.site.pages().len()).into_par_iter();
         map.pages = ids.clone().map(|index| map.find_page(PageId(index))).collect();
         map.is_settled = ids.map(|index| map.stays(PageId(index))).collect();
@@ -144,9 +150,8 @@ impl<'a> Correspondence<'a> {
         if let Some(path) = before.path(id).and_then(|path| self.builder.path_after(path)) {
             // One file can serve several languages.
             let is_shared = before.page_at(before.path(id)?) != Some(id);
-            return after
-                .page_at(&path)
-                .map(|it| in_language(it).filter(|_| is_shared).unwrap_or(it));
+            let found = after.page_at(&path)?;
+            return if is_shared { in_language(found).or(Some(found)) } else { Some(found) };
         }
         let moved = before.folder_of(Target::Page(id)).and_then(|folder| {
             let to = self.builder.path_after(&folder).filter(|to| *to != folder)?;
@@ -178,8 +183,10 @@ impl<'a> Correspondence<'a> {
                 lost.push(heading);
                 continue;
             };
-            let page = self.after.page_at(to).filter(|_| to != path);
-            found.extend(page.is_none().then_some(new.range.start));
+            let page = if to == path { None } else { self.after.page_at(to) };
+            if page.is_none() {
+                found.insert(new.range.start);
+            }
             pairs.push((
                 heading,
                 NewAnchor { page, id: Some(new.id.clone()), offset: new.range.start },

@@ -84,19 +84,22 @@ fn in_values(
     let text = match &node.value {
         Value::Text(text) => text,
         Value::List(items) => {
-            return items
-                .iter()
-                .for_each(|item| in_values(site, file, link_base, key, item, links));
+            for item in items {
+                in_values(site, file, link_base, key, item, links);
+            }
+            return;
         }
         _ => {
-            let entries = node.entries().iter();
-            return entries
-                .for_each(|it| in_values(site, file, link_base, &it.key, &it.node, links));
+            for entry in node.entries() {
+                in_values(site, file, link_base, &entry.key, &entry.node, links);
+            }
+            return;
         }
     };
-    let form = match key.eq_ignore_ascii_case("pageRef") {
-        true => Some(LinkForm::Ref),
-        false => form_of(site, link_base, text),
+    let form = if key.eq_ignore_ascii_case("pageRef") {
+        Some(LinkForm::Ref)
+    } else {
+        form_of(site, link_base, text)
     };
     let start = file.text.get(node.range.clone()).and_then(|written| written.find(text.as_str()));
     if let (Some(form), Some(start)) = (form, start.map(|start| node.range.start + start)) {

@@ -237,9 +237,10 @@ impl Search<'_> {
         if self.builder.site.is_template(path) {
             return self.in_text(path, text);
         }
-        let body_start = match self.builder.texts.contains_key(path) {
-            true => FrontMatter::of_page(text).body_start,
-            false => document.front_matter.body_start,
+        let body_start = if self.builder.texts.contains_key(path) {
+            FrontMatter::of_page(text).body_start
+        } else {
+            document.front_matter.body_start
         };
         let mut warnings = self.in_text(path, text.get(..body_start).unwrap_or(text));
         for link in &document.body.links {

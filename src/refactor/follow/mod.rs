@@ -162,7 +162,10 @@ fn splices_of(repairs: &[Repair<'_>]) -> Vec<Splice> {
 
 /// Settings that do not parse hide their menus, and the patterns that make URLs.
 fn refuse_unread_settings(site: &Site) -> Result<()> {
-    let files = site.config().files.iter();
-    let mut files = files.filter_map(|file| Some((file, Format::of_file(&file.path)?)));
-    files.try_for_each(|(file, format)| Editor::of_file(file, format).map(drop))
+    for file in &site.config().files {
+        if let Some(format) = Format::of_file(&file.path) {
+            Editor::of_file(file, format)?;
+        }
+    }
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::Followed;
 use crate::front_matter::Step;
-use crate::model::{Page, PageId};
+use crate::model::{Edit, KeyEdit, Page, PageId};
 use crate::refactor::builder::PlanBuilder;
 use crate::source::Result;
 
@@ -30,16 +30,18 @@ impl PlanBuilder<'_> {
                 self.plan.warnings.push(format!("{} will not redirect: {reason}", old.url));
                 continue;
             };
-            let alias = self.alias(new, &old.url);
-            // A page that goes hands on the redirects that it had.
-            let inherited = old.aliases.iter().filter(|_| site.path(id) != Some(&path));
-            let inherited: Vec<String> = inherited.map(|it| self.alias(new, &it.url)).collect();
-            self.edit_keys(&path, |editor| {
-                let mut aliases = [alias].into_iter().chain(inherited);
-                aliases.try_for_each(|it| {
-                    editor.insert_item(&[KEY.into()], usize::MAX, &it.as_str().into())
-                })
-            })?;
+            let mut urls = vec![&old.url];
+            if site.path(id) != Some(&path) {
+                // The successor of a deleted page gets that page's redirects too.
+                urls.extend(old.aliases.iter().map(|alias| &alias.url));
+            }
+            let append = |url: &String| KeyEdit::Insert {
+                list: vec![KEY.into()],
+                index: usize::MAX,
+                value: self.alias(new, url).as_str().into(),
+            };
+            let edits = urls.into_iter().map(append).collect();
+            self.apply(site, vec![Edit::Keys { path, edits }])?;
         }
         Ok(())
     }
@@ -47,27 +49,31 @@ impl PlanBuilder<'_> {
     /// A relative alias would move with its page, and an alias of the page's new URL is spent.
     pub(super) fn keep_old_aliases(&mut self, followed: &Followed) -> Result<()> {
         for (id, old, new) in self.readdressed(followed) {
-            let path = self.site.path(id).filter(|_| !self.successors.contains_key(&id));
-            let (Some(path), Some(document)) = (path, self.site.document(id)) else { continue };
+            if self.successors.contains_key(&id) || old.aliases.len() != new.aliases.len() {
+                continue;
+            }
+            let Some(document) = self.site.document(id) else { continue };
             let items = document.front_matter.root.items_at(KEY);
-            let is_edited = old.aliases.len() != new.aliases.len();
-            for (was, is) in old.aliases.iter().zip(&new.aliases).rev().filter(|_| !is_edited) {
-                let index = items.iter().position(|item| item.range == was.range);
-                let Some(index) = index.filter(|_| was.url != is.url || was.url == new.url) else {
+            for (was, is) in old.aliases.iter().zip(&new.aliases).rev() {
+                if was.url == is.url && was.url != new.url {
+                    continue;
+                }
+                let Some(index) = items.iter().position(|item| item.range == was.range) else {
                     continue;
                 };
                 let is_relative = items[index].text().is_some_and(|text| !text.starts_with('/'));
                 let alias = self.alias(new, &was.url);
-                self.edit_keys(path, |editor| {
+                self.edit_keys(&document.file.path, |editor| {
                     let steps = [KEY.into(), Step::Index(index)];
                     let is_list = editor.root().follow(&steps).is_some();
                     let is_alone = editor.root().items_at(KEY).len() == 1;
-                    match was.url == new.url {
-                        true => editor.unset(&steps[..if is_alone { 1 } else { 2 }]),
-                        false if is_relative => {
-                            editor.set(&steps[..1 + usize::from(is_list)], &alias.as_str().into())
-                        }
-                        false => Ok(()),
+                    if was.url == new.url {
+                        editor.unset(if is_alone { &steps[..1] } else { &steps })
+                    } else if is_relative {
+                        editor
+                            .set(if is_list { &steps } else { &steps[..1] }, &alias.as_str().into())
+                    } else {
+                        Ok(())
                     }
                 })?;
             }

@@ -93,9 +93,10 @@ impl NewTarget {
         let old = &text[whole.clone()];
         let mut new = Splice::apply_all(old, &inside).unwrap_or_else(|| old.to_owned());
         let is_named = text[..whole.start].trim_end().ends_with('=');
-        let needs_quotes = match is_named {
-            true => new.contains([' ', '=']),
-            false => new.contains([' ', '=']) || (is_word(old) && !is_word(&new)),
+        let needs_quotes = if is_named {
+            new.contains([' ', '='])
+        } else {
+            new.contains([' ', '=']) || (is_word(old) && !is_word(&new))
         };
         if whole == link.range && needs_quotes {
             new = format!("\"{new}\"");

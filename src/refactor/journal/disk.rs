@@ -145,7 +145,7 @@ impl Disk {
 
     fn check_file(&self, file: &FileRecord) -> Result<()> {
         let Some(path) = &file.from else {
-            return file.to.iter().try_for_each(|path| self.check_free(path));
+            return file.to.as_ref().map_or(Ok(()), |path| self.check_free(path));
         };
         if file.old.is_none() {
             return Ok(());
@@ -193,13 +193,19 @@ impl Disk {
     pub fn perform(&self, record: &Record) -> Result<()> {
         let length = record.files.len().div_ceil(MAX_WRITERS).max(MIN_FILES_PER_WRITER);
         let batches: Vec<_> = record.files.chunks(length).collect();
-        let pool = (batches.len() > 1).then(|| ThreadPoolBuilder::new().num_threads(batches.len()));
-        match pool.and_then(|pool| pool.build().ok()) {
+        let pool = if batches.len() > 1 {
+            ThreadPoolBuilder::new().num_threads(batches.len()).build().ok()
+        } else {
+            None
+        };
+        match pool {
             Some(writers) => writers
                 .install(|| batches.par_iter().try_for_each(|it| self.change_in_place(it)))?,
             None => self.change_in_place(&record.files)?,
         }
-        record.renames.iter().try_for_each(|rename| self.rename(&rename.from, &rename.to))?;
+        for rename in &record.renames {
+            self.rename(&rename.from, &rename.to)?;
+        }
         for file in &record.files {
             if let (None, Some(path), Some(bytes)) = (&file.from, &file.to, &file.new) {
                 self.check_free(path)?;
@@ -222,7 +228,9 @@ impl Disk {
                 _ => {}
             }
         }
-        folders.iter().for_each(|folder| flush_folder(folder));
+        for folder in &folders {
+            flush_folder(folder);
+        }
         Ok(())
     }
 

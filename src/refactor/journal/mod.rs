@@ -57,16 +57,21 @@ impl Journal {
     }
 
     pub fn lock(&self) -> Result<Lock<'_>> {
+        let deadline = Instant::now() + LOCK_TIMEOUT;
+        self.lock_while(|| Instant::now() < deadline)
+    }
+
+    /// Takes the lock, waiting for as long as `keeps_waiting` says so.
+    pub fn lock_while(&self, mut keeps_waiting: impl FnMut() -> bool) -> Result<Lock<'_>> {
         create_private(&self.folder)?;
         let path = self.folder.join("lock");
         let own = File::create(&path).map_err(|cause| Error::io("create", &path, &cause))?;
         // Locking the site's folder keeps out other users too, where the file system allows it.
         let files = [own].into_iter().chain(File::open(self.disk.root()).ok());
         let held: Vec<FileLock> = files.map(FileLock).collect();
-        let deadline = Instant::now() + LOCK_TIMEOUT;
         for FileLock(file) in &held {
             while let Err(TryLockError::WouldBlock) = file.try_lock() {
-                if Instant::now() >= deadline {
+                if !keeps_waiting() {
                     let error =
                         Error::of(ErrorKind::Locked, "another Deckle is changing this site");
                     return Err(error.with_help("try again when it has finished"));

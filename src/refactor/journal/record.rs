@@ -89,7 +89,7 @@ impl Record {
             }
             let new = old.map(|old| old.0);
             files.push(FileRecord {
-                old: now.filter(|_| new.is_some() || from.is_none()).map(Bytes),
+                old: if new.is_some() || from.is_none() { now.map(Bytes) } else { None },
                 fingerprint: from.as_ref().and(new.as_deref().map(fingerprint).or(expected)),
                 from: to,
                 to: from,
@@ -167,10 +167,10 @@ impl FileRecord {
         Ok(Self {
             from: from.map(str::to_owned),
             to: to.map(str::to_owned),
-            old: old.filter(|_| is_rewritten).map(Bytes),
-            mode: from.filter(|_| to.is_none()).and_then(|path| disk.mode(path)),
+            old: if is_rewritten { old.map(Bytes) } else { None },
+            mode: if to.is_none() { from.and_then(|path| disk.mode(path)) } else { None },
             fingerprint: new.as_deref().map(fingerprint),
-            new: new.filter(|_| is_rewritten),
+            new: if is_rewritten { new } else { None },
         })
     }
 }

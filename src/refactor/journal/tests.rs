@@ -80,9 +80,10 @@ fn a_failure_at_any_write_leaves_the_site_wholly_before_or_wholly_after() {
                 fixture.journal.apply(&every_kind_of_change()).unwrap();
             }
             fixture.fail_writes(first, first + failures);
-            let outcome = match is_undo {
-                true => fixture.undo().map(drop),
-                false => fixture.journal.apply(&every_kind_of_change()),
+            let outcome = if is_undo {
+                fixture.undo().map(drop)
+            } else {
+                fixture.journal.apply(&every_kind_of_change())
             };
             refused += usize::from(outcome.is_err());
             let is_applied = outcome.is_ok() != is_undo;

@@ -97,9 +97,12 @@ fn same_position(
     menu: MenuId,
 ) -> Option<(Side, MenuPath)> {
     let language = site.menu(menu).language;
-    let menu_path = |entry: &NavEntry| match entry.page == Some(moved) {
-        true => None,
-        false => MenuPath::of_page(site, menu, translated(site, entry, language)?),
+    let menu_path = |entry: &NavEntry| {
+        if entry.page == Some(moved) {
+            None
+        } else {
+            MenuPath::of_page(site, menu, translated(site, entry, language)?)
+        }
     };
     let (above, below) = gap.siblings.split_at(gap.index.min(gap.siblings.len()));
     let before = || Some((Side::Before, below.iter().find_map(menu_path)?));

@@ -109,9 +109,8 @@ impl<'a> Patch<'a> {
         let first = from.or(to).unwrap_or_default();
         let second = to.or(from).unwrap_or_default();
         let is_odd = needs_quotes(first) || needs_quotes(second);
-        let name = |side: &str, path: &str| match is_odd {
-            true => quoted(&[side, path].concat()),
-            false => [side, path].concat(),
+        let name = |side: &str, path: &str| {
+            if is_odd { quoted(&[side, path].concat()) } else { [side, path].concat() }
         };
         self.line(&format!("diff --git {} {}", name("a/", first), name("b/", second)));
         let mode = if file.is_executable { "100755" } else { "100644" };

@@ -104,9 +104,10 @@ impl Search {
         let hit = |found: regex::Captures| {
             let range = found.get_match().range();
             let mut text = String::new();
-            match self.is_regex {
-                true => found.expand(&self.replacement, &mut text),
-                false => text.clone_from(&self.replacement),
+            if self.is_regex {
+                found.expand(&self.replacement, &mut text)
+            } else {
+                text.clone_from(&self.replacement)
             }
             let line = file.lines().line_at(range.start);
             let whole = file.lines().line_range(&file.text, line);

@@ -40,7 +40,9 @@ pub fn list(site: &Site, taxonomy: &str) -> Vec<Term> {
     let mut terms: Vec<Term> = spellings.into_values().map(term).collect();
     let mut by_likeness: HashMap<String, Vec<usize>> = HashMap::default();
     for (index, term) in terms.iter().enumerate() {
-        likenesses(&term.name).for_each(|it| by_likeness.entry(it).or_default().push(index));
+        for likeness in likenesses(&term.name) {
+            by_likeness.entry(likeness).or_default().push(index);
+        }
     }
     for group in by_likeness.values() {
         for &index in group {
@@ -83,11 +85,7 @@ fn letters(name: &str) -> String {
 pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan> {
     let site = &*with_all_terms(site);
     let known = &site.config().taxonomies;
-    let named = |test: &dyn Fn(&str) -> bool| known.iter().find(|name| test(name));
-    let singular = || named(&|name| likenesses(name).nth(1) == Some(key(taxonomy)));
-    let taxonomy = named(&|name| name.eq_ignore_ascii_case(taxonomy))
-        .or_else(|| singular().filter(|_| list(site, taxonomy).is_empty()))
-        .map_or(taxonomy, |name| name);
+    let taxonomy = taxonomy_named(site, taxonomy);
     if new.trim().is_empty() {
         return Err(Error::new("a term cannot be empty"));
     }
@@ -102,7 +100,10 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
             builder.warn_if_unparsed(document, old);
         } else if builder.may_write(&document.file.path) {
             builder.edit_keys(&document.file.path, |editor| {
-                lists.iter().try_for_each(|list| replace_in(editor, list, spellings, new))
+                for list in &lists {
+                    replace_in(editor, list, spellings, new)?;
+                }
+                Ok(())
             })?;
         }
     }
@@ -120,6 +121,18 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
     builder.follow_links()?;
     builder.warn_of_unread_pages();
     builder.finish()
+}
+
+/// The taxonomy that the user means, who may have typed it in another case or in the singular.
+fn taxonomy_named<'a>(site: &'a Site, typed: &'a str) -> &'a str {
+    let known = &site.config().taxonomies;
+    if let Some(name) = known.iter().find(|name| name.eq_ignore_ascii_case(typed)) {
+        return name;
+    }
+    match known.iter().find(|name| likenesses(name).nth(1) == Some(key(typed))) {
+        Some(plural) if list(site, typed).is_empty() => plural,
+        _ => typed,
+    }
 }
 
 /// The site with every page published, so that each term has its page.
@@ -187,10 +200,10 @@ fn replace_in(editor: &mut Editor<'_>, list: &[Step], old: &Spellings, new: &str
     };
     let merged = &Spellings::from([key(new)]);
     let has_new = items.iter().any(|item| is_term(item, merged) && !is_term(item, old));
-    let first = items.iter().position(|item| is_term(item, old)).filter(|_| !has_new);
+    let first = items.iter().position(|item| is_term(item, old));
     for (index, _) in items.iter().enumerate().rev().filter(|(_, item)| is_term(item, old)) {
         let steps = [list, &[Step::Index(index)]].concat();
-        if first == Some(index) {
+        if !has_new && first == Some(index) {
             editor.set(&steps, &new.into())?
         } else {
             editor.unset(&steps)?

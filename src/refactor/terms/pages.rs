@@ -71,9 +71,10 @@ impl PlanBuilder<'_> {
         let from = if is_index { paths::parent(name) } else { name };
         let top = term_path(page).split('/').fold(from, |folder, _| paths::parent(folder));
         let to = paths::join(top, to);
-        let moves = match is_index {
-            true => folder_moves(site, from, &to),
-            false => vec![(path.to_owned(), [&to, code, extension].concat())],
+        let moves = if is_index {
+            folder_moves(site, from, &to)
+        } else {
+            vec![(path.to_owned(), [&to, code, extension].concat())]
         };
         if let Some((_, taken)) = moves.iter().find(|(_, to)| site.root().join(to).exists()) {
             self.warn_of_merge(path, taken);

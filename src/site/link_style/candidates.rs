@@ -67,7 +67,7 @@ impl Site {
         let names_folder =
             paths::extension(&style.example).is_empty() || style.example.ends_with('/');
         let source = self.source_of(target);
-        let folder = (names_folder || source.is_none()).then(|| self.folder_of(target)).flatten();
+        let folder = if names_folder || source.is_none() { self.folder_of(target) } else { None };
         let slash = if style.example.ends_with('/') || !names_folder { "/" } else { "" };
         let names =
             folder.map(|folder| folder + slash).into_iter().chain(source.map(str::to_owned));

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::{Basis, LinkBase, Site, Target};
 use crate::markdown::{Link, LinkForm};
-use crate::model::{Kind, PageId, logical_path};
+use crate::model::logical_path;
 use crate::source::paths;
 
 /// How many links are looked at to learn a site's habit.
@@ -106,9 +106,10 @@ impl LinkStyle {
                 '\'' | '<' | '>' | '[' | ']' | '^' | '`' | '{' | '|' | '}' => !is_url,
                 _ => !character.is_control() && (character.is_ascii() || takes_unicode),
             };
-            match is_kept {
-                true => out.push(character),
-                false => out.extend(character.to_string().bytes().map(|b| format!("%{b:02X}"))),
+            if is_kept {
+                out.push(character)
+            } else {
+                out.extend(character.to_string().bytes().map(|b| format!("%{b:02X}")))
             }
             out
         };
@@ -201,7 +202,9 @@ impl Site {
             }
             (Basis::Logical | Basis::File, _) if let Some(source) = source => {
                 style.basis = if link.form == LinkForm::Ref { Basis::Logical } else { Basis::File };
-                if let Some(folder) = source.strip_suffix(bare).filter(|_| !is_beside) {
+                if let Some(folder) = source.strip_suffix(bare)
+                    && !is_beside
+                {
                     style.start = top(Some(folder.trim_end_matches('/').to_owned()));
                 }
             }
@@ -213,11 +216,12 @@ impl Site {
     /// Whether a decoded path leads from the linking file to the target's file or folder.
     pub fn names_by_file(&self, link_base: LinkBase<'_>, path: &str, target: Target) -> bool {
         let followed = paths::follow(paths::parent(link_base.path), path);
-        followed.filter(|_| !path.starts_with('/')).is_some_and(|followed| {
-            let is_source = |source| paths::composed(source) == paths::composed(&followed);
-            self.source_of(target).is_some_and(is_source)
-                || self.folder_of(target).is_some_and(|folder| folder == followed)
-        })
+        !path.starts_with('/')
+            && followed.is_some_and(|followed| {
+                let is_source = |source| paths::composed(source) == paths::composed(&followed);
+                self.source_of(target).is_some_and(is_source)
+                    || self.folder_of(target).is_some_and(|folder| folder == followed)
+            })
     }
 
     /// The manner in which this site mostly links its pages to each other. For a `ref`, the
@@ -241,65 +245,22 @@ impl Site {
             style.language = None;
             style.form = if link.form == LinkForm::Ref { link.form } else { LinkForm::Inline };
             let ending = paths::extension(&style.example);
-            style.example = match paths::is_markdown(&style.example) {
-                true => format!("_.{ending}"),
-                false => if style.example.ends_with('/') { "_/" } else { "_" }.to_owned(),
+            style.example = if paths::is_markdown(&style.example) {
+                format!("_.{ending}")
+            } else {
+                if style.example.ends_with('/') { "_/" } else { "_" }.to_owned()
             };
             let key = (style.form, style.basis, style.start.clone(), style.example.clone());
             counts.entry(key).or_insert((0, style)).0 += 1;
         }
         let most = counts.into_values().max_by_key(|(count, it)| (*count, format!("{it:?}")));
         most.map(|(_, style)| style).unwrap_or_else(|| {
-            match self.config().conventions.rewrites_file_links {
-                true => LinkStyle::new(LinkForm::Inline, Basis::File, "_.md"),
-                false => LinkStyle::rooted_url(LinkForm::Inline),
+            if self.config().conventions.rewrites_file_links {
+                LinkStyle::new(LinkForm::Inline, Basis::File, "_.md")
+            } else {
+                LinkStyle::rooted_url(LinkForm::Inline)
             }
         })
-    }
-
-    /// The page or asset whose source is at `path`, as seen from `language`.
-    pub fn target_at(&self, path: &str, language: usize) -> Option<Target> {
-        let file = self.file_at(path)?;
-        let copies = self.index.assets_of.get(&file).map_or(&[][..], Vec::as_slice);
-        let is_own =
-            |&&id: &&_| self.asset(id).owner.is_some_and(|it| self.page(it).language == language);
-        let asset = || copies.iter().find(is_own).or(copies.first()).copied().map(Target::Asset);
-        self.page_of(file).map(Target::Page).or_else(asset).or(Some(Target::File(file)))
-    }
-
-    /// Whether both are one page, or come from one file.
-    pub fn is_same_target(&self, a: Target, b: Target) -> bool {
-        match (a.page(), b.page()) {
-            (Some(a), Some(b)) => a == b,
-            _ => self.source_of(a).is_some_and(|source| self.source_of(b) == Some(source)),
-        }
-    }
-
-    /// The folder that a page stands for, from the site's root.
-    pub fn folder_of(&self, target: Target) -> Option<String> {
-        let id = target.page()?;
-        let page = self.page(id);
-        if let Some(path) = self.path(id) {
-            return (page.is_list() || page.is_bundle).then(|| paths::parent(path).to_owned());
-        }
-        // A generated section is as far above one of its files as its logical path says.
-        let first_child = |above: &PageId| self.page(*above).children.first().copied();
-        let mut descent = std::iter::successors(Some(id), first_child).take(64);
-        let below = descent.find(|&below| self.path(below).is_some());
-        let is_child =
-            |&other: &PageId| self.page(other).parent == Some(id) && self.path(other).is_some();
-        let below = match page.kind {
-            Kind::Home | Kind::Section => {
-                below.or_else(|| self.structure.page_ids().find(is_child))?
-            }
-            _ => return None,
-        };
-        let file = self.path(below)?;
-        let below = self.page(below);
-        let depth = page.logical_path.split('/').filter(|part| !part.is_empty()).count();
-        let inner: Vec<&str> = below.content_path.split('/').take(depth).collect();
-        let top = file.strip_suffix(&below.content_path)?.trim_end_matches('/');
-        Some(paths::join(top, &inner.join("/")))
     }
 }
 

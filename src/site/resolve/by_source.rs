@@ -60,9 +60,10 @@ impl Site {
         let page = link_base.page.unwrap_or_else(|| self.home(0));
         let own = self.page(page);
         let wanted = language.unwrap_or(own.language);
-        let by_logical_path = match wanted == own.language {
-            true => lookup.find(own, path),
-            false => lookup.find(&Page { language: wanted, ..own.clone() }, path),
+        let by_logical_path = if wanted == own.language {
+            lookup.find(own, path)
+        } else {
+            lookup.find(&Page { language: wanted, ..own.clone() }, path)
         };
         let by_file = || match self.source_target(link_base, page, path)? {
             Target::Page(found) if language.is_some() => {

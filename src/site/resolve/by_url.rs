@@ -73,9 +73,10 @@ impl Site {
             self.resolve_url(home, path).found().or_else(|| self.resolve_url(home, &rooted).found())
         };
         let by_file = || {
-            self.resolve_file(self.link_base(home), home, &rooted)
-                .found()
-                .filter(|_| paths::is_markdown(path))
+            if !paths::is_markdown(path) {
+                return None;
+            }
+            self.resolve_file(self.link_base(home), home, &rooted).found()
         };
         let found = by_url().or_else(by_file).map(|found| Resolved { unportable: None, ..found });
         found.unwrap_or_else(|| Resolved::or_missing(None, Basis::Url, || rooted.clone()))

@@ -94,7 +94,8 @@ impl Resolved {
     }
 
     fn unportable_if(self, condition: bool, reason: &'static str) -> Self {
-        Self { unportable: (condition && self.target != Target::Missing).then_some(reason), ..self }
+        let is_unportable = condition && self.target != Target::Missing;
+        Self { unportable: is_unportable.then_some(reason), ..self }
     }
 }
 

@@ -49,8 +49,10 @@ impl<'a> MenuSource<'a> {
             let is_list = matches!(owner.value, Value::List(_));
             let nodes = if is_list { owner.items() } else { std::slice::from_ref(owner) };
             for (index, node) in nodes.iter().enumerate() {
-                let steps =
-                    steps.iter().cloned().chain(is_list.then_some(Step::Index(index))).collect();
+                let mut steps = steps.clone();
+                if is_list {
+                    steps.push(Step::Index(index));
+                }
                 let menu = name.map(str::to_owned).or_else(|| Some(node.text()?.into_owned()));
                 if let Some(menu) = menu {
                     sources.push(Self { menu: menu.to_lowercase(), file, steps, node, page });

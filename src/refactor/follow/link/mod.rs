@@ -1,5 +1,8 @@
 //! Deciding whether one link must change, and how.
 
+mod other_targets;
+
+use self::other_targets::split_generated;
 use super::correspondence::{Correspondence, NewAnchor};
 use super::splices::NewTarget;
 use crate::markdown::{Certainty, Link, LinkForm};
@@ -88,9 +91,10 @@ impl Correspondence<'_> {
     /// How a link would have to change that is not rewritten, and so has no range in the draft.
     pub fn new_target(&self, source: &LinkSource<'_>, link: &Link) -> NewTarget {
         let old = self.before.resolve(source.base, link);
-        let (Some(path), false) =
-            (self.builder.path_after(source.base.path), old.target == Target::External)
-        else {
+        if old.target == Target::External {
+            return NewTarget::default();
+        }
+        let Some(path) = self.builder.path_after(source.base.path) else {
             return NewTarget::default();
         };
         let link_base =
@@ -188,20 +192,22 @@ impl MovedLink<'_> {
             Some(argument) => &argument.value,
             None => &after.language(self.link_base.page?).code,
         };
-        (is_shortcode && code != present && after.config().languages.len() > 1)
-            .then(|| code.clone())
+        let is_needed = is_shortcode && code != present && after.config().languages.len() > 1;
+        if is_needed { Some(code.clone()) } else { None }
     }
 
     fn anchor(&self) -> Option<&NewAnchor> {
+        if self.map.anchors.is_empty() {
+            return None;
+        }
         let before = self.map.before;
         let parts = self.link.parts();
-        let (id, _) =
-            paths::split_fragment(parts.fragment.filter(|_| !self.map.anchors.is_empty())?);
+        let (id, _) = paths::split_fragment(parts.fragment?);
         let id = paths::percent_decode(id);
         let id = paths::composed(&id);
         let find = |path: &str| self.map.anchors.get(path)?.get(&*id);
         let Some(page) = self.old.target.page() else {
-            return find(&self.source.file.path).filter(|_| parts.path.is_empty());
+            return if parts.path.is_empty() { find(&self.source.file.path) } else { None };
         };
         let shown = before.documents_shown(page);
         let holder =
@@ -215,7 +221,7 @@ impl MovedLink<'_> {
         let is_same = paths::composed(&paths::percent_decode(written)) == paths::composed(id);
         let needs_escapes = written.contains('%') || id.contains([' ', '"', '\'', '<', '>']);
         let id = if needs_escapes { paths::percent_encode(id) } else { id.into() };
-        (!is_same).then(|| [&id, highlight].concat())
+        if is_same { None } else { Some([&id, highlight].concat()) }
     }
 
     fn still_leads_to(&self, wanted: Target) -> bool {
@@ -254,9 +260,10 @@ impl MovedLink<'_> {
         };
         let is_due =
             (self.old.basis == Basis::Url && passes_top(new) && !passes_top(old)) || was_short();
-        is_due
-            .then(|| self.format_link(wanted))?
-            .filter(|way| way != written && !way.starts_with('/'))
+        if !is_due {
+            return None;
+        }
+        self.format_link(wanted).filter(|way| way != written && !way.starts_with('/'))
     }
 
     fn format_link(&self, wanted: Target) -> Option<String> {
@@ -273,73 +280,6 @@ impl MovedLink<'_> {
         style.language = language.or(style.language);
         after.format_link(self.link_base, wanted, &style)
     }
-
-    /// A feed, a further page of a list, or another file that a build makes below a page, follows
-    /// that page.
-    fn to_generated(&self) -> Result<Option<String>, &'static str> {
-        let Correspondence { before, after, .. } = self.map;
-        let (folder, rest) = split_generated(self.link.parts().path);
-        // No hook finds these by a source, so they are always read as URLs.
-        let is_entry = self.link.form == LinkForm::Navigation;
-        let form = if is_entry { LinkForm::Navigation } else { LinkForm::Html };
-        let link = &Link::new(folder, self.link.range.clone(), form);
-        let old = &before.resolve(self.source.base, link);
-        let Some(owner) = old.target.page() else { return Ok(None) };
-        let wanted = Target::Page(self.map.pages[owner.0].ok_or(GONE)?);
-        let moved_link = MovedLink { link, old, ..*self };
-        if moved_link.still_leads_to(wanted) {
-            return Ok(None);
-        }
-        let folder = moved_link.format_link(wanted).ok_or(UNREACHABLE)?;
-        let path = format!("{}/{rest}", folder.trim_end_matches('/'));
-        match after.resolve_path(self.link_base, &path, form).target {
-            target if target == self.old.target => Ok(Some(path)),
-            _ => Err(GONE),
-        }
-    }
-
-    /// A relative link to something on disk that is no part of the site, such as source code.
-    fn to_unknown_file(&self) -> Option<String> {
-        let before = self.map.before;
-        let written = self.link.parts().path;
-        if written.is_empty()
-            || written.starts_with('/')
-            || self.link.certainty == Certainty::Computed
-        {
-            return None;
-        }
-        let follow = |from| paths::follow(paths::parent(from), &paths::percent_decode(written));
-        let Some(old) = follow(self.source.base.path) else { return self.to_outside(written) };
-        let new = self.map.builder.path_after(&old)?;
-        let style = || before.link_style_of(self.source.base, self.link, &self.source.file.text);
-        (follow(self.link_base.path).as_ref() != Some(&new) && before.root().join(&old).exists())
-            .then(|| style().path_between(self.link_base.path, &new))
-    }
-
-    /// A link that climbs out of the site, as to the repository around it, climbs to the same place.
-    fn to_outside(&self, written: &str) -> Option<String> {
-        let before = self.map.before;
-        let from = self.source.base.path;
-        let on_disk =
-            || before.root().join(paths::parent(from)).join(&*paths::percent_decode(written));
-        let depth = |path: &str| path.matches('/').count();
-        let way = written.trim_start_matches("./");
-        let from_root = way.strip_prefix(&"../".repeat(depth(from)))?;
-        (depth(from) != depth(self.link_base.path)
-            && (before.config().conventions.links_from_file || on_disk().exists()))
-        .then(|| "../".repeat(depth(self.link_base.path)) + from_root)
-    }
-}
-
-/// Splits the path of a generated file after the page that it belongs to: `/log/` and `page/2/`.
-fn split_generated(path: &str) -> (&str, &str) {
-    let trimmed = path.trim_end_matches('/');
-    let name = paths::file_name(trimmed);
-    let mut folder = &trimmed[..trimmed.len() - name.len()];
-    if name.parse::<u32>().is_ok() {
-        folder = folder.strip_suffix("page/").unwrap_or(folder);
-    }
-    (if folder.is_empty() { "./" } else { folder }, &path[folder.len()..])
 }
 
 /// Some generators give repeated headings one id, which leads to the first.
