@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Site;
 use crate::front_matter::Node;
-use crate::model::{Page, PageId};
+use crate::model::{Page, PageId, logical_path};
 use crate::source::paths::{self, NAME_LIMIT, PATH_LIMIT};
 use crate::source::{Finding, Rule};
 
@@ -37,8 +37,7 @@ impl Site {
         for &member in &page.children {
             let own = self.keys(member).without_inherited();
             let terms = own.param(&page.section).map_or(&[][..], Node::items);
-            let longest = terms.iter().max_by_key(|term| term.text().map(|text| text.len()));
-            if let Some(term) = longest {
+            if let Some(term) = terms.iter().find(|term| is_term_of(term, page)) {
                 findings.extend(self.overlong_at(member, term.range.clone(), &page.output));
             }
         }
@@ -54,6 +53,14 @@ impl Site {
     }
 }
 
+/// Whether a term in front matter leads to this generated page. Such a page has the term either as
+/// its title or as its logical path.
+fn is_term_of(term: &Node, page: &Page) -> bool {
+    let Some(name) = term.text() else { return false };
+    paths::composed(&name).to_lowercase() == paths::composed(&page.title).to_lowercase()
+        || logical_path(&paths::join(&page.section, &name)) == page.logical_path
+}
+
 fn message(url: &str) -> String {
     let longest = url.split('/').max_by_key(|part| part.len()).unwrap_or_default();
     let (part, limit) =
@@ -64,4 +71,22 @@ fn message(url: &str) -> String {
          shorten it",
         part.len()
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::site::testing::load;
+
+    #[test]
+    fn the_overlong_term_is_blamed_and_not_the_longest() {
+        // The first term is the longer one, but its URL drops the punctuation.
+        let short_url = format!("sea{}", "!".repeat(400));
+        let text = format!("---\ntags:\n  - {short_url}\n  - {}\n---\n", "a".repeat(300));
+        for settings in ["deckle.yaml", "verne.yaml", "hugo.yaml"] {
+            let files = [(settings, "taxonomies: {tag: tags}"), ("content/a.md", &text)];
+            let (_folder, site) = load(&files);
+            let lines: Vec<_> = site.overlong_urls().iter().map(|finding| finding.line).collect();
+            assert_eq!(lines, [4], "{settings}");
+        }
+    }
 }
