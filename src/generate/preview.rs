@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::engine::Tools;
+use super::html;
 use super::publication::{Body, Publication};
 use super::routes::Route;
 use crate::audit::Auditor;
@@ -18,7 +19,7 @@ pub struct Preview {
     auditor: Auditor,
 }
 
-/// A file, with the faults that were found in making it.
+/// A file, with the findings from making it.
 type Made = (Body, Vec<Finding>);
 
 impl Preview {
@@ -76,21 +77,19 @@ impl Preview {
                 self.publication.renderer.prepare(file);
             }
             let (body, dependencies) = self.publication.make(route)?;
-            let body = if paths::extension(path) == "html" { self.localised(body) } else { body };
+            let body =
+                if paths::extension(path) == "html" { self.with_local_links(body) } else { body };
             Ok((body, dependencies.findings))
         });
         Ok((route, made.as_ref().map_err(Error::clone)?))
     }
 
     /// Takes the host off links to the published site, so that they stay in the preview.
-    fn localised(&self, body: Body) -> Body {
+    fn with_local_links(&self, body: Body) -> Body {
         let Body::Bytes(bytes) = body else { return body };
         let base = &self.site().config().base_url;
-        let mut html = String::from_utf8_lossy(&bytes).into_owned();
-        for attribute in [" href=\"", " src=\""] {
-            html = html
-                .replace(&format!("{attribute}{base}"), &[attribute, &base.rooted("/")].concat());
-        }
+        let page = String::from_utf8_lossy(&bytes);
+        let html = html::replace_url_prefix(&page, &base.to_string(), &base.rooted("/"));
         Body::Bytes(html.into_bytes())
     }
 }

@@ -12,7 +12,8 @@ pub fn slugify(text: &str) -> String {
     words.collect::<Vec<_>>().join("-")
 }
 
-/// Removes tags.
+/// Drops all that stands between `<` and `>`, and leaves entities. This is Verne's `plainify`,
+/// which must give what Verne gives; [`plain_text`](super::html::plain_text) reads HTML properly.
 pub fn plainify(html: &str) -> String {
     let mut in_tag = false;
     let shown = html.chars().filter(|&character| {

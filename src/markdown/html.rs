@@ -1,10 +1,8 @@
 //! Links and ids in raw HTML.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
-use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
-use html5gum::{Span, Tokenizer};
-
+use super::html_tokens::{self, Attribute, Fallback, Token, srcset_urls, trimmed};
 use super::{Anchor, Certainty, Link, LinkForm};
 use crate::source::paths;
 
@@ -19,43 +17,32 @@ pub struct Html {
 impl Html {
     pub fn scan(text: &str) -> Self {
         let mut html = Self::default();
-        let mut tag = Vec::new();
-        let mut attribute = Vec::new();
-        let mut attribute_start = 0;
-        let mut emitter = CallbackEmitter::new(|event: CallbackEvent<'_>, span: Span<usize>| {
-            match event {
-                CallbackEvent::OpenStartTag { name } => name.clone_into(&mut tag),
-                CallbackEvent::AttributeName { name } => {
-                    name.clone_into(&mut attribute);
-                    attribute_start = span.start;
+        html_tokens::read(text, Fallback::Text, |token| {
+            match token {
+                Token::Attribute(attribute) => html.add(text, &attribute),
+                Token::StartTag { name: b"style", range, .. } => {
+                    html.add_style_element(text, range.end)
                 }
-                CallbackEvent::AttributeValue { value } => {
-                    if let Some(range) = value_range(text, attribute_start + attribute.len()) {
-                        let value = String::from_utf8_lossy(value);
-                        html.add(text, (&tag, &attribute), &value, range);
-                    }
-                }
-                CallbackEvent::CloseStartTag { .. } if tag == b"style" => {
-                    html.add_style_element(text, span.end)
-                }
-                CallbackEvent::Comment { .. } => html.comments.push(span.start..span.end),
+                Token::Comment(range) => html.comments.push(range),
                 _ => {}
             }
-            None::<()>
+            ControlFlow::Continue(())
         });
-        // The content of `script` and `style` is not markup.
-        emitter.naively_switch_states(true);
-        Tokenizer::new_with_emitter(text, emitter).for_each(drop);
         html
     }
 
-    fn add(&mut self, text: &str, name: (&[u8], &[u8]), value: &str, range: Range<usize>) {
+    fn add(&mut self, text: &str, attribute: &Attribute<'_>) {
+        let range = attribute.range();
+        if range.is_empty() {
+            return;
+        }
+        let value = attribute.value();
         let mut link = |target: &str, range, embed| {
             self.links.push(Link { embed, ..Link::new(target, range, LinkForm::Html) });
         };
-        match name {
+        match (attribute.tag, &*attribute.name()) {
             (_, b"id") | (b"a", b"name") => {
-                self.anchors.push(Anchor { id: value.to_owned(), offset: range.start });
+                self.anchors.push(Anchor { id: value.into_owned(), offset: range.start });
             }
             (b"a" | b"area" | b"iframe", b"href" | b"src" | b"xlink:href") => {
                 link(value.trim(), trimmed(text, range), false)
@@ -75,7 +62,7 @@ impl Html {
                 link(value.trim(), trimmed(text, range), true)
             }
             (b"img" | b"source", b"srcset") => {
-                for (target, at) in candidates(value).zip(candidates(&text[range.clone()])) {
+                for (target, at) in srcset_urls(&value).zip(srcset_urls(&text[range.clone()])) {
                     let written = range.start + at.start..range.start + at.end;
                     link(&value[target], written, true);
                 }
@@ -139,32 +126,4 @@ fn style_addresses(style: &str) -> Vec<Range<usize>> {
     }
     addresses.sort_by_key(|address| address.start);
     addresses
-}
-
-/// The value after an attribute's name, inside its quotes.
-fn value_range(text: &str, name_end: usize) -> Option<Range<usize>> {
-    let rest = text.get(name_end..)?.trim_start().strip_prefix('=')?.trim_start();
-    let start = text.len() - rest.len();
-    match rest.chars().next()? {
-        quote @ ('"' | '\'') => Some(start + 1..start + 1 + rest[1..].find(quote)?),
-        _ => Some(start..start + rest.find(|c: char| c.is_ascii_whitespace() || c == '>')?),
-    }
-}
-
-fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
-    let written = &text[range.clone()];
-    let start = range.end - written.trim_start().len();
-    start..start + written.trim().len()
-}
-
-/// The addresses in a `srcset`. An address may hold commas; a comma after one ends it.
-fn candidates(list: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut rest = list;
-    std::iter::from_fn(move || {
-        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
-        let start = list.len() - rest.len();
-        let address = rest.split_whitespace().next()?.trim_end_matches(',');
-        rest = rest[address.len()..].split_once(',').map_or("", |(_, after)| after);
-        Some(start..start + address.len())
-    })
 }

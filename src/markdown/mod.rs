@@ -10,6 +10,7 @@ mod destination;
 mod fragment;
 pub mod heading_id;
 pub mod html;
+pub mod html_tokens;
 mod inserts;
 mod link;
 mod offsets;

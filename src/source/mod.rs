@@ -32,7 +32,7 @@ pub use lines::{LineIndex, Position, line_end_of};
 pub use lock::FileLock;
 pub use progress::Progress;
 pub use splice::Splice;
-pub use words::{capitalise, counted};
+pub use words::{capitalise, count_words, counted};
 pub use write::{
     check_writable, flush_folder, is_written_in_place, replace_file, write_atomically,
 };

@@ -8,11 +8,11 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 use similar::{DiffTag, TextDiff};
 
-use super::editor::{Editor, Run, count_words};
+use super::editor::{Editor, Run};
 use super::fences::{self, Fence};
 use crate::front_matter::FrontMatter;
 use crate::model::Files;
-use crate::source::{Position, Result, SourceFile, Splice, check_writable, paths};
+use crate::source::{Position, Result, SourceFile, Splice, check_writable, count_words, paths};
 
 pub struct Document {
     pub editor: Editor,

@@ -72,22 +72,24 @@ impl Index {
         words.chain(pages).chain([("index.json".to_owned(), Part::Manifest)])
     }
 
-    /// The words of a page whose text became `content`. There are none if it is not in the index.
-    pub fn words_of(&self, site: &Site, id: PageId, content: &str) -> Words {
-        if self.pages.binary_search(&id).is_err() {
-            return Words::default();
-        }
+    /// Whether the page is in the index.
+    pub fn has(&self, id: PageId) -> bool {
+        self.pages.binary_search(&id).is_ok()
+    }
+
+    /// The words to index for a page that shows `text`.
+    pub fn words_of(&self, site: &Site, id: PageId, text: &html::Text) -> Words {
         let page = site.page(id);
         let keys = site.keys(id);
-        let mut body = String::with_capacity(content.len());
-        let mut labels = String::new();
-        html::read_text(content, &mut body, &mut labels);
+        let mut labels = text.headings.clone();
         let written = ["description", "keywords"].into_iter().filter_map(|key| keys.param(key));
         let written = written.flat_map(|node| node.items()).filter_map(|item| item.text());
         let terms = site.terms(id).iter().map(|&term| site.page(term).title.as_str().into());
-        written.chain(terms).for_each(|label| labels.extend([" ", &label]));
+        for label in written.chain(terms) {
+            labels.extend([" ", &label]);
+        }
         let title = format!("{} {}", page.title, page.label());
-        Words::new(&Fields { title: &title, labels: &labels, body: &body }, self.shards)
+        Words::new(&Fields { title: &title, labels: &labels, body: &text.body }, self.shards)
     }
 
     pub fn write<'a>(

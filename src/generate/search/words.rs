@@ -41,10 +41,11 @@ impl Words {
         }
         let title_length = counts.values().filter(|count| count[0] > 0).count().max(1) as u32;
         let mut words: Vec<_> =
-            counts.into_iter().map(|(word, count)| (shard_of(word, shards), word, count)).collect();
-        words.sort_unstable();
+            counts.iter().map(|(&word, count)| (sort_key(word, shards), word, count)).collect();
+        words.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.cmp(b.1)));
         let mut text = String::with_capacity(words.iter().map(|(_, word, _)| word.len()).sum());
-        let entries = words.iter().map(|&(shard, word, [title, labels, body])| {
+        let entries = words.iter().map(|&(key, word, &[title, labels, body])| {
+            let shard = (key >> 48) as u16;
             // A word says more about a page the shorter the title that it is in.
             let weight = title.min(1) * (30 + 60 / title_length) + labels.min(3) * 6;
             let weight = weight + body.min(64).isqrt() * 2;
@@ -77,11 +78,27 @@ impl Words {
     }
 }
 
-/// Lower case, without accents.
+/// The text in lower case, without accents.
 fn fold(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
+    // One curly quote must not send a whole page down the slow path, so only its word goes.
+    let mut folded = String::with_capacity(text.len());
+    let mut rest = text;
+    while let Some(at) = rest.bytes().position(|byte| !byte.is_ascii()) {
+        let start = rest[..at].rfind(' ').unwrap_or(0);
+        let end = rest[at..].find(' ').map_or(rest.len(), |length| at + length);
+        folded.push_str(&rest[..start]);
+        folded.push_str(&fold_unicode(&rest[start..end]));
+        rest = &rest[end..];
+    }
+    folded.push_str(rest);
+    folded.make_ascii_lowercase();
+    folded
+}
+
+fn fold_unicode(text: &str) -> String {
     let mut bare = DecomposingNormalizerBorrowed::new_nfd().normalize(text).into_owned();
     bare.retain(|character| !matches!(character, '\u{300}'..='\u{36f}' | '\u{3099}' | '\u{309a}'));
     bare.to_lowercase()
@@ -96,14 +113,24 @@ fn split<'a>(text: &'a str, found: &mut impl FnMut(&'a str)) {
     };
     let mut start = 0;
     let mut unspaced_before = None;
-    for (at, character) in text.char_indices() {
+    let mut next = 0;
+    loop {
+        // Most of a text is ASCII letters, which need no decoding.
+        let letters =
+            text.as_bytes()[next..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
+        if letters > 0 {
+            unspaced_before = None;
+        }
+        let at = next + letters;
+        let Some(character) = text[at..].chars().next() else { break };
+        next = at + character.len_utf8();
         let is_letter = character.is_alphanumeric();
         if is_letter && !is_unspaced(character) {
             unspaced_before = None;
             continue;
         }
         word(&text[start..at]);
-        start = at + character.len_utf8();
+        start = next;
         if is_letter {
             word(&text[at..start]);
             word(unspaced_before.map_or("", |before| &text[before..start]));
@@ -116,6 +143,15 @@ fn split<'a>(text: &'a str, found: &mut impl FnMut(&'a str)) {
 fn is_unspaced(character: char) -> bool {
     matches!(character,
         '\u{e00}'..='\u{eff}' | '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}')
+}
+
+/// The word's shard above its first six bytes. Most words are then sorted by comparing numbers.
+fn sort_key(word: &str, shards: u16) -> u64 {
+    let mut key = u64::from(shard_of(word, shards));
+    for index in 0..6 {
+        key = key << 8 | u64::from(word.as_bytes().get(index).copied().unwrap_or(0));
+    }
+    key
 }
 
 fn shard_of(word: &str, shards: u16) -> u16 {
@@ -136,6 +172,13 @@ mod tests {
     fn accents_fold_and_unspaced_text_gives_pairs() {
         let words: Vec<_> = words_of("", "Café, CAFE! x潮汐表y").into_iter().map(|w| w.0).collect();
         assert_eq!(words, ["cafe", "x", "y", "汐", "汐表", "潮", "潮汐", "表"]);
+    }
+
+    #[test]
+    fn folding_word_by_word_equals_folding_the_whole() {
+        for text in ["É", "A ΟΔΟΣ B’S ΑΣ.Α Σ", " \u{301}A İ\nÀ  ガ Z"] {
+            assert_eq!(fold(text), fold_unicode(text));
+        }
     }
 
     #[test]

@@ -19,7 +19,7 @@ use history::{Change, History};
 pub use lists::Prefix;
 use marks::Marks;
 pub use motion::Motion;
-pub use text::{Text, count_words};
+pub use text::Text;
 use view::View;
 pub use view::VisualRow;
 

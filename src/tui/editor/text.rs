@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use tui_textarea::{CursorMove, TextArea};
 
-use crate::source::Splice;
+use crate::source::{Splice, count_words};
 
 /// Lines in a text area, and beside them each line's own end, which the text area would drop.
 /// Offsets count bytes of the joined text, as everywhere in the model.
@@ -137,23 +137,6 @@ pub fn split(mut text: &str) -> (Vec<&str>, Vec<&'static str>) {
     lines.push(text);
     ends.push("");
     (lines, ends)
-}
-
-/// Marks that stand alone are not words, and each Chinese or Japanese character is one.
-pub fn count_words(text: &str) -> usize {
-    let mut words = 0;
-    let mut is_counted = false;
-    for character in text.chars() {
-        let stands_alone = matches!(character, '\u{3040}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}');
-        if stands_alone || character.is_whitespace() {
-            words += usize::from(stands_alone);
-            is_counted = false;
-        } else if !is_counted && character.is_alphanumeric() {
-            words += 1;
-            is_counted = true;
-        }
-    }
-    words
 }
 
 #[cfg(test)]

@@ -3,10 +3,9 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::source::{Severity, counted, paths};
+use crate::source::{Severity, count_words, counted, paths};
 use crate::tui::app::App;
 use crate::tui::command::{self, Command, Context};
-use crate::tui::editor::count_words;
 use crate::tui::keys;
 use crate::tui::panes::Pane;
 use crate::tui::widgets::{Canvas, severity_mark, wrapped};

@@ -7,6 +7,7 @@ use crate::generate::content::{Borrowed, Rendered};
 use crate::generate::html;
 use crate::generate::search::Words;
 use crate::model::PageId;
+use crate::source::count_words;
 
 const SUMMARY_WORDS: i64 = 70;
 const DESCRIPTION_LENGTH: usize = 160;
@@ -18,7 +19,7 @@ pub struct PageSummary {
     pub html: String,
     pub is_truncated: bool,
     description: OnceLock<String>,
-    /// Zero unless a template wants it.
+    /// This is zero unless a template wants it.
     pub word_count: usize,
     pub words: Words,
     pub borrowed: Borrowed,
@@ -30,22 +31,25 @@ impl PageSummary {
         let page = site.page(id);
         let length = site.config().settings.get("summaryLength").and_then(|node| node.integer());
         let length = length.unwrap_or(SUMMARY_WORDS).try_into().unwrap_or(0);
-        let written = site.keys(id).text("summary").filter(|_| !content.html.contains(html::MORE));
-        let (summary, is_truncated) = match written {
-            Some(text) => (context.markdown.markdownify(site, id, &text).into(), true),
-            None => {
-                let titled = page.title_in_body.then(|| content.html.split_once("</h1>")).flatten();
-                html::opening(titled.map_or(&*content.html, |(_, rest)| rest).trim(), length)
+        let (summary, is_truncated) = match site.keys(id).text("summary") {
+            Some(text) if html::more_marker(&content.html).is_none() => {
+                (context.markdown.markdownify(site, id, &text).into(), true)
             }
+            _ if page.title_in_body => {
+                html::opening(html::after_title(&content.html).trim(), length)
+            }
+            _ => html::opening(content.html.trim(), length),
         };
         let summary = html::rebase(&summary, "", &site.config().base_url.rooted(&page.url));
-        let index = plan.search[page.language].as_ref();
+        let index = plan.search[page.language].as_ref().filter(|index| index.has(id));
+        let needs_text = plan.counts_words || index.is_some();
+        let text = if needs_text { html::Text::of(&content.html) } else { html::Text::default() };
         Self {
             description: OnceLock::new(),
             html: summary,
             is_truncated,
-            word_count: if plan.counts_words { html::count_words(&content.html) } else { 0 },
-            words: index.map(|index| index.words_of(site, id, &content.html)).unwrap_or_default(),
+            word_count: if plan.counts_words { count_words(&text.body) } else { 0 },
+            words: index.map(|index| index.words_of(site, id, &text)).unwrap_or_default(),
             borrowed: content.borrowed.clone(),
         }
     }
@@ -63,8 +67,7 @@ impl PageSummary {
 
 /// The start of the first paragraph, cut after a word.
 fn first_words(summary: &str) -> String {
-    let paragraphs = summary.split("<p>").skip(1).filter_map(|rest| rest.split("</p>").next());
-    let text = paragraphs.map(html::plain_text).find(|text| !text.is_empty()).unwrap_or_default();
+    let text = html::first_paragraph(summary);
     let Some((end, _)) = text.char_indices().nth(DESCRIPTION_LENGTH) else { return text };
     format!("{}…", text[..end].rsplit_once(' ').map_or(&text[..end], |(words, _)| words))
 }
