@@ -1,5 +1,5 @@
-//! A site's pages, each on its own. This is the costly part of arranging a site, so it is kept,
-//! and after an edit to front matter only the pages that the edit concerns are described again.
+//! A site's pages before they are connected. Reading their metadata is costly, so it is kept, and
+//! after an edit to front matter only the pages that the edit concerns are read again.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use crate::source::Finding;
 /// What follows from the settings and the files' paths alone.
 #[derive(Default)]
 pub struct DiscoveredPages {
-    /// Each has only what [`Page::keep_only_place`] keeps.
+    /// Each page has only what [`Page::keep_only_place`] keeps.
     pub pages: Vec<Page>,
     pub lookup: Lookup,
     pub resources: Vec<Resource>,
@@ -28,16 +28,16 @@ pub struct Resource {
     pub file: FileId,
     /// `None` if it serves every language.
     pub language: Option<usize>,
-    /// From the content folder.
+    /// The path counts from the content folder.
     pub path: String,
     /// It would be a page, if it were not inside a bundle.
     pub is_partial: bool,
 }
 
-/// Fills in what a page's keys say, given its place as written. Gives the faults of those keys.
+/// Fills in what a page's keys say, given its bare path. Gives the findings about those keys.
 pub type MetadataReader<'a> = Box<dyn Fn(PageId, &mut Page, &str) -> Vec<Finding> + Sync + 'a>;
 
-/// Cloning it copies no page.
+/// The pages with their metadata. Cloning the table copies no page.
 #[derive(Clone, Default)]
 pub struct PageTable {
     pub pages: Vec<Arc<Page>>,
@@ -56,7 +56,8 @@ pub struct ConnectInput<'a> {
     pub files: &'a Files,
     pub options: &'a LoadOptions,
     pub page_table: &'a PageTable,
-    /// That of the snapshot before, which has the same settings and paths. It only saves work.
+    /// The structure of the snapshot before, which has the same settings and paths. It only saves
+    /// work.
     pub last: Option<&'a Structure>,
 }
 
@@ -89,7 +90,7 @@ impl PageTable {
         page_table.with_metadata(dialect, files, options, |_| true)
     }
 
-    /// The survey of `files`, in which some documents have changed. `edited` has each as it was.
+    /// The table for `files`, in which some documents have changed. `edited` has each as it was.
     pub fn revised(
         &self,
         dialect: &dyn Dialect,

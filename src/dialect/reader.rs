@@ -43,7 +43,7 @@ impl<'a> Reader<'a> {
         Boundary::of(self.root).read(path)
     }
 
-    /// Reads a file that the settings depend on, and notes it, or its fault, in `config`.
+    /// Reads a file that the settings depend on, and notes it, or the error, in `config`.
     pub fn text(&self, path: &str, config: &mut Config) -> Option<Arc<SourceFile>> {
         if let Some(known) = config.files.iter().find(|file| file.path == path) {
             return Some(known.clone());

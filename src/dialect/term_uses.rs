@@ -7,12 +7,12 @@ use foldhash::HashMap;
 
 use crate::model::{Keys, PageId};
 
-/// A taxonomy's place among those of the settings, and a term as a page spells it.
+/// The index of a taxonomy in the settings, and a term as a page writes it.
 pub type WrittenTerm<'a> = (usize, Cow<'a, str>);
 
 #[derive(Clone, Default)]
 pub struct TermUses {
-    /// By page, then as written. Each has the place of its spelling.
+    /// The uses are sorted by page, then as written. Each has the index of its spelling.
     uses: Vec<(PageId, usize)>,
     spellings: Arc<Spellings>,
 }
@@ -21,7 +21,7 @@ pub struct TermUses {
 #[derive(Clone, Default)]
 struct Spellings {
     all: Vec<(usize, Arc<str>)>,
-    /// For each taxonomy.
+    /// Each taxonomy has a map from a spelling to its index in `all`.
     indices: Vec<HashMap<Arc<str>, usize>>,
 }
 

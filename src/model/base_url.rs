@@ -8,7 +8,7 @@ use crate::source::paths::{percent_decode, percent_encode};
 pub struct BaseUrl {
     /// `https://example.org`, or empty if the site names no host.
     pub origin: String,
-    /// Decoded and without the last slash: `/manual`, or empty.
+    /// The path, decoded and without the last slash: `/manual`, or empty.
     pub path: String,
 }
 

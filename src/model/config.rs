@@ -40,7 +40,7 @@ pub struct Config {
     pub theme: Option<String>,
     pub robots_txt: bool,
     pub time_zone: TimeZone,
-    /// Never empty; the default language comes first.
+    /// There is at least one, and the default language comes first.
     pub languages: Vec<Language>,
     /// The settings switch off a language, whose files are left out.
     pub has_disabled_languages: bool,
@@ -62,10 +62,10 @@ pub struct SettingsFile {
 
 #[derive(Clone, Debug, Default)]
 pub struct Language {
-    /// As in file names and URLs: `pt-br`.
+    /// The code as file names and URLs have it: `pt-br`.
     pub code: String,
     pub name: String,
-    /// For `<html lang>`.
+    /// The value of `<html lang>`.
     pub locale: String,
     pub right_to_left: bool,
     /// What its URLs start with: `/fr`, or nothing.
@@ -87,7 +87,7 @@ impl Language {
 pub struct Folders {
     /// Where pages are; that of the default language first.
     pub content: Vec<String>,
-    /// Published as they are, files whose names start with a dot included.
+    /// Their files are published as they are, even those whose names start with a dot.
     pub statics: Vec<String>,
     /// Their files are searched for literal links.
     pub templates: Vec<String>,
@@ -95,7 +95,7 @@ pub struct Folders {
     pub resources: Vec<String>,
     /// Further sources: data, archetypes, a theme's assets.
     pub other: Vec<String>,
-    /// Places among the resources and static files that are filled from outside the site, so that
+    /// Folders among the resources and static files that are filled from outside the site, so that
     /// nothing is known of what they hold.
     pub unseen: Vec<String>,
     /// Where a build goes unless told otherwise. May start with `..`.
@@ -117,7 +117,7 @@ pub struct Conventions {
     pub rewrites_file_links: bool,
     /// It puts the base URL's path in front of `/x/`.
     pub adds_base_path: bool,
-    /// A Markdown link may name a page or resource by its place among the sources.
+    /// A Markdown link may name a page or resource by its logical path.
     pub logical_links: bool,
     /// A relative link that leads nowhere from the URL is tried from the file, as on a code host.
     pub links_from_file: bool,
@@ -127,7 +127,7 @@ pub struct Conventions {
     pub follows_gitignore: bool,
     /// The stems that make a file its folder's page; a new section gets the first.
     pub index_names: &'static [&'static str],
-    /// For new pages, when no existing page shows the way.
+    /// New pages get this format if no existing page has front matter.
     pub front_matter_format: Format,
     /// The name of the engine for the site's own templates, if they are not Deckle's.
     pub template_engine: Option<&'static str>,

@@ -32,12 +32,13 @@ const TOKENS: [(&str, &str); 26] = [
     ("5", "%-S"),
 ];
 
-/// With the tokens of Hugo's archetypes.
+/// Formats a date with the tokens of Hugo's archetypes.
 pub fn as_go_does(date: &ZonedDateTime, layout: &str) -> String {
     format(date, layout, &TOKENS)
 }
 
-/// With the tokens of Verne's templates and Deckle's, in which a lone 3, 4 or 5 is just a digit.
+/// Formats a date with the tokens of Verne's templates and Deckle's, in which a lone 3, 4 or 5 is
+/// just a digit.
 pub fn as_templates_do(date: &ZonedDateTime, layout: &str) -> String {
     format(date, layout, &TOKENS[..TOKENS.len() - 3])
 }

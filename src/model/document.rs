@@ -29,7 +29,7 @@ impl Document {
         is_html(&self.file.path)
     }
 
-    /// Whether the two would take the same place in a site: all that a dialect reads is equal.
+    /// Whether all that a dialect reads is equal: the front matter and the opening heading.
     pub fn has_same_metadata(&self, other: &Self) -> bool {
         fn metadata(document: &Document) -> (Option<&str>, Option<&str>) {
             let head = document.file.text.get(..document.front_matter.body_start);
@@ -43,7 +43,7 @@ fn is_html(path: &str) -> bool {
     matches!(paths::extension(path), "html" | "htm")
 }
 
-/// A place in [`Files`]. It holds for one snapshot of a site only.
+/// An index into [`Files`]. It holds for one snapshot of a site only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(pub usize);
 

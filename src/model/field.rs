@@ -9,10 +9,10 @@ use crate::front_matter::{Lookalike, Node, Value, plain_word};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
-    /// Dotted if it is nested: `link.errorlevel`.
+    /// The key is dotted if it is nested: `link.errorlevel`.
     pub key: Cow<'static, str>,
     pub kind: FieldKind,
-    /// One line for the form.
+    /// The form shows this line.
     pub help: &'static str,
     /// It belongs to the theme, so it may also stand under `params`.
     pub is_param: bool,

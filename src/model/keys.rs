@@ -50,7 +50,7 @@ impl<'a> Keys<'a> {
         })
     }
 
-    /// The terms of a taxonomy as the page spells them. A blank one is none.
+    /// The terms of a taxonomy as the page writes them. A blank one is none.
     pub fn terms(self, taxonomy: &str) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
         let items = self.param(taxonomy).map_or(&[][..], Node::items);
         items.iter().filter_map(Node::text).filter(|term| !term.trim().is_empty())
@@ -103,7 +103,7 @@ impl<'k> DottedKey<'k> {
     }
 }
 
-/// The same for a key in any letter case.
+/// A key gives the same bit in any letter case.
 fn bit_of(key: &str) -> u128 {
     let letter = |at: usize| key.as_bytes().get(at).map_or(0, u8::to_ascii_lowercase);
     let length = key.len();

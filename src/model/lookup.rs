@@ -1,4 +1,4 @@
-//! Finding a page by its place among the sources, as `ref` and `pageRef` do.
+//! Finding a page by its logical path, as `ref` and `pageRef` do.
 
 use std::sync::{Arc, OnceLock};
 
@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::{Kind, Page, PageId, clean_url};
 use crate::source::paths;
 
-/// The form in which places are compared: `/guide/first-steps`, or `/` for home.
+/// Turns a bare path into a logical path: `/guide/first-steps`, or `/` for home.
 pub fn logical_path(path: &str) -> String {
     let path = paths::composed(path.trim_matches('/'));
     let mut logical = String::with_capacity(path.len() + 1);
@@ -37,7 +37,7 @@ impl Lookup {
         Self { shared: Some(Arc::clone(shared)), ..Self::default() }
     }
 
-    /// Notes a page, unless its place is taken. Gives the page that holds the place.
+    /// Notes a page, unless its logical path is taken. Gives the page that holds that path.
     pub fn insert(&mut self, page: &Page, id: PageId) -> PageId {
         if let Some(holder) = self.get_shared(page.language, &page.logical_path) {
             return holder;

@@ -3,7 +3,7 @@
 use super::{Origin, PageId};
 use crate::markdown::Link;
 
-/// A place in [`Structure::menus`](super::Structure::menus).
+/// An index into [`Structure::menus`](super::Structure::menus).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct MenuId(pub usize);
 
@@ -11,7 +11,7 @@ pub struct MenuId(pub usize);
 pub struct Menu {
     /// `summary`, `pages`, or the name that the site gives it.
     pub name: String,
-    /// To show above it.
+    /// The heading to show above the menu.
     pub title: Option<String>,
     pub kind: MenuKind,
     pub language: usize,
@@ -22,7 +22,7 @@ pub struct Menu {
 pub enum MenuKind {
     /// One written list that is the whole navigation.
     Summary,
-    /// Follows the folders. It holds unpublished and hidden pages too.
+    /// The menu follows the folders. It holds unpublished and hidden pages too.
     Sections,
     /// One of the site's named menus.
     Named,
@@ -49,7 +49,7 @@ pub struct NavEntry {
     pub page: Option<PageId>,
     /// The link to publish, encoded, where that is not just the URL of `page`.
     pub url: Option<String>,
-    /// Left out of the published navigation, with its children.
+    /// The entry is left out of the published navigation, with its children.
     pub hidden: bool,
     /// HTML to put around the title.
     pub before: String,

@@ -1,4 +1,4 @@
-//! A page's place in its site. Its text is in its [`Document`](super::Document).
+//! A page's URL, title, dates and status. Its text is in its [`Document`](super::Document).
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,22 +10,22 @@ use super::{AbsentKeys, FileId, Files, Keys};
 use crate::front_matter::Node;
 use crate::source::paths;
 
-/// A place in [`Structure::pages`](super::Structure::pages). It holds for one snapshot only.
+/// An index into [`Structure::pages`](super::Structure::pages). It holds for one snapshot only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PageId(pub usize);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Page {
-    /// `None` for a page that the generator makes up.
+    /// `None` for a page that is generated and has no source.
     pub file: Option<FileId>,
     pub kind: Kind,
-    /// Its place in the site's languages.
+    /// The index of its language in the settings.
     pub language: usize,
-    /// Decoded, starting with `/`, without the base URL's path.
+    /// The URL is decoded, starts with `/`, and lacks the base URL's path.
     pub url: String,
     /// The file that it is published as, from the output folder.
     pub output: String,
-    /// Its place among the sources, the same in every language: `/guide/first-steps`.
+    /// The path that identifies it, which is the same in every language: `/guide/first-steps`.
     pub logical_path: String,
     /// The file's path from its content folder.
     pub content_path: String,
@@ -33,7 +33,8 @@ pub struct Page {
     pub section: String,
     /// The file is the `index` of a folder that holds what belongs to the page.
     pub is_bundle: bool,
-    /// As the site's generator gives it, so it may be empty; see [`label`](Self::label).
+    /// The title is the one that the site's generator gives, so it may be empty; see
+    /// [`label`](Self::label).
     pub title: String,
     /// The title is the heading that the text opens with, so a theme need not print it again.
     pub title_in_body: bool,
@@ -81,7 +82,7 @@ pub enum Status {
     Future,
     Expired,
     NeverRendered,
-    /// Only for readers who have signed in or paid.
+    /// The page is only for readers who have signed in or paid.
     Guarded,
 }
 
@@ -89,7 +90,7 @@ pub enum Status {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alias {
     pub url: String,
-    /// In the page's front matter.
+    /// The range counts in the page's front matter.
     pub range: Range<usize>,
 }
 
@@ -134,7 +135,7 @@ impl Page {
         names.into_iter().find(|name| !name.is_empty()).unwrap_or("Home")
     }
 
-    /// A made-up page that is not published is only a group in the tree.
+    /// A generated page that is not published is only a group in the tree.
     pub fn exists(&self) -> bool {
         self.published || self.file.is_some()
     }

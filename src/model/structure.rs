@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::{FileId, Lookup, Menu, MenuId, Page, PageId, Sidebar};
 use crate::source::Finding;
 
-/// It follows from the settings, the file names and what
+/// A site's pages, assets and menus. These follow from the settings, the file names and what
 /// [`has_same_metadata`](super::Document::has_same_metadata) compares, so typing in a page's text
-/// leaves it as it is.
+/// leaves them as they are.
 #[derive(Clone, Debug, Default)]
 pub struct Structure {
-    /// Shared with other snapshots, so changing one through its id first copies it.
+    /// The pages are shared with other snapshots, so changing one through its id first copies it.
     pub pages: Vec<Arc<Page>>,
-    /// One for each page.
+    /// Each page has one, at its own index.
     pub relations: Vec<Relations>,
     /// For each language, all its pages in the dialect's usual order, if it has one.
     pub ranked: Vec<Vec<PageId>>,
@@ -36,7 +36,7 @@ pub struct Relations {
     pub terms: Vec<PageId>,
     /// The same page in the other languages.
     pub translations: Vec<PageId>,
-    /// Its place in the structure's sidebars.
+    /// The index of its sidebar in the structure.
     pub sidebar: usize,
 }
 
@@ -50,7 +50,7 @@ pub struct Asset {
     pub url: String,
     /// The page whose bundle it is in. It is not published while that page is held back.
     pub owner: Option<PageId>,
-    /// Published only if a page links to it.
+    /// The file is published only if a page links to it.
     pub on_demand: bool,
 }
 

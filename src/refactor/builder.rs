@@ -79,14 +79,14 @@ impl<'a> PlanBuilder<'a> {
         }
     }
 
-    /// A file or a folder.
+    /// The path may be that of a file or a folder.
     pub fn rename(&mut self, from: &str, to: &str) {
         if self.renamed.insert(from.to_owned(), to.to_owned()).is_none() {
             self.plan.renames.push(Move::new(from, to));
         }
     }
 
-    /// A file or a folder.
+    /// The path may be that of a file or a folder.
     pub fn remove(&mut self, path: &str) {
         self.removed.insert(path.to_owned());
     }
@@ -114,7 +114,7 @@ impl<'a> PlanBuilder<'a> {
         self.compose(file, mapped);
     }
 
-    /// The file with the text that the draft has given it so far.
+    /// The file with the text that the plan has given it so far.
     pub fn current(&self, path: &str) -> Result<SourceFile> {
         Ok(match self.texts.get(path) {
             Some(Rewrite { old: Some(old), text, .. }) => old.with_text(text),

@@ -14,18 +14,18 @@ const SHOWN: usize = 10;
 
 impl Plan {
     /// Warns of the pages that readers will no longer reach, and of links that will fail for a
-    /// reason that no respelling can mend. It audits the whole site, so planning leaves it out.
+    /// reason that no rewriting can fix. It audits the whole site, so planning leaves it out.
     pub fn warn_of_new_faults(&mut self, site: &Site) {
         if self.is_empty() {
             return;
         }
         let auditor = Auditor::default();
-        let mut faults = auditor.check(&site.with_changes(self.changes())).findings;
-        faults.retain(|finding| self.is_worth_a_warning(finding));
-        if faults.is_empty() {
+        let mut findings = auditor.check(&site.with_changes(self.changes())).findings;
+        findings.retain(|finding| self.is_worth_a_warning(finding));
+        if findings.is_empty() {
             return;
         }
-        // Messages and targets name paths that move, so faults are compared by their number.
+        // Messages and targets name paths that move, so findings are compared by their number.
         let moved: HashMap<_, _> =
             self.outcome().moved.into_iter().map(|Move { from, to }| (from, to)).collect();
         let mut known: HashMap<(Rule, String), Vec<Option<String>>> = HashMap::default();
@@ -38,11 +38,11 @@ impl Plan {
             }
         }
         let mut orphans = 0;
-        for in_file in faults.chunk_by(|a, b| a.path == b.path) {
-            for fault in new_among(in_file, &known) {
-                orphans += usize::from(fault.rule == Rule::Orphan);
-                if fault.rule != Rule::Orphan || orphans <= SHOWN {
-                    let Finding { path, line, message, .. } = fault;
+        for in_file in findings.chunk_by(|a, b| a.path == b.path) {
+            for finding in new_among(in_file, &known) {
+                orphans += usize::from(finding.rule == Rule::Orphan);
+                if finding.rule != Rule::Orphan || orphans <= SHOWN {
+                    let Finding { path, line, message, .. } = finding;
                     self.warnings.push(format!("{path}:{line}: afterwards, {message}"));
                 }
             }
@@ -79,8 +79,8 @@ impl Plan {
     }
 }
 
-/// The faults of one file under the rules that it breaks more often than before, but for those
-/// whose targets were at fault already.
+/// The findings of one file under the rules that it breaks more often than before, but for those
+/// whose targets were reported already.
 fn new_among<'f>(
     in_file: &'f [Finding],
     known: &HashMap<(Rule, String), Vec<Option<String>>>,

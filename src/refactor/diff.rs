@@ -12,9 +12,10 @@ pub const DIFF_TIMEOUT: Duration = Duration::from_millis(200);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DiffLine {
     pub kind: DiffKind,
-    /// With its `+`, `-` or space, and without `\n`.
+    /// The line has its `+`, `-` or space, and no `\n`.
     pub text: String,
-    /// In the old file if it is removed, else in the new one. Zero for a heading.
+    /// The line number is in the old file for a removed line, and else in the new one. A header has
+    /// zero.
     pub number: usize,
 }
 

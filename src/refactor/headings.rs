@@ -13,7 +13,7 @@ use crate::model::Document;
 use crate::site::{Site, Target};
 use crate::source::{Error, Result, Splice, line_end_of, paths};
 
-/// The place of the heading with this id among those of the page.
+/// The index of the heading with this id among those of the page.
 pub fn find(site: &Site, path: &str, id: &str) -> Result<usize> {
     let headings = &document(site, path)?.body.headings;
     let id = paths::percent_decode(id.trim_start_matches('#'));
@@ -85,8 +85,9 @@ pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan,
     }
     mapped.copy(file, first);
     mapped.copy(file, second.end..file.text.len());
-    let way = if down { "down" } else { "up" };
-    let mut builder = PlanBuilder::new(site, format!("Move “{}” {way} in {path}", heading.text));
+    let direction = if down { "down" } else { "up" };
+    let mut builder =
+        PlanBuilder::new(site, format!("Move “{}” {direction} in {path}", heading.text));
     builder.compose(file, mapped);
     let followed = builder.follow_every_link()?;
     if self::document(&followed.site, path)?.body.headings.len() != headings.len() {
@@ -110,7 +111,7 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     let definitions = definitions(document);
     let head = &file.text[..body.start];
     let tail = &file.text[body.end..];
-    let lend = |mapped: &mut MappedText, from_inside: bool, users: &[&str]| {
+    let copy_definitions = |mapped: &mut MappedText, from_inside: bool, users: &[&str]| {
         let users: Vec<String> = users.iter().map(|text| text.to_lowercase()).collect();
         for (label, range) in &definitions {
             if body.contains(&range.start) == from_inside
@@ -136,7 +137,7 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
         .map(|it| Splice::remove(it.range.start + 1..it.range.start + 1 + marks(it)))
         .collect();
     page.copy_spliced(file, body.clone(), &raised);
-    lend(&mut page, false, &[&file.text[body.clone()]]);
+    copy_definitions(&mut page, false, &[&file.text[body.clone()]]);
     page.text.push_str(line_end);
 
     let mut builder =
@@ -154,7 +155,7 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     let gap = if body.is_empty() { line_end.repeat(2) } else { String::new() };
     rest.text +=
         &format!("{gap}[{}]({link})", heading.text.replace('[', "\\[").replace(']', "\\]"));
-    lend(&mut rest, true, &[head, tail]);
+    copy_definitions(&mut rest, true, &[head, tail]);
     rest.copy(file, body.end..file.text.len());
     builder.compose(file, rest);
     let followed = builder.follow_links()?;
@@ -179,7 +180,8 @@ fn heading<'a>(site: &'a Site, path: &str, index: usize) -> Result<(&'a Document
     Ok((document, heading.ok_or_else(|| Error::new("that heading is gone").in_file(path))?))
 }
 
-/// From a heading to the next of its level or above, without the blank space at the end.
+/// A section runs from a heading to the next of its level or above, without the blank space at the
+/// end.
 fn section(document: &Document, index: usize) -> Result<Range<usize>> {
     let text = &document.file.text;
     let headings = &document.body.headings[index..];

@@ -40,16 +40,16 @@ pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
         Ok(())
     })?;
     let followed = builder.follow_links()?;
-    let faults = |site: &Site| {
+    let messages = |site: &Site| {
         let findings = site.structure().findings.iter();
         let findings = findings.filter(|it| it.path == path && it.rule == Rule::FrontMatter);
         findings.map(|finding| finding.message.clone()).collect::<Vec<_>>()
     };
-    let known = faults(site);
-    let new = faults(&followed.site).into_iter().filter(|fault| !known.contains(fault));
+    let known = messages(site);
+    let new = messages(&followed.site).into_iter().filter(|message| !known.contains(message));
     let collision =
         builder.refuse_new_collisions(&followed.site).err().map(|error| error.to_string());
-    builder.plan.warnings.extend(new.map(|fault| format!("{path}: {fault}")).chain(collision));
+    builder.plan.warnings.extend(new.map(|message| format!("{path}: {message}")).chain(collision));
     if changes.redirect {
         builder.add_redirects(&followed)?;
     }

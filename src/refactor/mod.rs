@@ -1,7 +1,7 @@
 //! Changes to a site. Each operation computes a [`Plan`]; the [`Journal`] applies and undoes them.
 //!
-//! An operation says only what it moves or rewrites, in a [`PlanBuilder`](draft::Draft). The draft
-//! builds the site as it will be, and respells each link that would lead elsewhere in it.
+//! An operation says only what it moves or rewrites, in a [`PlanBuilder`](builder::PlanBuilder).
+//! That builds the site as it will be, and rewrites each link that would lead elsewhere in it.
 
 mod builder;
 mod consequences;

@@ -9,7 +9,7 @@ use crate::source::{Error, Result, SourceFile, Splice};
 
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
-    /// Such as "Move a.md to b.md".
+    /// The title says what happens, such as "Move a.md to b.md".
     pub title: String,
     /// The files and whole folders that are renamed. `files` has each file that they take along.
     pub renames: Vec<Move>,
@@ -52,7 +52,7 @@ pub enum FileChange {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outcome {
     pub moved: Vec<Move>,
-    /// Created or given other text, under the paths that they have afterwards.
+    /// The files that are created or edited, under the paths that they have afterwards.
     pub written: Vec<String>,
     pub removed: Vec<String>,
 }
@@ -117,7 +117,7 @@ impl Plan {
         outcome
     }
 
-    /// Such as "2 files moved, 5 edited".
+    /// Counts the changes, as in "2 files moved, 5 edited".
     pub fn summary(&self) -> String {
         let Outcome { moved, written, removed } = self.outcome();
         let created = self.files.iter().filter(|change| change.paths().0.is_none()).count();

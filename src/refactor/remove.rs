@@ -163,7 +163,7 @@ impl PlanBuilder<'_> {
     }
 }
 
-/// In the order of their ids.
+/// The pages at or under `path`, in the order of their ids.
 fn pages_in(site: &Site, path: &str) -> Vec<PageId> {
     let path_of = |id| site.path(id).map(str::to_owned).or_else(|| super::whole_of(site, id));
     let ids = site.structure().page_ids();

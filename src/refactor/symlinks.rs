@@ -30,8 +30,8 @@ impl Location {
         }
     }
 
-    /// The same for many paths. Resolving a path is slow, so it is done once for a run of paths in
-    /// one folder, and again only for links.
+    /// Locates many paths. Resolving a path is slow, so it is done once for a run of paths in one
+    /// folder, and again only for links.
     pub fn of_each(root: &Path, paths: &[&str]) -> Vec<Self> {
         let runs = paths.par_chunk_by(|a, b| paths::parent(a) == paths::parent(b));
         let in_folder = |run: &[&str]| {
@@ -95,7 +95,7 @@ impl Plan {
 }
 
 impl PlanBuilder<'_> {
-    /// For a change to many pages, which goes on without those that it must not write to.
+    /// Warns of a file that must not be written. A change to many pages goes on without that file.
     pub(super) fn may_write(&mut self, path: &str) -> bool {
         let is_outside = matches!(Location::of(self.site.root(), path), Location::Outside);
         if is_outside {
@@ -160,7 +160,7 @@ impl PlanBuilder<'_> {
     }
 }
 
-/// Without `.` and `..`, going by the names alone.
+/// Removes `.` and `..`, going by the names alone.
 fn normalised(path: &Path) -> PathBuf {
     let mut result = PathBuf::new();
     for component in path.components() {

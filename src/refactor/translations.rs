@@ -8,7 +8,7 @@ use crate::site::Site;
 use crate::source::paths;
 
 /// The site with the languages that its settings switch off, whose pages and links must survive a
-/// change too. The other languages keep their places in the list, but pages get other ids.
+/// change too. The other languages keep their indices, but pages get other ids.
 pub fn with_all_languages(site: &Site) -> Cow<'_, Site> {
     if !site.config().has_disabled_languages {
         return Cow::Borrowed(site);

@@ -8,7 +8,7 @@ use crate::markdown::Heading;
 use crate::source::Splice;
 
 /// What stands among a heading's words without being one: an empty anchor, a footnote's mark.
-const FIXTURE: &str =
+const MARKER: &str =
     r"(?:<(?:a|span)\s+(?:id|name)\s*=[^<>]*(?:/>|>\s*</(?:a|span)>)|\[\^[^\]\s]+\])";
 
 fn pattern(source: &str) -> Regex {
@@ -34,7 +34,7 @@ pub fn reword(source: &str, heading: &Heading, text: &str) -> Vec<Splice> {
     }
     let before = &source[..range.start];
     let is_underlined = !before.trim_end_matches([' ', '\t']).ends_with('#');
-    let text = with_fixtures(&source[range.clone()], &escaped(&text, is_underlined));
+    let text = with_markers(&source[range.clone()], &escaped(&text, is_underlined));
     let space = if before.ends_with('#') { " " } else { "" };
     [Splice::replace(range, [space, &text].concat())].into_iter().chain(id).collect()
 }
@@ -50,11 +50,11 @@ fn escaped(text: &str, is_underlined: bool) -> String {
     }
 }
 
-/// Keeps the fixtures at either end of the old words, unless the new words have their own.
-fn with_fixtures(old: &str, new: &str) -> String {
-    static ANY: LazyLock<Regex> = LazyLock::new(|| pattern(FIXTURE));
+/// Keeps the markers at either end of the old words, unless the new words have their own.
+fn with_markers(old: &str, new: &str) -> String {
+    static ANY: LazyLock<Regex> = LazyLock::new(|| pattern(MARKER));
     static ENDS: LazyLock<Regex> =
-        LazyLock::new(|| pattern(&format!(r"(?s)^((?:{FIXTURE}\s*)*).*?((?:\s*{FIXTURE})*)$")));
+        LazyLock::new(|| pattern(&format!(r"(?s)^((?:{MARKER}\s*)*).*?((?:\s*{MARKER})*)$")));
     match ENDS.captures(old) {
         Some(ends) if !ANY.is_match(new) => [&ends[1], new, &ends[2]].concat(),
         _ => new.to_owned(),

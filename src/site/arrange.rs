@@ -19,7 +19,7 @@ impl Site {
         Self { files, unreadable: unreadable.into(), ..self }.rearranged()
     }
 
-    /// Keeps nothing of the structure that it has.
+    /// Builds the structure anew, and keeps nothing of the old one.
     pub(super) fn rearranged(self) -> Self {
         let page_table = PageTable::new(&*self.dialect, &self.files, &self.options);
         self.connected(page_table, false)

@@ -12,7 +12,7 @@ use crate::dialect::{self, Dialect, Reader};
 use crate::model::{Document, FileId};
 use crate::source::{Finding, SourceFile, paths};
 
-/// Paths are from the site's root. None of these touches the disk.
+/// A change to a snapshot, which writes nothing to disk. Paths are from the site's root.
 #[derive(Clone, Debug)]
 pub enum Change {
     /// The file has this text, whether it was there before or not.
@@ -26,7 +26,7 @@ pub enum Change {
 }
 
 impl Change {
-    /// For a rename, the old path.
+    /// The path that changes. For a rename, that is the old one.
     fn path(&self) -> &str {
         match self {
             Self::Text(file) => &file.path,
@@ -36,7 +36,7 @@ impl Change {
 }
 
 impl Site {
-    /// Applies changes in order. Only changed files are parsed again, and all pages are placed
+    /// Applies changes in order. Only changed files are parsed again, and all pages are discovered
     /// again only if a path or the settings changed.
     pub fn with_changes(&self, changes: Vec<Change>) -> Self {
         let settings = self.changed_settings(&changes);

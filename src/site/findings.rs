@@ -1,4 +1,4 @@
-//! The faults that loading a site brings to light, before any link is followed.
+//! The findings that loading a site brings to light, before any link is followed.
 
 use rayon::prelude::*;
 
@@ -8,7 +8,8 @@ use crate::model::Document;
 use crate::source::{Finding, Rule, SourceFile, paths};
 
 impl Site {
-    /// Faults of settings, files, front matter, markup, menu parents, and contested or overlong URLs.
+    /// The findings about settings, files, front matter, markup, menu parents, and contested or
+    /// overlong URLs.
     pub fn findings(&self) -> Vec<Finding> {
         let config = self.config();
         let mut findings =

@@ -28,7 +28,7 @@ pub fn walk_folder(
 ) -> (Vec<String>, Vec<Finding>) {
     let walk = Walk { boundary, admits };
     let full_path = boundary.root().join(path);
-    // A link is judged when it is met. Anything else may lie behind a link that is not followed.
+    // A link is checked when it is met. Anything else may lie behind a link that is not followed.
     let mut found = match fs::symlink_metadata(&full_path) {
         Ok(entry) if entry.is_symlink() || boundary.readable(path).is_ok() => {
             walk.visit(path.to_owned(), entry.file_type())
@@ -130,7 +130,7 @@ impl Walk<'_> {
         }
     }
 
-    /// Takes in what the boundary has to judge first.
+    /// Takes in what the boundary has to check first.
     fn visit_checked(&self, path: String) -> Found {
         if !self.boundary.root().join(&path).exists() {
             return Found::skipped(&path, "this symbolic link leads nowhere; mend or remove it");

@@ -11,13 +11,14 @@ use crate::source::{Finding, Rule, paths};
 
 #[derive(Default)]
 pub struct Index {
-    /// By [`fingerprint`]. Whatever is published comes before what is not.
+    /// The keys are from [`fingerprint`]. Whatever is published comes before what is not.
     urls: HashMap<u128, Target>,
-    /// Only the paths whose composed form differs.
+    /// The files by their composed paths. Only those that are not ASCII are here.
     decomposed: HashMap<String, FileId>,
     /// Each URL that several want, with its claims.
     contested: BTreeMap<String, Vec<Claim>>,
-    /// For each page. Links come in any order, and this fits the processor's cache.
+    /// Whether each page is published. Links come in any order, and this fits the processor's
+    /// cache.
     pub is_published: Vec<bool>,
     pub page_of: Vec<Option<PageId>>,
     pub assets_of: HashMap<FileId, Vec<AssetId>>,
@@ -26,7 +27,7 @@ pub struct Index {
 /// A page or alias that wants a URL.
 struct Claim {
     page: PageId,
-    /// Its place among the page's aliases.
+    /// The index of the alias among those of the page.
     alias: Option<usize>,
 }
 
@@ -134,7 +135,7 @@ fn fingerprint(url: &str) -> u128 {
     xxh3_128(url_key(&paths::composed(url)).as_bytes())
 }
 
-/// A folder and its `index.html` are one place.
+/// A folder and its `index.html` are one URL.
 fn url_key(url: &str) -> &str {
     url.strip_suffix("index.html").filter(|folder| folder.ends_with('/')).unwrap_or(url)
 }

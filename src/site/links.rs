@@ -22,7 +22,7 @@ pub struct LinkSource<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SourceKind {
-    /// The text of the page that the place names.
+    /// The text of the page that the base names.
     Page,
     /// Markdown that is no page itself: a part of a bundle, or a file to include.
     Partial,

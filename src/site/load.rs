@@ -32,7 +32,7 @@ pub fn find_root(start: &Path) -> PathBuf {
 pub(super) type Loaded = (Arc<str>, Option<Arc<Document>>);
 
 impl Site {
-    /// Reads the site at `root`. A fault in one file is a finding, and stops nothing else.
+    /// Reads the site at `root`. An error in one file is a finding, and stops nothing else.
     pub fn load(
         root: &Path,
         options: LoadOptions,
@@ -87,7 +87,7 @@ impl Site {
     }
 
     /// Reads and parses a file if it is of a kind that is parsed. An unchanged file stays `known`.
-    /// `path` must come from a walk, which has judged it.
+    /// `path` must come from a walk, which has checked it.
     pub(super) fn read_document(
         &self,
         path: &str,

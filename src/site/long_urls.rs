@@ -33,7 +33,7 @@ impl Site {
             findings.extend(self.overlong_at(id, range, &page.output));
             return findings;
         }
-        // A term's page has no source, so the fault is in each page that has the term.
+        // A term's page has no source, so the finding is in each page that has the term.
         for &member in &page.children {
             let own = self.keys(member).without_inherited();
             let terms = own.param(&page.section).map_or(&[][..], Node::items);

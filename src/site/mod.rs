@@ -42,7 +42,7 @@ use crate::model::{
 use crate::source::paths::Boundary;
 use crate::source::{Finding, Result, SourceFile};
 
-/// Cloning is cheap. Ids hold for one snapshot; across snapshots, go by path.
+/// A snapshot of a site. Cloning is cheap. Ids hold for one snapshot; across snapshots, go by path.
 #[derive(Clone)]
 pub struct Site {
     boundary: Arc<Boundary>,
@@ -92,7 +92,7 @@ impl Site {
         Arc::ptr_eq(&self.index, &other.index)
     }
 
-    /// Unpublished pages too.
+    /// All pages, including those that are not published.
     pub fn pages(&self) -> impl ExactSizeIterator<Item = (PageId, &Page)> {
         self.structure.pages.iter().enumerate().map(|(index, page)| (PageId(index), &**page))
     }
@@ -101,7 +101,7 @@ impl Site {
         &self.structure[id]
     }
 
-    /// The same as the page's `published`, and quicker to ask of many pages.
+    /// This equals the page's `published`, and is quicker to ask of many pages.
     pub fn is_published(&self, page: PageId) -> bool {
         self.index.is_published[page.0]
     }
@@ -111,7 +111,7 @@ impl Site {
         &self.structure.relations[page.0].terms
     }
 
-    /// Each way in which pages spell a term of the taxonomy, with how often, in no order.
+    /// Each way in which pages write a term of the taxonomy, with how often, in no order.
     pub fn term_spellings(&self, taxonomy: &str) -> impl Iterator<Item = (&str, usize)> {
         let index =
             self.config().taxonomies.iter().position(|it| it.eq_ignore_ascii_case(taxonomy));
@@ -144,7 +144,7 @@ impl Site {
         self.files.document(self.page(page).file?)
     }
 
-    /// Composed and decomposed accents match.
+    /// Finds a file by its path. Composed and decomposed accents match.
     pub fn file_at(&self, path: &str) -> Option<FileId> {
         self.index.file_at(&self.files, path)
     }

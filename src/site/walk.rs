@@ -25,7 +25,7 @@ impl<'a> Walker<'a> {
         Self { site, config, ignored }
     }
 
-    /// The site's files at or under `path`, in order, and what is amiss with those that are not
+    /// The site's files at or under `path`, in order, and what is wrong with those that are not
     /// parsed afterwards.
     pub fn walk(&self, path: &str) -> (Vec<String>, Vec<Finding>) {
         if !self.admits(path) {

@@ -1,4 +1,4 @@
-//! `cascade`: front matter that a section, or the settings, hand down.
+//! `cascade`: front matter that a section, or the settings, pass to the pages below.
 
 use std::sync::Arc;
 

@@ -26,7 +26,7 @@ pub struct KeyReader<'a> {
     titles: Titles,
     urls: Urls<'a>,
     date_keys: DateKeys,
-    /// What each list page hands down, the nearest first. Those of the settings are under `None`.
+    /// The cascades of each list page, the nearest first. Those of the settings are under `None`.
     cascades: HashMap<Option<PageId>, Vec<Arc<Cascade>>>,
     now: Timestamp,
 }
@@ -100,7 +100,7 @@ impl<'a> KeyReader<'a> {
             expired: self.options.expired || is_set("buildExpired"),
             ..LoadOptions::default()
         };
-        let draft = keys.get("draft").filter(|node| !is_mere_word(node)).and_then(truth_of);
+        let draft = keys.get("draft").filter(|node| !is_old_yaml_bool(node)).and_then(truth_of);
         let is_draft = draft.or_else(|| Some(!keys.get("published")?.flag()?)) == Some(true);
         let mut schedule = Schedule { draft: is_draft, from: dates.publish, until: dates.expiry };
         let mut findings = Vec::new();
@@ -130,7 +130,7 @@ impl<'a> KeyReader<'a> {
         let fields = &self.hugo.config.fields;
         let mut findings = shared::check_fields(document, fields, Severity::Warning);
         if let Some(word) =
-            document.front_matter.root.get("draft").filter(|node| is_mere_word(node))
+            document.front_matter.root.get("draft").filter(|node| is_old_yaml_bool(node))
         {
             let message =
                 "Hugo no longer reads this word as true, so the page is published; write `true`";
@@ -194,6 +194,6 @@ fn truth_of(node: &Node) -> Option<bool> {
 }
 
 /// Since YAML 1.2 these are text.
-fn is_mere_word(node: &Node) -> bool {
+fn is_old_yaml_bool(node: &Node) -> bool {
     node.text().is_some_and(|word| ["yes", "on"].iter().any(|old| old.eq_ignore_ascii_case(&word)))
 }

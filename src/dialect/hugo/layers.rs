@@ -31,7 +31,7 @@ pub fn is_settings_file(path: &str) -> bool {
 
 /// Many tools call their settings `config.toml`, and so does Hugo inside its own `config/`.
 fn looks_like_hugo(reader: &Reader<'_>, name: &str) -> bool {
-    const TELLING: [&str; 7] = [
+    const HUGO_KEYS: [&str; 7] = [
         "baseURL",
         "languageCode",
         "contentDir",
@@ -50,7 +50,7 @@ fn looks_like_hugo(reader: &Reader<'_>, name: &str) -> bool {
     let has_layout =
         ["content", "layouts", "archetypes"].iter().any(|folder| reader.root.join(folder).is_dir());
     root.get("base_url").is_none()
-        && (has_layout || TELLING.iter().any(|key| root.entry(key).is_some()))
+        && (has_layout || HUGO_KEYS.iter().any(|key| root.entry(key).is_some()))
 }
 
 #[derive(Default)]
@@ -104,7 +104,7 @@ impl Layers {
         merged
     }
 
-    /// A warning at the place where the setting `dotted` is written.
+    /// A warning that points at the setting `dotted`.
     pub fn warning(&self, dotted: &str, message: String) -> Option<Finding> {
         let (layer, node) =
             self.0.iter().rev().find_map(|layer| Some((layer, layer.root.lookup(dotted)?)))?;
@@ -138,7 +138,7 @@ impl Layers {
     }
 }
 
-/// In the order of their names, but those of one language last.
+/// The settings files in a folder, sorted by name, with those of a single language last.
 fn settings_in(reader: &Reader<'_>, folder: &str) -> Vec<String> {
     let entries = fs::read_dir(reader.root.join(folder)).into_iter().flatten().flatten();
     let names = entries.filter_map(|entry| entry.file_name().into_string().ok());

@@ -1,4 +1,4 @@
-//! How pages stand to each other: as rivals, as children and as translations.
+//! How pages relate to each other: duplicates, children and translations.
 
 use std::borrow::Cow;
 
@@ -9,7 +9,7 @@ use crate::model::{Files, Kind, Page, PageId, Status, Structure};
 use crate::source::Rule;
 
 /// Hugo takes one of two files for the same page, and passes over the other.
-pub fn set_aside(structure: &mut Structure, files: &Files, winner: PageId, loser: PageId) {
+pub fn drop_duplicate(structure: &mut Structure, files: &Files, winner: PageId, loser: PageId) {
     structure[loser].published = false;
     structure[loser].listed = false;
     structure[loser].status = Status::NeverRendered;

@@ -86,7 +86,7 @@ impl Dialect for Hugo {
     fn connect(&self, structure: &mut Structure, input: ConnectInput<'_>) {
         let ConnectInput { files, options, page_table, last } = input;
         for &(winner, loser) in page_table.collisions.iter() {
-            lists::set_aside(structure, files, winner, loser);
+            lists::drop_duplicate(structure, files, winner, loser);
         }
         let mut members = Vec::new();
         for mut reader in KeyReader::for_each_language(self, &page_table.pages, files, options) {

@@ -142,7 +142,7 @@ fn declared(root: &Node, codes: &[String], themes: &[String]) -> Vec<Mount> {
             }
         }
     }
-    for (component, key, usual) in
+    for (component, key, default) in
         [(Component::Static, "staticDir", "static"), (Component::Assets, "assetDir", "assets")]
     {
         let mut folders: Vec<String> = Vec::new();
@@ -150,10 +150,10 @@ fn declared(root: &Node, codes: &[String], themes: &[String]) -> Vec<Mount> {
             folders
                 .extend(root.items_at(key).iter().rev().filter_map(Node::text).map(String::from));
             if folders.is_empty() {
-                folders.push(usual.to_owned());
+                folders.push(default.to_owned());
             }
         }
-        folders.extend(themes.iter().map(|theme| format!("themes/{theme}/{usual}")));
+        folders.extend(themes.iter().map(|theme| format!("themes/{theme}/{default}")));
         mounts.extend(folders.into_iter().map(|folder| Mount::new(component, folder)));
     }
     mounts

@@ -64,7 +64,7 @@ impl PageFactory {
         discovered.add_page(page, bare_path);
     }
 
-    /// The page at `bare_path`. Without a source, it is a list that is made up.
+    /// The page at `bare_path`. Without a source, it is a generated list.
     pub fn page(
         &self,
         bare_path: &str,

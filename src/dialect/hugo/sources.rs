@@ -29,7 +29,7 @@ pub struct Source {
     pub file: FileId,
     /// `None` for a resource that serves every language.
     pub language: Option<usize>,
-    /// From the content root.
+    /// The path counts from the content root.
     pub path: String,
     /// For a page, the path without `index`, language and extension; for a resource, without
     /// the language.
@@ -39,7 +39,7 @@ pub struct Source {
 }
 
 pub struct Content {
-    /// Parents come before their children, and of rivals the winner first.
+    /// Parents come before their children, and the winner comes first among duplicates.
     pub pages: Vec<Source>,
     pub resources: Vec<Resource>,
 }

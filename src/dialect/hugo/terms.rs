@@ -38,7 +38,7 @@ impl KeyReader<'_> {
         members
     }
 
-    /// The page of a term, which is made up if there is none.
+    /// The page of a term, which is generated if there is none.
     fn term(&mut self, structure: &mut Structure, plural: &str, name: &str) -> Option<PageId> {
         let name = paths::follow("", name).filter(|name| !name.is_empty())?;
         let bare_path = paths::join(plural, &name);

@@ -1,4 +1,4 @@
-//! The titles that Hugo makes up for sections, taxonomies and terms.
+//! The titles that Hugo generates for sections, taxonomies and terms.
 
 use crate::front_matter::Node;
 use crate::source::capitalise;
@@ -15,7 +15,7 @@ const PREPOSITIONS: [&str; 34] = [
     "with", "within", "without",
 ];
 
-/// Whole words whose plural follows no ending.
+/// These words have a plural that follows no rule.
 const IRREGULAR: &[(&str, &str)] = &[
     ("person", "people"),
     ("child", "children"),

@@ -24,7 +24,7 @@ impl Access {
         let mut closed = vec![manager.unwrap_or_else(|| "manager".to_owned())];
         let path = installation.own("auth/acls.json");
         if reader.has(&path) {
-            let known_faults = config.findings.len();
+            let known_findings = config.findings.len();
             let rules = reader.settings(&path, config).map(|file| file.root).unwrap_or_default();
             let restricts = |rule: &Node| {
                 !rule.items_at("read").is_empty() || rule.flag_at("draft") == Some(true)
@@ -32,7 +32,7 @@ impl Access {
             let restricted = rules.entries().iter().filter(|rule| restricts(&rule.node));
             closed.extend(restricted.map(|rule| rule.key.clone()));
             // As in lazysite, rules that cannot be read close everything.
-            if config.findings.len() > known_faults {
+            if config.findings.len() > known_findings {
                 closed.push(String::new());
             }
         }

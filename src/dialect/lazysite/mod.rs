@@ -102,7 +102,7 @@ fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
 }
 
 fn settings_of(installation: &Installation) -> Config {
-    let usual = Config::new("lazysite");
+    let default = Config::new("lazysite");
     Config {
         robots_txt: false,
         fields: FIELDS.to_vec(),
@@ -130,9 +130,9 @@ fn settings_of(installation: &Installation) -> Config {
             index_names: &["index"],
             // A page has children only if it asks for a list of them.
             home_lists_children: true,
-            ..usual.conventions
+            ..default.conventions
         },
-        ..usual
+        ..default
     }
 }
 
@@ -145,7 +145,7 @@ impl Dialect for Lazysite {
         matches!(paths::extension(path), "md" | "url") && self.installation.served(path).is_some()
     }
 
-    /// lazysite matches lines, so what is not YAML is no fault here.
+    /// lazysite matches lines, so what is not YAML is no error here.
     fn read_front_matter(&self, _path: &str, text: &str) -> FrontMatter {
         let mut found = FrontMatter::of_page(text);
         match found.format {

@@ -69,10 +69,10 @@ impl Lazysite {
         page.published = !is_guarded;
         page.listed = true;
         page.aliases = aliases(own);
-        if is_closed { Vec::new() } else { self.faults(document) }
+        if is_closed { Vec::new() } else { self.check_page(document) }
     }
 
-    fn faults(&self, document: &Document) -> Vec<Finding> {
+    fn check_page(&self, document: &Document) -> Vec<Finding> {
         let file = &document.file;
         let is_address = || matches!(paths::scheme(file.text.trim()), Some("http" | "https"));
         if paths::extension(&file.path) == "url" && !is_address() {
@@ -160,7 +160,7 @@ fn new_page(bare_path: &str) -> Page {
     }
 }
 
-/// The URL of a place, without its first slash.
+/// The URL of a bare path, without its first slash.
 fn address(bare_path: &str) -> &str {
     let folder = bare_path.strip_suffix("index");
     folder.filter(|folder| folder.is_empty() || folder.ends_with('/')).unwrap_or(bare_path)

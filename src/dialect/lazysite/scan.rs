@@ -6,7 +6,7 @@ use crate::model::{FileId, Files};
 use crate::source::paths;
 
 pub struct Scan<'a> {
-    /// From the docroot.
+    /// The pattern counts from the docroot.
     pattern: &'a str,
     /// Each field with the value that it must have.
     pub filters: Vec<(&'a str, &'a str)>,

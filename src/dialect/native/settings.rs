@@ -63,7 +63,7 @@ impl Native {
             _ => Err("it must start with http:// or https://"),
         });
         check.near_misses(root, KNOWN_KEYS);
-        // After a syntax error the values are guesses, and their faults would hide the cause.
+        // After a syntax error the values are guesses, and their findings would hide the cause.
         if self.config.findings.iter().all(|finding| finding.severity != Severity::Error) {
             self.config.findings.extend(check.findings);
         }

@@ -20,7 +20,7 @@ impl Native {
             let list =
                 list_page(structure, taxonomy, Kind::Taxonomy, &title_from_name(taxonomy), home);
             structure[list].section.clone_from(taxonomy);
-            // Where two terms would share a URL, the one that is spelt like it keeps it.
+            // Where two terms would share a URL, the one that is written like it keeps it.
             let mut terms: Vec<_> =
                 terms.into_iter().map(|term| ((self.rules.term_slug)(&term.key), term)).collect();
             terms.sort_by(|(a_slug, a), (b_slug, b)| {
@@ -55,9 +55,9 @@ impl Native {
 }
 
 struct Term {
-    /// In lower case.
+    /// The term in lower case.
     key: String,
-    /// The first spelling met.
+    /// The first spelling that was met.
     name: String,
     pages: Vec<PageId>,
 }
@@ -116,11 +116,11 @@ fn list_page(
 
 /// Keeps `C`, `C++` and `C#` apart, in characters that every server passes.
 pub fn slug(term: &str) -> String {
-    let spelt = term.replace('+', " plus ").replace('#', " sharp ");
+    let expanded = term.replace('+', " plus ").replace('#', " sharp ");
     let is_gap = |c: char| {
         c.is_whitespace() || (c.is_ascii() && !c.is_ascii_alphanumeric() && !"._".contains(c))
     };
     let words =
-        spelt.split(is_gap).map(|word| word.trim_matches('.')).filter(|word| !word.is_empty());
+        expanded.split(is_gap).map(|word| word.trim_matches('.')).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("-")
 }

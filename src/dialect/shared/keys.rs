@@ -59,7 +59,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    /// The one place that decides whether a draft, future or expired page is published.
+    /// Only this function decides whether a draft, future or expired page is published.
     pub fn apply(&self, page: &mut Page, options: &LoadOptions, now: Timestamp) {
         page.published_from = self.from.as_ref().map(ZonedDateTime::timestamp);
         page.published_until = self.until.as_ref().map(ZonedDateTime::timestamp);

@@ -58,7 +58,7 @@ impl<'a> Navigation<'a> {
         let first = |is_it: &dyn Fn(&str) -> bool| {
             Vec::from_iter(named.iter().copied().find(|id| is_it(&structure.menus[id.0].name)))
         };
-        let usual = Sidebar {
+        let default = Sidebar {
             header: first(&|name| !self.is_relearn && !matches!(name, "footer" | "shortcuts")),
             main: [vec![pages], first(&|name| name == "shortcuts")].concat(),
             footer: first(&|name| name == "footer"),
@@ -66,7 +66,7 @@ impl<'a> Navigation<'a> {
         let mut tree = named.clone();
         tree.insert(if self.is_relearn { 0 } else { tree.len() }, pages);
         structure.trees.push(tree);
-        self.assign_sidebars(structure, &mut BuiltMenus { named, sections }, &usual);
+        self.assign_sidebars(structure, &mut BuiltMenus { named, sections }, &default);
     }
 
     /// A key of the page, or else of the site.
@@ -102,7 +102,7 @@ impl<'a> Navigation<'a> {
         &self,
         structure: &mut Structure,
         built: &mut BuiltMenus<'_>,
-        usual: &Sidebar,
+        default: &Sidebar,
     ) {
         // Pages that inherit one setting share its node, and so its sidebar.
         let identity = |page: &Arc<Page>| {
@@ -119,7 +119,7 @@ impl<'a> Navigation<'a> {
                     let mut items = settings.iter().flatten().flat_map(Node::items);
                     let is_relative = items
                         .any(|item| item.text_at("pageRef").is_some_and(|it| !it.starts_with('/')));
-                    let index = self.sidebar(structure, built, id, settings, usual);
+                    let index = self.sidebar(structure, built, id, settings, default);
                     if !is_relative {
                         known.insert(identities[id.0], index);
                     }
@@ -128,27 +128,27 @@ impl<'a> Navigation<'a> {
         }
     }
 
-    /// The place among the structure's sidebars of the one that a page's settings describe.
+    /// The index among the structure's sidebars of the one that a page's settings describe.
     fn sidebar(
         &self,
         structure: &mut Structure,
         built: &mut BuiltMenus<'_>,
         page: PageId,
         [header, main, footer]: [Option<Node>; 3],
-        usual: &Sidebar,
+        default: &Sidebar,
     ) -> usize {
-        let mut area = |setting: Option<Node>, usual: &Vec<MenuId>| match setting {
+        let mut area = |setting: Option<Node>, default: &Vec<MenuId>| match setting {
             Some(list) => list
                 .items()
                 .iter()
                 .filter_map(|item| self.chosen_menu(structure, built, page, item))
                 .collect(),
-            None => usual.clone(),
+            None => default.clone(),
         };
         let sidebar = Sidebar {
-            header: area(header, &usual.header),
-            main: area(main, &usual.main),
-            footer: area(footer, &usual.footer),
+            header: area(header, &default.header),
+            main: area(main, &default.main),
+            footer: area(footer, &default.footer),
         };
         let sidebars = &mut structure.sidebars;
         sidebars.iter().position(|other| *other == sidebar).unwrap_or_else(|| {

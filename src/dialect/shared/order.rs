@@ -17,7 +17,7 @@ pub enum Order {
     DateThenPath,
     Title,
     LinkTitle,
-    /// The oldest first, as are the rest.
+    /// The oldest page comes first, here and in the orders below.
     Date,
     Modified,
     Published,
@@ -25,7 +25,7 @@ pub enum Order {
 }
 
 impl Order {
-    /// By a value of `ordersectionsby`.
+    /// The order that a value of `ordersectionsby` names.
     pub fn named(name: &str) -> Option<Self> {
         Some(match name.to_lowercase().as_str() {
             "weight" | "default" => Self::Default,

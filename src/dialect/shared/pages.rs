@@ -134,7 +134,7 @@ impl<'a> FolderRules<'a> {
 
     /// Gives each section its published children, in no order yet.
     pub fn list_children(&self, structure: &mut Structure) {
-        // A made-up section is there for its pages, so it must not give away a folder of drafts.
+        // A generated section is there for its pages, so it must not give away a folder of drafts.
         let mut is_needed = vec![false; structure.pages.len()];
         for page in structure.pages.iter().filter(|page| page.published && page.file.is_some()) {
             let mut above = page.parent;

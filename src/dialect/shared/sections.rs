@@ -18,7 +18,7 @@ pub struct Sections<'a> {
     navigation: &'a Navigation<'a>,
     /// Each page's children in the usual order, unpublished and hidden ones too.
     below: Vec<Vec<PageId>>,
-    /// By the page that it starts at, and whether it shows its title.
+    /// The menus built so far, by their top page and by whether they show a title.
     built: HashMap<(PageId, bool), MenuId>,
 }
 

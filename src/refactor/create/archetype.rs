@@ -15,9 +15,9 @@ const NESTING_LIMIT: usize = 16;
 
 /// The page that is being made.
 pub struct Subject<'a> {
-    /// Below the content folder.
+    /// The path counts from the content folder.
     pub path: &'a str,
-    /// Of its file, or of its folder if it is the folder's page.
+    /// The name of its file, or of its folder if it is the folder's page.
     pub name: &'a str,
     pub kind: &'a str,
     pub now: &'a ZonedDateTime,

@@ -38,7 +38,7 @@ pub struct NewSite {
     pub base_url: String,
     pub locale: String,
     pub theme: String,
-    /// Left out if it is empty.
+    /// An empty tagline is left out.
     pub tagline: String,
 }
 

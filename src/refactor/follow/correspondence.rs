@@ -20,11 +20,11 @@ pub struct Correspondence<'a> {
     pub builder: &'a PlanBuilder<'a>,
     pub before: &'a Site,
     pub after: &'a Site,
-    /// By the ids before.
+    /// What each page becomes, indexed by its id before the change.
     pub pages: Vec<Option<PageId>>,
     /// Whether each page has the same file, URL and text as before.
     pub is_settled: Vec<bool>,
-    /// For each rewritten file, the draft's files that its parts go to, with those parts in order.
+    /// For each rewritten file, the plan's files that its parts go to, with those parts in order.
     excerpts: HashMap<String, Vec<(&'a str, Vec<Excerpt>)>>,
     /// For each rewritten file, its headings' old ids, composed.
     pub anchors: HashMap<String, HashMap<String, NewAnchor>>,
@@ -67,7 +67,7 @@ impl<'a> Correspondence<'a> {
         map
     }
 
-    /// The draft's files in which `range` of a file stands unchanged, and where it starts in each.
+    /// The plan's files in which `range` of a file stands unchanged, and where it starts in each.
     pub fn positions_after<'p>(&self, path: &'p str, range: &Range<usize>) -> Vec<(&'p str, usize)>
     where
         'a: 'p,

@@ -1,4 +1,4 @@
-//! Links that the model does not list, because only a theme gives them meaning: paths in template
+//! Links that the example does not list, because only a theme gives them meaning: paths in template
 //! expressions, in the arguments of a site's own shortcodes, and in settings and front matter.
 
 use std::ops::Range;

@@ -27,9 +27,9 @@ pub struct UnwrittenLink {
 }
 
 impl UnwrittenLink {
-    /// `None` if the link stays sound. `offset` is its place in the file.
+    /// `None` if the link stays sound. `offset` is its position in the file.
     fn new(file: &SourceFile, offset: usize, link: &Link, new: &NewTarget) -> Option<Self> {
-        let advice = match new.fault {
+        let advice = match new.breakage {
             Some(reason) => format!(": {reason}"),
             None if new.changes_target() => format!("; change it to {}", new.target(link)),
             None => return None,
@@ -124,10 +124,14 @@ impl Correspondence<'_> {
             None
         } else if is_relative {
             let slash = if wanted.ends_with('/') { "/" } else { "" };
-            let way = paths::relative(paths::parent(new_url), &wanted);
+            let relative_path = paths::relative(paths::parent(new_url), &wanted);
             Some(format!(
                 "{}{slash}",
-                if way.is_empty() { ".".into() } else { paths::percent_encode(&way) }
+                if relative_path.is_empty() {
+                    ".".into()
+                } else {
+                    paths::percent_encode(&relative_path)
+                }
             ))
         } else if written.starts_with('/') {
             Some(base.rooted(&wanted))

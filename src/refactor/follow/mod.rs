@@ -1,5 +1,5 @@
 //! Making links follow a change: each is resolved in the site before and in the site after, and
-//! respelt only if it would lead somewhere else.
+//! rewritten only if it would lead somewhere else.
 
 mod correspondence;
 mod embedded;
@@ -22,13 +22,13 @@ use crate::model::PageId;
 use crate::site::Site;
 use crate::source::{Error, Finding, Result, Rule, Splice};
 
-/// The site after the change, before its links were respelt.
+/// The site after the change, before its links were rewritten.
 pub struct Followed {
     pub site: Site,
-    /// By the ids before.
+    /// What each page becomes, indexed by its id before the change.
     pages: Vec<Option<PageId>>,
     /// The warning for the first link that breaks.
-    first_fault: Option<String>,
+    first_breakage: Option<String>,
 }
 
 impl Followed {
@@ -39,7 +39,8 @@ impl Followed {
 }
 
 impl PlanBuilder<'_> {
-    /// Call it once, when the moves and edits that can change where links lead are all in.
+    /// Rewrites the links that the change affects. Call it once, when the moves and edits that can
+    /// change where links lead are all in.
     pub fn follow_links(&mut self) -> Result<Followed> {
         if !self.plan.renames.is_empty() {
             refuse_unread_settings(self.site)?;
@@ -57,19 +58,19 @@ impl PlanBuilder<'_> {
             by_file.entry(repair.path.clone()).or_default().push(repair);
         }
         self.hold_back_linked_files(&mut by_file);
-        let broken = by_file.values().flatten().filter(|repair| repair.fault.is_some());
+        let broken = by_file.values().flatten().filter(|repair| repair.breakage.is_some());
         let broken: Vec<&Repair> = broken.collect();
         let urls = map.changed_urls();
         let affects_links = !urls.is_empty() || self.moves_files() || map.changes_anchors();
         let unwritten = if affects_links { map.unwritten_links() } else { Vec::new() };
         let pages = map.pages;
 
-        let mut first_fault = None;
-        for Repair { source, link, fault, .. } in broken {
-            let reason = fault.unwrap_or_default();
+        let mut first_breakage = None;
+        for Repair { source, link, breakage, .. } in broken {
+            let reason = breakage.unwrap_or_default();
             let message = format!("the link to {} will break: {reason}", link.target);
             let warning = source.file.error(link.range.start, message).to_string();
-            first_fault.get_or_insert_with(|| warning.clone());
+            first_breakage.get_or_insert_with(|| warning.clone());
             self.warn_of_link(&source.file.path, link.parts().path, warning);
         }
         for link in unwritten {
@@ -83,7 +84,7 @@ impl PlanBuilder<'_> {
                 self.set_text(&path, text)?;
             }
         }
-        let followed = Followed { pages, site: after, first_fault };
+        let followed = Followed { pages, site: after, first_breakage };
         self.plan.urls = urls;
         self.keep_old_aliases(&followed)?;
         let mentions = leftovers::mentions(self, &followed);
@@ -97,7 +98,7 @@ impl PlanBuilder<'_> {
     /// Like [`follow_links`](Self::follow_links), but a link that would break refuses the change.
     pub fn follow_every_link(&mut self) -> Result<Followed> {
         let followed = self.follow_links()?;
-        match &followed.first_fault {
+        match &followed.first_breakage {
             Some(warning) => Err(Error::new(warning)),
             None => Ok(followed),
         }
@@ -109,8 +110,8 @@ impl PlanBuilder<'_> {
         self.plan.warnings.push(warning);
     }
 
-    /// Turns repairs into faults where a symbolic link would carry them out of the site, or into
-    /// a page that needs other ones.
+    /// Marks links as broken where a symbolic link would carry them out of the site, or into a page
+    /// that needs other ones.
     fn hold_back_linked_files(&self, by_file: &mut BTreeMap<String, Vec<Repair<'_>>>) {
         let paths: Vec<&str> = by_file.keys().map(String::as_str).collect();
         let mut held = Vec::new();
@@ -131,7 +132,7 @@ impl PlanBuilder<'_> {
         for (path, reason) in held {
             for repair in by_file.get_mut(&path).into_iter().flatten() {
                 repair.splices.clear();
-                repair.fault.get_or_insert(reason);
+                repair.breakage.get_or_insert(reason);
             }
         }
     }

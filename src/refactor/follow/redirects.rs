@@ -12,7 +12,7 @@ impl PlanBuilder<'_> {
     /// Makes each old URL redirect to the page that it became.
     pub fn add_redirects(&mut self, followed: &Followed) -> Result<()> {
         let site = self.site;
-        let pages = self.readdressed(followed);
+        let pages = self.pages_with_new_urls(followed);
         if let ([], Some(url)) = (&pages[..], self.plan.urls.first()) {
             self.plan.warnings.push(format!("{} will not redirect: only pages can", url.from));
         }
@@ -48,7 +48,7 @@ impl PlanBuilder<'_> {
 
     /// A relative alias would move with its page, and an alias of the page's new URL is spent.
     pub(super) fn keep_old_aliases(&mut self, followed: &Followed) -> Result<()> {
-        for (id, old, new) in self.readdressed(followed) {
+        for (id, old, new) in self.pages_with_new_urls(followed) {
             if self.successors.contains_key(&id) || old.aliases.len() != new.aliases.len() {
                 continue;
             }
@@ -81,7 +81,7 @@ impl PlanBuilder<'_> {
         Ok(())
     }
 
-    fn readdressed<'s>(&self, followed: &'s Followed) -> Vec<(PageId, &'s Page, &'s Page)>
+    fn pages_with_new_urls<'s>(&self, followed: &'s Followed) -> Vec<(PageId, &'s Page, &'s Page)>
     where
         Self: 's,
     {
@@ -91,7 +91,7 @@ impl PlanBuilder<'_> {
         pairs.collect()
     }
 
-    /// The draft's path for the file of the page that `id` became.
+    /// The plan's path for the file of the page that `id` became.
     fn file_for(&self, id: PageId, followed: &Followed) -> Option<String> {
         let new = followed.site.path(followed.page(id)?)?;
         let own = self.site.path(id).filter(|own| self.path_after(own).as_deref() == Some(new));

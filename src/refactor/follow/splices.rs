@@ -11,17 +11,17 @@ use crate::source::{SourceFile, Splice};
 #[derive(Default)]
 pub struct NewTarget {
     pub path: Option<String>,
-    /// An empty one is dropped.
+    /// An empty fragment is dropped.
     pub fragment: Option<String>,
     /// The `lang` argument that a `ref` gets.
     pub language: Option<String>,
     /// Why the link breaks all the same.
-    pub fault: Option<&'static str>,
+    pub breakage: Option<&'static str>,
 }
 
 impl NewTarget {
     pub fn impossible(reason: &'static str) -> Self {
-        Self { fault: Some(reason), ..Self::default() }
+        Self { breakage: Some(reason), ..Self::default() }
     }
 
     pub fn changes_target(&self) -> bool {
@@ -42,7 +42,7 @@ impl NewTarget {
         target
     }
 
-    /// They count in the link's file as it was.
+    /// The splices that write the new target. They count in the link's file as it was.
     pub fn splices(mut self, site: &Site, file: &SourceFile, link: &Link) -> Vec<Splice> {
         let text = &file.text;
         if !self.changes_target() {
@@ -130,7 +130,7 @@ fn is_argument(site: &Site, file: &SourceFile, link: &Link) -> bool {
     is_in_call && !matches!(link.form, LinkForm::Inline | LinkForm::Html | LinkForm::Autolink)
 }
 
-/// If the link is a value in settings or front matter.
+/// The format of the settings or front matter, if the link is a value there.
 fn format_of_value(site: &Site, file: &SourceFile, link: &Link) -> Option<Format> {
     Format::of_file(&file.path).or_else(|| {
         let front_matter = &site.document_at(&file.path)?.front_matter;

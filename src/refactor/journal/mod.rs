@@ -115,7 +115,7 @@ impl Journal {
         self.folder.join(format!("{number:08}.json"))
     }
 
-    /// The oldest first.
+    /// The numbers of the records, with the oldest first.
     fn numbers(&self) -> Vec<u64> {
         let names = fs::read_dir(&self.folder).into_iter().flatten().flatten();
         let mut numbers: Vec<u64> = names

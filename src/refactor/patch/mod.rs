@@ -18,9 +18,9 @@ const CONTEXT_LINES: usize = 3;
 /// Which files a patch shows line by line. The others get a binary patch.
 #[derive(Clone, Copy)]
 pub enum PatchText {
-    /// Each file without a zero byte, as git has it.
+    /// Each file without a zero byte is shown, as in git.
     AnyEncoding,
-    /// Only UTF-8, so that the whole patch is UTF-8.
+    /// Only UTF-8 files are shown, so that the whole patch is UTF-8.
     Utf8,
 }
 

@@ -53,7 +53,7 @@ pub fn with_values_kept_whole(
     splices
 }
 
-/// A text in front matter, with the places of the splices that lie inside it.
+/// A text in front matter, with the indices of the splices that lie inside it.
 struct EditedValue {
     steps: Vec<Step>,
     range: Range<usize>,
@@ -72,7 +72,7 @@ fn values_at_risk(document: &Document, splices: &[Splice]) -> Vec<EditedValue> {
         texts(&document.front_matter.root, &mut Vec::new(), &mut found);
     }
     found.sort_by_key(|(_, range)| range.start);
-    // An alias in YAML gives one value several places.
+    // An alias in YAML gives one value several paths.
     found.dedup_by_key(|(_, range)| range.start);
     let mut values = Vec::new();
     for (steps, range) in found {

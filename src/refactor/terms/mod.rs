@@ -18,7 +18,7 @@ use crate::source::{Error, Result, paths};
 pub struct Term {
     /// The spelling that is used most.
     pub name: String,
-    /// Drafts count too.
+    /// The number of pages that have it, including drafts.
     pub pages: usize,
     /// Its other spellings, and other terms that may be meant as the same.
     pub alike: Vec<String>,
@@ -175,7 +175,7 @@ fn spellings(site: &Site, taxonomy: &str, term: &str) -> Spellings {
     shared.flat_map(|(_, names)| names).chain([key(term)]).collect()
 }
 
-/// Where the front matter has the term: among its own keys, or those that it hands down.
+/// Where the front matter has the term: among its own keys, or those that it cascades.
 fn lists_with(root: &Node, taxonomy: &str, term: &Spellings) -> Vec<Vec<Step>> {
     let cascades =
         (0..root.items_at("cascade").len()).map(|it| vec!["cascade".into(), Step::Index(it)]);

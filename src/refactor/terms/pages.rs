@@ -9,7 +9,7 @@ use crate::refactor::name_parts;
 use crate::site::Site;
 use crate::source::{Result, paths};
 
-/// The term's place below its taxonomy, which has several parts for `fruit/stone`.
+/// The term's path below its taxonomy, which has several parts for `fruit/stone`.
 pub fn term_path(page: &Page) -> &str {
     let below =
         paths::inside(&page.section.to_lowercase(), page.logical_path.trim_start_matches('/'));

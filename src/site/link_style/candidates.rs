@@ -7,7 +7,7 @@ use crate::site::{Basis, LinkBase, Site, Target};
 use crate::source::paths;
 
 impl Site {
-    /// Decoded paths that may lead to the target, the most faithful first.
+    /// Decoded paths that may lead to the target. The one nearest to the style comes first.
     pub(super) fn candidates(
         &self,
         link_base: LinkBase<'_>,

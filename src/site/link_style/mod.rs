@@ -12,7 +12,7 @@ use crate::source::paths;
 /// How many links are looked at to learn a site's habit.
 const SAMPLE: usize = 400;
 
-/// The manner in which a link is written, whatever it leads to.
+/// How a link is written, whatever it leads to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LinkStyle {
     pub form: LinkForm,
@@ -44,7 +44,8 @@ impl LinkStyle {
         Self::new(form, Basis::Url, "/")
     }
 
-    /// The same, but as a logical path from the top with no slash in front, such as `guide/setup`.
+    /// The same style, but as a logical path from the top with no slash in front, such as
+    /// `guide/setup`.
     pub fn to_bare_logical(&self) -> Self {
         let start = Start::Top { folder: None, slash: false };
         Self { basis: Basis::Logical, start, ..self.clone() }
@@ -90,7 +91,7 @@ impl LinkStyle {
         }
     }
 
-    /// Escapes no more than the model does, unless the link would not parse.
+    /// Escapes no more than the example does, unless the link would not parse.
     fn escape(&self, path: &str) -> String {
         let is_url = !matches!(self.form, LinkForm::Ref | LinkForm::Include);
         let takes_spaces = self.example.contains(' ')
@@ -162,7 +163,7 @@ impl Site {
         })
     }
 
-    /// The manner of a link in `text`, the text of its file. The link may be broken.
+    /// The style of a link in `text`, the text of its file. The link may be broken.
     pub fn link_style_of(&self, link_base: LinkBase<'_>, link: &Link, text: &str) -> LinkStyle {
         let resolved = self.resolve(link_base, link);
         let written = link.parts().path;
@@ -224,8 +225,8 @@ impl Site {
             })
     }
 
-    /// The manner in which this site mostly links its pages to each other. For a `ref`, the
-    /// caller writes the shortcode around the path.
+    /// The style in which this site mostly links its pages to each other. For a `ref`, the caller
+    /// writes the shortcode around the path.
     pub fn default_link_style(&self) -> LinkStyle {
         let mut counts: HashMap<_, (usize, LinkStyle)> = HashMap::default();
         let pages =
@@ -269,7 +270,7 @@ mod tests {
     use crate::site::testing::load;
 
     #[test]
-    fn a_link_lends_its_manner_to_another() {
+    fn a_new_link_keeps_the_style_of_the_old() {
         let pairs = [
             ("[x](b.md)", "../Far%20Off/é.md"),
             ("[x](<./b.md>)", "../Far Off/é.md"),
@@ -304,7 +305,7 @@ mod tests {
     }
 
     #[test]
-    fn the_usual_manner_is_the_most_frequent() {
+    fn the_default_style_is_the_most_frequent() {
         let text = "[x](/b/) [x](b.md) [x](/b/)";
         let (_folder, site) = load(&[("a.md", text), ("b.md", ""), ("c/d.md", "")]);
         let from = site.page_at("b.md").unwrap();

@@ -76,7 +76,7 @@ impl Site {
         Resolved::or_missing(target, Basis::Logical, || path.to_owned())
     }
 
-    /// The page that has the same place among the sources in `language`.
+    /// The page that has the same logical path in `language`.
     pub fn counterpart(&self, page: PageId, language: usize) -> Option<PageId> {
         if self.page(page).language == language {
             return Some(page);

@@ -36,18 +36,18 @@ pub struct Resolved {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
-    /// It may be unpublished.
+    /// A page, which may be unpublished.
     Page(PageId),
     /// The page, through a redirect.
     Alias(PageId),
-    /// It may belong to an unpublished page.
+    /// An asset, which may belong to an unpublished page.
     Asset(AssetId),
     /// A source that is included, not linked to.
     File(FileId),
     /// A feed, the sitemap or another file that a build makes.
     Generated,
     External,
-    /// It cannot be known without running a template.
+    /// The target cannot be known without running a template.
     Unchecked,
     Missing,
 }
@@ -56,15 +56,15 @@ pub enum Target {
 pub enum Basis {
     /// No path at all, as in `#part`.
     SamePage,
-    /// As a browser reads it, from the page's URL or from the site's root.
+    /// A URL as a browser reads it, from the page's URL or from the site's root.
     Url,
-    /// A URL from the host's root, which spells out the base URL's path.
+    /// A URL from the host's root, which includes the base URL's path.
     HostPath,
     /// A full address under the base URL.
     FullUrl,
     /// A path from the linking file, or from the content folder if it starts with `/`.
     File,
-    /// A place among the sources, as `ref` reads it; or a page's or the site's resource.
+    /// A logical path, as `ref` reads it; or a page's or the site's resource.
     Logical,
 }
 
@@ -100,7 +100,7 @@ impl Resolved {
 }
 
 impl Site {
-    /// The place of the links in a page's own text.
+    /// The base of the links in a page's own text.
     pub fn link_base(&self, page: PageId) -> LinkBase<'_> {
         LinkBase { path: self.path(page).unwrap_or_default(), page: Some(page) }
     }

@@ -69,10 +69,10 @@ impl<'a> MenuSource<'a> {
         sources
     }
 
-    /// `fault` completes "the menu `main` …".
-    fn parent_finding(&self, fault: &str) -> Finding {
+    /// `problem` completes "the menu `main` …".
+    fn parent_finding(&self, problem: &str) -> Finding {
         let range = self.node.get("parent").unwrap_or(self.node).range.clone();
-        self.file.finding(Rule::BrokenNav, range, format!("the menu `{}` {fault}", self.menu))
+        self.file.finding(Rule::BrokenNav, range, format!("the menu `{}` {problem}", self.menu))
     }
 }
 
@@ -190,12 +190,12 @@ impl<'a> Navigation<'a> {
         for name in parents {
             let parent = Some(name.clone());
             for FlatEntry { source, .. } in nesting.by_parent.get(&parent).into_iter().flatten() {
-                let fault = if identifiers.contains(&name) {
+                let problem = if identifiers.contains(&name) {
                     "has parents that lead in a circle from here; mend `parent`".to_owned()
                 } else {
                     format!("has no entry `{name}` to put this under; add it, or mend `parent`")
                 };
-                nesting.findings.push(source.parent_finding(&fault).with_target(&name));
+                nesting.findings.push(source.parent_finding(&problem).with_target(&name));
             }
             entries.extend(nesting.take_children(parent, 0));
         }
@@ -226,8 +226,9 @@ impl Nesting<'_, '_> {
     /// Leaves out entries that lie too deep, and all below them, with one finding.
     fn refuse(&mut self, items: Vec<FlatEntry<'_>>) {
         let Some(first) = items.first() else { return };
-        let fault = format!("may be {DEPTH_LIMIT} levels deep, and ends here; move this entry up");
-        self.findings.push(first.source.parent_finding(&fault));
+        let problem =
+            format!("may be {DEPTH_LIMIT} levels deep, and ends here; move this entry up");
+        self.findings.push(first.source.parent_finding(&problem));
         let mut waiting: Vec<String> = items.into_iter().map(|item| item.identifier).collect();
         while let Some(parent) = waiting.pop() {
             let below = self.by_parent.remove(&Some(parent)).unwrap_or_default();

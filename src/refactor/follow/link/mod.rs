@@ -17,15 +17,15 @@ const GONE: &str = "what it leads to is gone";
 pub struct Repair<'a> {
     pub source: &'a LinkSource<'a>,
     pub link: &'a Link,
-    /// The draft's file in which the link now stands.
+    /// The plan's file in which the link now stands.
     pub path: String,
-    /// They count in the text that the draft has for that file.
+    /// The splices count in the text that the plan has for that file.
     pub splices: Vec<Splice>,
     /// Why the link breaks, whatever the splices do for it.
-    pub fault: Option<&'static str>,
+    pub breakage: Option<&'static str>,
 }
 
-/// One link at its new place.
+/// One link as it stands after the change.
 struct MovedLink<'a> {
     map: &'a Correspondence<'a>,
     source: &'a LinkSource<'a>,
@@ -49,12 +49,12 @@ impl Correspondence<'_> {
                 Link { form: LinkForm::Ref, certainty: Certainty::Unused, ..link.clone() };
             let repairs = self.repairs(source, &by_source).into_iter();
             return repairs
-                .map(|Repair { path, splices, fault, .. }| Repair {
+                .map(|Repair { path, splices, breakage, .. }| Repair {
                     source,
                     link,
                     path,
                     splices,
-                    fault,
+                    breakage,
                 })
                 .collect();
         }
@@ -75,20 +75,20 @@ impl Correspondence<'_> {
                 link_base: LinkBase { path: &path, page },
             };
             let new = moved_link.new_target().unwrap_or_else(NewTarget::impossible);
-            let fault = if link.certainty == Certainty::Unused { None } else { new.fault };
+            let breakage = if link.certainty == Certainty::Unused { None } else { new.breakage };
             let mut splices = new.splices(self.before, source.file, link);
             for Splice { range, .. } in &mut splices {
                 let moved = |offset: usize| (offset + start).saturating_sub(link.range.start);
                 *range = moved(range.start)..moved(range.end);
             }
-            if fault.is_some() || !splices.is_empty() {
-                repairs.push(Repair { source, link, path: key.to_owned(), splices, fault });
+            if breakage.is_some() || !splices.is_empty() {
+                repairs.push(Repair { source, link, path: key.to_owned(), splices, breakage });
             }
         }
         repairs
     }
 
-    /// How a link would have to change that is not rewritten, and so has no range in the draft.
+    /// How a link would have to change that is not rewritten, and so has no range in the plan.
     pub fn new_target(&self, source: &LinkSource<'_>, link: &Link) -> NewTarget {
         let old = self.before.resolve(source.base, link);
         if old.target == Target::External {
@@ -149,7 +149,7 @@ impl MovedLink<'_> {
             if self.map.builder.successors.contains_key(&old) {
                 new.fragment = Some(String::new());
             } else if self.map.before.has_anchor(old, written) && !self.is_included(old, written) {
-                new.fault = Some("its heading is gone");
+                new.breakage = Some("its heading is gone");
             }
         }
         if anchor.zip(wanted.page()).is_some_and(|(anchor, page)| is_hidden(after, page, anchor)) {
@@ -169,7 +169,7 @@ impl MovedLink<'_> {
     }
 
     /// Whether the id is in a file that the page includes, and stays there. The site after the
-    /// change cannot tell, since the include is not respelt in it yet.
+    /// change cannot tell, since the include is not rewritten in it yet.
     fn is_included(&self, page: PageId, fragment: &str) -> bool {
         let Correspondence { before, after, builder, .. } = self.map;
         let id = paths::percent_decode(paths::split_fragment(fragment).0);
@@ -241,7 +241,7 @@ impl MovedLink<'_> {
             && !is_lost_to_hosts
     }
 
-    /// From its new place a link can still arrive, but by climbing too far. If it took the short
+    /// From its new location a link can still arrive, but by climbing too far. If it took the short
     /// way, it goes on doing so. Steps above the top would break under a base URL with a path.
     fn without_detour(&self, wanted: Target) -> Option<String> {
         let Correspondence { before, after, .. } = self.map;
@@ -263,7 +263,8 @@ impl MovedLink<'_> {
         if !is_due {
             return None;
         }
-        self.format_link(wanted).filter(|way| way != written && !way.starts_with('/'))
+        self.format_link(wanted)
+            .filter(|relative_path| relative_path != written && !relative_path.starts_with('/'))
     }
 
     fn format_link(&self, wanted: Target) -> Option<String> {
@@ -289,7 +290,7 @@ fn is_hidden(site: &Site, page: PageId, anchor: &NewAnchor) -> bool {
     first.is_some_and(|first| first.id.is_empty() || first.range.start < anchor.offset)
 }
 
-/// What to write for a new link, in the site's usual manner.
+/// What to write for a new link, in the site's usual style.
 pub fn link_to(
     site: &Site,
     link_base: LinkBase<'_>,

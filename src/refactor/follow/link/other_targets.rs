@@ -51,15 +51,15 @@ impl MovedLink<'_> {
         Some(style.path_between(self.link_base.path, &new))
     }
 
-    /// A link that climbs out of the site, as to the repository around it, climbs to the same place.
+    /// A link that climbs out of the site, as to the repository around it, keeps its target.
     fn to_outside(&self, written: &str) -> Option<String> {
         let before = self.map.before;
         let from = self.source.base.path;
         let on_disk =
             || before.root().join(paths::parent(from)).join(&*paths::percent_decode(written));
         let depth = |path: &str| path.matches('/').count();
-        let way = written.trim_start_matches("./");
-        let from_root = way.strip_prefix(&"../".repeat(depth(from)))?;
+        let relative_path = written.trim_start_matches("./");
+        let from_root = relative_path.strip_prefix(&"../".repeat(depth(from)))?;
         let new_depth = depth(self.link_base.path);
         if depth(from) == new_depth
             || !(before.config().conventions.links_from_file || on_disk().exists())
