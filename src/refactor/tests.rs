@@ -57,7 +57,9 @@ fn links_keep_their_meaning_and_undo_restores_every_byte() {
             );
         }
         applied += titles.len();
-        titles.iter().for_each(|_| drop(journal.lock().unwrap().undo().unwrap()));
+        for _ in &titles {
+            journal.lock().unwrap().undo().unwrap();
+        }
         assert_eq!(contents(site.root()), bytes, "seed {seed}, {titles:?}");
     }
     assert!(applied as u64 > seeds * 5, "only {applied} changes were not refused");

@@ -118,14 +118,14 @@ fn the_base_path_is_published_once() {
             ("content/a.md", ""),
             ("content/b.md", ""),
         ]);
-        let place = site.link_base(site.page_at("content/a.md").unwrap());
+        let base = site.link_base(site.page_at("content/a.md").unwrap());
         for written in ["/b/", "/m/b/", "../b", "../../m/b/index.html", "/b.md"] {
-            assert_eq!(site.publish_link(place, written, LinkForm::Inline), "/m/b/", "{written}");
+            assert_eq!(site.publish_link(base, written, LinkForm::Inline), "/m/b/", "{written}");
         }
         assert_eq!(
-            site.resolve_path(place, "/b/", LinkForm::Inline).unportable.is_none(),
+            site.resolve_path(base, "/b/", LinkForm::Inline).unportable.is_none(),
             rooted_is_portable
         );
-        assert_eq!(site.resolve_path(place, "../../b/", LinkForm::Inline).target, Target::Missing);
+        assert_eq!(site.resolve_path(base, "../../b/", LinkForm::Inline).target, Target::Missing);
     }
 }

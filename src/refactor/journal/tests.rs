@@ -171,7 +171,7 @@ fn plans_do_not_interleave() {
     let fixture = Fixture::new();
     let lock = fixture.journal.lock().unwrap();
     let plan = edit("home.md", "home.md", "new");
-    assert!(fixture.journal.apply(&plan).unwrap_err().message.contains("another Deckle"));
+    assert_eq!(fixture.journal.apply(&plan).unwrap_err().kind(), crate::source::ErrorKind::Locked);
     lock.apply(&plan).unwrap();
 }
 

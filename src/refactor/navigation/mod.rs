@@ -4,6 +4,8 @@
 mod entries;
 mod languages;
 mod menu_path;
+#[cfg(test)]
+mod tests;
 
 pub use entries::{add, add_header, is_listed, rename, take_out};
 pub use menu_path::{Direction, MenuPath};
