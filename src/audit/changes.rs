@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::{Graph, Node};
-use super::mentions::Mentions;
+use super::name_filter::NameFilter;
 use crate::markdown::{CallSite, Certainty, LinkForm};
 use crate::model::{Document, FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
@@ -23,7 +23,7 @@ pub struct Changes<'a> {
     /// The pages to which a link may fare otherwise, in order.
     targets: Vec<PageId>,
     /// The names of the addresses that are new or gone, or lead to something else.
-    addresses: Mentions,
+    addresses: NameFilter,
 }
 
 impl<'a> Changes<'a> {
@@ -87,13 +87,13 @@ impl<'a> Changes<'a> {
         }
         let is_moved = |owner| self.sources.binary_search(&owner).is_ok();
         if old.assets != new.assets || new.assets.iter().any(|it| it.owner.is_some_and(is_moved)) {
-            self.addresses = Mentions::EVERYTHING;
+            self.addresses = NameFilter::EVERYTHING;
         }
         Some(())
     }
 
     /// Whether `node`, which was made from `source` in the old snapshot, must be made again. The
-    /// suggestion for a fault can change with any address.
+    /// suggestion for a finding can change with any address.
     pub fn touch(&self, node: &Node, source: &LinkSource<'_>) -> bool {
         let is_edited = |file: FileId| self.files.binary_search(&file).is_ok();
         let is_source = |page: PageId| {
@@ -108,8 +108,8 @@ impl<'a> Changes<'a> {
             || node.page.is_some_and(is_source)
             || (!self.targets.is_empty()
                 && pages.any(|page| self.targets.binary_search(&page).is_ok()))
-            || (!node.faults.is_empty() && !self.site.is_addressed_like(self.old))
-            || ((node.mentions.overlap(self.addresses) || self.may_meet_other_output(node))
+            || (!node.link_findings.is_empty() && !self.site.is_addressed_like(self.old))
+            || ((node.link_names.overlap(self.addresses) || self.may_meet_other_output(node))
                 && !self.arrives_as_before(node, source))
     }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::changes::Changes;
 use super::context::Context;
 use super::links::{LinkChecker, LinkFinding, LinkState};
-use super::mentions::Mentions;
+use super::name_filter::NameFilter;
 use crate::model::{FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
 use crate::source::{Finding, paths};
@@ -21,7 +21,7 @@ pub struct Graph {
     incoming: Mutex<Option<(PageId, Incoming)>>,
 }
 
-/// Links, each as its node's place and its own place there.
+/// Links, each as the index of its node and its own index there.
 type Incoming = Arc<[(usize, usize)]>;
 
 /// What came of the links of one source.
@@ -32,11 +32,11 @@ pub struct Node {
     pub page: Option<PageId>,
     /// One for each link. A link that no reader sees has [`Target::Unchecked`].
     pub targets: Vec<Target>,
-    pub faults: Vec<LinkFinding>,
+    pub link_findings: Vec<LinkFinding>,
     undefined: Vec<Finding>,
     pub not_checked: usize,
     /// What a new address must be called to change where one of the links leads.
-    pub mentions: Mentions,
+    pub link_names: NameFilter,
 }
 
 impl Graph {
@@ -70,11 +70,11 @@ impl Graph {
     pub fn links_to(&self, page: PageId) -> Incoming {
         let known = self.lock_incoming().clone().filter(|(asked, _)| *asked == page);
         known.map(|(_, links)| links).unwrap_or_else(|| {
-            let links = self.nodes.iter().enumerate().flat_map(|(place, node)| {
+            let links = self.nodes.iter().enumerate().flat_map(|(node_index, node)| {
                 let targets = node.targets.iter().enumerate();
                 targets
                     .filter(|(_, it)| it.page() == Some(page))
-                    .map(move |(link, _)| (place, link))
+                    .map(move |(link, _)| (node_index, link))
             });
             let links: Incoming = links.collect();
             *self.lock_incoming() = Some((page, Arc::clone(&links)));
@@ -103,7 +103,7 @@ impl Node {
     }
 
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        self.faults.iter().map(|fault| &fault.finding).chain(&self.undefined)
+        self.link_findings.iter().map(|found| &found.finding).chain(&self.undefined)
     }
 
     pub fn new(site: &Site, checker: &LinkChecker<'_>, source: &LinkSource<'_>) -> Self {
@@ -117,9 +117,10 @@ impl Node {
             None => Vec::new(),
         };
         let targets = Vec::with_capacity(source.links.len());
-        let faults = Vec::new();
-        let (not_checked, mentions) = Default::default();
-        let mut node = Self { kind, file, page, targets, faults, undefined, not_checked, mentions };
+        let link_findings = Vec::new();
+        let (not_checked, link_names) = Default::default();
+        let mut node =
+            Self { kind, file, page, targets, link_findings, undefined, not_checked, link_names };
         for link in source.links.iter() {
             let (target, state) = checker.link(source, link);
             node.targets.push(target);
@@ -127,13 +128,13 @@ impl Node {
                 (Target::External, _) | (_, "") => {}
                 // A list's feed and its further pages go by the list's name, not their own.
                 (Target::Generated | Target::Missing | Target::Unchecked, _) => {
-                    node.mentions = Mentions::EVERYTHING
+                    node.link_names = NameFilter::EVERYTHING
                 }
-                (_, path) => node.mentions.add(&paths::percent_decode(path)),
+                (_, path) => node.link_names.add(&paths::percent_decode(path)),
             }
             match state {
                 LinkState::NotChecked => node.not_checked += 1,
-                LinkState::Faulty(fault) => node.faults.push(*fault),
+                LinkState::Failed(found) => node.link_findings.push(*found),
                 LinkState::Passed => {}
             }
         }

@@ -16,7 +16,7 @@ pub enum LinkState {
     Passed,
     /// Only a template that Deckle does not run could tell.
     NotChecked,
-    Faulty(Box<LinkFinding>),
+    Failed(Box<LinkFinding>),
 }
 
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl LinkFinding {
 /// A rule that a link breaks, and how.
 type Violation = (Rule, String);
 
-/// Judges the links of one snapshot.
+/// Checks the links of one snapshot.
 pub struct LinkChecker<'a> {
     site: &'a Site,
     context: &'a Context,
@@ -49,7 +49,7 @@ impl<'a> LinkChecker<'a> {
         Self { site, context, anchors: Anchors::new(site, &context.templates) }
     }
 
-    /// For when every link of the site is about to be judged.
+    /// For when every link of the site is about to be checked.
     pub fn prepare_for_all(&self) {
         self.anchors.list_all();
     }
@@ -67,26 +67,26 @@ impl<'a> LinkChecker<'a> {
         (resolved.target, state)
     }
 
-    /// The gravest fault that the settings let through decides.
+    /// The most severe finding that the settings let through decides.
     fn state(&self, source: &LinkSource<'_>, link: &Link, resolved: &Resolved) -> LinkState {
         let site = self.site;
         if resolved.target == Target::Missing {
-            let fix = || self.context.suggester.mend(site, source, link, resolved);
-            return self.fault(source, link, missing(source, link, resolved), fix);
+            let fix = || self.context.suggester.fix(site, source, link, resolved);
+            return self.report(source, link, missing(source, link, resolved), fix);
         }
         if let Some(page) = resolved.target.page().filter(|&page| site.lacks_template(page)) {
             let url = &site.page(page).url;
             let message = format!("{url} is not built, since the theme has no template for it");
-            return self.fault(source, link, (Rule::BrokenLink, message), || None);
+            return self.report(source, link, (Rule::BrokenLink, message), || None);
         }
-        if let Some(violation) = self.held_back(source, resolved) {
-            return self.fault(source, link, violation, || None);
+        if let Some(violation) = self.unpublished(source, resolved) {
+            return self.report(source, link, violation, || None);
         }
         let state = match self.anchor(source, link, resolved) {
             Anchor::Found => LinkState::Passed,
             Anchor::Unknown => LinkState::NotChecked,
             Anchor::Missing(nearest) => {
-                self.fault(source, link, self.missing_anchor(link, resolved), || {
+                self.report(source, link, self.missing_anchor(link, resolved), || {
                     let (id, is_certain) = nearest?;
                     let range = link.fragment_range(&source.file.text)?;
                     Some(Fix {
@@ -96,10 +96,10 @@ impl<'a> LinkChecker<'a> {
                 })
             }
         };
-        match self.detour(link, resolved) {
-            _ if matches!(state, LinkState::Faulty(_)) => state,
-            Some(violation) => self.fault(source, link, violation, || {
-                suggest::straighten(site, source, link, resolved)
+        match self.indirection(link, resolved) {
+            _ if matches!(state, LinkState::Failed(_)) => state,
+            Some(violation) => self.report(source, link, violation, || {
+                suggest::direct_link(site, source, link, resolved)
             }),
             None => self.guarded(source, link, resolved).unwrap_or(state),
         }
@@ -121,27 +121,28 @@ impl<'a> LinkChecker<'a> {
         }
         let message =
             format!("{} {}, so a static build leaves it out", page.url, page.status.reason());
-        let mut state = self.fault(source, link, (Rule::UnpublishedLink, message), || None);
-        if let LinkState::Faulty(fault) = &mut state {
-            fault.finding.severity = Severity::Info;
+        let mut state = self.report(source, link, (Rule::UnpublishedLink, message), || None);
+        if let LinkState::Failed(found) = &mut state {
+            found.finding.severity = Severity::Info;
         }
         Some(state)
     }
 
     /// Why the build leaves out a target that is there.
-    fn held_back(&self, source: &LinkSource<'_>, resolved: &Resolved) -> Option<Violation> {
+    fn unpublished(&self, source: &LinkSource<'_>, resolved: &Resolved) -> Option<Violation> {
         let site = self.site;
-        let held_back = match resolved.target {
+        let unpublished = match resolved.target {
             Target::Page(page) | Target::Alias(page) => page,
             Target::Asset(asset) if !site.is_asset_published(asset) => site.asset(asset).owner?,
             _ => return None,
         };
-        if is_served(site, held_back) || source.base.page.is_some_and(|from| !is_served(site, from))
+        if is_served(site, unpublished)
+            || source.base.page.is_some_and(|from| !is_served(site, from))
         {
             return None;
         }
-        let page = site.page(held_back);
-        let name = site.path(held_back).unwrap_or(&page.url);
+        let page = site.page(unpublished);
+        let name = site.path(unpublished).unwrap_or(&page.url);
         let reason = page.status.reason();
         let message = match resolved.target {
             Target::Asset(_) => format!("the file belongs to {name}, which {reason}"),
@@ -168,15 +169,15 @@ impl<'a> LinkChecker<'a> {
 
     fn missing_anchor(&self, link: &Link, resolved: &Resolved) -> Violation {
         let id = paths::percent_decode(link.parts().fragment.unwrap_or_default());
-        let place = match resolved.basis {
+        let page = match resolved.basis {
             Basis::SamePage => "this page",
             _ => self.site.url_of(resolved.target).unwrap_or_default(),
         };
-        (Rule::BrokenAnchor, format!("no #{id} on {place}"))
+        (Rule::BrokenAnchor, format!("no #{id} on {page}"))
     }
 
     /// What is amiss with a link that does arrive.
-    fn detour(&self, link: &Link, resolved: &Resolved) -> Option<Violation> {
+    fn indirection(&self, link: &Link, resolved: &Resolved) -> Option<Violation> {
         match (resolved.unportable, resolved.target) {
             _ if link.certainty == Certainty::Guessed => None,
             (Some(reason), _) => Some((Rule::UnportableLink, reason.to_owned())),
@@ -187,7 +188,7 @@ impl<'a> LinkChecker<'a> {
         }
     }
 
-    fn fault(
+    fn report(
         &self,
         source: &LinkSource<'_>,
         link: &Link,
@@ -201,13 +202,13 @@ impl<'a> LinkChecker<'a> {
         };
         let mut finding =
             source.file.finding(rule, link.range.clone(), message).with_target(target);
-        if !self.context.settings.admit(&mut finding) || self.is_waived(source, link) {
+        if !self.context.settings.admit(&mut finding) || self.is_ignored_by_theme(source, link) {
             return LinkState::Passed;
         }
         let fix = fix();
         finding.suggestion = fix
             .as_ref()
-            .and_then(|fix| suggest::mended_target(&source.file.text, link, &fix.splice));
+            .and_then(|fix| suggest::fixed_target(&source.file.text, link, &fix.splice));
         let is_recased = |it: &String| {
             finding.target.as_ref().is_some_and(|target| target.to_lowercase() == it.to_lowercase())
         };
@@ -216,11 +217,11 @@ impl<'a> LinkChecker<'a> {
         }
         let must_resolve =
             source.base.page.is_some_and(|page| relearn::must_resolve(self.site, page, link));
-        LinkState::Faulty(Box::new(LinkFinding { finding, fix, must_resolve }))
+        LinkState::Failed(Box::new(LinkFinding { finding, fix, must_resolve }))
     }
 
     /// Whether Relearn's `urlIgnoreCheck` covers the link.
-    pub fn is_waived(&self, source: &LinkSource<'_>, link: &Link) -> bool {
+    pub fn is_ignored_by_theme(&self, source: &LinkSource<'_>, link: &Link) -> bool {
         let page = source.base.page.unwrap_or_else(|| self.site.home(0));
         self.context.ignore_lists.matches(self.site, page, &link.target)
     }

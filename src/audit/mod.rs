@@ -11,10 +11,10 @@ mod exempt;
 mod external;
 mod graph;
 mod links;
-mod mentions;
+mod name_filter;
 mod names;
 mod pages;
-mod places;
+mod path_index;
 mod reach;
 mod relearn;
 mod report;
@@ -74,7 +74,7 @@ impl Auditor {
         let of_pages = || {
             let mut findings = site.findings();
             findings.extend_from_slice(&context.settings.findings);
-            findings.extend(context.ignore_lists.faults(site));
+            findings.extend(context.ignore_lists.findings(site));
             findings.extend(pages::missing_titles(site));
             findings.extend(pages::unknown_shortcodes(site, &context));
             findings
@@ -98,9 +98,9 @@ impl Auditor {
         let Some(document) = site.document(page) else { return Vec::new() };
         let context = self.context(site);
         let file = &document.file;
-        let place = site.link_base(page);
+        let base = site.link_base(page);
         let links = &document.body.links;
-        let source = LinkSource { kind: SourceKind::Page, file, base: place, links };
+        let source = LinkSource { kind: SourceKind::Page, file, base, links };
         Node::new(site, &LinkChecker::new(site, &context), &source).findings().cloned().collect()
     }
 

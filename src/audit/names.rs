@@ -8,15 +8,15 @@ use crate::source::paths;
 
 /// Up to this many names are compared one by one.
 const FEW: usize = 48;
-/// Longer names are no slips of the hand, and comparing them takes quadratic time.
+/// Longer names are not typos, and comparing them takes quadratic time.
 const LENGTH_LIMIT: usize = 120;
 
 #[derive(Default)]
 pub struct Names {
     /// Each name after its [`fold`], in that order.
     entries: Vec<(String, String)>,
-    /// The hash of each folded name with one character left out, and the name's place.
-    slips: OnceLock<Vec<(u64, usize)>>,
+    /// The hash of each folded name with one character deleted, and the name's position.
+    deletions: OnceLock<Vec<(u64, usize)>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl<S: Into<String>> FromIterator<S> for Names {
         let mut entries: Vec<_> = names.map(|name: String| (fold(&name), name)).collect();
         entries.sort_unstable();
         entries.dedup();
-        Self { entries, slips: OnceLock::new() }
+        Self { entries, deletions: OnceLock::new() }
     }
 }
 
@@ -60,38 +60,40 @@ impl Names {
         scored.min().map(|(_, name)| Nearest { name, is_same: false })
     }
 
-    /// Of many names, those that one slip sets apart from `folded`, and those that sort beside it.
-    fn candidates(&self, folded: &str, place: usize) -> Vec<usize> {
+    /// Of many names, those that one typo sets apart from `folded`, and those that sort beside it.
+    fn candidates(&self, folded: &str, position: usize) -> Vec<usize> {
         if self.entries.len() <= FEW {
             return (0..self.entries.len()).collect();
         }
-        let slips = self.slips.get_or_init(|| {
+        let deletions = self.deletions.get_or_init(|| {
             let of_entries = self.entries.iter().enumerate();
-            let mut slips: Vec<_> = of_entries
-                .flat_map(|(index, (known, _))| slips_of(known).map(move |hash| (hash, index)))
+            let mut deletions: Vec<_> = of_entries
+                .flat_map(|(index, (known, _))| {
+                    deletion_hashes(known).map(move |hash| (hash, index))
+                })
                 .collect();
-            slips.sort_unstable();
-            slips
+            deletions.sort_unstable();
+            deletions
         });
-        let slipped = slips_of(folded).flat_map(|hash| {
-            let from = &slips[slips.partition_point(|&(known, _)| known < hash)..];
+        let similar = deletion_hashes(folded).flat_map(|hash| {
+            let from = &deletions[deletions.partition_point(|&(known, _)| known < hash)..];
             from.iter().take(2).filter(move |&&(known, _)| known == hash).map(|&(_, index)| index)
         });
-        slipped.chain(place.saturating_sub(2)..(place + 2).min(self.entries.len())).collect()
+        similar.chain(position.saturating_sub(2)..(position + 2).min(self.entries.len())).collect()
     }
 }
 
 /// The hashes of a name, and of the name without each of its characters in turn.
-fn slips_of(name: &str) -> impl Iterator<Item = u64> {
+fn deletion_hashes(name: &str) -> impl Iterator<Item = u64> {
     let mut shorter = Vec::new();
-    let slips =
+    let deletions =
         name.char_indices().filter(|_| name.len() <= LENGTH_LIMIT).map(move |(at, left_out)| {
             shorter.clear();
             shorter.extend_from_slice(&name.as_bytes()[..at]);
             shorter.extend_from_slice(&name.as_bytes()[at + left_out.len_utf8()..]);
             xxh3_64(&shorter)
         });
-    slips.chain([xxh3_64(name.as_bytes())])
+    deletions.chain([xxh3_64(name.as_bytes())])
 }
 
 /// Lower case without accents, with one `-` for each run of marks between words. `+` and `#`

@@ -39,11 +39,11 @@ pub fn unknown_shortcodes(site: &Site, context: &Context) -> Vec<Finding> {
     let known: Names = templates.known_shortcodes().collect();
     let findings = unknown.into_iter().map(|(name, (file, range, count))| {
         let is_foreign = templates.shortcode(name).is_some();
-        let fault =
+        let reason =
             if is_foreign { "is a Go template, which Deckle does not run" } else { "is unknown" };
         let uses = if count > 1 { format!(" ({count} uses)") } else { String::new() };
         let message =
-            format!("the shortcode `{name}` {fault}{uses}; add templates/shortcodes/{name}.html");
+            format!("the shortcode `{name}` {reason}{uses}; add templates/shortcodes/{name}.html");
         let nearest = known.nearest(name).filter(|_| !is_foreign);
         let finding =
             file.finding(Rule::UnknownShortcode, range.clone(), message).with_target(name);

@@ -11,18 +11,16 @@ use crate::source::{Finding, Rule};
 pub fn findings(graph: &Graph) -> Vec<Finding> {
     let site = &graph.site;
     let settings = &graph.context.settings;
-    let (reader, linked) = rayon::join(|| Reader::roam(graph), || linked(graph));
+    let (reader, linked) = rayon::join(|| Crawler::crawl(graph), || linked(graph));
     let listed = in_summary(site);
     let mut findings = Vec::new();
-    for id in site.structure().page_ids().filter(|id| reader.is_judged[id.0]) {
-        let mut report = |rule, fault: &str| {
+    for id in site.structure().page_ids().filter(|id| reader.is_checked[id.0]) {
+        let mut report = |rule, message: &str| {
             let path =
                 site.path(id).filter(|_| settings.is_on(rule) && !settings.is_standalone(site, id));
-            findings.extend(
-                path.map(|path| {
-                    Finding::about_file(rule, path, [&site.page(id).url, fault].concat())
-                }),
-            );
+            findings.extend(path.map(|path| {
+                Finding::about_file(rule, path, [&site.page(id).url, message].concat())
+            }));
         };
         if reader.is_unvisited[id.0] {
             report(Rule::Orphan, " cannot be reached from the home page");
@@ -37,46 +35,46 @@ pub fn findings(graph: &Graph) -> Vec<Finding> {
 }
 
 /// Someone who starts at the home page and follows everything, until no page is left to look for.
-struct Reader<'a> {
+struct Crawler<'a> {
     site: &'a Site,
     /// For each page, whether the rules are about it.
-    is_judged: Vec<bool>,
+    is_checked: Vec<bool>,
     /// For each page, whether it could be opened but has not been come across.
     is_unvisited: Vec<bool>,
     /// How many pages are both.
     missing: usize,
     /// The pages and the texts that have been come across but not read.
-    pages_ahead: Vec<PageId>,
-    texts_ahead: Vec<FileId>,
+    page_queue: Vec<PageId>,
+    text_queue: Vec<FileId>,
 }
 
-impl<'a> Reader<'a> {
-    fn roam(graph: &'a Graph) -> Self {
+impl<'a> Crawler<'a> {
+    fn crawl(graph: &'a Graph) -> Self {
         let site = &graph.site;
         let states = site.pages().map(|(id, page)| {
             let is_content = matches!(page.kind, Kind::Page | Kind::Section) && page.file.is_some();
             (page.published && is_content && !page.is_not_found(), is_served(site, id))
         });
-        let (is_judged, is_unvisited): (Vec<_>, _) = states.unzip();
-        let missing = is_judged.iter().filter(|&&is_judged| is_judged).count();
-        let (pages_ahead, texts_ahead) = Default::default();
-        let mut reader = Self { site, is_judged, is_unvisited, missing, pages_ahead, texts_ahead };
+        let (is_checked, is_unvisited): (Vec<_>, _) = states.unzip();
+        let missing = is_checked.iter().filter(|&&is_checked| is_checked).count();
+        let (page_queue, text_queue) = Default::default();
+        let mut reader = Self { site, is_checked, is_unvisited, missing, page_queue, text_queue };
         let homes = (0..site.config().languages.len()).map(|language| site.home(language));
-        homes.for_each(|home| reader.see(Target::Page(home)));
-        shown_menus(site).for_each(|menu| reader.see_entries(&menu.entries));
+        homes.for_each(|home| reader.visit(Target::Page(home)));
+        shown_menus(site).for_each(|menu| reader.visit_entries(&menu.entries));
         if reader.missing > 0 {
-            reader.read_on(graph);
+            reader.follow_links(graph);
         }
         reader
     }
 
-    fn read_on(&mut self, graph: &Graph) {
+    fn follow_links(&mut self, graph: &Graph) {
         let site = self.site;
         let mut texts: Vec<Option<&Node>> = vec![None; site.files().paths.len()];
         for node in &graph.nodes {
             match (node.kind, node.file) {
                 (SourceKind::Template, _) => {
-                    node.targets.iter().for_each(|&target| self.see(target))
+                    node.targets.iter().for_each(|&target| self.visit(target))
                 }
                 (SourceKind::Page | SourceKind::Partial, Some(file)) => texts[file.0] = Some(node),
                 _ => {}
@@ -86,44 +84,44 @@ impl<'a> Reader<'a> {
         for &(file, owner) in &site.structure().partials {
             parts.entry(owner).or_default().push(file);
         }
-        while self.missing > 0 && !(self.pages_ahead.is_empty() && self.texts_ahead.is_empty()) {
+        while self.missing > 0 && !(self.page_queue.is_empty() && self.text_queue.is_empty()) {
             // In the order of their ids, they lie side by side in memory.
-            let mut pages = std::mem::take(&mut self.pages_ahead);
+            let mut pages = std::mem::take(&mut self.page_queue);
             pages.sort_unstable();
             for page in pages {
                 self.read_page(page, graph.context.templates.show_terms);
-                self.texts_ahead.extend(parts.remove(&page).into_iter().flatten());
+                self.text_queue.extend(parts.remove(&page).into_iter().flatten());
             }
-            let files = std::mem::take(&mut self.texts_ahead).into_iter();
+            let files = std::mem::take(&mut self.text_queue).into_iter();
             let nodes = files.filter_map(|file| texts[file.0].take());
-            nodes.flat_map(|node| &node.targets).for_each(|&target| self.see(target));
+            nodes.flat_map(|node| &node.targets).for_each(|&target| self.visit(target));
         }
     }
 
-    fn see(&mut self, target: Target) {
+    fn visit(&mut self, target: Target) {
         match target {
-            Target::File(file) => self.texts_ahead.push(file),
+            Target::File(file) => self.text_queue.push(file),
             Target::Page(page) | Target::Alias(page)
                 if self.is_unvisited.get(page.0) == Some(&true) =>
             {
                 self.is_unvisited[page.0] = false;
-                self.missing -= usize::from(self.is_judged[page.0]);
-                self.pages_ahead.push(page);
+                self.missing -= usize::from(self.is_checked[page.0]);
+                self.page_queue.push(page);
             }
             _ => {}
         }
     }
 
-    fn see_entries(&mut self, entries: &[NavEntry]) {
+    fn visit_entries(&mut self, entries: &[NavEntry]) {
         let site = self.site;
         for entry in entries.iter().filter(|entry| site.is_entry_shown(entry)) {
             if let Some(written) = entry.link.as_ref().filter(|_| entry.is_crosslink()) {
-                let place = LinkBase { path: &written.path, page: written.from };
-                self.see(site.resolve(place, &written.link).target);
+                let base = LinkBase { path: &written.path, page: written.from };
+                self.visit(site.resolve(base, &written.link).target);
             }
             // A page whose entry leads elsewhere is there to hold that entry, and is no orphan.
-            entry.page.into_iter().for_each(|page| self.see(Target::Page(page)));
-            self.see_entries(&entry.children);
+            entry.page.into_iter().for_each(|page| self.visit(Target::Page(page)));
+            self.visit_entries(&entry.children);
         }
     }
 
@@ -131,8 +129,8 @@ impl<'a> Reader<'a> {
         let site = self.site;
         let terms = site.terms(id).iter().filter(|_| shows_terms);
         let pages = listed_on(site, id).chain(terms.chain(site.translations(id)).copied());
-        pages.for_each(|page| self.see(Target::Page(page)));
-        self.texts_ahead.extend(site.page(id).file);
+        pages.for_each(|page| self.visit(Target::Page(page)));
+        self.text_queue.extend(site.page(id).file);
     }
 }
 

@@ -49,7 +49,7 @@ impl IgnoreLists {
     }
 
     /// A warning for each pattern in the settings or in front matter that does not compile.
-    pub fn faults(&self, site: &Site) -> Vec<Finding> {
+    pub fn findings(&self, site: &Site) -> Vec<Finding> {
         let config = site.config();
         let of_site =
             config.languages.iter().filter_map(|language| language.params.get(IGNORE_KEY));
@@ -75,11 +75,11 @@ impl IgnoreLists {
                     .map(|item| (&document.file, item, Rule::FrontMatter)),
             )
         });
-        let faults = of_site.chain(of_pages.flatten()).filter_map(|(file, item, rule)| {
+        let findings = of_site.chain(of_pages.flatten()).filter_map(|(file, item, rule)| {
             let pattern = item.text().filter(|pattern| self.is_match(pattern, "").is_none())?;
             let message = format!("`{pattern}` in `{IGNORE_KEY}` is not a regular expression");
             Some(file.finding(rule, item.range.clone(), message).with_severity(Severity::Warning))
         });
-        faults.collect()
+        findings.collect()
     }
 }

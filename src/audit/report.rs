@@ -76,14 +76,15 @@ impl Report {
     }
 
     /// The findings about links, each with its fix if it has one.
-    pub fn faults(&self) -> impl Iterator<Item = &LinkFinding> {
-        self.graph.nodes.iter().flat_map(|node| &node.faults)
+    pub fn link_findings(&self) -> impl Iterator<Item = &LinkFinding> {
+        self.graph.nodes.iter().flat_map(|node| &node.link_findings)
     }
 
     /// The edits that surely mend links, by file.
     pub fn certain_fixes(&self) -> Edits {
         edits(
-            self.faults().filter_map(|fault| Some((&fault.finding, fault.certain_fix()?.clone()))),
+            self.link_findings()
+                .filter_map(|found| Some((&found.finding, found.certain_fix()?.clone()))),
         )
     }
 
@@ -112,7 +113,7 @@ impl Report {
         let mut failures = self.fatal_links();
         let mut lesser = Vec::new();
         for finding in self.findings.iter().filter(|finding| finding.severity != Severity::Info) {
-            if finding.severity == Severity::Error && spoils_output(finding.rule) {
+            if finding.severity == Severity::Error && stops_build(finding.rule) {
                 failures.push(finding.clone());
             } else if strict && site.page_at(&finding.path).is_none_or(|page| is_served(site, page))
             {
@@ -129,12 +130,13 @@ impl Report {
 
     fn fatal_links(&self) -> Vec<Finding> {
         let is_published = |page: PageId| self.site().page(page).published;
-        let nodes = self.graph.nodes.iter().filter(|node| !node.faults.is_empty());
-        let faults =
-            nodes.filter(|node| node.page.is_some_and(is_published)).flat_map(|node| &node.faults);
-        let fatal = faults
+        let nodes = self.graph.nodes.iter().filter(|node| !node.link_findings.is_empty());
+        let link_findings = nodes
+            .filter(|node| node.page.is_some_and(is_published))
+            .flat_map(|node| &node.link_findings);
+        let fatal = link_findings
             .filter(|it| it.must_resolve && it.finding.rule.default_severity() == Severity::Error);
-        fatal.map(|fault| fault.finding.clone()).collect()
+        fatal.map(|found| found.finding.clone()).collect()
     }
 }
 
@@ -153,6 +155,6 @@ pub fn edits<'a>(splices: impl Iterator<Item = (&'a Finding, Splice)>) -> Edits 
 }
 
 /// Whether the site cannot be read as its author wrote it.
-fn spoils_output(rule: Rule) -> bool {
+fn stops_build(rule: Rule) -> bool {
     matches!(rule, Rule::Config | Rule::FrontMatter | Rule::Template | Rule::UnreadableFile)
 }

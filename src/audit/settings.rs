@@ -52,8 +52,7 @@ pub struct Exclusions(Vec<String>);
 impl Exclusions {
     pub fn add(&mut self, item: &str) -> Result<()> {
         let item = item.trim();
-        glob(item)
-            .map_err(|violation| Error::new(format!("cannot exclude {item}: {violation}")))?;
+        glob(item).map_err(|reason| Error::new(format!("cannot exclude {item}: {reason}")))?;
         self.0.extend((!item.is_empty()).then(|| item.to_owned()));
         Ok(())
     }
@@ -115,11 +114,11 @@ impl Settings {
         let timeout = number("timeout", 1, "it must be a whole number of seconds, from 1");
         let per_host = number("perHost", 1, "it must be a whole number, from 1");
         let hours = number("cacheHours", 0, "it must be a whole number of hours");
-        let usual = self.external;
+        let defaults = self.external;
         self.external = ExternalSettings {
-            timeout: timeout.map_or(usual.timeout, Duration::from_secs),
-            per_host: per_host.map_or(usual.per_host, |count| count as usize),
-            cache_time: hours.map_or(usual.cache_time, Duration::from_hours),
+            timeout: timeout.map_or(defaults.timeout, Duration::from_secs),
+            per_host: per_host.map_or(defaults.per_host, |count| count as usize),
+            cache_time: hours.map_or(defaults.cache_time, Duration::from_hours),
         };
     }
 
@@ -187,7 +186,7 @@ fn globs(check: &mut Checker<'_>, audit: &Node, key: &str) -> Vec<String> {
     let items = check.value(audit, key, FieldKind::List).map_or(&[][..], Node::items);
     let valid = items.iter().filter_map(|item| {
         let text = item.text()?;
-        glob(&text).map_err(|violation| check.refuse(item, key, &violation)).ok()?;
+        glob(&text).map_err(|reason| check.refuse(item, key, &reason)).ok()?;
         Some(text.into_owned())
     });
     valid.collect()

@@ -1,9 +1,9 @@
-//! The edit that would mend a link.
+//! The edit that would fix a link.
 
 use std::sync::OnceLock;
 
 use super::links::is_served;
-use super::places::{Fit, Guess, Places};
+use super::path_index::{Guess, PathIndex, Suitability};
 use crate::markdown::{Link, LinkForm};
 use crate::model::{AssetId, PageId, clean_url};
 use crate::site::{Basis, LinkSource, LinkStyle, Resolved, Site, Target};
@@ -18,10 +18,10 @@ pub struct Fix {
 
 /// A site's targets under each kind of path, indexed when a link first needs them.
 pub struct Suggester {
-    urls: OnceLock<Places>,
-    files: OnceLock<Places>,
+    urls: OnceLock<PathIndex>,
+    files: OnceLock<PathIndex>,
     /// By logical path, for each language.
-    pages: Vec<OnceLock<Places>>,
+    pages: Vec<OnceLock<PathIndex>>,
 }
 
 impl Suggester {
@@ -31,7 +31,7 @@ impl Suggester {
     }
 
     /// For a link that leads nowhere.
-    pub fn mend(
+    pub fn fix(
         &self,
         site: &Site,
         source: &LinkSource<'_>,
@@ -44,30 +44,30 @@ impl Suggester {
         let certain = nearest.filter(|guess| guess.is_certain).or_else(|| broken.misread());
         let guess = match certain {
             Some(guess) => guess,
-            None if let Some(fix) = broken.forgotten_start() => return Some(fix),
+            None if let Some(fix) = broken.missing_prefix() => return Some(fix),
             None => nearest
                 .or_else(|| broken.nearest_from_file())
                 .or_else(|| broken.nearest_from_top())?,
         };
         let text = &source.file.text;
         let target = broken.adapt(guess)?;
-        let spelling = site.link_style_of(source.base, link, text);
+        let style = site.link_style_of(source.base, link, text);
         let written = link.parts().path;
         // A broken link does not tell where it meant to start, so the smaller change decides.
         let may_be_logical = (site.config().conventions.logical_links
             || link.form == LinkForm::Ref)
             && !written.starts_with(['.', '/']);
-        let bare = may_be_logical.then(|| spelling.to_bare_logical());
-        let ways = [spelling].into_iter().chain(bare);
-        let ways = ways.filter_map(|spelling| site.format_link(source.base, target, &spelling));
-        let path = ways.min_by_key(|way| strsim::levenshtein(way, written))?;
+        let bare = may_be_logical.then(|| style.to_bare_logical());
+        let paths = [style].into_iter().chain(bare);
+        let paths = paths.filter_map(|style| site.format_link(source.base, target, &style));
+        let path = paths.min_by_key(|path| strsim::levenshtein(path, written))?;
         Some(Fix {
             splice: Splice::replace(link.path_range(text), path),
             is_certain: guess.is_certain,
         })
     }
 
-    fn urls(&self, site: &Site) -> &Places {
+    fn urls(&self, site: &Site) -> &PathIndex {
         self.urls.get_or_init(|| {
             let pages = site.pages().filter(|&(id, _)| is_served(site, id));
             let assets = site.structure().assets.iter().enumerate();
@@ -77,7 +77,7 @@ impl Suggester {
         })
     }
 
-    fn files(&self, site: &Site) -> &Places {
+    fn files(&self, site: &Site) -> &PathIndex {
         self.files.get_or_init(|| {
             let target = |(id, path)| {
                 Some((
@@ -89,7 +89,7 @@ impl Suggester {
         })
     }
 
-    fn pages(&self, site: &Site, language: usize) -> Option<&Places> {
+    fn pages(&self, site: &Site, language: usize) -> Option<&PathIndex> {
         Some(self.pages.get(language)?.get_or_init(|| {
             let pages = site.pages().filter(|(_, page)| page.language == language);
             pages.map(|(id, page)| (page.logical_path.as_str(), Target::Page(id))).collect()
@@ -108,7 +108,7 @@ struct BrokenLink<'a> {
 }
 
 impl BrokenLink<'_> {
-    fn fit(&self, target: Target) -> Fit {
+    fn suitability(&self, target: Target) -> Suitability {
         let Self { site, link, .. } = *self;
         let is_includable = || site.source_of(target).is_some_and(|it| it != self.source.base.path);
         let is_usable = match target {
@@ -118,11 +118,11 @@ impl BrokenLink<'_> {
             _ => false,
         };
         match target.page().map(|page| site.page(page).language) {
-            _ if !is_usable => Fit::None,
-            Some(language) if language == self.language() => Fit::OwnLanguage,
-            Some(0) => Fit::DefaultLanguage,
-            Some(_) => Fit::OtherLanguage,
-            None => Fit::OwnLanguage,
+            _ if !is_usable => Suitability::Unusable,
+            Some(language) if language == self.language() => Suitability::OwnLanguage,
+            Some(0) => Suitability::DefaultLanguage,
+            Some(_) => Suitability::OtherLanguage,
+            None => Suitability::OwnLanguage,
         }
     }
 
@@ -132,28 +132,29 @@ impl BrokenLink<'_> {
 
     /// The nearest path of the kind that was looked for.
     fn nearest(&self) -> Option<Guess> {
-        let places = match (self.link.form, self.resolved.basis) {
+        let index = match (self.link.form, self.resolved.basis) {
             (LinkForm::Include, _) | (_, Basis::File) => self.suggester.files(self.site),
             (_, Basis::Logical) => self.suggester.pages(self.site, self.language())?,
             _ => self.suggester.urls(self.site),
         };
-        places.nearest(&self.resolved.sought, |target| self.fit(target))
+        index.nearest(&self.resolved.sought, |target| self.suitability(target))
     }
 
     fn nearest_from_file(&self) -> Option<Guess> {
         let path = self.beside_file()?;
-        let guess = self.suggester.files(self.site).nearest(&path, |target| self.fit(target))?;
+        let guess =
+            self.suggester.files(self.site).nearest(&path, |target| self.suitability(target))?;
         Some(Guess { is_certain: false, ..guess })
     }
 
-    /// For a slip in a path such as `guide/setup` that was meant to start at the top.
+    /// For a typo in a path such as `guide/setup` that was meant to start at the top.
     fn nearest_from_top(&self) -> Option<Guess> {
         let path = paths::percent_decode(self.link.parts().path);
         if self.beside_file().is_none() || path.starts_with('.') || !path.contains('/') {
             return None;
         }
         let pages = self.suggester.pages(self.site, self.language())?;
-        let guess = pages.nearest(&format!("/{path}"), |target| self.fit(target))?;
+        let guess = pages.nearest(&format!("/{path}"), |target| self.suitability(target))?;
         Some(Guess { is_certain: false, ..guess })
     }
 
@@ -176,13 +177,16 @@ impl BrokenLink<'_> {
             None => return None,
         };
         let readings = [self.suggester.files(site).at(&file), self.suggester.urls(site).at(&url)];
-        let mut targets = readings.into_iter().flatten().filter(|&it| self.fit(it) > Fit::None);
+        let mut targets = readings
+            .into_iter()
+            .flatten()
+            .filter(|&it| self.suitability(it) > Suitability::Unusable);
         let target = targets.next()?;
         Some(Guess { target, is_certain: targets.all(|other| site.is_same_target(other, target)) })
     }
 
     /// What `guide/install/`, `www.example.org/a` or `me@example.org` lacks.
-    fn forgotten_start(&self) -> Option<Fix> {
+    fn missing_prefix(&self) -> Option<Fix> {
         let Self { site, link, .. } = *self;
         let path = Some(link.parts().path).filter(|_| self.beside_file().is_some())?;
         let (first, rest) = path.split_once('/').unwrap_or((path, ""));
@@ -194,7 +198,12 @@ impl BrokenLink<'_> {
             );
         let start = match from_top.target {
             _ if first.starts_with('.') => return None,
-            target if self.fit(target) > Fit::None && from_top.unportable.is_none() => "/",
+            target
+                if self.suitability(target) > Suitability::Unusable
+                    && from_top.unportable.is_none() =>
+            {
+                "/"
+            }
             _ if !is_host || matches!(link.form, LinkForm::Ref | LinkForm::Include) => return None,
             _ if first.contains('@') => "mailto:",
             _ => "https://",
@@ -219,7 +228,9 @@ impl BrokenLink<'_> {
                     && site.page(page).language == 0 =>
             {
                 let mut translations = site.translations(page).iter().map(|&it| Target::Page(it));
-                translations.find(|&it| self.fit(it) == Fit::OwnLanguage).or(Some(target))
+                translations
+                    .find(|&it| self.suitability(it) == Suitability::OwnLanguage)
+                    .or(Some(target))
             }
             Target::Asset(_) => site.target_at(site.source_of(target)?, self.language()),
             _ => Some(target),
@@ -228,21 +239,20 @@ impl BrokenLink<'_> {
 }
 
 /// For a link that arrives through a redirect, or only in Deckle's own build.
-pub fn straighten(
+pub fn direct_link(
     site: &Site,
     source: &LinkSource<'_>,
     link: &Link,
     resolved: &Resolved,
 ) -> Option<Fix> {
-    let place = source.base;
+    let base = source.base;
     let text = &source.file.text;
-    let spellings = [site.link_style_of(place, link, text), LinkStyle::rooted_url(link.form)];
-    let [own, rooted] =
-        spellings.map(|spelling| site.format_link(place, resolved.target, &spelling));
-    let base = paths::percent_encode(&site.config().written_base_url.path);
-    let from_host = rooted.as_ref().map(|url| format!("{base}{url}"));
+    let styles = [site.link_style_of(base, link, text), LinkStyle::rooted_url(link.form)];
+    let [own, rooted] = styles.map(|style| site.format_link(base, resolved.target, &style));
+    let prefix = paths::percent_encode(&site.config().written_base_url.path);
+    let from_host = rooted.as_ref().map(|url| format!("{prefix}{url}"));
     let path = [own, rooted, from_host].into_iter().flatten().find(|path| {
-        let again = site.resolve_path(place, path, link.form);
+        let again = site.resolve_path(base, path, link.form);
         again.unportable.is_none() && site.is_same_target(again.target, resolved.target)
     })?;
     Some(Fix { splice: Splice::replace(link.path_range(text), path), is_certain: true })
@@ -250,17 +260,17 @@ pub fn straighten(
 
 /// An id as it can stand in a link of any form. Letters outside ASCII stay readable.
 pub fn format_fragment(id: &str) -> String {
-    let spell = |c: char| match c {
+    let encode = |c: char| match c {
         ' ' | '"' | '\'' | '%' | '(' | ')' | '<' | '>' | '\\' | '`' => {
             format!("%{:02X}", u32::from(c))
         }
         _ => c.to_string(),
     };
-    id.chars().map(spell).collect()
+    id.chars().map(encode).collect()
 }
 
 /// The link's whole target once `splice` has changed a part of it.
-pub fn mended_target(text: &str, link: &Link, splice: &Splice) -> Option<String> {
+pub fn fixed_target(text: &str, link: &Link, splice: &Splice) -> Option<String> {
     let outer = link.outer_fragment.as_deref();
     if outer.is_some_and(|(_, range)| *range == splice.range) {
         return Some(format!("{}#{}", link.target, splice.text));

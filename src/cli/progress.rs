@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::source::Progress;
 
 /// Quicker work would only make the bar flicker.
-const TIMEOUT: Duration = Duration::from_millis(150);
+const FIRST_DRAW: Duration = Duration::from_millis(150);
 const REDRAW: Duration = Duration::from_millis(80);
 const WIDTH: usize = 24;
 const CLEAR_LINE: &str = "\r\x1b[2K";
@@ -23,7 +23,7 @@ pub fn show<T>(work: impl FnOnce(&Progress) -> T) -> T {
         // Dropping the sender, on a panic too, ends the drawing.
         let (_running, ended) = mpsc::channel::<()>();
         scope.spawn(move || {
-            let mut wait = TIMEOUT;
+            let mut wait = FIRST_DRAW;
             while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 let _ = write!(io::stderr(), "{CLEAR_LINE}{}", bar(progress));
                 wait = REDRAW;

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
         let read = parse(&file.text, Format::of_file(path).unwrap_or(Format::Yaml));
         config
             .findings
-            .extend(read.problems.iter().map(|problem| file.report(Rule::Config, problem)));
+            .extend(read.findings.iter().map(|problem| file.report(Rule::Config, problem)));
         Some(SettingsFile { file, root: read.root })
     }
 

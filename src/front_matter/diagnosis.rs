@@ -1,11 +1,11 @@
 //! Finding the true cause of a syntax error. A parser says where it gave up, which is often a line
-//! later and for another reason. A slip is the cause if mending it gets the parser further.
+//! later and for another reason. A typo is the cause if repairing it gets the parser further.
 
 use std::ops::Range;
 
 use super::fences::lines;
 use super::lookalike::Lookalike;
-use super::{Format, salvage};
+use super::{Format, partial};
 use crate::source::TextFinding;
 
 /// Each guess costs a parse, so larger texts keep the parser's own message.
@@ -15,12 +15,12 @@ const SIZE_LIMIT: usize = 1 << 20;
 struct Repair {
     /// The line as it should be, with the same line end.
     line: String,
-    /// Where in the line the slip is.
+    /// Where in the line the typo is.
     offset: usize,
     cause: String,
 }
 
-/// A better account of `error`, which is the first in `range`, if a likely slip explains it.
+/// A better account of `error`, which is the first in `range`, if a likely typo explains it.
 /// `first_error` gives the offset of the first error in a text of that format.
 pub fn explain(
     text: &str,
@@ -32,42 +32,42 @@ pub fn explain(
     if range.len() > SIZE_LIMIT {
         return None;
     }
-    let places: Vec<Range<usize>> = lines(text, range).collect();
-    let written: Vec<&str> = places.iter().map(|line| &text[line.clone()]).collect();
-    let failed = places.partition_point(|line| line.start <= error.range.start).checked_sub(1)?;
-    let gets_past = |mended: &[&str], line: usize| {
-        let end: usize = mended[..=line.max(failed)].iter().map(|line| line.len()).sum();
-        first_error(&mended.concat()).is_none_or(|offset| offset >= end)
+    let ranges: Vec<Range<usize>> = lines(text, range).collect();
+    let written: Vec<&str> = ranges.iter().map(|line| &text[line.clone()]).collect();
+    let failed = ranges.partition_point(|line| line.start <= error.range.start).checked_sub(1)?;
+    let gets_past = |repaired: &[&str], line: usize| {
+        let end: usize = repaired[..=line.max(failed)].iter().map(|line| line.len()).sum();
+        first_error(&repaired.concat()).is_none_or(|offset| offset >= end)
     };
-    let problem = |line: usize, repair: &Repair| {
-        let at = places[line].start + repair.offset;
+    let finding = |line: usize, repair: &Repair| {
+        let at = ranges[line].start + repair.offset;
         TextFinding::error(at..at, format!("this is not valid {}: {}", format.name(), repair.cause))
     };
     let near = [Some(failed), failed.checked_sub(1), failed.checked_sub(2), Some(failed + 1)];
     let near: Vec<usize> = near.into_iter().flatten().filter(|&it| it < written.len()).collect();
-    for guess in [lookalikes, slips] {
+    for guess in [lookalikes, typos] {
         for &line in &near {
             for repair in guess(written[line], format) {
-                let mut mended = written.clone();
-                mended[line] = &repair.line;
-                if gets_past(&mended, line) {
-                    return Some(problem(line, &repair));
+                let mut repaired = written.clone();
+                repaired[line] = &repair.line;
+                if gets_past(&repaired, line) {
+                    return Some(finding(line, &repair));
                 }
             }
         }
-        // A slip that is made on every line gets no further until all are mended.
+        // A typo that is made on every line gets no further until all are repaired.
         let repairs: Vec<_> = written.iter().map(|line| guess(line, format).pop()).collect();
-        let mut mended = written.clone();
-        for (line, repair) in mended.iter_mut().zip(&repairs) {
+        let mut repaired = written.clone();
+        for (line, repair) in repaired.iter_mut().zip(&repairs) {
             if let Some(repair) = repair {
                 *line = &repair.line;
             }
         }
         let nearest = near.iter().find_map(|&line| Some((line, repairs[line].as_ref()?)));
         if let Some((line, repair)) = nearest
-            && gets_past(&mended, line)
+            && gets_past(&repaired, line)
         {
-            return Some(problem(line, repair));
+            return Some(finding(line, repair));
         }
     }
     None
@@ -84,17 +84,17 @@ fn lookalikes(line: &str, _: Format) -> Vec<Repair> {
         }
     }
     let repair = |(offset, first): (usize, Lookalike), all: bool| {
-        let mut mended = String::new();
+        let mut repaired = String::new();
         for character in line.chars() {
             match Lookalike::of(character).filter(|it| all || it.is_same_kind(first)) {
                 // The full-width colon has its space built in.
-                Some(Lookalike { plain: Some(':'), .. }) => mended.push_str(": "),
-                Some(found) => mended.extend(found.plain),
-                None => mended.push(character),
+                Some(Lookalike { plain: Some(':'), .. }) => repaired.push_str(": "),
+                Some(found) => repaired.extend(found.plain),
+                None => repaired.push(character),
             }
         }
         let cause = format!("{} stands here; {}", first.describe(), first.advice());
-        Repair { line: mended, offset, cause }
+        Repair { line: repaired, offset, cause }
     };
     let mut repairs: Vec<Repair> = kinds.iter().map(|&kind| repair(kind, false)).collect();
     if kinds.len() > 1 {
@@ -103,9 +103,9 @@ fn lookalikes(line: &str, _: Format) -> Vec<Repair> {
     repairs
 }
 
-/// The slips of people who write several formats.
-fn slips(line: &str, format: Format) -> Vec<Repair> {
-    let after_key = |sign| Some(salvage::key_of_line(line, 0..line.len(), sign)?.1);
+/// The typos of people who write several formats.
+fn typos(line: &str, format: Format) -> Vec<Repair> {
+    let after_key = |sign| Some(partial::key_of_line(line, 0..line.len(), sign)?.1);
     let repair = |range: Range<usize>, new: &str, cause: &str| Repair {
         line: [&line[..range.start], new, &line[range.end..]].concat(),
         offset: range.start,

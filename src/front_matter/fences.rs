@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Format, json, odd_fences, salvage};
+use super::{Format, json, odd_fences, partial};
 use crate::source::TextFinding;
 
 pub struct Block {
     pub format: Format,
     pub range: Range<usize>,
     pub body_start: usize,
-    pub problem: Option<TextFinding>,
+    pub finding: Option<TextFinding>,
 }
 
 /// Like Hugo, this looks past blank lines, and lets any line that starts with the fence close it.
@@ -32,7 +32,7 @@ pub fn find(text: &str) -> Option<Block> {
             format,
             range: opening.end..closing.start,
             body_start,
-            problem: None,
+            finding: None,
         });
     }
     if let Some(block) = odd_fences::close(text, opening.end, format) {
@@ -43,13 +43,13 @@ pub fn find(text: &str) -> Option<Block> {
     let first_line = lines(text, opening.end..text.len()).find(is_filled)?;
     let range = opening.end..first_blank_line(text, first_line.start);
     let starts_with_key = first_line.start == opening.end
-        && salvage::key_of_line(text, first_line, format.key_sign()).is_some();
-    if !starts_with_key && !odd_fences::has_telling_key(text, range.clone(), format) {
+        && partial::key_of_line(text, first_line, format.key_sign()).is_some();
+    if !starts_with_key && !odd_fences::has_common_key(text, range.clone(), format) {
         return None;
     }
     let message = format!("the front matter is not closed; end it with a line of {fence}");
-    let problem = Some(TextFinding::error(start..start + fence.len(), message));
-    Some(Block { format, body_start: range.end, range, problem })
+    let finding = Some(TextFinding::error(start..start + fence.len(), message));
+    Some(Block { format, body_start: range.end, range, finding })
 }
 
 fn find_json(text: &str, start: usize) -> Option<Block> {
@@ -71,7 +71,7 @@ pub fn json_block(text: &str, start: usize) -> Block {
         closing.map(|line| line.start + 1).or(on_one_line).unwrap_or(blank)
     });
     let body_start = past_blank_rest(text, end);
-    Block { format: Format::Json, range: start..end, body_start, problem: None }
+    Block { format: Format::Json, range: start..end, body_start, finding: None }
 }
 
 fn first_blank_line(text: &str, from: usize) -> usize {

@@ -9,28 +9,28 @@ use crate::source::TextFinding;
 /// After an error, the node holds what came before it. Repeated keys at the top are left to the
 /// caller.
 pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
-    let mut reader = Reader { text: &text[..range.end], at: range.start, problems: Vec::new() };
+    let mut reader = Reader { text: &text[..range.end], at: range.start, findings: Vec::new() };
     let mut root = Node::default();
     if reader.peek().is_some() {
         let outcome = reader.value(&mut root, 0).and_then(|()| match reader.peek() {
             Some(_) => Err(reader.expected("nothing more")),
             None => Ok(()),
         });
-        reader.problems.extend(outcome.err());
+        reader.findings.extend(outcome.err());
     }
-    (root, reader.problems)
+    (root, reader.findings)
 }
 
 /// Where the value at `start` ends, if it is valid.
 pub fn end_of_value(text: &str, start: usize) -> Option<usize> {
-    let mut reader = Reader { text, at: start, problems: Vec::new() };
+    let mut reader = Reader { text, at: start, findings: Vec::new() };
     reader.value(&mut Node::default(), 0).ok().map(|()| reader.at)
 }
 
 struct Reader<'a> {
     text: &'a str,
     at: usize,
-    problems: Vec<TextFinding>,
+    findings: Vec<TextFinding>,
 }
 
 impl Reader<'_> {
@@ -63,7 +63,7 @@ impl Reader<'_> {
                 let mut entries = Vec::new();
                 let outcome = self.members(b'}', |reader| reader.entry(&mut entries, depth));
                 if depth > 0 {
-                    keep_last_of_each_key(&mut entries, &mut self.problems);
+                    keep_last_of_each_key(&mut entries, &mut self.findings);
                 }
                 node.value = Value::Map(entries);
                 outcome

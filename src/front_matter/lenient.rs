@@ -1,4 +1,4 @@
-//! What Hugo reads although YAML or JSON forbid it. A mended copy is parsed, and its positions are
+//! What Hugo reads although YAML or JSON forbid it. A repaired copy is parsed, and its positions are
 //! taken back to the text as it is written.
 
 use std::ops::Range;
@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::fences::lines;
-use super::{Format, FrontMatter, Node, Value, salvage};
+use super::{Format, FrontMatter, Node, Value, partial};
 use crate::source::{Severity, Splice};
 
 /// Characters that YAML forbids are moved up into this private plane while it is parsed.
@@ -17,7 +17,7 @@ impl FrontMatter {
     /// If Hugo would read past the error in `text`, reads it likewise, and leaves a warning.
     #[must_use]
     pub fn or_lenient(mut self, text: &str) -> Self {
-        let mut errors = self.problems.iter().filter(|it| it.severity == Severity::Error);
+        let mut errors = self.findings.iter().filter(|it| it.severity == Severity::Error);
         // An error before the range is one of the fences.
         let is_syntax = errors.next().is_some_and(|it| it.range.start >= self.range.start);
         let Some(format) = self.format.filter(|format| is_syntax && *format != Format::Toml) else {
@@ -28,10 +28,10 @@ impl FrontMatter {
             _ => json_repairs(text, self.range.clone()),
         };
         splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
-        let Some(mended) = Splice::apply_all(&text[..self.range.end], &splices) else {
+        let Some(repaired) = Splice::apply_all(&text[..self.range.end], &splices) else {
             return self;
         };
-        let mut read = Self::parse(&mended, self.range.start..mended.len(), format);
+        let mut read = Self::parse(&repaired, self.range.start..repaired.len(), format);
         if splices.is_empty() || read.error().is_some() || !read.root.is_map() {
             return self;
         }
@@ -41,10 +41,10 @@ impl FrontMatter {
             entry.key_range = positions.range(&entry.key_range);
             positions.restore(&mut entry.node);
         }
-        for problem in &mut self.problems {
-            if problem.severity == Severity::Error {
-                problem.severity = Severity::Warning;
-                problem.message.push_str(" (it is read all the same)");
+        for finding in &mut self.findings {
+            if finding.severity == Severity::Error {
+                finding.severity = Severity::Warning;
+                finding.message.push_str(" (it is read all the same)");
             }
         }
         Self { root: read.root, overridden: read.overridden, ..self }
@@ -67,7 +67,7 @@ fn yaml_repairs(text: &str, range: Range<usize>) -> Vec<Splice> {
     }
     let mut context = Context::default();
     for line in lines(text, range) {
-        context.mend(&text[line.clone()], line.start, &mut splices);
+        context.repair(&text[line.clone()], line.start, &mut splices);
     }
     splices
 }
@@ -83,7 +83,7 @@ struct Context {
 }
 
 impl Context {
-    fn mend(&mut self, line: &str, start: usize, splices: &mut Vec<Splice>) {
+    fn repair(&mut self, line: &str, start: usize, splices: &mut Vec<Splice>) {
         let content = line.trim_ascii();
         let indent = line.len() - line.trim_ascii_start().len();
         if content.is_empty() || self.block.is_some_and(|key| indent > key) {
@@ -97,12 +97,12 @@ impl Context {
         let is_item = content == "-" || content.starts_with("- ");
         let column =
             if is_item { line.len() - line[indent + 1..].trim_ascii_start().len() } else { indent };
-        let after_key = salvage::key_of_line(line, column..line.len(), ':')
+        let after_key = partial::key_of_line(line, column..line.len(), ':')
             .map(|(_, at)| at)
             .filter(|&at| line[at..].chars().next().is_none_or(|next| next.is_ascii_whitespace()));
         let is_value = !is_item && !content.ends_with(':') && !has_key(content);
         if line[..indent].contains('\t') {
-            self.mend_tabs(&line[..indent], start, splices);
+            self.repair_tabs(&line[..indent], start, splices);
         } else if self.bare_key == Some(indent) && after_key.is_none() && is_value {
             splices.push(Splice::insert(start, " "));
         }
@@ -128,7 +128,7 @@ impl Context {
     }
 
     /// In brackets a tab is as good as spaces. Elsewhere it counts for nothing, if spaces lead.
-    fn mend_tabs(&self, indentation: &str, start: usize, splices: &mut Vec<Splice>) {
+    fn repair_tabs(&self, indentation: &str, start: usize, splices: &mut Vec<Splice>) {
         let range = start..start + indentation.len();
         if self.open_brackets > 0 {
             splices.push(Splice::replace(range, indentation.replace('\t', "        ")));
@@ -165,11 +165,11 @@ fn json_repairs(text: &str, range: Range<usize>) -> Vec<Splice> {
             .expect("the pattern is valid")
     });
     let halves = ESCAPE.captures_iter(&text[range.clone()]).filter_map(|found| found.get(1));
-    let place = |half: regex::Match<'_>| range.start + half.start()..range.start + half.end();
-    halves.map(|half| Splice::replace(place(half), "\\ufffd")).collect()
+    let in_file = |half: regex::Match<'_>| range.start + half.start()..range.start + half.end();
+    halves.map(|half| Splice::replace(in_file(half), "\\ufffd")).collect()
 }
 
-/// For each splice in order, its range in the mended text and in the written one.
+/// For each splice in order, its range in the repaired text and in the written one.
 struct Positions(Vec<(Range<usize>, Range<usize>)>);
 
 impl Positions {
@@ -177,7 +177,7 @@ impl Positions {
         let mut pairs: Vec<(Range<usize>, Range<usize>)> = Vec::new();
         for splice in splices {
             let start = match pairs.last() {
-                Some((mended, written)) => mended.end + splice.range.start - written.end,
+                Some((repaired, written)) => repaired.end + splice.range.start - written.end,
                 None => splice.range.start,
             };
             pairs.push((start..start + splice.text.len(), splice.range.clone()));
@@ -186,10 +186,10 @@ impl Positions {
     }
 
     fn offset(&self, offset: usize) -> usize {
-        let before = &self.0[..self.0.partition_point(|(mended, _)| mended.start < offset)];
+        let before = &self.0[..self.0.partition_point(|(repaired, _)| repaired.start < offset)];
         before
             .last()
-            .map_or(offset, |(mended, written)| written.end + offset.saturating_sub(mended.end))
+            .map_or(offset, |(repaired, written)| written.end + offset.saturating_sub(repaired.end))
     }
 
     fn range(&self, range: &Range<usize>) -> Range<usize> {

@@ -8,7 +8,7 @@ mod lenient;
 mod lookalike;
 mod node;
 mod odd_fences;
-mod salvage;
+mod partial;
 mod second_reader;
 #[cfg(test)]
 mod tests;
@@ -64,11 +64,11 @@ pub struct FrontMatter {
     pub range: Range<usize>,
     /// Where the page's text starts.
     pub body_start: usize,
-    /// As much as could be read, even when there are problems.
+    /// As much as could be read, even when there are findings.
     pub root: Node,
     /// The top-level entries that are not in `root`, because their key comes again.
     pub overridden: Vec<Entry>,
-    pub problems: Vec<TextFinding>,
+    pub findings: Vec<TextFinding>,
 }
 
 impl FrontMatter {
@@ -79,7 +79,7 @@ impl FrontMatter {
         };
         let mut found = Self::read(text, block.range, block.format, Self::parse_map);
         found.body_start = block.body_start;
-        found.problems.splice(0..0, block.problem);
+        found.findings.splice(0..0, block.finding);
         found
     }
 
@@ -88,9 +88,9 @@ impl FrontMatter {
         Self::read(text, 0..text.len(), format, Self::parse)
     }
 
-    /// The problem that keeps it from being read in full, if there is one.
+    /// The finding that keeps it from being read in full, if there is one.
     pub fn error(&self) -> Option<&TextFinding> {
-        self.problems.iter().find(|problem| problem.severity == Severity::Error)
+        self.findings.iter().find(|finding| finding.severity == Severity::Error)
     }
 
     /// Parses, and after an error looks for its cause and keeps what is sound.
@@ -101,7 +101,7 @@ impl FrontMatter {
         parse: fn(&str, Range<usize>, Format) -> Self,
     ) -> Self {
         let mut found = parse(text, range.clone(), format);
-        let Some(error) = found.problems.iter_mut().find(|it| it.severity == Severity::Error)
+        let Some(error) = found.findings.iter_mut().find(|it| it.severity == Severity::Error)
         else {
             return found;
         };
@@ -111,8 +111,8 @@ impl FrontMatter {
             *error = cause;
         }
         match format {
-            Format::Yaml => found.root = salvage::yaml(text, range),
-            Format::Toml => found.root = salvage::toml(text, range),
+            Format::Yaml => found.root = partial::yaml(text, range),
+            Format::Toml => found.root = partial::toml(text, range),
             Format::Json => {}
         }
         found
@@ -124,12 +124,12 @@ impl FrontMatter {
             Format::Toml => toml::read,
             Format::Json => json::read,
         };
-        let (mut root, mut problems) = read(text, range.clone());
+        let (mut root, mut findings) = read(text, range.clone());
         let overridden = match &mut root.value {
-            Value::Map(entries) => node::keep_last_of_each_key(entries, &mut problems),
+            Value::Map(entries) => node::keep_last_of_each_key(entries, &mut findings),
             _ => Vec::new(),
         };
-        Self { format: Some(format), body_start: range.end, range, root, overridden, problems }
+        Self { format: Some(format), body_start: range.end, range, root, overridden, findings }
     }
 
     /// Like [`parse`](Self::parse), where a list or a single value is an error.
@@ -138,7 +138,7 @@ impl FrontMatter {
         if !found.root.is_map() && found.root.value != Value::Null {
             if found.error().is_none() {
                 let message = "front matter must be keys with values, such as a title";
-                found.problems.push(TextFinding::error(found.root.range.clone(), message));
+                found.findings.push(TextFinding::error(found.root.range.clone(), message));
             }
             found.root = Node::default();
         }

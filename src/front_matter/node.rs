@@ -192,7 +192,7 @@ impl Node {
 /// it dropped.
 pub(super) fn keep_last_of_each_key(
     entries: &mut Vec<Entry>,
-    problems: &mut Vec<TextFinding>,
+    findings: &mut Vec<TextFinding>,
 ) -> Vec<Entry> {
     // Most maps are small, and for them comparing is quicker than hashing.
     let repeats = |(index, entry): (usize, &Entry)| {
@@ -204,7 +204,7 @@ pub(super) fn keep_last_of_each_key(
     let mut seen = HashSet::with_capacity(entries.len());
     for entry in entries.iter().filter(|entry| !seen.insert(entry.key.as_str())) {
         let message = format!("the key `{}` is given twice; the last value counts", entry.key);
-        problems.push(TextFinding::warning(entry.key_range.clone(), message));
+        findings.push(TextFinding::warning(entry.key_range.clone(), message));
     }
     let mut is_last: Vec<bool> = entries.iter().rev().map(|e| seen.remove(&*e.key)).collect();
     entries.extract_if(.., |_| !is_last.pop().unwrap_or(true)).collect()

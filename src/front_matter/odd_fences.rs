@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use super::fences::{Block, json_block, lines};
 use super::lookalike::{Lookalike, plain_text, plain_word};
-use super::{Format, salvage};
+use super::{Format, partial};
 use crate::source::TextFinding;
 
 /// Between fences that could be rules in the text, one of these shows that it is front matter.
-const TELLING_KEYS: [&str; 5] = ["title", "draft", "date", "publishDate", "expiryDate"];
+const COMMON_KEYS: [&str; 5] = ["title", "draft", "date", "publishDate", "expiryDate"];
 
 /// The block of a page that does not start with a proper fence, if it was meant to.
 pub fn find(text: &str) -> Option<Block> {
@@ -25,7 +25,7 @@ pub fn find(text: &str) -> Option<Block> {
         _ => return None,
     };
     if block.format == Format::Json {
-        block.problem = lookalike_in(text, 0..start);
+        block.finding = lookalike_in(text, 0..start);
     }
     Some(block)
 }
@@ -38,24 +38,24 @@ pub fn close(text: &str, start: usize, format: Format) -> Option<Block> {
     };
     let closing = lines(text, start..text.len()).find(is_odd_fence)?;
     let range = start..closing.start;
-    if !has_telling_key(text, range.clone(), format) {
+    if !has_common_key(text, range.clone(), format) {
         return None;
     }
-    let problem = Some(warning(text, closing.clone(), format));
-    Some(Block { format, range, body_start: closing.end, problem })
+    let finding = Some(warning(text, closing.clone(), format));
+    Some(Block { format, range, body_start: closing.end, finding })
 }
 
 /// Whether a line of `range` has a key that few texts but front matter would have.
-pub fn has_telling_key(text: &str, range: Range<usize>, format: Format) -> bool {
+pub fn has_common_key(text: &str, range: Range<usize>, format: Format) -> bool {
     lines(text, range).any(|line| {
         let line = plain_text(&text[line]);
-        line.split_once(format.key_sign()).is_some_and(|(key, _)| is_telling(key))
+        line.split_once(format.key_sign()).is_some_and(|(key, _)| is_common_key(key))
     })
 }
 
-fn is_telling(key: &str) -> bool {
+fn is_common_key(key: &str) -> bool {
     let key = plain_word(key);
-    TELLING_KEYS.iter().any(|telling| telling.eq_ignore_ascii_case(&key))
+    COMMON_KEYS.iter().any(|common| common.eq_ignore_ascii_case(&key))
 }
 
 fn fenced(text: &str, start: usize, format: Format) -> Option<Block> {
@@ -76,13 +76,13 @@ fn fenced(text: &str, start: usize, format: Format) -> Option<Block> {
     let range = first_key..closing.start;
     let mut content = lines(text, range.clone()).map(|line| plain_text(&text[line]));
     let first_line = content.find(|line| !line.trim().is_empty() && !line.starts_with('#'))?;
-    salvage::key_of_line(&first_line, 0..first_line.len(), format.key_sign())?;
+    partial::key_of_line(&first_line, 0..first_line.len(), format.key_sign())?;
     let is_plain_fence = plain_text(written).trim() == format.fence();
-    if !is_plain_fence && !has_telling_key(text, range.clone(), format) {
+    if !is_plain_fence && !has_common_key(text, range.clone(), format) {
         return None;
     }
-    let problem = lookalike_in(text, 0..start).unwrap_or_else(|| warning(text, opening, format));
-    Some(Block { format, range, body_start: closing.end, problem: Some(problem) })
+    let finding = lookalike_in(text, 0..start).unwrap_or_else(|| warning(text, opening, format));
+    Some(Block { format, range, body_start: closing.end, finding: Some(finding) })
 }
 
 /// What follows the dashes or pluses of a line that could pass for a fence.
@@ -103,7 +103,7 @@ fn braced(text: &str, start: usize) -> Option<Block> {
     let mut keys = inside.split([',', '\n']).filter_map(|pair| Some(pair.split_once(':')?.0));
     let starts_with_key =
         inside.trim_start().starts_with(|c: char| c.is_alphabetic() || "\"'".contains(c));
-    (starts_with_key && keys.any(is_telling)).then_some(block)
+    (starts_with_key && keys.any(is_common_key)).then_some(block)
 }
 
 fn warning(text: &str, line: Range<usize>, format: Format) -> TextFinding {

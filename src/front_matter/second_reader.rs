@@ -1,4 +1,4 @@
-//! A second opinion on YAML, from `serde_yaml`. Our own reader keeps the places that edits need,
+//! A second opinion on YAML, from `serde_yaml`. Our own reader keeps the positions that edits need,
 //! but other programs must read an edited file as it does.
 
 use serde_yaml::Value as Theirs;

@@ -21,10 +21,10 @@ fn every_shape_of_block_is_found() {
         let front = FrontMatter::of_page(text);
         assert_eq!((front.format, &text[front.body_start..]), (Some(format), body), "{text:?}");
         assert_eq!(front.root.text_at("title").as_deref(), Some("A"), "{text:?}");
-        assert_eq!(front.problems, []);
+        assert_eq!(front.findings, []);
     }
     let empty = FrontMatter::of_page("---\n---\nText");
-    assert_eq!((empty.body_start, empty.problems.len()), (8, 0));
+    assert_eq!((empty.body_start, empty.findings.len()), (8, 0));
 }
 
 #[test]
@@ -83,8 +83,8 @@ fn merged_keys_give_way_and_the_last_duplicate_wins() {
     let front = FrontMatter::of_file(text, Format::Yaml);
     let number = |key| front.root.lookup(key).and_then(Node::integer);
     assert_eq!(["use.x", "use.y", "base"].map(number), [Some(1), Some(3), Some(4)]);
-    assert_eq!(front.problems.len(), 1);
-    assert_eq!(front.problems[0].range.start, text.rfind("base").unwrap());
+    assert_eq!(front.findings.len(), 1);
+    assert_eq!(front.findings[0].range.start, text.rfind("base").unwrap());
     assert!(front.error().is_none());
 }
 
@@ -146,13 +146,13 @@ fn every_range_fits_the_text_whatever_is_typed() {
         for format in [Format::Yaml, Format::Toml, Format::Json] {
             let front = FrontMatter::of_file(&text, format).or_lenient(&text);
             check(&text, &front.root);
-            assert!(front.problems.iter().all(|problem| text.get(problem.range.clone()).is_some()));
+            assert!(front.findings.iter().all(|finding| text.get(finding.range.clone()).is_some()));
         }
         for opening in ["---\n", "---", "\u{200b}—\ntitle: ", "｛\"title\":"] {
             let page = format!("{opening}{text}\n---\n");
             let front = FrontMatter::of_page(&page).or_lenient(&page);
             check(&page, &front.root);
-            assert!(front.problems.iter().all(|problem| page.get(problem.range.clone()).is_some()));
+            assert!(front.findings.iter().all(|finding| page.get(finding.range.clone()).is_some()));
         }
     }
 }
@@ -220,7 +220,7 @@ fn what_hugo_forgives_is_read_with_its_places() {
         let text = format!("---\n{yaml}\nlast: z\n---\n");
         assert!(FrontMatter::of_page(&text).error().is_some(), "{yaml:?}");
         let front = FrontMatter::of_page(&text).or_lenient(&text);
-        assert!(front.error().is_none() && front.problems.len() == 1, "{yaml:?}");
+        assert!(front.error().is_none() && front.findings.len() == 1, "{yaml:?}");
         let read =
             |key| front.root.get(key).map(|it| (it.text().unwrap(), &text[it.range.clone()]));
         assert_eq!(read("a"), Some((value.into(), written)));

@@ -11,7 +11,7 @@ use crate::source::TextFinding;
 /// tables inside it.
 pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
     let reader = Reader { source: &text[range.clone()], base: range.start };
-    let problem = match Document::parse(reader.source) {
+    let finding = match Document::parse(reader.source) {
         Ok(document) => match reader.item(document.as_item(), 0) {
             Some(root) => return (root, Vec::new()),
             None => {
@@ -27,7 +27,7 @@ pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
             TextFinding::error(at..at, message.replace('\n', ", "))
         }
     };
-    (Node::default(), vec![problem])
+    (Node::default(), vec![finding])
 }
 
 /// Its methods give `None` for what is nested too deeply.
@@ -37,7 +37,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn place(&self, span: Option<Range<usize>>) -> Option<Range<usize>> {
+    fn in_file(&self, span: Option<Range<usize>>) -> Option<Range<usize>> {
         span.map(|span| self.base + span.start..self.base + span.end)
     }
 
@@ -70,12 +70,12 @@ impl Reader<'_> {
         let mut entries = Vec::with_capacity(table.len());
         for (key, item) in table.iter() {
             let node = self.item(item, depth + 1)?;
-            let key_range = self.place(table.key(key).and_then(Key::span));
+            let key_range = self.in_file(table.key(key).and_then(Key::span));
             let key_range = key_range.unwrap_or(node.range.start..node.range.start);
             entries.push(Entry { key: key.to_owned(), key_range, node });
         }
         let parts = entries.iter().flat_map(|e| [e.key_range.clone(), e.node.range.clone()]);
-        let range = self.cover(parts.chain(self.place(span)));
+        let range = self.cover(parts.chain(self.in_file(span)));
         Some(Node { value: Value::Map(entries), range })
     }
 
@@ -102,6 +102,6 @@ impl Reader<'_> {
                 return self.table(table, value.span().filter(|_| !table.is_dotted()), depth);
             }
         };
-        Some(Node { value: read, range: self.place(value.span()).unwrap_or_default() })
+        Some(Node { value: read, range: self.in_file(value.span()).unwrap_or_default() })
     }
 }

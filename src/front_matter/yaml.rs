@@ -23,13 +23,13 @@ pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
         allowance: range.len().saturating_mul(EXPANSION_LIMIT).min(EXPANSION_CEILING),
         ..Builder::default()
     };
-    if let Err(problem) = builder.read_events(range) {
-        builder.problems.push(problem);
+    if let Err(finding) = builder.read_events(range) {
+        builder.findings.push(finding);
         while !builder.open.is_empty() {
             builder.close(None);
         }
     }
-    (builder.root, builder.problems)
+    (builder.root, builder.findings)
 }
 
 #[derive(Default)]
@@ -42,7 +42,7 @@ struct Builder<'a> {
     /// The bytes that anchors and aliases may still copy.
     allowance: usize,
     root: Node,
-    problems: Vec<TextFinding>,
+    findings: Vec<TextFinding>,
 }
 
 struct Collection {
@@ -59,8 +59,8 @@ impl Builder<'_> {
         for next in Parser::new_from_str_with_options(&self.text[range.clone()], options) {
             let (event, span) = next.map_err(|error| self.explain(&error, range.start))?;
             let span = span.byte_range().map_or(self.cursor..self.cursor, |span| {
-                let place = |offset| self.text.floor_char_boundary(range.start + offset);
-                place(span.start)..place(span.end.max(span.start))
+                let in_file = |offset| self.text.floor_char_boundary(range.start + offset);
+                in_file(span.start)..in_file(span.end.max(span.start))
             });
             match event {
                 Event::Scalar { value, style, anchor_id, tag, .. } => {
@@ -172,7 +172,7 @@ impl Builder<'_> {
         if let Value::Map(entries) = &mut node.value {
             let merged = take_merged(entries, self.text);
             if !self.open.is_empty() {
-                keep_last_of_each_key(entries, &mut self.problems);
+                keep_last_of_each_key(entries, &mut self.findings);
             }
             if !merged.is_empty() {
                 let mut keys: HashSet<String> = entries.iter().map(|e| e.key.clone()).collect();

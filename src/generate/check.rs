@@ -41,6 +41,6 @@ fn file_faults(site: &Site, path: &str) -> Vec<Finding> {
         Err(error) => return vec![Finding::from_error(Rule::UnreadableFile, path, &error)],
     };
     let read = FrontMatter::of_file(&file.text, format).or_lenient(&file.text);
-    let problems = read.problems.iter().map(|problem| file.report(Rule::Config, problem));
+    let problems = read.findings.iter().map(|problem| file.report(Rule::Config, problem));
     problems.chain(encoding_finding(&file)).collect()
 }

@@ -15,7 +15,7 @@ pub struct Body {
     pub anchors: Vec<Anchor>,
     pub undefined: Vec<UndefinedReference>,
     pub calls: Vec<CallSite>,
-    pub problems: Vec<TextFinding>,
+    pub findings: Vec<TextFinding>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -40,7 +40,7 @@ pub struct Fragment<'a> {
     pub inserts: Vec<Insert>,
     /// Attribute lines, by the offset in `text` where each stood.
     pub attributes: Vec<(usize, Attributes)>,
-    pub problems: Vec<TextFinding>,
+    pub findings: Vec<TextFinding>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,22 +107,26 @@ impl<'a> Fragment<'a> {
         };
         let mut inserts = Vec::new();
         let mut attributes = Vec::new();
-        let mut problems = Vec::new();
+        let mut findings = Vec::new();
         let mut rewriter = Rewriter::new(&text);
-        for (place, edit) in inserts::find(&text, syntax, kind, &mut problems) {
+        for (edited, edit) in inserts::find(&text, syntax, kind, &mut findings) {
             match edit {
-                Edit::Replace(new) => drop(rewriter.replace(place, &new)),
-                Edit::Attach(found) => attributes.push((rewriter.replace(place, ""), found)),
+                Edit::Replace(new) => drop(rewriter.replace(edited, &new)),
+                Edit::Attach(found) => attributes.push((rewriter.replace(edited, ""), found)),
                 Edit::Hide(mut kind) => {
                     kind.ranges().for_each(|range| *range = locate(range));
-                    let range = locate(&place);
+                    let range = locate(&edited);
                     let placeholder =
                         format!("{PLACEHOLDER_START}{}{PLACEHOLDER_END}", range.start);
-                    inserts.push(Insert { range, at: rewriter.replace(place, &placeholder), kind });
+                    inserts.push(Insert {
+                        range,
+                        at: rewriter.replace(edited, &placeholder),
+                        kind,
+                    });
                 }
             }
         }
-        problems.iter_mut().for_each(|problem| problem.range = locate(&problem.range));
+        findings.iter_mut().for_each(|finding| finding.range = locate(&finding.range));
         let (rewritten, placeholders) = rewriter.finish();
         Self {
             source,
@@ -137,7 +141,7 @@ impl<'a> Fragment<'a> {
             text: rewritten.map_or(text, Cow::Owned),
             inserts,
             attributes,
-            problems,
+            findings,
         }
     }
 

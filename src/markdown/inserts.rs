@@ -50,7 +50,7 @@ pub enum Edit {
 type Edits = Vec<(Range<usize>, Edit)>;
 
 /// The edits for `text`, in order and apart from each other.
-pub fn find(text: &str, syntax: &Syntax, kind: TextKind, problems: &mut Vec<TextFinding>) -> Edits {
+pub fn find(text: &str, syntax: &Syntax, kind: TextKind, findings: &mut Vec<TextFinding>) -> Edits {
     if kind == TextKind::Bare {
         return Edits::new();
     }
@@ -63,7 +63,7 @@ pub fn find(text: &str, syntax: &Syntax, kind: TextKind, problems: &mut Vec<Text
     let mut edits = Edits::new();
     if memchr::memmem::find(text.as_bytes(), b"{{").is_some() {
         let is_live = |offset| syntax.shortcodes_in_code || in_prose(offset);
-        let calls = shortcode::find(text, is_live, problems).into_iter();
+        let calls = shortcode::find(text, is_live, findings).into_iter();
         edits.extend(calls.map(|(range, found)| match found {
             Found::Call(call) => (range, Edit::Hide(InsertKind::Shortcode(call))),
             Found::Dropped => (range, Edit::Replace(String::new())),

@@ -106,7 +106,7 @@ pub enum Found {
 pub fn find(
     text: &str,
     is_live: impl Fn(usize) -> bool,
-    problems: &mut Vec<TextFinding>,
+    findings: &mut Vec<TextFinding>,
 ) -> Vec<(Range<usize>, Found)> {
     let mut found: Vec<(Range<usize>, Found)> = Vec::new();
     let mut open: HashMap<String, Vec<usize>> = HashMap::default();
@@ -130,7 +130,7 @@ pub fn find(
         let Some(Tag { call, closes, complete }) = Tag::read(text, start, markdown) else {
             let closer = if markdown { "%}}" } else { ">}}" };
             let message = format!("this shortcode is not complete; end it with {closer}");
-            problems.push(TextFinding::warning(start..start + 3, message));
+            findings.push(TextFinding::warning(start..start + 3, message));
             continue;
         };
         next = call.opening.end;
@@ -154,7 +154,7 @@ pub fn find(
             }
         } else {
             let message = format!("this closes `{}`, which is not open; remove it", call.name);
-            problems.push(TextFinding::warning(start..next, message));
+            findings.push(TextFinding::warning(start..next, message));
             found.push((start..next, Found::Dropped));
         }
     }

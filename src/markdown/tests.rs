@@ -145,9 +145,9 @@ fn only_real_references_are_undefined() {
 
 #[test]
 fn half_typed_and_endless_shortcodes_are_problems() {
-    assert_eq!(scan("{{< note \n\n{{< /tip >}}", &hugo()).problems.len(), 2);
+    assert_eq!(scan("{{< note \n\n{{< /tip >}}", &hugo()).findings.len(), 2);
     let deep = "{{% a %}}".repeat(500) + &"{{% /a %}}".repeat(500);
-    assert!(scan(&deep, &hugo()).problems[0].message.contains("32 deep"));
+    assert!(scan(&deep, &hugo()).findings[0].message.contains("32 deep"));
 }
 
 #[test]

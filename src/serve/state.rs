@@ -59,11 +59,11 @@ impl State {
         self.latest().stopped
     }
 
-    /// The current revision, as soon as it is not `known` or `patience` has run out. `None` once
+    /// The current revision, as soon as it is not `known` or `timeout` has run out. `None` once
     /// the server has stopped.
-    pub fn revision_after(&self, known: Option<u64>, patience: Duration) -> Option<u64> {
+    pub fn revision_after(&self, known: Option<u64>, timeout: Duration) -> Option<u64> {
         let is_old = |latest: &mut Latest| !latest.stopped && Some(latest.revision) == known;
-        let waited = self.changed.wait_timeout_while(self.latest(), patience, is_old);
+        let waited = self.changed.wait_timeout_while(self.latest(), timeout, is_old);
         let (latest, _) = waited.unwrap_or_else(PoisonError::into_inner);
         (!latest.stopped).then_some(latest.revision)
     }

@@ -39,10 +39,10 @@ fn of_document(document: &Document) -> impl Iterator<Item = Finding> {
     let file = &document.file;
     let front_matter = document
         .front_matter
-        .problems
+        .findings
         .iter()
         .map(|problem| file.report(Rule::FrontMatter, problem));
-    let markup = document.body.problems.iter().map(|problem| file.report(Rule::Markup, problem));
+    let markup = document.body.findings.iter().map(|problem| file.report(Rule::Markup, problem));
     encoding_finding(file).into_iter().chain(front_matter).chain(markup)
 }
 

@@ -21,7 +21,7 @@ pub fn find_root(start: &Path) -> PathBuf {
     dialect::find_root(&start).unwrap_or_else(|| {
         let working = std::env::current_dir().map(|folder| paths::canonical(&folder)).ok();
         let working = working.filter(|folder| {
-            !start.is_dir() && start.starts_with(folder) && !paths::is_vast(folder)
+            !start.is_dir() && start.starts_with(folder) && !paths::is_home_or_root(folder)
         });
         let own = || start.ancestors().find(|folder| folder.is_dir()).unwrap_or(&start).to_owned();
         working.unwrap_or_else(own)

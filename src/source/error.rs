@@ -50,6 +50,8 @@ pub enum ErrorKind {
     NeedsForce,
     /// The site is still being read.
     Loading,
+    /// The change that was asked for is not possible, or would damage the site.
+    Refused,
     /// The error has no more specific kind yet. A later version may give it one.
     Other,
 }

@@ -98,8 +98,7 @@ impl SourceFile {
     }
 
     /// Places what a parser reported.
-    pub fn report(&self, rule: Rule, problem: &TextFinding) -> Finding {
-        let finding = self.finding(rule, problem.range.clone(), &problem.message);
-        finding.with_severity(problem.severity)
+    pub fn report(&self, rule: Rule, found: &TextFinding) -> Finding {
+        self.finding(rule, found.range.clone(), &found.message).with_severity(found.severity)
     }
 }

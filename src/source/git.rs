@@ -83,7 +83,7 @@ impl Git {
         // Git's own search would take a folder with `HEAD`, `objects` and `refs` for a repository.
         let top = &paths::work_tree(root)?;
         // A home folder that is a work tree holds the user's own programs.
-        let untrusted = if paths::is_vast(top) { root } else { top };
+        let untrusted = if paths::is_home_or_root(top) { root } else { top };
         let folders: Vec<PathBuf> = std::env::split_paths(search_path)
             .filter(|it| it.is_absolute() && !paths::canonical(it).starts_with(untrusted))
             .collect();

@@ -25,7 +25,7 @@ struct State {
 }
 
 /// The right to make one request.
-pub struct Turn<'a> {
+pub struct Permit<'a> {
     hosts: &'a Hosts,
     host: String,
 }
@@ -38,7 +38,7 @@ impl Hosts {
     }
 
     /// Waits until the host of `url` may be asked. `None` once it is left alone.
-    pub fn turn(&self, url: &str) -> Option<Turn<'_>> {
+    pub fn permit(&self, url: &str) -> Option<Permit<'_>> {
         let host = host_of(url);
         let mut states = self.states();
         loop {
@@ -50,7 +50,7 @@ impl Hosts {
             }
             if pause.is_none() && state.requests < self.limit {
                 state.requests += 1;
-                return Some(Turn { hosts: self, host });
+                return Some(Permit { hosts: self, host });
             }
             let waited = self.changed.wait_timeout(states, pause.unwrap_or(Duration::from_mins(1)));
             states = waited.unwrap_or_else(PoisonError::into_inner).0;
@@ -66,7 +66,7 @@ impl Hosts {
     }
 }
 
-impl Turn<'_> {
+impl Permit<'_> {
     pub fn succeed(self) {
         self.hosts.have_answered.store(true, Ordering::Relaxed);
         self.change(|state| state.failures = 0);
@@ -93,7 +93,7 @@ impl Turn<'_> {
     }
 }
 
-impl Drop for Turn<'_> {
+impl Drop for Permit<'_> {
     fn drop(&mut self) {
         self.change(|state| state.requests -= 1);
         self.hosts.changed.notify_all();

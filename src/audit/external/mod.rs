@@ -30,11 +30,11 @@ pub struct ExternalSummary {
     pub addresses: usize,
     /// How many of them were known from an earlier run.
     pub cached: usize,
-    pub could_not_tell: Vec<Doubt>,
+    pub could_not_tell: Vec<Inconclusive>,
 }
 
 #[derive(Debug, serde::Serialize)]
-pub struct Doubt {
+pub struct Inconclusive {
     pub url: String,
     pub reason: String,
 }
@@ -77,11 +77,11 @@ impl Report {
                 // Without a network, no name at all can be looked up.
                 Answer::NoSuchHost if hosts.have_answered() => "its host does not exist".to_owned(),
                 Answer::NoSuchHost => {
-                    summary.doubt(url, "no host could be reached".to_owned());
+                    summary.add_inconclusive(url, "no host could be reached".to_owned());
                     continue;
                 }
                 Answer::Unclear(reason) => {
-                    summary.doubt(url, reason);
+                    summary.add_inconclusive(url, reason);
                     continue;
                 }
             };
@@ -101,8 +101,8 @@ impl Report {
 }
 
 impl ExternalSummary {
-    fn doubt(&mut self, url: &str, reason: String) {
-        self.could_not_tell.push(Doubt { url: url.to_owned(), reason });
+    fn add_inconclusive(&mut self, url: &str, reason: String) {
+        self.could_not_tell.push(Inconclusive { url: url.to_owned(), reason });
     }
 }
 
@@ -115,7 +115,8 @@ fn uses(graph: &Graph) -> Uses<'_> {
     for (source, node) in sources.filter(|(source, _)| !settings.excludes(&source.file.path)) {
         let links = source.links.iter().zip(&node.targets);
         for (link, _) in links.filter(|(_, target)| **target == Target::External) {
-            let is_wanted = !settings.ignores(&link.target) && !checker.is_waived(&source, link);
+            let is_wanted =
+                !settings.ignores(&link.target) && !checker.is_ignored_by_theme(&source, link);
             if let Some(url) = address(&link.target).filter(|_| is_wanted) {
                 uses.entry(url).or_default().push((source, link));
             }

@@ -49,7 +49,7 @@ impl Probe<'_> {
                 Step::Redirect(location, next) => {
                     (url, origin) = (http::follow(&url, &location), next)
                 }
-                Step::Status(status) => return checker(status),
+                Step::Status(status) => return answer_for(status),
                 Step::Broken(reason) => return Answer::Unclear(reason),
                 Step::End(answer) => return answer,
             }
@@ -61,28 +61,28 @@ impl Probe<'_> {
         let unclear = |reason: &str| Step::End(Answer::Unclear(reason.to_owned()));
         let mut retries = 0;
         loop {
-            let Some(turn) = self.hosts.turn(url) else {
+            let Some(permit) = self.hosts.permit(url) else {
                 return unclear("its host stopped answering, or asked for a long pause");
             };
             let reply = match http::request(method.clone(), url, origin, self.timeout) {
                 Ok(reply) => reply,
                 Err(failure) => {
                     if failure == Failure::Timeout {
-                        turn.fail();
+                        permit.fail();
                     }
                     return after_failure(url, failure);
                 }
             };
             let status = reply.response.status();
             let Some(pause) = pause_asked_for(status, reply.response.headers(), retries) else {
-                turn.succeed();
+                permit.succeed();
                 return after_reply(&reply);
             };
             match pause {
-                _ if pause > PAUSE_LIMIT => turn.give_up(),
-                _ if retries == RETRIES => turn.fail(),
+                _ if pause > PAUSE_LIMIT => permit.give_up(),
+                _ if retries == RETRIES => permit.fail(),
                 _ => {
-                    turn.pause(pause);
+                    permit.pause(pause);
                     retries += 1;
                     continue;
                 }
@@ -106,7 +106,7 @@ fn after_reply(reply: &Reply) -> Step {
     }
 }
 
-fn checker(status: StatusCode) -> Answer {
+fn answer_for(status: StatusCode) -> Answer {
     let reason = format!("the server answered {status}");
     match status.as_u16() {
         404 | 410 | 500 | 502 | 521..=523 | 530 => Answer::Gone(reason),

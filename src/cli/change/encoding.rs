@@ -105,8 +105,8 @@ fn unconfirmed(file: &SourceFile) -> Error {
 }
 
 fn describe(file: &SourceFile) -> String {
-    let doubt = if file.encoding.is_guessed() { " (a guess)" } else { "" };
-    let head = format!("{}: {}{doubt}", file.path, file.encoding.name());
+    let note = if file.encoding.is_guessed() { " (a guess)" } else { "" };
+    let head = format!("{}: {}{note}", file.path, file.encoding.name());
     if file.text.is_ascii() { head } else { format!("{head}: {}", sample(file)) }
 }
 

@@ -58,8 +58,8 @@ impl Init {
         let answers = self.answers(&root)?;
         self.apply.run_at(&root, || new_site(&root, &answers, self.force))?;
         if !self.apply.dry_run {
-            let place = self.dir.iter().map(|folder| format!(" {}", folder.display()));
-            output::say(format_args!("Open it with `deckle{}`", place.collect::<String>()));
+            let argument = self.dir.iter().map(|folder| format!(" {}", folder.display()));
+            output::say(format_args!("Open it with `deckle{}`", argument.collect::<String>()));
         }
         Ok(())
     }

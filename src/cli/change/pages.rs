@@ -130,8 +130,8 @@ impl Rm {
     pub fn run(self, location: &Location) -> Result<()> {
         self.apply.run(location, Some(&self.page), |site| {
             let removal = match &self.redirect_to {
-                Some(heir) => {
-                    Removal::PointAt { page: page(location, site, heir)?, redirect: self.alias }
+                Some(target) => {
+                    Removal::PointAt { page: page(location, site, target)?, redirect: self.alias }
                 }
                 None if self.force => Removal::BreakLinks,
                 None => Removal::RefuseIfLinked,

@@ -11,7 +11,7 @@ use crate::refactor::Plan;
 use crate::site::{Change, Site};
 use crate::source::{Result, Splice, counted};
 
-/// Mending a link's path can bring to light a fault in its fragment, and that one a redirect.
+/// Fixing a link's path can bring to light a fault in its fragment, and that one a redirect.
 const ROUNDS: usize = 3;
 
 pub fn run(
@@ -26,25 +26,25 @@ pub fn run(
 }
 
 fn plan(site: &Site, auditor: &Auditor) -> Result<Plan> {
-    let mut mended = site.clone();
+    let mut fixed = site.clone();
     let mut paths = BTreeSet::new();
     let mut count = 0;
     for _ in 0..ROUNDS {
-        let edits = auditor.check(&mended).certain_fixes();
+        let edits = auditor.check(&fixed).certain_fixes();
         if edits.is_empty() {
             break;
         }
         count += edits.values().map(Vec::len).sum::<usize>();
         let changes = edits.iter().filter_map(|(path, splices)| {
-            let file = mended.text(path)?;
+            let file = fixed.text(path)?;
             Some(Change::Text(file.with_text(Splice::apply_all(&file.text, splices)?)))
         });
-        mended = mended.with_changes(changes.collect());
+        fixed = fixed.with_changes(changes.collect());
         paths.extend(edits.into_keys());
     }
     let mut plan = Plan::new(format!("Fix {}", counted(count, "finding")));
     for path in paths {
-        plan.rewrite(&*site.read(&path)?, mended.read(&path)?.text.clone());
+        plan.rewrite(&*site.read(&path)?, fixed.read(&path)?.text.clone());
     }
     Ok(plan.completed(site))
 }

@@ -22,7 +22,7 @@ use crate::source::{Error, ErrorKind, Finding, Position, Result, Rule, Severity,
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Report broken links, orphans and other faults
+    /// Report broken links, orphans and other findings
     Check(Arguments),
 }
 
@@ -37,7 +37,7 @@ pub struct Arguments {
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
-    /// Mend the links where only one thing can have been meant; `deckle undo` takes it back
+    /// Fix the links where only one thing can have been meant; `deckle undo` takes it back
     #[arg(long)]
     fix: bool,
     /// With --fix, print the change as a unified diff, and change nothing
@@ -89,7 +89,7 @@ struct Summary {
     not_checked: usize,
     /// Findings that the baseline hides.
     baselined: usize,
-    /// Findings that `--fix` would mend.
+    /// Findings that `--fix` would fix.
     fixable: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     external: Option<ExternalSummary>,
@@ -118,8 +118,8 @@ impl Arguments {
             return Ok(ExitCode::SUCCESS);
         }
         let site = location.load(self.folder.as_deref(), LoadOptions::default())?;
-        let (mut report, faults) = rayon::join(|| auditor.check(&site), || build_faults(&site));
-        report.include(faults);
+        let (mut report, of_build) = rayon::join(|| auditor.check(&site), || build_faults(&site));
+        report.include(of_build);
         let external = self.external.then(|| {
             let cache = UserFolders::find().ok().map(|folders| folders.cache_of(site.root()));
             progress::show(|progress| report.check_external(cache.as_deref(), progress))
@@ -141,10 +141,10 @@ impl Arguments {
                 std::fs::read_to_string(path).map_err(|cause| Error::io("read", path, &cause))?;
             let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines());
             for (line, item) in lines.filter(|(_, item)| !item.trim_start().starts_with('#')) {
-                let place = |error: Error| {
+                let locate = |error: Error| {
                     error.in_file(path.to_string_lossy()).at(Position { line, column: 1 })
                 };
-                exclusions.add(item).map_err(place)?;
+                exclusions.add(item).map_err(locate)?;
             }
         }
         Ok(exclusions)
@@ -185,9 +185,9 @@ impl Arguments {
         if !self.external {
             left.forget(Rule::ExternalLink);
         }
-        let mended = left.size();
-        if mended > 0 && self.exclude.is_empty() && self.exclude_file.is_empty() {
-            let count = counted(mended, "finding");
+        let fixed = left.size();
+        if fixed > 0 && self.exclude.is_empty() && self.exclude_file.is_empty() {
+            let count = counted(fixed, "finding");
             output::say(format_args!(
                 "The baseline has {count} to spare; --write-baseline tightens it"
             ));
@@ -206,7 +206,7 @@ impl Arguments {
             }
             Format::Github => output::print(|out| {
                 github::write(out, listed, &path_in_repository(site.root()))?;
-                writeln!(out, "{}", text::verdict(summary))
+                writeln!(out, "{}", text::summary_line(summary))
             }),
             Format::Text => output::print(|out| {
                 text::write_findings(out, site, listed, std::io::stdout().is_terminal())?;
@@ -225,7 +225,7 @@ impl Summary {
             warnings: report.count(Severity::Warning),
             infos: report.count(Severity::Info),
             not_checked: report.not_checked(),
-            fixable: report.faults().filter_map(LinkFinding::certain_fix).count(),
+            fixable: report.link_findings().filter_map(LinkFinding::certain_fix).count(),
             ..Self::default()
         }
     }

@@ -25,7 +25,7 @@ pub fn write_findings<'a>(
             Severity::Info => Level::INFO,
         };
         let title = level.primary_title(printable(&finding.message)).id(finding.rule.name());
-        let group = title.element(place(finding, site.text(&finding.path)));
+        let group = title.element(excerpt(finding, site.text(&finding.path)));
         writeln!(out, "{}\n", renderer.render(&[group]))?;
     }
     Ok(())
@@ -41,8 +41,8 @@ fn renderer(is_terminal: bool) -> Renderer {
     if is_plain { Renderer::plain() } else { Renderer::styled() }.term_width(width.max(60))
 }
 
-/// The finding's line with its range underlined, or just its place if it has no range.
-fn place<'a>(finding: &'a Finding, file: Option<&SourceFile>) -> Element<'a> {
+/// The finding's line with its range underlined, or just its position if it has no range.
+fn excerpt<'a>(finding: &'a Finding, file: Option<&SourceFile>) -> Element<'a> {
     let path = printable(&finding.path);
     let Some([before, marked, after]) = file.and_then(|file| split_line(finding, file)) else {
         return Origin::path(path).line(finding.line).char_column(finding.column).into();
@@ -61,20 +61,20 @@ pub fn write_summary(
     lists_info: bool,
 ) -> io::Result<()> {
     if let Some(external) = &summary.external {
-        for doubt in &external.could_not_tell {
+        for inconclusive in &external.could_not_tell {
             writeln!(
                 out,
                 "could not tell: {} ({})",
-                printable(&doubt.url),
-                printable(&doubt.reason)
+                printable(&inconclusive.url),
+                printable(&inconclusive.reason)
             )?;
         }
         let ExternalSummary { addresses, cached, could_not_tell } = external;
         let addresses = counted(*addresses, "URL");
-        let doubts = could_not_tell.len();
+        let unknown = could_not_tell.len();
         writeln!(
             out,
-            "external: {addresses}, {cached} from the cache, could not tell for {doubts}"
+            "external: {addresses}, {cached} from the cache, could not tell for {unknown}"
         )?;
     }
     if summary.infos > 0 && !lists_info {
@@ -97,7 +97,7 @@ pub fn write_summary(
     if summary.fixable > 0 {
         writeln!(out, "help: --fix mends {}", counted(summary.fixable, "link"))?;
     }
-    writeln!(out, "{}", verdict(summary))
+    writeln!(out, "{}", summary_line(summary))
 }
 
 /// A target that is broken this often, with no near miss in sight, is more likely a convention.
@@ -112,7 +112,7 @@ fn commonest_target(report: &Report) -> Option<(&str, usize)> {
 }
 
 /// Such as "42 pages, 310 links (2 not checked): 1 error, 0 warnings".
-pub fn verdict(summary: &Summary) -> String {
+pub fn summary_line(summary: &Summary) -> String {
     let aside =
         |count: usize, what| if count > 0 { format!(" ({count} {what})") } else { String::new() };
     format!(
@@ -126,7 +126,7 @@ pub fn verdict(summary: &Summary) -> String {
     )
 }
 
-/// The message with its suggestion, for formats that have no place for one.
+/// The message with its suggestion, for formats that have no field for one.
 pub fn full_message(finding: &Finding) -> String {
     match &finding.suggestion {
         Some(suggestion) => format!("{}; did you mean `{suggestion}`?", finding.message),

@@ -60,9 +60,9 @@ impl Arguments {
         let timer = log::Timer::start();
         let built = progress::show(|progress| generator.build(&site, &options, progress))?;
         timer.finish(format_args!("built {} pages and wrote {} files", built.pages, built.written));
-        // Orphans are a matter of the site's shape, and would drown the faults in its pages.
-        let faults = report.findings.iter().filter(|finding| finding.rule != Rule::Orphan);
-        list(built.findings.iter().chain(faults));
+        // Orphans are a matter of the site's shape, and would drown the findings in its pages.
+        let of_audit = report.findings.iter().filter(|finding| finding.rule != Rule::Orphan);
+        list(built.findings.iter().chain(of_audit));
         built.notices.iter().for_each(|notice| output::say(format_args!("note: {notice}")));
         output::print(|out| {
             let pages = counted(built.pages, "page");

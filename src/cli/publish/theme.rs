@@ -57,12 +57,13 @@ impl Copying {
         let site = Site::open(&root, options, PUBLISHER)?;
         let name = self.name.as_ref().unwrap_or(&self.theme);
         let is_whole = self.files.is_empty();
-        let place = |path: &str| match is_whole || !path.contains('/') {
+        let destination = |path: &str| match is_whole || !path.contains('/') {
             true => format!("themes/{name}/{path}"),
             false => path.to_owned(),
         };
         let files = built_in_files(&self.theme, &self.files)?;
-        let files: Vec<_> = files.into_iter().map(|(path, bytes)| (place(&path), bytes)).collect();
+        let files: Vec<_> =
+            files.into_iter().map(|(path, bytes)| (destination(&path), bytes)).collect();
         for (path, _) in &files {
             site.boundary().writable(path)?;
         }

@@ -150,7 +150,7 @@ impl Dialect for Lazysite {
         let mut found = FrontMatter::of_page(text);
         match found.format {
             Some(Format::Yaml) if found.error().is_some() => {
-                found.problems.retain(|problem| problem.range.start < found.range.start);
+                found.findings.retain(|problem| problem.range.start < found.range.start);
                 variables::reread(&mut found, text);
                 found
             }

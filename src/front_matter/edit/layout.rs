@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::write::{self, Place};
+use super::write::{self, ValueContext};
 use crate::front_matter::{Entry, Format, FrontMatter, Node, Step, Value};
 use crate::source::Splice;
 
@@ -36,7 +36,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The list or map that holds the value at `steps`, and the value's place among its members.
+    /// The list or map that holds the value at `steps`, and the value's index among its members.
     pub(super) fn member(&self, steps: &[Step]) -> Option<(&'a Node, usize)> {
         let (last, parent) = steps.split_last()?;
         let parent = self.node(parent).filter(|_| self.is_written(steps))?;
@@ -50,7 +50,7 @@ impl<'a> Layout<'a> {
         Some((parent, index))
     }
 
-    /// Whether the value is written at this place, not lent by an alias or a `<<`.
+    /// Whether the value is written here, not lent by an alias or a `<<`.
     pub fn is_written(&self, steps: &[Step]) -> bool {
         let follow = |node: &'a Node, step: &Step| match step {
             _ if self.is_alias(node) => None,
@@ -90,8 +90,8 @@ impl<'a> Layout<'a> {
         if self.kind(parent) == Kind::YamlBlock {
             return self.replace_in_block(parent, index, value, spelling);
         }
-        let place = self.place(self.kind(parent), Some(old), spelling);
-        Some(vec![Splice::replace(old.range.clone(), write::inline(value, place)?)])
+        let context = self.context(self.kind(parent), Some(old), spelling);
+        Some(vec![Splice::replace(old.range.clone(), write::inline(value, context)?)])
     }
 
     pub fn add_entry(
@@ -102,12 +102,12 @@ impl<'a> Layout<'a> {
         spelling: Option<&str>,
     ) -> Option<Vec<Splice>> {
         let node = self.node(map).filter(|node| node.is_map() || node.value == Value::Null)?;
-        let place = self.place(self.kind(node), None, spelling);
+        let context = self.context(self.kind(node), None, spelling);
         match self.kind(node) {
-            Kind::YamlBlock => self.add_block_entry(node, key, value, place),
-            Kind::TomlTable => self.add_table_entry(map, node, key, value, place),
+            Kind::YamlBlock => self.add_block_entry(node, key, value, context),
+            Kind::TomlTable => self.add_table_entry(map, node, key, value, context),
             Kind::Brackets => {
-                let entry = write::entry(key, value, place)?;
+                let entry = write::entry(key, value, context)?;
                 Some(self.add_in_brackets(node, node.entries().len(), &entry))
             }
         }
@@ -118,12 +118,12 @@ impl<'a> Layout<'a> {
         let node = self.node(list).filter(|node| self.is_written(list) && !self.is_alias(node))?;
         let index = index.min(node.items().len());
         let neighbour = node.items().get(index.saturating_sub(1))?;
-        let place = self.place(self.kind(node), Some(neighbour), None);
+        let context = self.context(self.kind(node), Some(neighbour), None);
         match self.kind(node) {
-            Kind::YamlBlock => self.add_block_item(node, index, value, place),
+            Kind::YamlBlock => self.add_block_item(node, index, value, context),
             Kind::TomlTable => self.add_table_item(list, node, index, value),
             Kind::Brackets => {
-                Some(self.add_in_brackets(node, index, &write::inline(value, place)?))
+                Some(self.add_in_brackets(node, index, &write::inline(value, context)?))
             }
         }
     }
@@ -140,7 +140,7 @@ impl<'a> Layout<'a> {
     /// Moves an item before the one at `before`. Commas and blank lines stay where they are.
     pub fn rotate(&self, list: &[Step], from: usize, before: usize) -> Option<Vec<Splice>> {
         let node = self.node(list).filter(|node| self.is_written(list) && !self.is_alias(node))?;
-        let places = from.min(before)..(from + 1).max(before);
+        let indices = from.min(before)..(from + 1).max(before);
         let parts = |index: usize| match self.kind(node) {
             Kind::YamlBlock => Some(vec![self.block_item_lines(node, index)?]),
             Kind::TomlTable => {
@@ -148,7 +148,7 @@ impl<'a> Layout<'a> {
             }
             Kind::Brackets => self.parts_in_brackets(node, index),
         };
-        let old: Vec<Vec<Range<usize>>> = places.map(parts).collect::<Option<_>>()?;
+        let old: Vec<Vec<Range<usize>>> = indices.map(parts).collect::<Option<_>>()?;
         let mut new = old.clone();
         if from < before {
             new.rotate_left(1)
@@ -184,14 +184,14 @@ impl<'a> Layout<'a> {
         is_folded.then(|| self.unfold_member(parent, index))?
     }
 
-    fn place<'b>(
+    fn context<'b>(
         &'b self,
         kind: Kind,
         like: Option<&Node>,
         spelling: Option<&'b str>,
-    ) -> Place<'b> {
+    ) -> ValueContext<'b> {
         let old = like.map_or("", |like| &self.text[like.range.clone()]);
-        Place { format: self.format, in_brackets: kind == Kind::Brackets, old, spelling }
+        ValueContext { format: self.format, in_brackets: kind == Kind::Brackets, old, spelling }
     }
 
     pub(super) fn line_start(&self, offset: usize) -> usize {

@@ -35,9 +35,9 @@ pub struct Editor<'a> {
 }
 
 impl<'a> Editor<'a> {
-    /// A page without front matter gets a block in the format `usual` when a value is set.
-    pub fn of_page(file: &'a SourceFile, usual: Format) -> Result<Self> {
-        Self::new(file, FrontMatter::of_page(&file.text), usual, true)
+    /// A page without front matter gets a block in the format `default_format` when a value is set.
+    pub fn of_page(file: &'a SourceFile, default_format: Format) -> Result<Self> {
+        Self::new(file, FrontMatter::of_page(&file.text), default_format, true)
     }
 
     /// For a site that reads YAML front matter leniently, or line by line, where it does not parse.
@@ -53,12 +53,17 @@ impl<'a> Editor<'a> {
         Self::new(file, FrontMatter::of_file(&file.text, format), format, false)
     }
 
-    fn new(file: &'a SourceFile, front: FrontMatter, usual: Format, is_page: bool) -> Result<Self> {
-        if let Some(problem) = front.error() {
-            let error = file.error(problem.range.start, &problem.message);
+    fn new(
+        file: &'a SourceFile,
+        front: FrontMatter,
+        default_format: Format,
+        is_page: bool,
+    ) -> Result<Self> {
+        if let Some(finding) = front.error() {
+            let error = file.error(finding.range.start, &finding.message);
             return Err(error.with_help("mend that first"));
         }
-        let format = front.format.unwrap_or(usual);
+        let format = front.format.unwrap_or(default_format);
         Ok(Self { file, text: file.text.clone(), front, format, is_page, is_loose: false })
     }
 
@@ -74,13 +79,13 @@ impl<'a> Editor<'a> {
     /// Sets a value, and makes the maps on the way to it. Members that an old list or map shares
     /// with the new one stay as they are written.
     pub fn set(&mut self, steps: &[Step], value: &Value) -> Result<()> {
-        self.set_spelt(steps, value, None)
+        self.set_as_written(steps, value, None)
     }
 
     /// Sets a value that is typed as YAML, in the spelling that it was typed in where that fits.
     pub fn set_typed(&mut self, steps: &[Step], typed: &str) -> Result<()> {
         let (value, spelling) = read_typed(typed);
-        self.set_spelt(steps, &value, spelling)
+        self.set_as_written(steps, &value, spelling)
     }
 
     /// Removes a key or a list item, if it is there. Comments on the lines above it stay.
@@ -102,7 +107,7 @@ impl<'a> Editor<'a> {
     /// Moves the item at `from`, with its comments, before the item that is now at `index` in
     /// `list`, or to that list's end. Gives the steps that now lead to the list that it left.
     pub fn move_item(&mut self, from: &[Step], list: &[Step], index: usize) -> Result<Vec<Step>> {
-        let (Some((Step::Index(place), source)), Some(item), false) =
+        let (Some((Step::Index(position), source)), Some(item), false) =
             (from.split_last(), self.root().follow(from).cloned(), list.starts_with(from))
         else {
             return Err(self.refusal(from, "cannot be moved there"));
@@ -116,7 +121,7 @@ impl<'a> Editor<'a> {
         let shared = source.iter().zip(list).take_while(|(a, b)| a == b).count();
         self.attempt(&list[..shared], &expected, |editor| {
             if source == list {
-                return editor.apply(editor.layout().rotate(list, *place, index)?);
+                return editor.apply(editor.layout().rotate(list, *position, index)?);
             }
             // Between brackets there is no room for its comments.
             if editor.layout().has_comments(from) {
@@ -134,7 +139,12 @@ impl<'a> Editor<'a> {
         Ok(shifted[..source.len()].to_vec())
     }
 
-    fn set_spelt(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Result<()> {
+    fn set_as_written(
+        &mut self,
+        steps: &[Step],
+        value: &Value,
+        spelling: Option<&str>,
+    ) -> Result<()> {
         if self.root().follow(steps).is_some_and(|old| tree::same(&old.value, value, true)) {
             return Ok(());
         }
@@ -157,11 +167,11 @@ impl<'a> Editor<'a> {
         change: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Result<()> {
         let before = self.text.clone();
-        let needs_second = self.suits_second_reader();
-        let is_sound = |editor: &Self| {
-            editor.gives(expected, steps) && (!needs_second || editor.suits_second_reader())
+        let needs_second = self.passes_second_reader();
+        let is_valid = |editor: &Self| {
+            editor.gives(expected, steps) && (!needs_second || editor.passes_second_reader())
         };
-        if change(self).is_some() && is_sound(self) {
+        if change(self).is_some() && is_valid(self) {
             return Ok(());
         }
         for around in (1..=steps.len()).rev().map(|length| &steps[..length]) {
@@ -171,7 +181,7 @@ impl<'a> Editor<'a> {
                 break;
             }
             let done = expected.follow(around).and_then(|new| self.write(around, &new.value, None));
-            if done.is_some() && is_sound(self) {
+            if done.is_some() && is_valid(self) {
                 return Ok(());
             }
         }
@@ -192,7 +202,7 @@ impl<'a> Editor<'a> {
             }
     }
 
-    fn suits_second_reader(&self) -> bool {
+    fn passes_second_reader(&self) -> bool {
         self.format == Format::Yaml
             && !self.is_loose
             && second_reader::agrees(&self.text[self.front.range.clone()], self.root())
@@ -264,7 +274,7 @@ impl<'a> Editor<'a> {
         (new.len()..length).rev().try_for_each(|index| self.remove(&at(index), false))
     }
 
-    /// Writes `value` as a whole, in place of what is there or as a new key.
+    /// Writes `value` as a whole, instead of what is there or as a new key.
     fn write(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Option<()> {
         if self.front.format.is_none() {
             self.apply(vec![Splice::insert(0, self.format.empty_block())])?;

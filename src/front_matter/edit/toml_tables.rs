@@ -1,7 +1,7 @@
 //! Members of TOML tables that are written with headers or dotted keys.
 
 use super::layout::Layout;
-use super::write::{self, Place};
+use super::write::{self, ValueContext};
 use crate::front_matter::{Entry, Format, Node, Step, Value};
 use crate::source::Splice;
 
@@ -23,7 +23,7 @@ impl Layout<'_> {
         table: &Node,
         key: &str,
         value: &Value,
-        place: Place,
+        context: ValueContext,
     ) -> Option<Vec<Splice>> {
         let statements = || table.entries().iter().filter(|entry| !self.is_in_header(entry));
         // The indentation, and the start of a dotted key.
@@ -35,7 +35,7 @@ impl Layout<'_> {
                 _ => Splice::insert(self.line_end(table.range.end), format!("\n\n{tables}")),
             }]);
         }
-        let line = format!("{lead}{}", write::entry(key, value, place)?);
+        let line = format!("{lead}{}", write::entry(key, value, context)?);
         let first_line = self.line_end(table.range.start);
         let has_header = table.entries().iter().all(|entry| entry.key_range.start > first_line);
         let above = self.with_comments(table.range.clone()).start;

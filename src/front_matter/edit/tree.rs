@@ -49,7 +49,7 @@ pub fn read_typed(typed: &str) -> (Value, Option<&str>) {
 }
 
 /// Whether two values mean the same. Unless `exactly`, an empty list or map is as good as none,
-/// because TOML has no place for a table once its last key is gone.
+/// because TOML has no syntax for a table once its last key is gone.
 pub fn same(a: &Value, b: &Value, exactly: bool) -> bool {
     match (a, b) {
         _ if !exactly && is_empty(a) && is_empty(b) => true,
@@ -90,7 +90,7 @@ fn position(node: &Node, key: &str) -> Option<usize> {
 }
 
 /// The node at `steps`, made with the maps above it if need be.
-fn reach<'a>(root: &'a mut Node, steps: &[Step]) -> Option<&'a mut Node> {
+fn get_or_create<'a>(root: &'a mut Node, steps: &[Step]) -> Option<&'a mut Node> {
     if steps.len() > DEPTH_LIMIT {
         return None;
     }
@@ -118,11 +118,11 @@ fn reach<'a>(root: &'a mut Node, steps: &[Step]) -> Option<&'a mut Node> {
 }
 
 pub fn set(root: &mut Node, steps: &[Step], value: &Value) -> Option<()> {
-    reach(root, steps).map(|node| node.value = value.clone())
+    get_or_create(root, steps).map(|node| node.value = value.clone())
 }
 
 pub fn insert(root: &mut Node, list: &[Step], index: usize, value: &Value) -> Option<()> {
-    let node = reach(root, list).filter(|node| !node.is_map())?;
+    let node = get_or_create(root, list).filter(|node| !node.is_map())?;
     let mut items = node.items().to_vec();
     items.insert(index.min(items.len()), value.clone().into());
     node.value = Value::List(items);
@@ -131,7 +131,7 @@ pub fn insert(root: &mut Node, list: &[Step], index: usize, value: &Value) -> Op
 
 pub fn remove(root: &mut Node, steps: &[Step]) -> Option<Node> {
     let (last, parent) = steps.split_last()?;
-    let parent = reach(root, parent)?;
+    let parent = get_or_create(root, parent)?;
     let index = match last {
         Step::Key(key) => position(parent, key)?,
         Step::Index(index) => *index,
@@ -146,9 +146,10 @@ pub fn remove(root: &mut Node, steps: &[Step]) -> Option<Node> {
 /// Where `steps` lead once an item has been put at `index` of `list`.
 pub fn after_insertion(steps: &[Step], list: &[Step], index: usize) -> Vec<Step> {
     let mut shifted = steps.to_vec();
-    if let (true, Some(Step::Index(place))) = (steps.starts_with(list), shifted.get_mut(list.len()))
+    if let (true, Some(Step::Index(position))) =
+        (steps.starts_with(list), shifted.get_mut(list.len()))
     {
-        *place += usize::from(*place >= index);
+        *position += usize::from(*position >= index);
     }
     shifted
 }

@@ -7,7 +7,7 @@ const PHRASE: usize = 80;
 
 /// Where a value is to stand.
 #[derive(Clone, Copy)]
-pub struct Place<'a> {
+pub struct ValueContext<'a> {
     pub format: Format,
     pub in_brackets: bool,
     /// The source of the value that it replaces or stands beside, whose style it takes.
@@ -16,7 +16,7 @@ pub struct Place<'a> {
     pub spelling: Option<&'a str>,
 }
 
-impl Place<'_> {
+impl ValueContext<'_> {
     fn fresh(format: Format, in_brackets: bool) -> Self {
         Self { format, in_brackets, old: "", spelling: None }
     }
@@ -24,28 +24,28 @@ impl Place<'_> {
 
 /// `text` as a value to stand where `old` is written, in the same quotes if they can hold it.
 pub fn write_text(text: &str, old: &str, format: Format) -> String {
-    string(text, Place { format, in_brackets: true, old, spelling: None })
+    string(text, ValueContext { format, in_brackets: true, old, spelling: None })
 }
 
 /// A value on one line.
-pub fn inline(value: &Value, place: Place) -> Option<String> {
-    let keeps_quotes = matches!(value, Value::Text(_)) && place.old.starts_with(['"', '\'']);
-    if let (Some(spelling), Format::Yaml, false) = (place.spelling, place.format, keeps_quotes)
-        && !(place.in_brackets && matches!(value, Value::Text(_)))
+pub fn inline(value: &Value, context: ValueContext) -> Option<String> {
+    let keeps_quotes = matches!(value, Value::Text(_)) && context.old.starts_with(['"', '\'']);
+    if let (Some(spelling), Format::Yaml, false) = (context.spelling, context.format, keeps_quotes)
+        && !(context.in_brackets && matches!(value, Value::Text(_)))
     {
         return Some(spelling.to_owned());
     }
-    let inner = Place::fresh(place.format, true);
+    let inner = ValueContext::fresh(context.format, true);
     Some(match value {
-        Value::Null if place.format == Format::Toml => return None,
+        Value::Null if context.format == Format::Toml => return None,
         Value::Null => "null".to_owned(),
         Value::Bool(flag) => flag.to_string(),
         Value::Integer(number) => {
-            let typed = place.spelling.filter(|typed| reads_as(typed, value, place.format));
+            let typed = context.spelling.filter(|typed| reads_as(typed, value, context.format));
             typed.map_or_else(|| number.to_string(), str::to_owned)
         }
-        Value::Float(_, spelling) if reads_as(spelling, value, place.format) => spelling.clone(),
-        Value::Float(_, text) | Value::Text(text) => string(text, place),
+        Value::Float(_, spelling) if reads_as(spelling, value, context.format) => spelling.clone(),
+        Value::Float(_, text) | Value::Text(text) => string(text, context),
         Value::List(items) => {
             let items = items.iter().map(|item| inline(&item.value, inner));
             format!("[{}]", items.collect::<Option<Vec<_>>>()?.join(", "))
@@ -53,16 +53,16 @@ pub fn inline(value: &Value, place: Place) -> Option<String> {
         Value::Map(entries) => {
             let entries = entries.iter().map(|e| entry(&e.key, &e.node.value, inner));
             let entries = entries.collect::<Option<Vec<_>>>()?.join(", ");
-            let is_padded = place.old.starts_with("{ ") || place.format == Format::Toml;
+            let is_padded = context.old.starts_with("{ ") || context.format == Format::Toml;
             let padding = if is_padded && !entries.is_empty() { " " } else { "" };
             format!("{{{padding}{entries}{padding}}}")
         }
     })
 }
 
-pub fn entry(name: &str, value: &Value, place: Place) -> Option<String> {
-    let sign = if place.format == Format::Toml { " = " } else { ": " };
-    Some(format!("{}{sign}{}", key(name, place.format), inline(value, place)?))
+pub fn entry(name: &str, value: &Value, context: ValueContext) -> Option<String> {
+    let sign = if context.format == Format::Toml { " = " } else { ": " };
+    Some(format!("{}{sign}{}", key(name, context.format), inline(value, context)?))
 }
 
 pub fn key(name: &str, format: Format) -> String {
@@ -76,17 +76,17 @@ pub fn key(name: &str, format: Format) -> String {
     if is_bare { name.to_owned() } else { double_quoted(name) }
 }
 
-fn string(text: &str, place: Place) -> String {
+fn string(text: &str, context: ValueContext) -> String {
     let is_printable = !text.contains(needs_escape);
-    let was_quoted = place.old.starts_with(['"', '\'']);
-    let wants_single = place.old.starts_with('\'') && is_printable;
-    let is_typed_in_quotes = place.spelling.is_some_and(|typed| typed.starts_with(['"', '\'']));
+    let was_quoted = context.old.starts_with(['"', '\'']);
+    let wants_single = context.old.starts_with('\'') && is_printable;
+    let is_typed_in_quotes = context.spelling.is_some_and(|typed| typed.starts_with(['"', '\'']));
     let is_toml_date = || {
         text.starts_with(|c: char| c.is_ascii_digit()) && reads_as(text, &text.into(), Format::Toml)
     };
-    match place.format {
+    match context.format {
         Format::Yaml if wants_single => format!("'{}'", text.replace('\'', "''")),
-        Format::Yaml if !was_quoted && is_plain(text, place.in_brackets) => text.to_owned(),
+        Format::Yaml if !was_quoted && is_plain(text, context.in_brackets) => text.to_owned(),
         Format::Toml if wants_single && !text.contains('\'') => format!("'{text}'"),
         Format::Toml if !was_quoted && !is_typed_in_quotes && is_toml_date() => text.to_owned(),
         _ => double_quoted(text),
@@ -137,15 +137,15 @@ fn reads_as(source: &str, value: &Value, format: Format) -> bool {
 /// What follows the colon of a YAML key, or the dash of an item, that starts at `column`.
 pub fn after_indicator(
     value: &Value,
-    place: Place,
+    context: ValueContext,
     column: usize,
     is_item: bool,
 ) -> Option<String> {
-    let fresh = Place::fresh(Format::Yaml, false);
+    let fresh = ValueContext::fresh(Format::Yaml, false);
     let line_break = format!("\n{}", " ".repeat(column + 2));
     // Some generators read only the indented style, so it is the one for new lists and maps.
-    let stays_inline = place.spelling.is_some()
-        || (place.old.starts_with(['[', '{']) && !(place.old == "[]" && is_table(value)));
+    let stays_inline = context.spelling.is_some()
+        || (context.old.starts_with(['[', '{']) && !(context.old == "[]" && is_table(value)));
     let item =
         |item: &Node| Some(format!("-{}", after_indicator(&item.value, fresh, column + 2, true)?));
     let entry = |Entry { key: name, node, .. }: &Entry| {
@@ -155,13 +155,13 @@ pub fn after_indicator(
     let members: Vec<String> = match value {
         Value::List(items) if !stays_inline => items.iter().map(item).collect::<Option<_>>()?,
         Value::Map(entries) if !stays_inline => entries.iter().map(entry).collect::<Option<_>>()?,
-        Value::Text(text) if let Some(block) = block_text(text, place.old, &line_break) => {
+        Value::Text(text) if let Some(block) = block_text(text, context.old, &line_break) => {
             return Some(block);
         }
         _ => Vec::new(),
     };
     Some(match members.join(&line_break) {
-        lines if lines.is_empty() => format!(" {}", inline(value, place)?),
+        lines if lines.is_empty() => format!(" {}", inline(value, context)?),
         lines if is_item => format!(" {lines}"),
         lines => line_break + &lines,
     })
@@ -197,7 +197,7 @@ pub fn tables(header: &str, value: &Value, indentation: &str) -> Option<String> 
             entries.iter().partition(|e| is_table(&e.node.value));
         let mut own = opening;
         for Entry { key, node, .. } in &plain {
-            let line = entry(key, &node.value, Place::fresh(Format::Toml, false))?;
+            let line = entry(key, &node.value, ValueContext::fresh(Format::Toml, false))?;
             own += &format!("\n{indentation}{line}");
         }
         let below = below.iter().map(|entry| {

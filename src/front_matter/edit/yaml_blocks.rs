@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::layout::Layout;
-use super::write::{self, Place};
+use super::write::{self, ValueContext};
 use crate::front_matter::yaml::find_indicator;
 use crate::front_matter::{Format, Node, Step, Value};
 use crate::source::Splice;
@@ -18,8 +18,9 @@ impl Layout<'_> {
     ) -> Option<Vec<Splice>> {
         let (start, old) = self.block_member(parent, index)?;
         let source = &self.text[old.range.clone()];
-        let place = Place { format: Format::Yaml, in_brackets: false, old: source, spelling };
-        let new = write::after_indicator(value, place, self.column(start), !parent.is_map())?;
+        let context =
+            ValueContext { format: Format::Yaml, in_brackets: false, old: source, spelling };
+        let new = write::after_indicator(value, context, self.column(start), !parent.is_map())?;
         let key_end = parent.entries().get(index).map(|entry| entry.key_range.end);
         let indicator =
             key_end.map_or(Some(start), |end| Some(end + self.text[end..].find(':')?))?;
@@ -70,10 +71,10 @@ impl Layout<'_> {
         map: &Node,
         key: &str,
         value: &Value,
-        place: Place,
+        context: ValueContext,
     ) -> Option<Vec<Splice>> {
         let column = if map.is_map() { self.column(map.range.start) } else { 0 };
-        let value = write::after_indicator(value, place, column, false)?;
+        let value = write::after_indicator(value, context, column, false)?;
         let lines = format!("{}{}:{value}", " ".repeat(column), write::key(key, Format::Yaml));
         let mut end = self.block_end(map.range.end, column);
         // The blank lines after a `|+` are part of its text.
@@ -100,10 +101,10 @@ impl Layout<'_> {
         list: &Node,
         index: usize,
         value: &Value,
-        place: Place,
+        context: ValueContext,
     ) -> Option<Vec<Splice>> {
         let column = self.column(list.range.start);
-        let value = write::after_indicator(value, place, column, true)?;
+        let value = write::after_indicator(value, context, column, true)?;
         let lines = format!("{}-{value}", " ".repeat(column));
         Some(vec![match index.checked_sub(1) {
             Some(previous) => {

@@ -62,7 +62,8 @@ fn check_setting(site: &Site, output: &Path) -> Result<()> {
     // Programs find their settings in the home folder and in hidden folders, and run what is there.
     let shared = root.components().zip(output.components()).take_while(|(a, b)| a == b).count();
     let is_hidden = |part: Component<'_>| part.as_os_str().as_encoded_bytes().starts_with(b".");
-    let is_sensitive = paths::is_vast(output) || output.components().skip(shared).any(is_hidden);
+    let is_sensitive =
+        paths::is_home_or_root(output) || output.components().skip(shared).any(is_hidden);
     if is_sensitive && !output.starts_with(root) && !root.starts_with(output) {
         let message = "the site's settings put its output in a home folder or a hidden one";
         return refuse(message.to_owned());

@@ -45,7 +45,7 @@ impl Scanner<'_> {
         if fragment.depth >= NESTING_LIMIT {
             let message =
                 format!("shortcodes lie more than {NESTING_LIMIT} deep here; flatten them");
-            return self.body.problems.push(TextFinding::error(call.opening.clone(), message));
+            return self.body.findings.push(TextFinding::error(call.opening.clone(), message));
         }
         let is_code = is_silent || call.has_verbatim_content();
         let inner =

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::{Scanner, hugo_wording};
+use super::{Scanner, hugo_id_text};
 use crate::markdown::heading_id::Wording;
 use crate::markdown::{Anchor, Fragment, Heading, InsertKind, Piece, Spanned};
 
@@ -73,7 +73,7 @@ impl Scanner<'_> {
             }
         }
         if self.syntax.ids.reads_like_hugo {
-            wording.literal = hugo_wording::literal(fragment, content, self.syntax);
+            wording.literal = hugo_id_text::literal(fragment, content, self.syntax);
         }
         wording
     }

@@ -2,7 +2,7 @@
 
 mod calls;
 mod headings;
-mod hugo_wording;
+mod hugo_id_text;
 mod links;
 
 use std::ops::Range;
@@ -108,7 +108,7 @@ impl<'a> Scanner<'a> {
             let offset = fragment.locate(*at..*at).start;
             self.body.anchors.extend(attributes.id.clone().map(|id| Anchor { id, offset }));
         }
-        self.body.problems.extend_from_slice(&fragment.problems);
+        self.body.findings.extend_from_slice(&fragment.findings);
     }
 
     fn footnote(&mut self, label: &str, offset: usize) {

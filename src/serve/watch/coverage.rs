@@ -20,7 +20,7 @@ pub struct Coverage {
     trees: BTreeSet<PathBuf>,
     /// The folders that are watched for their own entries only.
     parents: BTreeSet<PathBuf>,
-    /// Each symbolic link, with the place that it names. That may be another link, or be missing.
+    /// Each symbolic link, with the location that it names. That may be another link, or be missing.
     links: BTreeMap<PathBuf, PathBuf>,
 }
 
@@ -38,20 +38,20 @@ impl Coverage {
         coverage.parents.insert(root.to_owned());
         let mut pending: Vec<PathBuf> = entries(root).map(|entry| entry.path()).collect();
         pending.retain(|top| paths::in_site(root, top).is_some_and(|path| matters(site, &path)));
-        while let Some(place) = pending.pop() {
-            if let Some(target) = target_of(&place) {
-                if is_followed(site, &place, &target)
-                    && coverage.links.insert(place, target.clone()).is_none()
+        while let Some(location) = pending.pop() {
+            if let Some(target) = target_of(&location) {
+                if is_followed(site, &location, &target)
+                    && coverage.links.insert(location, target.clone()).is_none()
                 {
                     // Editors and git replace a file, which only its folder gets to see.
                     let parent = target.ancestors().skip(1).find(|folder| folder.is_dir());
                     coverage.parents.extend(parent.map(Path::to_owned));
                     pending.push(target);
                 }
-            } else if place.is_dir() && !coverage.is_in_tree(&place) {
-                pending.extend(links_below(&place));
-                coverage.trees.retain(|tree| !tree.starts_with(&place));
-                coverage.trees.insert(place);
+            } else if location.is_dir() && !coverage.is_in_tree(&location) {
+                pending.extend(links_below(&location));
+                coverage.trees.retain(|tree| !tree.starts_with(&location));
+                coverage.trees.insert(location);
             }
         }
         coverage
@@ -63,24 +63,24 @@ impl Coverage {
         parents.chain(self.trees.iter().map(|tree| (tree.as_path(), RecursiveMode::Recursive)))
     }
 
-    fn is_in_tree(&self, place: &Path) -> bool {
-        place.ancestors().any(|folder| self.trees.contains(folder))
+    fn is_in_tree(&self, location: &Path) -> bool {
+        location.ancestors().any(|folder| self.trees.contains(folder))
     }
 
-    /// Whether `place` is or holds a watched folder. Once that is replaced, its watch is dead.
-    pub fn holds_watch(&self, place: &Path) -> bool {
-        self.folders().any(|(folder, _)| folder.starts_with(place))
+    /// Whether `location` is or holds a watched folder. Once that is replaced, its watch is dead.
+    pub fn holds_watch(&self, location: &Path) -> bool {
+        self.folders().any(|(folder, _)| folder.starts_with(location))
     }
 
-    /// Whether a change at `place` may have added or removed a link, or a folder to watch.
-    pub fn may_be_outdated_by(&self, place: &Path) -> bool {
+    /// Whether a change at `location` may have added or removed a link, or a folder to watch.
+    pub fn may_be_outdated_by(&self, location: &Path) -> bool {
         let mut known = self.links.iter().flat_map(|(link, target)| [link, target]);
-        place.is_symlink() || place.is_dir() || known.any(|it| it.starts_with(place))
+        location.is_symlink() || location.is_dir() || known.any(|it| it.starts_with(location))
     }
 
-    /// The paths of the site that a change at `place` shows in. The empty one is the whole site.
-    pub fn site_paths(&self, root: &Path, place: &Path) -> Vec<String> {
-        let mut aliases = vec![place.to_owned()];
+    /// The paths of the site that a change at `location` shows in. The empty one is the whole site.
+    pub fn site_paths(&self, root: &Path, location: &Path) -> Vec<String> {
+        let mut aliases = vec![location.to_owned()];
         let mut next = 0;
         while let Some(alias) = aliases.get(next).cloned() {
             for (link, target) in &self.links {
@@ -113,7 +113,7 @@ fn target_of(link: &Path) -> Option<PathBuf> {
 
 /// A link that leads back to itself, or to what the site may not read, is not followed.
 fn is_followed(site: &Site, link: &Path, target: &Path) -> bool {
-    let nearest = target.ancestors().find(|place| place.exists()).and_then(Path::to_str);
+    let nearest = target.ancestors().find(|location| location.exists()).and_then(Path::to_str);
     !link.starts_with(target) && nearest.is_some_and(|it| site.boundary().readable(it).is_ok())
 }
 

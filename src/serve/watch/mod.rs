@@ -50,7 +50,7 @@ struct Watch {
 /// What a run of events says.
 #[derive(Default)]
 struct Burst {
-    places: BTreeSet<PathBuf>,
+    changed_paths: BTreeSet<PathBuf>,
     has_lost_events: bool,
 }
 
@@ -134,12 +134,12 @@ impl Watch {
         let mut changed = BTreeSet::new();
         let mut may_be_outdated = false;
         let mut needs_new_watches = burst.has_lost_events;
-        for place in &burst.places {
-            let mut paths = self.coverage.site_paths(self.site.root(), place);
+        for location in &burst.changed_paths {
+            let mut paths = self.coverage.site_paths(self.site.root(), location);
             paths.retain(|path| matters(&self.site, path));
             if !paths.is_empty() {
-                may_be_outdated |= self.coverage.may_be_outdated_by(place);
-                needs_new_watches |= self.coverage.holds_watch(place);
+                may_be_outdated |= self.coverage.may_be_outdated_by(location);
+                needs_new_watches |= self.coverage.holds_watch(location);
                 changed.extend(paths);
             }
         }
@@ -194,7 +194,7 @@ impl Watch {
             // A folder's time changes with its files, which have events of their own.
             Ok(Event { kind: EventKind::Modify(ModifyKind::Metadata(_)), paths, .. })
                 if paths.iter().all(|path| path.is_dir() && !path.is_symlink()) => {}
-            Ok(event) => burst.places.extend(event.paths),
+            Ok(event) => burst.changed_paths.extend(event.paths),
             Err(_) if self.is_polling => {}
             // Most often a new folder met the limit on watches.
             Err(_) => {

@@ -26,8 +26,8 @@ impl From<ureq::Error> for Failure {
             ureq::Error::Io(cause) if cause.kind() == ErrorKind::ConnectionRefused => Self::Refused,
             ureq::Error::Io(cause) => {
                 let inner = cause.get_ref().and_then(|inner| inner.downcast_ref());
-                if let Some(rustls::Error::InvalidCertificate(fault)) = inner {
-                    return Self::Broken(describe_certificate(fault));
+                if let Some(rustls::Error::InvalidCertificate(error)) = inner {
+                    return Self::Broken(describe_certificate(error));
                 }
                 Self::Broken(describe_io(&cause))
             }
@@ -37,12 +37,12 @@ impl From<ureq::Error> for Failure {
     }
 }
 
-fn describe_certificate(fault: &rustls::CertificateError) -> String {
-    if *fault == rustls::CertificateError::UnknownIssuer {
+fn describe_certificate(error: &rustls::CertificateError) -> String {
+    if *error == rustls::CertificateError::UnknownIssuer {
         return "its certificate comes from an unknown authority; SSL_CERT_FILE can name one"
             .into();
     }
-    format!("its certificate is not valid: {fault}")
+    format!("its certificate is not valid: {error}")
 }
 
 impl fmt::Display for Failure {

@@ -143,7 +143,7 @@ fn credentials(url: &Url) -> Option<String> {
     Some(format!("Basic {}", BASE64_STANDARD.encode(bytes)))
 }
 
-/// Connects to the very addresses that were judged, so a name cannot change in between.
+/// Connects to the very addresses that were checked, so a name cannot change in between.
 #[derive(Debug)]
 struct Pinned {
     addresses: Vec<IpAddr>,

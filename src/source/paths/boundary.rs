@@ -20,7 +20,8 @@ impl Boundary {
         let root = canonical(root);
         // Some people keep their home folder in git. A site that is unpacked there gets no claim
         // on the rest of it.
-        let top = work_tree(&root).filter(|top| !is_vast(top)).unwrap_or_else(|| root.clone());
+        let top =
+            work_tree(&root).filter(|top| !is_home_or_root(top)).unwrap_or_else(|| root.clone());
         Self { root, top }
     }
 
@@ -95,7 +96,7 @@ impl Boundary {
 }
 
 /// Whether `folder` is the user's home or the top of the disk, which hold far more than a site.
-pub fn is_vast(folder: &Path) -> bool {
+pub fn is_home_or_root(folder: &Path) -> bool {
     folder.parent().is_none() || std::env::home_dir().is_some_and(|home| canonical(&home) == folder)
 }
 

@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use icu_normalizer::ComposingNormalizerBorrowed;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-pub use boundary::{Boundary, is_private, is_vast};
+pub use boundary::{Boundary, is_home_or_root, is_private};
 
 const ESCAPED_IN_URL_PATH: &AsciiSet = &CONTROLS
     .add(b' ')

@@ -64,7 +64,7 @@ pub fn offer(app: &mut App, finding: &Finding) -> Result<()> {
     let report = report
         .ok_or_else(|| Error::new("this problem has just changed").with_help("pick it again"))?;
     let mut offers = Offers { report, finding, items: Vec::new(), actions: Vec::new() };
-    match report.faults().find(|fault| fault.finding == *finding) {
+    match report.link_findings().find(|fault| fault.finding == *finding) {
         Some(fault) => offers.for_link(fault),
         None => offers.for_other(),
     }
@@ -106,7 +106,7 @@ impl Offers<'_> {
         let site = self.report.site();
         let finding = self.finding;
         let alike: Vec<&LinkFinding> =
-            self.report.faults().filter(|other| is_alike(finding, &other.finding)).collect();
+            self.report.link_findings().filter(|other| is_alike(finding, &other.finding)).collect();
         if let Some(suggestion) = &finding.suggestion {
             self.add_edit(format!("Change it to {suggestion}"), "", suggested(&[fault]));
             let edits = suggested(&alike);

@@ -9,9 +9,9 @@ use crate::source::paths;
 /// address of its target, so a link and an address that share no bit have nothing to do with each
 /// other.
 #[derive(Clone, Copy, Default)]
-pub struct Mentions(u128);
+pub struct NameFilter(u128);
 
-impl Mentions {
+impl NameFilter {
     pub const EVERYTHING: Self = Self(u128::MAX);
 
     /// Adds the last name of a decoded path. One such as `..` or `index.html` could stand for any.
@@ -45,7 +45,7 @@ mod tests {
     #[test]
     fn every_spelling_of_a_name_overlaps_its_address() {
         let of = |path| {
-            let mut mentions = Mentions::default();
+            let mut mentions = NameFilter::default();
             mentions.add(path);
             mentions
         };

@@ -10,18 +10,18 @@ use super::names::{Names, fold};
 use crate::site::Target;
 use crate::source::paths;
 
-/// Of many places with one name, this many are looked at.
-const NAMESAKES: usize = 64;
+/// Of many paths with one name, this many are looked at.
+const SAME_NAME_LIMIT: usize = 64;
 
 /// Targets by path.
-pub struct Places {
+pub struct PathIndex {
     /// Every [`key`], one after the other. A site's worth is made whenever an address changes.
     keys: String,
     /// In the order of their keys.
     targets: Vec<(Range<usize>, Target)>,
     /// The names in each folder that has been searched.
     folders: Mutex<HashMap<String, Arc<Names>>>,
-    /// The hash of each key's [`name_of`], with the key's place, in order.
+    /// The hash of each key's [`name_of`], with the key's index, in order.
     by_name: OnceLock<Vec<(u64, usize)>>,
 }
 
@@ -34,14 +34,14 @@ pub struct Guess {
 
 /// How well a target suits a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
-    None,
+pub enum Suitability {
+    Unusable,
     OtherLanguage,
     DefaultLanguage,
     OwnLanguage,
 }
 
-impl<'a> FromIterator<(&'a str, Target)> for Places {
+impl<'a> FromIterator<(&'a str, Target)> for PathIndex {
     fn from_iter<I: IntoIterator<Item = (&'a str, Target)>>(targets: I) -> Self {
         let mut sorted: Vec<_> =
             targets.into_iter().map(|(path, target)| (key(path), target)).collect();
@@ -61,7 +61,7 @@ impl<'a> FromIterator<(&'a str, Target)> for Places {
     }
 }
 
-impl Places {
+impl PathIndex {
     /// What is at the path, whatever its ending.
     pub fn at(&self, path: &str) -> Option<Target> {
         self.at_key(key(path))
@@ -71,15 +71,15 @@ impl Places {
         self.starting_at(key).next().filter(|&(found, _)| found == key).map(|(_, target)| target)
     }
 
-    fn entry(&self, place: usize) -> (&str, Target) {
-        let (range, target) = &self.targets[place];
+    fn entry(&self, index: usize) -> (&str, Target) {
+        let (range, target) = &self.targets[index];
         (&self.keys[range.clone()], *target)
     }
 
     /// The keys that do not come before `start`, in order.
     fn starting_at(&self, start: &str) -> impl Iterator<Item = (&str, Target)> + use<'_> {
         let first = self.targets.partition_point(|(range, _)| &self.keys[range.clone()] < start);
-        (first..self.targets.len()).map(|place| self.entry(place))
+        (first..self.targets.len()).map(|index| self.entry(index))
     }
 
     /// For each key at any depth in a folder, the name there that leads to it.
@@ -99,31 +99,41 @@ impl Places {
         Arc::clone(names)
     }
 
-    /// A namesake in another folder is likelier than a neighbour with a similar name, unless it
-    /// is in another language and the neighbour only a slip away.
-    pub fn nearest(&self, path: &str, fit: impl Fn(Target) -> Fit) -> Option<Guess> {
+    /// A path of the same name in another folder is likelier than a neighbour with a similar name, unless it
+    /// is in another language and the neighbour only a typo away.
+    pub fn nearest(
+        &self,
+        path: &str,
+        suitability: impl Fn(Target) -> Suitability,
+    ) -> Option<Guess> {
         let wanted = key(path);
         let name = name_of(key(path));
-        let target_at = |key: &str| self.at_key(key).filter(|&it| fit(it) > Fit::None);
-        let mended =
-            self.mend(wanted).and_then(|(key, is_same)| Some((target_at(&key)?, key, is_same)));
-        if let Some((target, key, is_certain)) = &mended
+        let target_at =
+            |key: &str| self.at_key(key).filter(|&it| suitability(it) > Suitability::Unusable);
+        let corrected =
+            self.correct(wanted).and_then(|(key, is_same)| Some((target_at(&key)?, key, is_same)));
+        if let Some((target, key, is_certain)) = &corrected
             && (*is_certain || name_of(key) == name)
         {
             return Some(Guess { target: *target, is_certain: *is_certain });
         }
-        let namesakes = self.namesakes(&name).rev().filter(|&(_, target)| fit(target) > Fit::None);
-        let namesake = namesakes.max_by_key(|&(key, target)| (fit(target), likeness(key, wanted)));
-        let namesake = |least| namesake.map(|(_, target)| target).filter(|&it| fit(it) >= least);
-        let slip = mended.as_ref().filter(|(_, key, _)| key.len().abs_diff(wanted.len()) <= 2);
-        let target = (namesake(Fit::OwnLanguage).or(slip.map(|(target, ..)| *target)))
-            .or(namesake(Fit::DefaultLanguage))
-            .or(mended.map(|(target, ..)| target))?;
+        let same_named = self
+            .same_named(&name)
+            .rev()
+            .filter(|&(_, target)| suitability(target) > Suitability::Unusable);
+        let same_name =
+            same_named.max_by_key(|&(key, target)| (suitability(target), similarity(key, wanted)));
+        let same_name =
+            |least| same_name.map(|(_, target)| target).filter(|&it| suitability(it) >= least);
+        let typo = corrected.as_ref().filter(|(_, key, _)| key.len().abs_diff(wanted.len()) <= 2);
+        let target = (same_name(Suitability::OwnLanguage).or(typo.map(|(target, ..)| *target)))
+            .or(same_name(Suitability::DefaultLanguage))
+            .or(corrected.map(|(target, ..)| target))?;
         Some(Guess { target, is_certain: false })
     }
 
     /// Walks down the path, and takes the nearest name wherever the one in the path is not there.
-    fn mend(&self, wanted: &str) -> Option<(String, bool)> {
+    fn correct(&self, wanted: &str) -> Option<(String, bool)> {
         let mut key = String::new();
         let mut is_same = true;
         for part in wanted.split('/').filter(|part| !part.is_empty()) {
@@ -139,20 +149,20 @@ impl Places {
         Some((key, is_same))
     }
 
-    fn namesakes(&self, name: &str) -> impl DoubleEndedIterator<Item = (&str, Target)> {
+    fn same_named(&self, name: &str) -> impl DoubleEndedIterator<Item = (&str, Target)> {
         let by_name = self.by_name.get_or_init(|| {
-            let hash = |place| xxh3_64(name_of(self.entry(place).0).as_bytes());
+            let hash = |index| xxh3_64(name_of(self.entry(index).0).as_bytes());
             let mut by_name: Vec<_> =
-                (0..self.targets.len()).map(|place| (hash(place), place)).collect();
+                (0..self.targets.len()).map(|index| (hash(index), index)).collect();
             by_name.sort_unstable();
             by_name
         });
         let hash = xxh3_64(name.as_bytes());
         let after = &by_name[by_name.partition_point(|&(known, _)| known < hash)..];
         // Two things that are both called `1` have nothing in common.
-        let most = if name.contains(char::is_alphabetic) { NAMESAKES } else { 0 };
+        let most = if name.contains(char::is_alphabetic) { SAME_NAME_LIMIT } else { 0 };
         let count = after.partition_point(|&(known, _)| known == hash).min(most);
-        after[..count].iter().map(|&(_, place)| self.entry(place))
+        after[..count].iter().map(|&(_, index)| self.entry(index))
     }
 }
 
@@ -174,7 +184,7 @@ fn name_of(key: &str) -> String {
 }
 
 /// How many bytes two paths share at their starts and their ends.
-fn likeness(a: &str, b: &str) -> usize {
+fn similarity(a: &str, b: &str) -> usize {
     let is_same = |(a, b): &(u8, u8)| a == b;
     a.bytes().zip(b.bytes()).take_while(is_same).count()
         + a.bytes().rev().zip(b.bytes().rev()).take_while(is_same).count()

@@ -18,10 +18,10 @@ pub fn yaml(text: &str, range: Range<usize>) -> Node {
     };
     let mut entries = Vec::new();
     for statement in statements(text, range.clone(), starts_key) {
-        let (node, problems) = yaml::read(text, statement.clone());
-        let is_sound = problems.iter().all(|problem| problem.severity != Severity::Error);
+        let (node, findings) = yaml::read(text, statement.clone());
+        let is_valid = findings.iter().all(|finding| finding.severity != Severity::Error);
         match (loose_entry(text, statement, ':'), node.value) {
-            (_, Value::Map(read)) if is_sound => entries.extend(read),
+            (_, Value::Map(read)) if is_valid => entries.extend(read),
             (Some(entry), _) => entries.push(entry),
             (None, Value::Map(read)) => entries.extend(read),
             (None, _) => {}
@@ -36,27 +36,27 @@ pub fn yaml(text: &str, range: Range<usize>) -> Node {
 pub fn toml(text: &str, range: Range<usize>) -> Node {
     let is_header = |line: &Range<usize>| text[line.clone()].trim_start().starts_with('[');
     let starts = |line: Range<usize>| is_header(&line) || key_of_line(text, line, '=').is_some();
-    let mut mended = text[..range.start].to_owned();
+    let mut repaired = text[..range.start].to_owned();
     let mut loose = Vec::new();
     let mut at_top = true;
     for statement in statements(text, range.clone(), starts) {
         at_top &= !is_header(&statement);
         if toml::read(text, statement.clone()).1.is_empty() {
-            mended.push_str(&text[statement]);
+            repaired.push_str(&text[statement]);
         } else {
-            mended.push_str(&"\n".repeat(statement.len()));
+            repaired.push_str(&"\n".repeat(statement.len()));
             loose.extend(loose_entry(text, statement, '=').filter(|_| at_top));
         }
     }
     for _ in 0..RETRIES {
-        let (node, problems) = toml::read(&mended, range.clone());
-        let Some(problem) = problems.first() else {
+        let (node, findings) = toml::read(&repaired, range.clone());
+        let Some(finding) = findings.first() else {
             loose.extend_from_slice(node.entries());
             break;
         };
-        let line = lines(&mended, range.clone()).find(|line| line.end > problem.range.start);
+        let line = lines(&repaired, range.clone()).find(|line| line.end > finding.range.start);
         let line = line.unwrap_or_default();
-        mended.replace_range(line.clone(), &"\n".repeat(line.len()));
+        repaired.replace_range(line.clone(), &"\n".repeat(line.len()));
     }
     loose.sort_by_key(|entry| entry.key_range.start);
     keep_last_of_each_key(&mut loose, &mut Vec::new());
