@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::{Config, Edit, Files, Menu, NavEntry, PageId, Structure};
 use crate::front_matter::{Node, Step};
-use crate::source::{Error, Result, SourceFile};
+use crate::source::{Error, ErrorKind, Result, SourceFile};
 
 /// The writing half of a navigation format. By default, each change is refused.
 pub trait NavFormat: Any + Debug + Send + Sync {
@@ -26,7 +26,10 @@ pub trait NavFormat: Any + Debug + Send + Sync {
 
     /// Adds a header, or the label of a group, in `gap`.
     fn add_header(&self, _site: NavContext, _title: &str, _gap: &Gap) -> Result<Vec<Edit>> {
-        let error = Error::new("only a navigation that is written as a summary has headers");
+        let error = Error::of(
+            ErrorKind::Refused,
+            "only a navigation that is written as a summary has headers",
+        );
         Err(error.with_help("group the pages under a section or a parent entry"))
     }
 
@@ -43,7 +46,7 @@ pub trait NavFormat: Any + Debug + Send + Sync {
 
     /// Makes a page show in a site that has no summary, when the user has named no position.
     fn show_page(&self, _site: NavContext, _page: PageId) -> Result<Vec<Edit>> {
-        Err(Error::new("the site has no navigation to add to"))
+        Err(Error::of(ErrorKind::Refused, "the site has no navigation to add to"))
     }
 
     /// Whether a page that is extracted from another gets an entry after that page's.
@@ -59,7 +62,7 @@ impl PartialEq for dyn NavFormat {
 }
 
 fn unsupported(entry: &NavEntry) -> Error {
-    let error = Error::new("Deckle cannot make this change to the navigation");
+    let error = Error::of(ErrorKind::Refused, "Deckle cannot make this change to the navigation");
     error.in_file(&entry.origin.path).with_help("edit the file by hand")
 }
 

@@ -9,7 +9,7 @@ use super::{FileChange, Move, Plan};
 use crate::front_matter::{Editor, Format, FrontMatter};
 use crate::model::PageId;
 use crate::site::{Change, Site};
-use crate::source::{Encoding, Error, Result, SourceFile, Splice, paths};
+use crate::source::{Encoding, Error, ErrorKind, Result, SourceFile, Splice, paths};
 
 pub struct PlanBuilder<'a> {
     pub site: &'a Site,
@@ -247,7 +247,8 @@ impl<'a> PlanBuilder<'a> {
             return Ok(());
         }
         for entry in ignore::WalkBuilder::new(root.join(path)).standard_filters(false).build() {
-            let entry = entry.map_err(|cause| Error::new(cause.to_string()).in_file(path))?;
+            let entry =
+                entry.map_err(|cause| Error::of(ErrorKind::Io, cause.to_string()).in_file(path))?;
             let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
             let found = if is_folder { &mut *folders } else { &mut *files };
             found.extend(paths::in_site(root, entry.path()));

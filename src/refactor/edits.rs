@@ -6,7 +6,7 @@ use super::{name_parts, whole_of};
 use crate::front_matter::{Editor, Node, Step};
 use crate::model::{Edit, KeyEdit, Page, PageId};
 use crate::site::{Site, Target};
-use crate::source::{Error, Result, Splice, line_end_of, paths};
+use crate::source::{Error, ErrorKind, Result, Splice, line_end_of, paths};
 
 impl PlanBuilder<'_> {
     /// The ids of pages in `edits` count in `site`.
@@ -131,5 +131,5 @@ fn index_file(site: &Site, folder: &str, ending: &str) -> String {
 }
 
 fn no_folder(page: &Page) -> Error {
-    Error::new(format!("“{}” has no file or folder of its own", page.label()))
+    Error::of(ErrorKind::Refused, format!("“{}” has no file or folder of its own", page.label()))
 }

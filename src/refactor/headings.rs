@@ -11,7 +11,7 @@ use super::{Move, Plan};
 use crate::markdown::{Heading, LinkForm};
 use crate::model::Document;
 use crate::site::{Site, Target};
-use crate::source::{Error, Result, Splice, line_end_of, paths};
+use crate::source::{Error, ErrorKind, Result, Splice, line_end_of, paths};
 
 /// The index of the heading with this id among those of the page.
 pub fn find(site: &Site, path: &str, id: &str) -> Result<usize> {
@@ -20,7 +20,8 @@ pub fn find(site: &Site, path: &str, id: &str) -> Result<usize> {
     let id = paths::composed(&id);
     headings.iter().position(|heading| paths::composed(&heading.id) == id).ok_or_else(|| {
         let ids: Vec<&str> = headings.iter().map(|heading| heading.id.as_str()).take(30).collect();
-        let error = Error::new(format!("no heading has the id `{id}`")).in_file(path);
+        let error =
+            Error::of(ErrorKind::NotFound, format!("no heading has the id `{id}`")).in_file(path);
         if ids.is_empty() { error } else { error.with_help(format!("it has {}", ids.join(", "))) }
     })
 }
@@ -68,7 +69,10 @@ pub fn shift(site: &Site, path: &str, index: usize, down: bool) -> Result<(Plan,
     let other = section(
         document,
         neighbour.ok_or_else(|| {
-            Error::new(format!("“{}” is already the {edge} section at its level", heading.text))
+            Error::of(
+                ErrorKind::Refused,
+                format!("“{}” is already the {edge} section at its level", heading.text),
+            )
         })?,
     )?;
     let passed = headings.iter().filter(|heading| other.contains(&heading.range.start)).count();
@@ -148,8 +152,9 @@ pub fn extract(site: &Site, path: &str, index: usize, to: &str) -> Result<Plan> 
     let link = preview.page_at(path).zip(preview.page_at(to)).and_then(|(from, to)| {
         link_to(&preview, preview.link_base(from), Target::Page(to), LinkForm::Inline)
     });
-    let link =
-        link.ok_or_else(|| Error::new("this would not be a page of the site").in_file(to))?;
+    let link = link.ok_or_else(|| {
+        Error::of(ErrorKind::Refused, "this would not be a page of the site").in_file(to)
+    })?;
     let mut rest = MappedText::default();
     rest.copy(file, 0..body.start);
     let gap = if body.is_empty() { line_end.repeat(2) } else { String::new() };
@@ -170,14 +175,18 @@ fn is_published(site: &Site, path: &str) -> bool {
 }
 
 fn document<'a>(site: &'a Site, path: &str) -> Result<&'a Document> {
-    let missing = || Error::new("this is not a page of the site").in_file(path);
+    let missing = || Error::of(ErrorKind::NotFound, "this is not a page of the site").in_file(path);
     site.document_at(path).map(|document| &**document).ok_or_else(missing)
 }
 
 fn heading<'a>(site: &'a Site, path: &str, index: usize) -> Result<(&'a Document, &'a Heading)> {
     let document = document(site, path)?;
     let heading = document.body.headings.get(index);
-    Ok((document, heading.ok_or_else(|| Error::new("that heading is gone").in_file(path))?))
+    Ok((
+        document,
+        heading
+            .ok_or_else(|| Error::of(ErrorKind::Conflict, "that heading is gone").in_file(path))?,
+    ))
 }
 
 /// A section runs from a heading to the next of its level or above, without the blank space at the

@@ -5,7 +5,7 @@ use super::translations::with_all_languages;
 use super::{FileChange, Plan};
 use crate::front_matter::{Value, read_typed, steps_of};
 use crate::site::{Change, Site};
-use crate::source::{Error, Result, Rule, SourceFile};
+use crate::source::{Error, ErrorKind, Result, Rule, SourceFile};
 
 #[derive(Default)]
 pub struct KeyChanges {
@@ -20,7 +20,7 @@ pub struct KeyChanges {
 pub fn set_keys(site: &Site, path: &str, changes: &KeyChanges) -> Result<Plan> {
     let site = &*with_all_languages(site);
     if !site.is_page_source(path) {
-        let error = Error::new("this is not a page of the site").in_file(path);
+        let error = Error::of(ErrorKind::NotFound, "this is not a page of the site").in_file(path);
         return Err(error.with_help("give the path of a page's file"));
     }
     let keys = changes.set.iter().map(|(key, _)| key).chain(&changes.unset);

@@ -42,7 +42,8 @@ fn endpoints(site: &Site, from: &str, to: &str) -> Result<(String, String)> {
     if on_disk(&from).symlink_metadata().is_err() {
         // The name on disk may be stored with decomposed accents.
         let known = site.file_at(&from).map(|file| site.files().path(file).to_owned());
-        let missing = Error::new("there is no such file or folder").in_file(&from);
+        let missing =
+            Error::of(ErrorKind::NotFound, "there is no such file or folder").in_file(&from);
         from = known.ok_or_else(|| missing.with_help("check the path"))?;
     }
     let page = site.page_at(&from).map(|id| site.page(id));
@@ -77,11 +78,14 @@ pub(super) fn has_extension(page_path: &str) -> bool {
 impl PlanBuilder<'_> {
     pub(super) fn move_with_translations(&mut self, from: &str, to: &str) -> Result<()> {
         let site = self.site;
-        let refusal = |message: &str| Error::new(message).in_file(from);
+        let refusal = |message: &str| Error::of(ErrorKind::Refused, message).in_file(from);
         let config = site.config();
         let needed = config.folders.sources().chain(config.files.iter().map(|file| &*file.path));
         if from.is_empty() {
-            return Err(Error::new("the site as a whole cannot be moved from inside"));
+            return Err(Error::of(
+                ErrorKind::Refused,
+                "the site as a whole cannot be moved from inside",
+            ));
         } else if from == to {
             return Err(refusal("it is already there"));
         } else if paths::inside(from, to).is_some() {
@@ -116,7 +120,8 @@ impl PlanBuilder<'_> {
         let site = self.site;
         let lost = site.pages().filter(|(id, _)| followed.page(*id).is_none());
         if let Some(path) = lost.filter_map(|(id, _)| site.path(id)).next() {
-            let error = Error::new("this would no longer be a page of the site").in_file(path);
+            let error = Error::of(ErrorKind::Refused, "this would no longer be a page of the site")
+                .in_file(path);
             return Err(error
                 .with_help("keep it among the pages and outside any bundle, with its extension"));
         }

@@ -8,7 +8,7 @@ use super::{Plan, name_parts};
 use crate::markdown::Certainty;
 use crate::model::{Kind, Page, PageId};
 use crate::site::{Site, SourceKind};
-use crate::source::{Error, Position, Result, paths};
+use crate::source::{Error, ErrorKind, Position, Result, paths};
 
 /// What to do about the links to what is deleted.
 #[derive(Clone, Copy)]
@@ -40,11 +40,13 @@ pub fn remove(site: &Site, path: &str, removal: Removal) -> Result<Plan> {
     };
     let site = &*view;
     let path = &extent(site, path);
-    let refusal = |message: &str| Error::new(message).in_file(path);
+    let refusal = |message: &str| Error::of(ErrorKind::Refused, message).in_file(path);
     let config = site.config();
     let mut needed = config.folders.sources().chain(config.files.iter().map(|file| &*file.path));
     if site.root().join(path).symlink_metadata().is_err() {
-        return Err(refusal("there is no such file or folder").with_help("check the path"));
+        return Err(Error::of(ErrorKind::NotFound, "there is no such file or folder")
+            .in_file(path)
+            .with_help("check the path"));
     } else if needed.any(|needed| paths::inside(path, needed).is_some()) {
         return Err(refusal("the site's settings depend on this").with_help("remove it by hand"));
     }
@@ -118,7 +120,9 @@ fn refuse_if_linked(site: &Site, path: &str) -> Result<()> {
         count => locations += &format!(" and {} more", count - SHOWN),
     }
     let help = "point the links at another page with --redirect-to, or break them with --force";
-    Err(Error::new(format!("it is linked from {locations}")).in_file(path).with_help(help))
+    Err(Error::of(ErrorKind::Refused, format!("it is linked from {locations}"))
+        .in_file(path)
+        .with_help(help))
 }
 
 /// A bundle's files go with its page, unless a translation lies among them.

@@ -3,7 +3,7 @@
 
 use crate::dialect::shared::link_in_text;
 use crate::model::{Edit, Gap, NavContext, NavEntry, NavFormat, NewEntry, Origin};
-use crate::source::{Error, Result, SourceFile, Splice, line_end_of};
+use crate::source::{Error, ErrorKind, Result, SourceFile, Splice, line_end_of};
 
 /// An entry's range is its line with the line end. The site finds the page that its link names.
 pub fn read(file: &SourceFile) -> Vec<NavEntry> {
@@ -44,7 +44,9 @@ impl NavFormat for ContentsFormat {
 
 fn insertion(file: &SourceFile, gap: &Gap, link: &str) -> Result<Splice> {
     if gap.depth > 0 {
-        return Err(Error::new("this navigation has one level").in_file(&file.path));
+        return Err(
+            Error::of(ErrorKind::Refused, "this navigation has one level").in_file(&file.path)
+        );
     }
     let at = gap.siblings.get(gap.index).map_or(file.text.len(), |next| next.origin.range.start);
     let line_end = line_end_of(&file.text);

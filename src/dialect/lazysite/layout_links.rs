@@ -9,7 +9,7 @@ use crate::dialect::shared::link_in_text;
 use crate::markdown::TargetParts;
 use crate::markdown::html::Html;
 use crate::model::{Edit, Gap, NavContext, NavEntry, NavFormat, NewEntry, Origin};
-use crate::source::{Error, Result, SourceFile, Splice, paths};
+use crate::source::{Error, ErrorKind, Result, SourceFile, Splice, paths};
 
 /// Lists that lie deeper than this count as part of the list around them.
 const DEPTH_LIMIT: usize = 16;
@@ -211,7 +211,9 @@ fn range_to_remove(file: &SourceFile, entry: &Range<usize>) -> Range<usize> {
 }
 
 pub fn only_reordered(entry: &NavEntry) -> Error {
-    let error =
-        Error::new("this navigation is written in markup, where entries can only trade places");
+    let error = Error::of(
+        ErrorKind::Refused,
+        "this navigation is written in markup, where entries can only trade places",
+    );
     error.in_file(&entry.origin.path).with_help("edit the file by hand")
 }

@@ -4,7 +4,7 @@ use super::layout_links::only_reordered;
 use super::variables::{lines, trimmed};
 use crate::dialect::shared::link_in_text;
 use crate::model::{Edit, Gap, NavContext, NavEntry, NavFormat, NewEntry, Origin};
-use crate::source::{Error, Result, SourceFile, Splice, line_end_of};
+use crate::source::{Error, ErrorKind, Result, SourceFile, Splice, line_end_of};
 
 /// An entry's range is its line and those of its children, each with its line end.
 pub fn entries(file: &SourceFile) -> Vec<NavEntry> {
@@ -78,7 +78,10 @@ impl NavFormat for NavFileFormat {
                 let label = file.text[line.clone()].split('|').next().unwrap_or_default();
                 splices.push(Splice::replace(line, label.trim_end()));
             } else {
-                return Err(Error::new("move the entries out of this group first"));
+                return Err(Error::of(
+                    ErrorKind::Refused,
+                    "move the entries out of this group first",
+                ));
             }
         }
         Ok(vec![Edit::text(&file.path, splices)])
@@ -97,7 +100,7 @@ fn add_line(site: NavContext, gap: &Gap, line: &str) -> Result<Vec<Edit>> {
 
 fn check_depth(gap: &Gap, height: usize) -> Result<()> {
     if gap.depth + height > 2 {
-        let error = Error::new("this navigation has two levels at most");
+        let error = Error::of(ErrorKind::Refused, "this navigation has two levels at most");
         return Err(error.in_file(&gap.anchor.origin.path));
     }
     Ok(())

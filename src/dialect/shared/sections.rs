@@ -12,7 +12,7 @@ use crate::model::{
     Edit, Gap, KeyEdit, Kind, Menu, MenuId, MenuKind, NavContext, NavEntry, NavFormat, NewEntry,
     Origin, PageId, Side, SortKey, Structure,
 };
-use crate::source::{Error, Result};
+use crate::source::{Error, ErrorKind, Result};
 
 pub struct Sections<'a> {
     navigation: &'a Navigation<'a>,
@@ -142,7 +142,10 @@ impl NavFormat for SectionFormat {
     }
 
     fn add_entry(&self, _site: NavContext, new: &NewEntry, _gap: &Gap) -> Result<Vec<Edit>> {
-        Err(Error::new(format!("“{}” cannot be among the sections of this language", new.title)))
+        Err(Error::of(
+            ErrorKind::Refused,
+            format!("“{}” cannot be among the sections of this language", new.title),
+        ))
     }
 
     fn rename(&self, site: NavContext, entry: &NavEntry, title: &str) -> Result<Vec<Edit>> {
@@ -156,7 +159,10 @@ impl NavFormat for SectionFormat {
         for &entry in entries {
             let mut tops = site.structure.menus.iter().filter_map(|menu| menu.entries.first());
             if tops.any(|top| std::ptr::eq(top, entry)) || !site.has_field("hidden") {
-                let error = Error::new(format!("“{}” cannot be hidden in this site", entry.title));
+                let error = Error::of(
+                    ErrorKind::Refused,
+                    format!("“{}” cannot be hidden in this site", entry.title),
+                );
                 return Err(error.with_help("the navigation follows the folders"));
             }
             let page = page_of(entry)?;
@@ -172,7 +178,10 @@ impl NavFormat for SectionFormat {
             return join_menu(site, id, "main");
         }
         if page.file.is_none() {
-            return Err(Error::new("the page is hidden by a `cascade` above it"));
+            return Err(Error::of(
+                ErrorKind::Refused,
+                "the page is hidden by a `cascade` above it",
+            ));
         }
         let hides =
             |keys: &Node| keys.flag_at("hidden").or(keys.flag_at("params.hidden")) == Some(true);
@@ -190,7 +199,9 @@ impl NavFormat for SectionFormat {
 }
 
 fn page_of(entry: &NavEntry) -> Result<PageId> {
-    entry.page.ok_or_else(|| Error::new(format!("“{}” is not a page", entry.title)))
+    entry
+        .page
+        .ok_or_else(|| Error::of(ErrorKind::Refused, format!("“{}” is not a page", entry.title)))
 }
 
 fn set(page: PageId, steps: Vec<Step>, value: Value) -> Edit {
@@ -210,5 +221,6 @@ fn not_by_hand(site: NavContext, sort_key: &str) -> Error {
     } else {
         "change that, or list them under `summary:` in the settings"
     };
-    Error::new(format!("these pages are ordered by {sort_key}, not by hand")).with_help(help)
+    Error::of(ErrorKind::Refused, format!("these pages are ordered by {sort_key}, not by hand"))
+        .with_help(help)
 }

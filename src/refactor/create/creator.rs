@@ -11,7 +11,7 @@ use crate::front_matter::{Editor, Format, FrontMatter, Node, Step, Value};
 use crate::refactor::builder::{MappedText, PlanBuilder};
 use crate::refactor::{FileChange, Move, name_parts};
 use crate::site::{Site, walk_folder};
-use crate::source::{Encoding, Error, Result, SourceFile, Splice, TextFinding, paths};
+use crate::source::{Encoding, Error, ErrorKind, Result, SourceFile, Splice, TextFinding, paths};
 
 pub struct PageCreator<'a> {
     pub builder: PlanBuilder<'a>,
@@ -37,7 +37,8 @@ impl PageCreator<'_> {
             }
         }
         own.ok_or_else(|| {
-            Error::new("this archetype has no index.md or _index.md").in_file(archetype)
+            Error::of(ErrorKind::InvalidInput, "this archetype has no index.md or _index.md")
+                .in_file(archetype)
         })
     }
 

@@ -14,7 +14,7 @@ use super::Plan;
 use super::builder::PlanBuilder;
 use crate::front_matter::{Editor, Format, Node, Value};
 use crate::site::Site;
-use crate::source::{Error, Result, SourceFile, paths};
+use crate::source::{Error, ErrorKind, Result, SourceFile, paths};
 
 /// Kinds that the Relearn theme has archetypes for, and that need none here.
 const DESIGNS: [&str; 2] = ["chapter", "home"];
@@ -34,7 +34,10 @@ pub struct NewPage {
 pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
     let kind = page.kind.as_deref();
     if kind.is_some_and(|kind| kind.is_empty() || kind.contains(['/', '\\']) || kind == "..") {
-        return Err(Error::new("a kind is the name of an archetype, such as `chapter`"));
+        return Err(Error::of(
+            ErrorKind::Refused,
+            "a kind is the name of an archetype, such as `chapter`",
+        ));
     }
     let mut path = page_path(site, &page.path)?;
     let section = inner_path(site, &path).split_once('/').map(|(section, _)| section.to_owned());
@@ -88,7 +91,7 @@ pub fn new_page(site: &Site, page: &NewPage) -> Result<(Plan, String)> {
 
 /// The path of a page that does not exist yet.
 pub(super) fn page_path(site: &Site, typed: &str) -> Result<String> {
-    let refusal = |message| Error::new(message).in_file(typed);
+    let refusal = |message| Error::of(ErrorKind::Refused, message).in_file(typed);
     let path = paths::follow("", typed).filter(|path| !path.is_empty());
     let mut path = path.ok_or_else(|| refusal("a page needs a name inside the site"))?;
     let content = &site.config().folders.content;

@@ -7,7 +7,7 @@ use crate::front_matter::{Format, write_text};
 use crate::model::BaseUrl;
 use crate::refactor::{FileChange, Plan};
 use crate::source::paths::Boundary;
-use crate::source::{Encoding, Error, Result, SourceFile};
+use crate::source::{Encoding, Error, ErrorKind, Result, SourceFile};
 
 const SETTINGS: &str = "deckle.yaml";
 
@@ -57,7 +57,8 @@ impl NewSite {
 
     pub fn validate(&self) -> Result<()> {
         let refusal = |name: &str, value: &str, help: &str| {
-            Err(Error::new(format!("`{value}` cannot be the {name}")).with_help(help))
+            Err(Error::of(ErrorKind::Refused, format!("`{value}` cannot be the {name}"))
+                .with_help(help))
         };
         if !BaseUrl::parse(&self.base_url).is_ok_and(|base| base.origin.starts_with("http")) {
             refusal("base URL", &self.base_url, "write it as https://example.org/")

@@ -20,7 +20,7 @@ use super::symlinks::Location;
 use crate::front_matter::{Editor, Format};
 use crate::model::PageId;
 use crate::site::Site;
-use crate::source::{Error, Finding, Result, Rule, Splice};
+use crate::source::{Error, ErrorKind, Finding, Result, Rule, Splice};
 
 /// The site after the change, before its links were rewritten.
 pub struct Followed {
@@ -99,7 +99,7 @@ impl PlanBuilder<'_> {
     pub fn follow_every_link(&mut self) -> Result<Followed> {
         let followed = self.follow_links()?;
         match &followed.first_breakage {
-            Some(warning) => Err(Error::new(warning)),
+            Some(warning) => Err(Error::of(ErrorKind::Refused, warning)),
             None => Ok(followed),
         }
     }
@@ -146,7 +146,9 @@ impl PlanBuilder<'_> {
         let new = collisions(after);
         let known: foldhash::HashSet<_> = old.iter().map(|finding| &finding.target).collect();
         match new.iter().find(|finding| new.len() > old.len() && !known.contains(&finding.target)) {
-            Some(finding) => Err(Error::new(&finding.message).in_file(&finding.path)),
+            Some(finding) => {
+                Err(Error::of(ErrorKind::Refused, &finding.message).in_file(&finding.path))
+            }
             None => Ok(()),
         }
     }

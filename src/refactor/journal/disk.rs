@@ -74,9 +74,13 @@ impl Disk {
         match fs::metadata(&full) {
             Ok(file) if file.len() > COPY_LIMIT => {
                 let message = format!("undo cannot keep a file of over {} MB", COPY_LIMIT >> 20);
-                Err(Error::new(message).in_file(path).with_help("remove it yourself first"))
+                Err(Error::of(ErrorKind::Refused, message)
+                    .in_file(path)
+                    .with_help("remove it yourself first"))
             }
-            Ok(file) if !file.is_file() => Err(Error::new("this is not a file").in_file(path)),
+            Ok(file) if !file.is_file() => {
+                Err(Error::of(ErrorKind::Refused, "this is not a file").in_file(path))
+            }
             _ => match fs::read(full) {
                 Ok(bytes) => Ok(Some(bytes)),
                 Err(_) if !self.exists(path) => Ok(None),
@@ -136,7 +140,10 @@ impl Disk {
             let is_relative_link =
                 fs::read_link(self.root.join(from)).is_ok_and(|to| to.is_relative());
             if is_relative_link && paths::parent(from) != paths::parent(to) {
-                let error = Error::new("this symbolic link would lead nowhere from another folder");
+                let error = Error::of(
+                    ErrorKind::Refused,
+                    "this symbolic link would lead nowhere from another folder",
+                );
                 return Err(error.in_file(from).with_help("move the file that it leads to"));
             }
         }
@@ -153,12 +160,16 @@ impl Disk {
         self.check_inside(path)?;
         let full = self.root.join(path);
         if file.to.is_none() && full.is_symlink() {
-            let error = Error::new("undo could not bring back this symbolic link").in_file(path);
+            let error =
+                Error::of(ErrorKind::Refused, "undo could not bring back this symbolic link")
+                    .in_file(path);
             return Err(error.with_help("remove it yourself"));
         }
         match check_writable(&full) {
             Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => {
-                Err(Error::new("the file is read-only").in_file(path).with_help("make it writable"))
+                Err(Error::of(ErrorKind::PermissionDenied, "the file is read-only")
+                    .in_file(path)
+                    .with_help("make it writable"))
             }
             // Any other obstacle shows, with its own cause, when the file is read or written.
             _ => Ok(()),

@@ -104,7 +104,9 @@ impl Journal {
     }
 
     fn last_number(&self) -> Result<u64> {
-        self.numbers().pop().ok_or_else(|| Error::new("there is nothing to undo"))
+        self.numbers()
+            .pop()
+            .ok_or_else(|| Error::of(ErrorKind::NotFound, "there is nothing to undo"))
     }
 
     fn pending(&self) -> PathBuf {

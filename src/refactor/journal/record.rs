@@ -134,7 +134,9 @@ impl Record {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
         let refusal = |message: &str, help: &str| {
-            Error::new(message).in_file(path.display().to_string()).with_help(help)
+            Error::of(ErrorKind::InvalidInput, message)
+                .in_file(path.display().to_string())
+                .with_help(help)
         };
         let damaged = |_| refusal("this record of a change is damaged", "remove it to go on");
         #[derive(Deserialize)]

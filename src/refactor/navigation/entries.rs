@@ -6,7 +6,7 @@ use crate::model::{Kind, MenuId, MenuKind, NavEntry, NewEntry, PageId, SortKey};
 use crate::refactor::Plan;
 use crate::refactor::builder::PlanBuilder;
 use crate::site::{LinkStyle, Site, Target};
-use crate::source::{Error, Result};
+use crate::source::{Error, ErrorKind, Result};
 
 /// Whether readers find the page in a menu of the tree.
 pub fn is_listed(site: &Site, page: PageId) -> bool {
@@ -44,7 +44,7 @@ pub fn add_header(site: &Site, menu_path: &MenuPath, title: &str) -> Result<Plan
 pub fn rename(site: &Site, menu_path: &MenuPath, title: &str) -> Result<Plan> {
     let entry = menu_path.entry(site)?;
     if title.trim().is_empty() && !entry.is_header {
-        return Err(Error::new("an entry needs a title"));
+        return Err(Error::of(ErrorKind::Refused, "an entry needs a title"));
     }
     let mut builder = PlanBuilder::new(site, format!("Rename “{}” to “{title}”", entry.title));
     builder.apply(site, entry.origin.format.rename(site.nav_context(), entry, title)?)?;
@@ -68,7 +68,10 @@ impl PlanBuilder<'_> {
         let is_hidden = summary.is_none() && view.page(page).hidden;
         if !is_hidden && is_listed(view, page) {
             let label = view.page(page).label();
-            return Err(Error::new(format!("“{label}” is in the navigation already")));
+            return Err(Error::of(
+                ErrorKind::Refused,
+                format!("“{label}” is in the navigation already"),
+            ));
         }
         if let Some((side, menu_path)) = summary.and_then(|menu| default_position(view, menu, page))
         {
@@ -77,7 +80,7 @@ impl PlanBuilder<'_> {
         let Some(top) =
             menu_of_kind(MenuKind::Sections).and_then(|menu| view.menu(menu).entries.first())
         else {
-            let error = Error::new("the site has no navigation to add to");
+            let error = Error::of(ErrorKind::Refused, "the site has no navigation to add to");
             return Err(error.with_help("write its first entry by hand"));
         };
         self.apply(view, top.origin.format.show_page(view.nav_context(), page)?)
@@ -177,5 +180,10 @@ fn url_for(site: &Site, menu: MenuId, page: PageId) -> Result<String> {
     });
     let style = model.unwrap_or_else(|| LinkStyle::rooted_url(LinkForm::Navigation));
     let url = site.format_link(link_base, Target::Page(page), &style);
-    url.ok_or_else(|| Error::new(format!("“{}” has no URL of its own", site.page(page).label())))
+    url.ok_or_else(|| {
+        Error::of(
+            ErrorKind::Refused,
+            format!("“{}” has no URL of its own", site.page(page).label()),
+        )
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::model::{Gap, MenuId, MenuKind, NavEntry, PageId, Side};
 use crate::site::Site;
-use crate::source::{Error, Result};
+use crate::source::{Error, ErrorKind, Result};
 
 /// Where an entry is: its index at each level of a menu.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +45,9 @@ impl MenuPath {
 
     pub fn entry<'a>(&self, site: &'a Site) -> Result<&'a NavEntry> {
         let found = self.indices.last().and_then(|&index| self.siblings(site).get(index));
-        found.ok_or_else(|| Error::new("that entry is no longer in the navigation"))
+        found.ok_or_else(|| {
+            Error::of(ErrorKind::Conflict, "that entry is no longer in the navigation")
+        })
     }
 
     fn parent(&self) -> Option<Self> {
@@ -79,7 +81,7 @@ impl MenuPath {
                 (self.parent().map(|it| (Side::After, it)), "is already at the top level")
             }
         };
-        found.ok_or_else(|| Error::new(format!("“{title}” {refusal}")))
+        found.ok_or_else(|| Error::of(ErrorKind::Refused, format!("“{title}” {refusal}")))
     }
 
     /// A menu of sections starts with the page that holds all the others.
@@ -99,11 +101,14 @@ impl MenuPath {
         let last = indices.len() - 1;
         match side {
             Side::Before if self.is_top_page(site) => {
-                return Err(Error::new(format!("nothing can come before “{}”", entry.title)));
+                return Err(Error::of(
+                    ErrorKind::Refused,
+                    format!("nothing can come before “{}”", entry.title),
+                ));
             }
             Side::Into if self.is_top_page(site) => indices[last] = self.siblings(site).len(),
             Side::Into if entry.is_header => {
-                let error = Error::new("a header holds no entries");
+                let error = Error::of(ErrorKind::Refused, "a header holds no entries");
                 return Err(error.with_help("put the entry after it instead"));
             }
             Side::Into => indices.push(entry.children.len()),

@@ -16,7 +16,7 @@ use super::translations::with_all_languages;
 pub use crate::model::Side;
 use crate::model::{NavEntry, PageId};
 use crate::site::Site;
-use crate::source::{Error, Result};
+use crate::source::{Error, ErrorKind, Result};
 
 /// No written navigation is read deeper than this.
 const DEPTH_LIMIT: usize = 16;
@@ -51,7 +51,7 @@ pub fn reorder_pages(
     redirect: bool,
 ) -> Result<Plan> {
     if site.page(page).language != site.page(other).language {
-        let error = Error::new("these pages are in different languages");
+        let error = Error::of(ErrorKind::Refused, "these pages are in different languages");
         return Err(error.with_help("each language has an order of its own"));
     }
     let menus = site.structure().trees.get(site.page(other).language).into_iter().flatten();
@@ -63,7 +63,10 @@ pub fn reorder_pages(
         }
     }
     let anchor = anchors.first().ok_or_else(|| {
-        Error::new(format!("“{}” is not in the navigation", site.page(other).label()))
+        Error::of(
+            ErrorKind::Refused,
+            format!("“{}” is not in the navigation", site.page(other).label()),
+        )
     })?;
     add(site, page, Some((side, anchor)))
 }
@@ -87,7 +90,8 @@ impl PlanBuilder<'_> {
         other: &MenuPath,
     ) -> Result<()> {
         let entry = moved.entry(view)?;
-        let refusal = |reason: &str| Error::new(format!("“{}” {reason}", entry.title));
+        let refusal =
+            |reason: &str| Error::of(ErrorKind::Refused, format!("“{}” {reason}", entry.title));
         if moved.menu != other.menu {
             return Err(
                 refusal("is in another menu").with_help("take it out there, then add it here")

@@ -13,7 +13,7 @@ use super::translations::with_all_languages;
 use crate::markdown::Link;
 use crate::model::Document;
 use crate::site::{Site, Target};
-use crate::source::{Error, Result, Splice};
+use crate::source::{Error, ErrorKind, Result, Splice};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Search {
@@ -86,7 +86,7 @@ impl Search {
 
     fn pattern(&self) -> Result<Regex> {
         if self.find.is_empty() {
-            return Err(Error::new("there is nothing to look for"));
+            return Err(Error::of(ErrorKind::Refused, "there is nothing to look for"));
         }
         let pattern = if self.is_regex { self.find.clone() } else { regex::escape(&self.find) };
         let mut builder = RegexBuilder::new(&pattern);
@@ -94,7 +94,7 @@ impl Search {
         builder.build().map_err(|cause| {
             let cause = cause.to_string();
             let reason = cause.lines().last().unwrap_or_default().trim_start_matches("error: ");
-            Error::new(format!("the regular expression is not valid: {reason}"))
+            Error::of(ErrorKind::Refused, format!("the regular expression is not valid: {reason}"))
         })
     }
 

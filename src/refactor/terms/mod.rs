@@ -13,7 +13,7 @@ use super::builder::PlanBuilder;
 use crate::front_matter::{Editor, Node, Step, Value};
 use crate::model::{Document, LoadOptions, Status};
 use crate::site::Site;
-use crate::source::{Error, Result, paths};
+use crate::source::{Error, ErrorKind, Result, paths};
 
 pub struct Term {
     /// The spelling that is used most.
@@ -87,7 +87,7 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
     let known = &site.config().taxonomies;
     let taxonomy = taxonomy_named(site, taxonomy);
     if new.trim().is_empty() {
-        return Err(Error::new("a term cannot be empty"));
+        return Err(Error::of(ErrorKind::Refused, "a term cannot be empty"));
     }
     let mut builder = PlanBuilder::new(site, format!("Rename “{old}” to “{new}” in {taxonomy}"));
     let spellings = &spellings(site, taxonomy, old);
@@ -115,7 +115,8 @@ pub fn rename(site: &Site, taxonomy: &str, old: &str, new: &str) -> Result<Plan>
             || format!("the site's taxonomies are: {}", known.join(", ")),
             |term| format!("did you mean “{}”?", term.name),
         );
-        return Err(Error::new(format!("no page has “{old}” in {taxonomy}")).with_help(help));
+        return Err(Error::of(ErrorKind::NotFound, format!("no page has “{old}” in {taxonomy}"))
+            .with_help(help));
     }
     builder.follow_term_pages(taxonomy, spellings, new)?;
     builder.follow_links()?;

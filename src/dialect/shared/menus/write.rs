@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use crate::dialect::shared::weights::new_weights;
 use crate::front_matter::{Node, Step, Value};
 use crate::model::{Edit, Gap, KeyEdit, NavContext, NavEntry, NavFormat, NewEntry, PageId};
-use crate::source::{Error, Result};
+use crate::source::{Error, ErrorKind, Result};
 
 /// An entry's steps lead to its map, or to the menu's bare name in `menus: [main]`.
 #[derive(Debug)]
@@ -89,7 +89,10 @@ impl NavFormat for MenuFormat {
 pub fn join_menu(site: NavContext, page: PageId, menu: &str) -> Result<Vec<Edit>> {
     let Some(root) = site.front_matter(page) else {
         let label = site.structure[page].label();
-        return Err(Error::new(format!("“{label}” has no file to name a menu in")));
+        return Err(Error::of(
+            ErrorKind::Refused,
+            format!("“{label}” has no file to name a menu in"),
+        ));
     };
     let key = if root.get("menu").is_some() { "menu" } else { "menus" };
     let edit = match root.get(key) {
