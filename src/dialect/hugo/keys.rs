@@ -16,7 +16,7 @@ use crate::front_matter::{Node, Value};
 use crate::model::{Document, Files, Keys, Kind, LoadOptions, Page, PageId, Status};
 use crate::source::{Finding, Rule, Severity, paths};
 
-/// Describes the pages of one language.
+/// Reads the metadata of the pages of one language.
 pub struct KeyReader<'a> {
     pub hugo: &'a Hugo,
     pub files: &'a Files,

@@ -7,7 +7,7 @@ use crate::front_matter::Node;
 use crate::model::{Files, Kind, Lookup, Page, PageId, logical_path};
 use crate::source::paths;
 
-/// Places the pages of one language.
+/// Makes the pages of one language.
 pub struct PageFactory {
     pub language: usize,
     /// Each plural with its logical path.

@@ -36,21 +36,19 @@ impl<'a> FolderRules<'a> {
         let mut discovered = DiscoveredPages::default();
         let mut sources: Vec<(FileId, &str)> = Vec::new();
         for (file, path) in files.iter() {
-            match content_path(path) {
-                Some(path) if paths::is_markdown(path) => {
-                    if files.document(file).is_some() {
-                        sources.push((file, path));
-                    }
+            let Some(path) = content_path(path) else { continue };
+            if paths::is_markdown(path) {
+                if files.document(file).is_some() {
+                    sources.push((file, path));
                 }
-                Some(path) if self.has_bundles => {
-                    discovered.resources.push(Resource {
-                        file,
-                        language: None,
-                        path: path.to_owned(),
-                        is_partial: false,
-                    });
-                }
-                _ => {}
+            } else if self.has_bundles {
+                let path = path.to_owned();
+                discovered.resources.push(Resource {
+                    file,
+                    language: None,
+                    path,
+                    is_partial: false,
+                });
             }
         }
         let indexes = self.folder_indexes(sources.iter().map(|(_, path)| *path));
