@@ -1,26 +1,7 @@
-//! The one list of commands. Keys, palette, help, hints and the key reference all come from it.
+//! What a command is, and the contexts in which keys reach one.
 
 use super::app::App;
-use super::{actions, dialogs, files, panes, problems, reorganise, vim};
-use crate::source::Result;
-
-/// In the order in which help and palette show them.
-const AREAS: &[&[Area]] = &[
-    actions::general::AREAS,
-    files::AREAS,
-    actions::find::AREAS,
-    panes::build::AREAS,
-    problems::AREAS,
-    panes::AREAS,
-    panes::tree::AREAS,
-    panes::form::AREAS,
-    panes::outline::AREAS,
-    reorganise::AREAS,
-    actions::writing::AREAS,
-    actions::text::AREAS,
-    dialogs::AREAS,
-    vim::AREAS,
-];
+use crate::source::{Result, log};
 
 /// Commands that belong together and work in the same place.
 pub struct Area {
@@ -36,7 +17,7 @@ pub struct Command {
     /// A word for the hint bar, if it belongs there.
     pub hint: Option<&'static str>,
     /// An error is shown to the user.
-    pub run: fn(&mut App) -> Result<()>,
+    run: fn(&mut App) -> Result<()>,
     pub is_useful: fn(&App) -> bool,
 }
 
@@ -47,6 +28,17 @@ impl Command {
         run: fn(&mut App) -> Result<()>,
     ) -> Self {
         Self { name, title, hint: None, run, is_useful: |_| true }
+    }
+
+    pub fn invoke(&self, app: &mut App) -> Result<()> {
+        // A log of the commands for text would show how the user types.
+        if !["cursor.", "select.", "edit.", "vim.", "write."]
+            .iter()
+            .any(|it| self.name.starts_with(it))
+        {
+            log::write(format_args!("command {}", self.name));
+        }
+        (self.run)(app)
     }
 
     pub const fn hint(self, word: &'static str) -> Self {
@@ -75,45 +67,9 @@ impl Context {
     pub const FORM: Self = Self("form");
     pub const BUFFER: Self = Self("buffer");
     pub const OUTLINE: Self = Self("outline");
-    pub const BUILD: Self = Self("build");
     pub const DIALOG: Self = Self("dialog");
     /// The buffer in a modal keymap, while it does not insert.
     pub const NORMAL: Self = Self("normal");
     /// The buffer in a modal keymap, while it inserts.
     pub const INSERT: Self = Self("insert");
-
-    /// Those that have a meaning while no dialog is open.
-    pub const OF_PANES: [Self; 10] = [
-        Self::GLOBAL,
-        Self::PANES,
-        Self::LIST,
-        Self::TEXT,
-        Self::TREE,
-        Self::FORM,
-        Self::BUFFER,
-        Self::OUTLINE,
-        Self::BUILD,
-        Self::NORMAL,
-    ];
-}
-
-pub fn areas() -> impl Iterator<Item = &'static Area> {
-    AREAS.iter().copied().flatten()
-}
-
-pub fn all() -> impl Iterator<Item = &'static Command> {
-    areas().flat_map(|area| area.commands)
-}
-
-pub fn named(name: &str) -> Option<&'static Command> {
-    all().find(|command| command.name == name)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn no_two_commands_share_a_name() {
-        let mut names = std::collections::HashSet::new();
-        super::all().for_each(|command| assert!(names.insert(command.name), "{}", command.name));
-    }
 }

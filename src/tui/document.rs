@@ -26,13 +26,15 @@ pub struct Document {
     pub last_seen: Option<LastSeen>,
     /// Texts that the file had before a save, whose headings or URL other pages still link to.
     pub linked_versions: Vec<String>,
+    /// Texts that a save has replaced, until the links to them have been checked.
+    pub saved_over: Vec<String>,
     pub front: FrontMatter,
     /// Whether the buffer shows the front matter as text, above the body.
     pub is_raw: bool,
     /// Why the text may not be changed.
     pub read_only: Option<&'static str>,
     is_unsaved: bool,
-    digested: Option<u64>,
+    parsed_revision: Option<u64>,
     fences: OnceCell<Vec<Fence>>,
 }
 
@@ -96,11 +98,12 @@ impl Document {
             conflict: None,
             last_seen: None,
             linked_versions: Vec::new(),
+            saved_over: Vec::new(),
             front: FrontMatter::default(),
             is_raw: false,
             read_only: None,
             is_unsaved: false,
-            digested: None,
+            parsed_revision: None,
             fences: OnceCell::new(),
         };
         document.reparse();
@@ -136,7 +139,7 @@ impl Document {
 
     /// Brings what is derived from the text up to date. False if the text has not changed.
     pub fn reparse(&mut self) -> bool {
-        if self.digested.replace(self.editor.revision()) == Some(self.editor.revision()) {
+        if self.parsed_revision.replace(self.editor.revision()) == Some(self.editor.revision()) {
             return false;
         }
         self.front = self.read_front_matter();
@@ -190,8 +193,8 @@ impl Document {
                 splices
                     .push(Splice::replace(old_at..old_at + old_size, &new[new_at..][..new_size]));
             }
-            old_at = old_at + old_size;
-            new_at = new_at + new_size;
+            old_at += old_size;
+            new_at += new_size;
         }
         self.editor.apply(&splices, Run::Alone);
         let body = if self.is_raw { 0 } else { self.read_front_matter().body_start };
@@ -204,7 +207,7 @@ impl Document {
     pub fn rebase(&mut self, file: SourceFile) {
         self.saved = file;
         self.conflict = None;
-        self.digested = None;
+        self.parsed_revision = None;
         self.is_unsaved = self.text() != self.saved.text;
     }
 

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::Command;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::Receiver;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -13,8 +13,10 @@ use ratatui::layout::Position;
 use super::app::{App, Request};
 use super::input::Keyboard;
 use super::jobs::{Event, Mailbox};
+use super::panes::build::Build;
 use super::vim::Mode;
 use super::{panes, screen, terminal};
+use crate::tui::files;
 
 /// How often timers are looked at, and progress is drawn.
 const TICK: Duration = Duration::from_millis(100);
@@ -25,10 +27,10 @@ const BATCH: Duration = Duration::from_millis(50);
 pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
     let keyboard = Arc::new(Keyboard::default());
     #[cfg(unix)]
-    listen_for_signals(app.mailbox.clone(), Arc::clone(&keyboard))?;
+    listen_for_signals(app.jobs.mailbox(), Arc::clone(&keyboard))?;
     terminal::take(app.settings.mouse)?;
     keyboard.set_modal(app.settings.keymap.is_modal);
-    Arc::clone(&keyboard).listen(app.mailbox.clone());
+    Arc::clone(&keyboard).listen(app.jobs.mailbox());
     let mut output = Output::new()?;
     let mut needs_frame = true;
     loop {
@@ -36,28 +38,14 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
             output.draw(app)?;
         }
         // After the frame, so that the work which a key causes does not delay its echo.
-        let has_changed = match app.needs_turn() {
-            true => with_clock(app, |app| app.tick(Instant::now())),
-            false => app.tick(Instant::now()),
-        };
-        if has_changed {
-            output.draw(app)?;
-        }
-        let first = events.recv_timeout(TICK).ok();
-        needs_frame = first.is_some() || app.shows_progress();
-        let started = Instant::now();
-        for event in first.into_iter().chain(events.try_iter()) {
-            if !panes::build::stops_command(app, &event) {
-                app.handle(event);
-            }
-            if app.needs_turn() || started.elapsed() > BATCH {
-                break;
-            }
-        }
+        app.tick(Instant::now());
+        needs_frame = app.replay() || handle_batch(app, events) || app.shows_progress();
         keyboard.set_modal(app.settings.keymap.is_modal);
 
         match app.request.take() {
-            None if app.build.wants_terminal() => lend(app, &keyboard, panes::build::attach)?,
+            None if !app.jobs.is_busy() && app.panes.get::<Build>().wants_terminal() => {
+                lend(app, &keyboard, panes::build::attach)?
+            }
             None => continue,
             Some(Request::Quit) => return Ok(()),
             Some(Request::Redraw) => terminal::take(app.settings.mouse)?,
@@ -68,21 +56,25 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
     }
 }
 
-/// Counts the seconds in a corner while `work` keeps frames from being drawn.
-fn with_clock<T>(app: &mut App, work: impl FnOnce(&mut App) -> T) -> T {
-    let (running, ended) = mpsc::channel::<()>();
-    let clock = thread::Builder::new().spawn(move || {
-        let is_running =
-            |_: &u32| ended.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout);
-        let show = |seconds| _ = terminal::print_in_corner(&format!(" {seconds} s "));
-        (1..).take_while(is_running).map(show).count() > 0
-    });
-    let result = work(app);
-    drop(running);
-    if clock.is_ok_and(|clock| clock.join().unwrap_or(true)) {
-        app.request.get_or_insert(Request::Redraw);
+/// Waits for an event, and handles it with those that follow at once. Returns whether any came.
+fn handle_batch(app: &mut App, events: &Receiver<Event>) -> bool {
+    let Ok(mut event) = events.recv_timeout(TICK) else { return false };
+    let deadline = Instant::now() + BATCH;
+    loop {
+        if app.is_holding_input() || !panes::build::stops_command(app, &event) {
+            app.handle(event);
+        }
+        let left = deadline.saturating_duration_since(Instant::now());
+        if app.request.is_some() || left.is_zero() {
+            return true;
+        }
+        // Most foreground jobs end so soon that their progress would only flicker.
+        let wait = if app.jobs.is_busy() { left } else { Duration::ZERO };
+        match events.recv_timeout(wait) {
+            Ok(next) => event = next,
+            Err(_) => return true,
+        }
     }
-    result
 }
 
 /// Remembers what the terminal shows, so that a frame like the last one sends nothing.
@@ -98,7 +90,7 @@ impl Output {
     }
 
     fn draw(&mut self, app: &mut App) -> io::Result<()> {
-        if let Some(text) = app.clipboard.export() {
+        if let Some(text) = app.memory.clipboard.export() {
             terminal::copy(text)?;
         }
         let wants_bar = app.mode() == Some(Mode::Insert);
@@ -119,7 +111,7 @@ impl Output {
 
 /// Lets another program have the terminal.
 fn lend(app: &mut App, keyboard: &Keyboard, borrower: impl FnOnce(&mut App)) -> io::Result<()> {
-    app.write_recovery_now();
+    files::write_recovery_now(app);
     keyboard.lend(|| {
         terminal::restore();
         borrower(app);
@@ -138,7 +130,7 @@ fn listen_for_signals(mailbox: Mailbox, keyboard: Arc<Keyboard>) -> io::Result<(
                 // Any event leads to a frame, which takes the window's new size.
                 SIGWINCH => mailbox.call(|_| {}),
                 // A shell has had the terminal meanwhile, and has put its own modes back.
-                SIGCONT => mailbox.call(|app| _ = app.request.get_or_insert(Request::Redraw)),
+                SIGCONT => mailbox.send(Event::Redraw),
                 // Ctrl-C in the user's editor is meant for that editor.
                 SIGINT | SIGQUIT if keyboard.is_lent() => continue,
                 _ => mailbox.send(Event::Terminate),
@@ -157,5 +149,5 @@ fn suspend() {
 
 fn run_editor(app: &mut App, mut command: Command) {
     let status = command.status();
-    app.return_from_editor(status);
+    files::return_from_editor(app, status);
 }

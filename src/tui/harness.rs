@@ -19,10 +19,11 @@ use super::app::App;
 use super::jobs::Event;
 use super::keys::Key;
 use super::settings::Settings;
-use super::{command, screen};
+use super::{files, screen};
 use crate::generate::PUBLISHER;
 use crate::site::Site;
 use crate::source::folders::UserFolders;
+use crate::tui::app::tables;
 
 /// Each method that acts waits until the background work that it caused is done.
 pub struct Harness {
@@ -87,6 +88,41 @@ impl Harness {
         self
     }
 
+    /// Like `press`, but waits for no job.
+    #[track_caller]
+    pub fn send(&mut self, keys: &str) -> &mut Self {
+        for key in Key::parse_sequence(keys).unwrap() {
+            self.app.handle(Event::Input(Input::Key(KeyEvent::new(key.code, key.modifiers))));
+        }
+        self.draw()
+    }
+
+    /// Handles what other threads send until `is_done` holds.
+    pub fn run_until(&mut self, is_done: fn(&App) -> bool) -> &mut Self {
+        while !is_done(&self.app) {
+            self.app.handle(self.events.recv_timeout(Duration::from_secs(60)).unwrap());
+        }
+        self.draw()
+    }
+
+    /// Ends as the workstation does when its terminal is gone.
+    pub fn hang_up(&mut self) -> &mut Self {
+        self.app.finish_work(&self.events);
+        assert!(files::write_recovery_now(&mut self.app));
+        self
+    }
+
+    fn draw(&mut self) -> &mut Self {
+        self.terminal
+            .draw(|frame| {
+                if let Some(cursor) = screen::draw(&mut self.app, frame.buffer_mut()) {
+                    frame.set_cursor_position(cursor);
+                }
+            })
+            .unwrap();
+        self
+    }
+
     pub fn type_text(&mut self, text: &str) -> &mut Self {
         for character in text.chars() {
             let code = if character == '\n' { KeyCode::Enter } else { KeyCode::Char(character) };
@@ -98,8 +134,11 @@ impl Harness {
     /// Runs a command by its name.
     #[track_caller]
     pub fn run(&mut self, name: &str) -> &mut Self {
-        let outcome = (command::named(name).unwrap().run)(&mut self.app);
-        self.app.report(outcome);
+        let command = tables::command(name).unwrap();
+        self.app.handle(Event::Call(Box::new(|app| {
+            let outcome = command.invoke(app);
+            app.report(outcome);
+        })));
         self.settle()
     }
 
@@ -120,7 +159,7 @@ impl Harness {
 
     /// Lets every timer run out.
     pub fn wait(&mut self) -> &mut Self {
-        self.app.outside.last_poll = None;
+        self.app.files.poll_at_next_tick();
         for _ in 0..2 {
             self.app.tick(Instant::now() + Duration::from_secs(5));
             self.settle();
@@ -131,19 +170,11 @@ impl Harness {
     pub fn settle(&mut self) -> &mut Self {
         self.app.sync();
         loop {
-            self.app.tick(self.app.last_input);
-            self.terminal
-                .draw(|frame| {
-                    let cursor = screen::draw(&mut self.app, frame.buffer_mut());
-                    cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
-                })
-                .unwrap();
-            if self.app.running_jobs == 0 {
+            self.app.tick(self.app.input.last_input());
+            if self.draw().app.jobs.is_idle() {
                 return self;
             }
-            while self.app.running_jobs > 0 {
-                self.app.handle(self.events.recv_timeout(Duration::from_secs(60)).unwrap());
-            }
+            self.run_until(|app| app.jobs.is_idle());
         }
     }
 
@@ -191,11 +222,11 @@ impl Harness {
 
     #[track_caller]
     pub fn read(&self, path: &str) -> String {
-        fs::read_to_string(self.app.root.join(path)).unwrap()
+        fs::read_to_string(self.app.model.root().join(path)).unwrap()
     }
 
     pub fn write(&mut self, path: &str, bytes: impl AsRef<[u8]>) -> &mut Self {
-        let path = self.app.root.join(path);
+        let path = self.app.model.root().join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
         self

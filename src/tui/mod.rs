@@ -1,7 +1,7 @@
 //! The workstation.
 //!
 //! An event becomes a named command ([`command`]), which changes the state ([`app`]), which is
-//! drawn ([`screen`]). Reading, auditing and building run on other threads ([`jobs`]) over
+//! drawn ([`screen`]). Reading, auditing, building and plans run on other threads ([`jobs`]) over
 //! snapshots of the site ([`model`]), so the screen never waits for them.
 
 mod actions;
@@ -14,17 +14,21 @@ mod editor;
 mod event_loop;
 mod fences;
 mod files;
-mod findings;
 #[cfg(test)]
 mod harness;
 mod input;
+mod input_state;
 mod jobs;
 mod keys;
 mod model;
+mod pane;
 mod panes;
+mod plans;
 mod problems;
+mod quit;
 mod reorganise;
 mod screen;
+mod session;
 mod settings;
 mod terminal;
 #[cfg(test)]
@@ -42,7 +46,7 @@ use crate::generate::PUBLISHER;
 use crate::model::LoadOptions;
 use crate::site::Site;
 use crate::source::folders::UserFolders;
-use crate::source::{Error, Result, paths};
+use crate::source::{Error, ErrorKind, Result, paths};
 
 /// Runs the workstation on the site at `root` until the user quits. If `start` is a file, the
 /// cursor starts in it.
@@ -60,21 +64,30 @@ pub fn run(root: &Path, options: LoadOptions, start: Option<&Path>) -> Result<()
     app.report_settings(&mistakes);
 
     terminal::restore_on_panic();
-    let ending = panic::catch_unwind(AssertUnwindSafe(|| event_loop::run(&mut app, &events)));
-    let is_kept = app.write_recovery_now();
-    app.remember_place();
+    let ending = panic::catch_unwind(AssertUnwindSafe(|| {
+        let outcome = event_loop::run(&mut app, &events);
+        if outcome.is_err() {
+            app.finish_work(&events);
+        }
+        outcome
+    }));
+    let is_kept = files::write_recovery_now(&mut app);
+    session::remember(&app);
     terminal::restore();
     ending
         .unwrap_or_else(|payload| panic::resume_unwind(payload))
         .map_err(|cause| Error::io("use", "the terminal", &cause))?;
-    match app.message.take().filter(|_| !is_kept) {
-        Some((_, failure)) => Err(Error::new(failure)),
-        None => Ok(()),
+    match app.dialogs.take_message() {
+        Some((_, failure)) if !is_kept => Err(Error::new(failure)),
+        _ => Ok(()),
     }
 }
 
 fn path_in(site: &Site, file: &Path) -> Result<String> {
     paths::in_site(site.root(), &paths::canonical(file)).ok_or_else(|| {
-        Error::new(format!("{} is outside the site at {}", file.display(), site.root().display()))
+        Error::of(
+            ErrorKind::OutsideSite,
+            format!("{} is outside the site at {}", file.display(), site.root().display()),
+        )
     })
 }

@@ -6,7 +6,7 @@ use std::{panic, thread};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use crossterm::cursor::{MoveTo, SetCursorStyle, Show};
+use crossterm::cursor::{SetCursorStyle, Show};
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
 use crossterm::execute;
 use crossterm::style::{Print, ResetColor};
@@ -149,13 +149,6 @@ pub fn copy(text: &str) -> io::Result<()> {
     }
     write!(io::stdout(), "\x1b]52;c;{}\x07", STANDARD.encode(text))?;
     io::stdout().flush()
-}
-
-/// Writes ASCII text at the bottom right, past the frames, so the screen needs redrawing after it.
-pub fn print_in_corner(text: &str) -> io::Result<()> {
-    let (width, height) = terminal::size()?;
-    let corner = MoveTo(width.saturating_sub(text.len() as u16 + 1), height.saturating_sub(1));
-    execute!(io::stdout(), corner, Print(text))
 }
 
 /// A bar while a modal keymap inserts, and the user's own shape otherwise.

@@ -10,9 +10,9 @@ use super::{go_to, site_search};
 use crate::source::{Error, Result, Splice, counted};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
-use crate::tui::dialogs::{Dialog, Reply};
+use crate::tui::dialogs::{self, Dialog, Reply};
 use crate::tui::editor::{Editor, Run};
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 use crate::tui::widgets::Canvas;
 
 const FIND: Context = Context("find");
@@ -65,8 +65,8 @@ pub const AREAS: &[Area] = &[
             })
             .hint("replace all"),
             Command::new("find.regex", "Read the text as a regular expression, or not", |app| {
-                app.search.is_regex = !app.search.is_regex;
-                app.refresh_dialogs();
+                app.memory.search.is_regex = !app.memory.search.is_regex;
+                dialogs::refresh(app);
                 Ok(())
             })
             .hint("regex"),
@@ -125,18 +125,19 @@ pub struct FindBar {
     is_forward: bool,
     /// The query and mode that were last searched for.
     searched: Option<(String, bool)>,
-    pub matches: Vec<Range<usize>>,
+    matches: Vec<Range<usize>>,
 }
 
 fn open(app: &mut App, replace: bool) -> Result<()> {
     let editor = &app.document().ok_or_else(App::no_page)?.editor;
     let selected =
         Some(editor.selected_text()).filter(|it| !it.is_empty() && !it.contains(['\n', '\r']));
-    let mut query =
-        Editor::new(selected.filter(|_| !app.search.is_regex).unwrap_or(&app.search.query));
+    let mut query = Editor::new(
+        selected.filter(|_| !app.memory.search.is_regex).unwrap_or(&app.memory.search.query),
+    );
     query.select(0, usize::MAX);
     let bar = FindBar {
-        searched: Some((query.text().to_owned(), app.search.is_regex)),
+        searched: Some((query.text().to_owned(), app.memory.search.is_regex)),
         query,
         replacement: replace.then(Editor::default),
         is_in_replacement: false,
@@ -144,32 +145,32 @@ fn open(app: &mut App, replace: bool) -> Result<()> {
         is_forward: true,
         matches: Vec::new(),
     };
-    app.search.mark = editor.active_mark();
-    app.focus = Pane::Buffer;
+    app.memory.search.mark = editor.active_mark();
+    app.layout.focus = PaneId::BUFFER;
     app.show(bar);
     Ok(())
 }
 
 fn step(app: &mut App, forward: bool) -> Result<()> {
-    if app.search.query.is_empty() && app.dialogs.is_empty() {
+    if app.memory.search.query.is_empty() && app.dialogs.is_empty() {
         return open(app, false);
     }
     let selection = app.document().ok_or_else(App::no_page)?.editor.selection();
     // A match that begins at a bare cursor is the next one, except where that is how it shows.
     let is_on_match = !selection.is_empty() || app.settings.keymap.is_modal;
-    app.focus = Pane::Buffer;
+    app.layout.focus = PaneId::BUFFER;
     if select_match(app, selection.start + usize::from(forward && is_on_match), forward) {
         if app.dialogs.is_empty() {
             leave_match(app);
         }
         return Ok(());
     }
-    Err(Error::new(format!("this page does not contain `{}`", app.search.query)))
+    Err(Error::new(format!("this page does not contain `{}`", app.memory.search.query)))
 }
 
 /// Ends a search in a keymap that keeps no match selected. A mark that was set stays.
 pub fn leave_match(app: &mut App) {
-    let mark = app.search.mark.take();
+    let mark = app.memory.search.mark.take();
     if app.settings.keymap.deselects
         && let Some(document) = app.document_mut()
     {
@@ -180,8 +181,10 @@ pub fn leave_match(app: &mut App) {
 
 /// Goes round the ends of the page. False if nothing matches.
 fn select_match(app: &mut App, from: usize, forward: bool) -> bool {
-    let Some(editor) = app.documents.current_mut().map(|it| &mut it.editor) else { return false };
-    let matches = app.search.matches(editor);
+    let Some(editor) = app.files.documents.current_mut().map(|it| &mut it.editor) else {
+        return false;
+    };
+    let matches = app.memory.search.matches(editor);
     let after = matches.partition_point(|range| range.start < from);
     let index = if forward { Some(after) } else { (after + matches.len()).checked_sub(1) };
     let Some(index) = index.and_then(|index| index.checked_rem(matches.len())) else {
@@ -213,7 +216,7 @@ impl FindBar {
         let start = app.document().map_or(0, |document| document.editor.selection().start);
         match self.matches.binary_search_by_key(&start, |range| range.start) {
             _ if self.query.text().is_empty() => Line::default(),
-            _ if app.search.pattern.is_none() => {
+            _ if app.memory.search.pattern.is_none() => {
                 Line::styled("not a valid expression", scheme.error)
             }
             _ if self.matches.is_empty() => Line::styled("not found", scheme.warning),
@@ -225,10 +228,11 @@ impl FindBar {
 
 /// Replaces every match of the current search, as one undo step.
 fn replace_matches(app: &mut App, replacement: &str) -> Result<()> {
-    let editor = &mut app.documents.current_mut().ok_or_else(App::no_page)?.editor;
-    let matches = app.search.matches(editor).into_iter();
-    let splices: Vec<Splice> =
-        matches.map(|range| app.search.replacing(editor.text(), range, replacement)).collect();
+    let editor = &mut app.files.documents.current_mut().ok_or_else(App::no_page)?.editor;
+    let matches = app.memory.search.matches(editor).into_iter();
+    let splices: Vec<Splice> = matches
+        .map(|range| app.memory.search.replacing(editor.text(), range, replacement))
+        .collect();
     editor.set_cursor(editor.selection().start);
     editor.apply(&splices, Run::Alone);
     app.say(format!("Made {}", counted(splices.len(), "replacement")));
@@ -237,7 +241,7 @@ fn replace_matches(app: &mut App, replacement: &str) -> Result<()> {
 
 impl Dialog for FindBar {
     fn draw(&mut self, canvas: &mut Canvas, app: &App) {
-        let title = if app.search.is_regex { "Find by regular expression" } else { "Find" };
+        let title = if app.memory.search.is_regex { "Find by regular expression" } else { "Find" };
         let inner = canvas.popup_at(app.layout.dock, title);
         canvas.label_right(Rect { y: app.layout.dock.y, ..inner }, self.status(app));
         let fields = [("› ", Some(&self.query)), ("→ ", self.replacement.as_ref())];
@@ -254,7 +258,7 @@ impl Dialog for FindBar {
     /// Ends a search on its match. In a replacement it goes on to that field, then from match
     /// to match.
     fn accept(&mut self, app: &mut App) -> Result<Reply> {
-        let editor = &mut app.documents.current_mut().ok_or_else(App::no_page)?.editor;
+        let editor = &mut app.files.documents.current_mut().ok_or_else(App::no_page)?.editor;
         let start = editor.selection().start;
         let current = self.matches.iter().find(|range| range.start == start).cloned();
         match (&self.replacement, current) {
@@ -266,7 +270,7 @@ impl Dialog for FindBar {
             }
             (Some(_), _) if !self.is_in_replacement => self.is_in_replacement = true,
             (Some(replacement), Some(range)) => {
-                let splice = app.search.replacing(editor.text(), range, replacement.text());
+                let splice = app.memory.search.replacing(editor.text(), range, replacement.text());
                 editor.replace(splice.range, &splice.text, Run::Alone);
             }
             (Some(_), None) => {}
@@ -285,16 +289,20 @@ impl Dialog for FindBar {
     }
 
     fn refresh(&mut self, app: &mut App) -> Reply {
-        let wanted = (self.query.text().to_owned(), app.search.is_regex);
-        app.search.set(&wanted.0, wanted.1);
+        let wanted = (self.query.text().to_owned(), app.memory.search.is_regex);
+        app.memory.search.set(&wanted.0, wanted.1);
         let is_new = self.searched.replace(wanted.clone()) != Some(wanted);
         let is_lost = is_new && !select_match(app, self.origin, self.is_forward);
-        let Some(document) = app.documents.current_mut() else { return Reply::Close };
+        let Some(document) = app.files.documents.current_mut() else { return Reply::Close };
         if is_lost {
             document.editor.set_cursor(self.origin);
         }
-        self.matches = app.search.matches(&document.editor);
+        self.matches = app.memory.search.matches(&document.editor);
         Reply::Stay
+    }
+
+    fn matches(&self) -> &[Range<usize>] {
+        &self.matches
     }
 
     fn docked_rows(&self) -> u16 {

@@ -1,14 +1,15 @@
 //! Commands about the workstation itself.
 
-use super::go_to;
+use super::{go_to, help};
 use crate::front_matter::Value;
 use crate::source::Result;
+use crate::tui::app::tables;
 use crate::tui::app::{App, Request};
-use crate::tui::command::{self, Area, Command, Context};
-use crate::tui::dialogs::{Item, Picker, help};
-use crate::tui::panes::Pane;
+use crate::tui::command::{Area, Command, Context};
+use crate::tui::dialogs::{Item, Picker};
+use crate::tui::pane::PaneId;
 use crate::tui::settings::Settings;
-use crate::tui::{files, keys, vim};
+use crate::tui::{keys, quit, vim};
 
 pub const AREAS: &[Area] = &[Area {
     title: "Everywhere",
@@ -19,8 +20,8 @@ pub const AREAS: &[Area] = &[Area {
         Command::new("app.help", "Show the keys", help::open).hint("help"),
         Command::new("app.back", "Go to the tree, or clear its filter", back)
             .hint("tree")
-            .when(|app| app.focus != Pane::Tree && app.mode().is_none()),
-        Command::new("app.quit", "Quit", files::quit).hint("quit"),
+            .when(|app| app.layout.focus != PaneId::TREE && app.mode().is_none()),
+        Command::new("app.quit", "Quit", quit::ask).hint("quit"),
         Command::new("app.suspend", "Suspend to the shell", |app| request(app, Request::Suspend)),
         Command::new("app.redraw", "Draw the screen anew", |app| request(app, Request::Redraw)),
         Command::new(
@@ -52,7 +53,7 @@ fn request(app: &mut App, request: Request) -> Result<()> {
 fn back(app: &mut App) -> Result<()> {
     let is_modal = app.mode().is_some();
     let is_in_buffer = app.is_in_buffer();
-    if let Some(document) = app.documents.current_mut().filter(|_| is_in_buffer) {
+    if let Some(document) = app.files.documents.current_mut().filter(|_| is_in_buffer) {
         if is_modal {
             // Vim's users press Esc without counting, so it never leaves the buffer.
             app.vim.escape(&mut document.editor);
@@ -60,17 +61,18 @@ fn back(app: &mut App) -> Result<()> {
         }
         document.editor.set_cursor(document.editor.cursor());
     }
-    if app.focus == Pane::Tree {
-        app.tree.clear_filter();
+    if let Some(pane) = app.panes.by_id_mut(app.layout.focus) {
+        pane.cancel();
     }
     app.layout.is_zoomed = false;
-    app.focus = Pane::Tree;
+    app.layout.focus = PaneId::TREE;
     Ok(())
 }
 
 fn palette(app: &mut App) -> Result<()> {
     let contexts = app.contexts();
-    let areas = command::areas().filter(|area| Context::OF_PANES.contains(&area.context));
+    let of_panes = tables::pane_contexts();
+    let areas = tables::areas().filter(|area| of_panes.contains(&area.context));
     let entries: Vec<(&Area, &Command)> =
         areas.flat_map(|area| area.commands.iter().map(move |command| (area, command))).collect();
     let item = |(area, command): &(&Area, &Command)| {
@@ -82,20 +84,21 @@ fn palette(app: &mut App) -> Result<()> {
         Item::new(command.title, command.name).with_note(note)
     };
     let items = entries.iter().map(item).collect();
-    app.show(Picker::new("Commands", items, move |app, index| {
+    let picker = Picker::new("Commands", items, move |app, index| {
         let (area, command) = entries[index];
-        match Pane::ALL.into_iter().find(|pane| pane.context() == area.context) {
-            Some(pane) => app.focus = pane,
+        match app.panes.rows().iter().find(|pane| pane.id.context() == area.context) {
+            Some(pane) => app.layout.focus = pane.id,
             None if area.context == Context::TEXT && app.active_editor().is_none() => {
-                app.focus = Pane::Buffer;
+                app.layout.focus = PaneId::BUFFER;
             }
             None => {}
         }
         app.sync();
-        let outcome = (command.run)(app);
+        let outcome = command.invoke(app);
         app.report(outcome);
         Ok(())
-    }));
+    });
+    app.show(picker.without_retry());
     Ok(())
 }
 

@@ -2,41 +2,12 @@
 
 use crate::source::{Position, Result};
 use crate::tui::app::App;
-use crate::tui::dialogs::{Item, Picker};
-use crate::tui::panes::Pane;
+use crate::tui::dialogs::{Item, Picker, pick_page};
 
 pub fn page(app: &mut App) -> Result<()> {
     app.model.require_loaded()?;
-    pick_page(app, "Go to page", |app, path| app.open(path).map(|()| app.focus = Pane::Buffer));
+    pick_page(app, "Go to page", App::open_in_buffer);
     Ok(())
-}
-
-/// Lets the user choose a page by title or path, and gives its path to `on_pick`. Pages that are
-/// being worked on come first.
-pub fn pick_page(
-    app: &mut App,
-    title: &str,
-    mut on_pick: impl FnMut(&mut App, &str) -> Result<()> + 'static,
-) {
-    let site = &app.model.site;
-    let current = app.document().map(|document| document.path());
-    let mut pages: Vec<_> =
-        site.pages().filter_map(|(id, page)| Some((site.path(id)?, page))).collect();
-    pages.sort_by_cached_key(|(path, page)| {
-        (
-            app.documents.get(path).is_none() || current == Some(path),
-            page.language != app.tree.language(),
-            page.file,
-        )
-    });
-    let item = |(path, page): &(&str, &crate::model::Page)| {
-        let is_unsaved = app.documents.get(path).is_some_and(|open| open.is_unsaved());
-        let title = if page.title.is_empty() { page.label() } else { &page.title };
-        Item::new(title, *path).with_note(if is_unsaved { "●" } else { "" })
-    };
-    let items = pages.iter().map(item).collect();
-    let paths: Vec<String> = pages.into_iter().map(|(path, _)| path.to_owned()).collect();
-    app.show(Picker::new(title, items, move |app, index| on_pick(app, &paths[index])));
 }
 
 pub fn line_or_heading(app: &mut App) -> Result<()> {

@@ -1,10 +1,10 @@
 //! Commands that belong to no one pane.
 
+pub mod files;
 pub mod find;
 pub mod general;
 mod go_to;
+pub mod help;
 mod site_search;
 pub mod text;
 pub mod writing;
-
-pub use go_to::pick_page;

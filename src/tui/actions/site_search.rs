@@ -73,7 +73,7 @@ impl Dialog for SiteSearch {
             return Ok(Reply::Stay);
         };
         app.open_at_offset(&hit.path, hit.range.start)?;
-        app.search.set(self.query.text(), false);
+        app.memory.search.set(self.query.text(), false);
         app.vim.search.set_text(self.query.text());
         Ok(Reply::Close)
     }
@@ -87,7 +87,7 @@ impl Dialog for SiteSearch {
     }
 
     fn refresh(&mut self, app: &mut App) -> Reply {
-        let wanted = (self.query.text().to_owned(), app.model.version);
+        let wanted = (self.query.text().to_owned(), app.model.version());
         if !self.is_searching && wanted != self.asked {
             if wanted.0 != self.asked.0 {
                 self.list.select(0);
@@ -96,7 +96,8 @@ impl Dialog for SiteSearch {
             let pattern = Search::pattern_for(&wanted.0, false);
             self.asked = wanted;
             self.is_searching = true;
-            app.spawn(
+            app.jobs.spawn(
+                "Searching",
                 move || Ok(pattern.map(|pattern| search(&site, &pattern)).unwrap_or_default()),
                 take_hits,
             );

@@ -81,7 +81,7 @@ fn delete(app: &mut App, motion: Motion) -> Result<()> {
 
 /// A dialog's field has a history of its own. Everywhere else it is the page's that counts.
 fn step_history(app: &mut App, step: fn(&mut Editor) -> bool, name: &str) -> Result<()> {
-    let editor = match app.dialogs.last_mut().and_then(|dialog| dialog.field()) {
+    let editor = match app.dialogs.top_mut().and_then(|dialog| dialog.field()) {
         Some(field) => field,
         None => &mut app.document_mut().ok_or_else(App::no_page)?.editor,
     };
@@ -109,7 +109,7 @@ fn copy(app: &mut App, remove: bool) -> Result<()> {
         }
         app.say(if is_line { "Copied the line" } else { "Copied" });
     }
-    app.clipboard.copy(&text, is_line && is_in_buffer);
+    app.memory.clipboard.copy(&text, is_line && is_in_buffer);
     Ok(())
 }
 
@@ -120,7 +120,7 @@ fn kill(app: &mut App, target: fn(&Editor) -> usize) -> Result<()> {
     let end = if editor.selection().is_empty() { target(editor) } else { editor.anchor() };
     let follows_kill = editor.follows_kill();
     let text = editor.kill(cursor.min(end)..cursor.max(end));
-    app.clipboard.kill(&text, end < cursor, follows_kill);
+    app.memory.clipboard.kill(&text, end < cursor, follows_kill);
     Ok(())
 }
 
@@ -147,12 +147,12 @@ fn next_word_end(editor: &Editor) -> usize {
 }
 
 fn paste(app: &mut App) -> Result<()> {
-    let text = app.clipboard.text().to_owned();
+    let text = app.memory.clipboard.text().to_owned();
     if text.is_empty() {
         let error = Error::new("nothing has been copied in Deckle");
         return Err(error.with_help("use your terminal's own paste key for text from elsewhere"));
     }
-    if app.clipboard.is_lines() && app.is_in_buffer() {
+    if app.memory.clipboard.is_lines() && app.is_in_buffer() {
         edit(app, |editor| {
             if editor.selection().is_empty() {
                 editor.go(Motion::LineStart, false);

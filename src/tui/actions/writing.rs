@@ -71,8 +71,7 @@ fn new_line(app: &mut App) -> Result<()> {
 
 fn link(app: &mut App) -> Result<()> {
     edit(app, Editor::make_link)?;
-    app.sync();
-    crate::tui::problems::after_typing(app, '(');
+    crate::tui::app::keys::after_typing(app, '(');
     Ok(())
 }
 

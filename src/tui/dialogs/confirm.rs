@@ -80,8 +80,8 @@ impl Confirm {
 
     /// The action is spent even if it fails, so the dialog closes either way.
     fn choose(&mut self, app: &mut App, index: usize) -> Reply {
-        if self.last_stray.is_some_and(|last| app.last_input < last + TYPING_PAUSE) {
-            self.last_stray = Some(app.last_input);
+        if self.last_stray.is_some_and(|last| app.input.last_input() < last + TYPING_PAUSE) {
+            self.last_stray = Some(app.input.last_input());
             app.warn("That looked like typing, so it was not taken as an answer");
             return Reply::Stay;
         }
@@ -157,7 +157,7 @@ impl Dialog for Confirm {
             return Some(Ok(self.choose(app, index)));
         }
         if self.is_guarded && !scrolls(app, character) {
-            self.last_stray = Some(app.last_input);
+            self.last_stray = Some(app.input.last_input());
         }
         None
     }

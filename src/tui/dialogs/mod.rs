@@ -1,17 +1,22 @@
 //! Dialogs form a stack over the panes, and the top one takes the keys.
 
 mod confirm;
-pub mod help;
+
 pub mod notices;
+mod pages;
 mod picker;
 mod prompt;
+mod stack;
 
 use std::any::Any;
+use std::ops::Range;
 
 pub use confirm::Confirm;
 pub use notices::Notice;
+pub use pages::pick_page;
 pub use picker::{Item, Picker, draw_query};
 pub use prompt::Prompt;
+pub use stack::{Dialogs, draw, refresh, sync};
 
 use super::app::App;
 use super::command::{Area, Command, Context};
@@ -40,9 +45,9 @@ pub const AREAS: &[Area] = &[
         commands: &[
             Command::new("dialog.accept", "Take the answer or the row", App::accept_dialog)
                 .hint("accept")
-                .when(|app| app.dialogs.last().is_some_and(|it| !it.shows_answers())),
+                .when(|app| app.dialogs.top().is_some_and(|it| !it.shows_answers())),
             Command::new("dialog.close", "Close the dialog", |app| {
-                app.dialogs.pop();
+                app.dialogs.close_top();
                 Ok(())
             })
             .hint("close"),
@@ -88,6 +93,16 @@ pub trait Dialog: Any {
         false
     }
 
+    /// The matches of its search, in order, for the buffer to mark.
+    fn matches(&self) -> &[Range<usize>] {
+        &[]
+    }
+
+    /// Whether it comes back if a foreground job that it started fails.
+    fn allows_retry(&self) -> bool {
+        false
+    }
+
     /// Whether it says for itself what Enter does.
     fn shows_answers(&self) -> bool {
         false
@@ -108,54 +123,6 @@ pub trait Dialog: Any {
 pub enum Reply {
     Stay,
     Close,
-}
-
-impl App {
-    pub fn show(&mut self, mut dialog: impl Dialog) {
-        if dialog.refresh(self) == Reply::Stay {
-            self.dialogs.push(Box::new(dialog));
-        }
-    }
-
-    /// Runs `action` on the top dialog, if that is a `D`.
-    pub fn with_dialog<D: Dialog>(
-        &mut self,
-        action: impl FnOnce(&mut D, &mut Self) -> Result<Reply>,
-    ) -> Result<()> {
-        self.with_top_dialog(|dialog, app| match (dialog as &mut dyn Any).downcast_mut() {
-            Some(dialog) => action(dialog, app),
-            None => Ok(Reply::Stay),
-        })
-    }
-
-    /// The topmost open dialog that is a `D`.
-    pub fn dialog<D: Dialog>(&mut self) -> Option<&mut D> {
-        self.dialogs.iter_mut().rev().find_map(|it| (&mut **it as &mut dyn Any).downcast_mut())
-    }
-
-    pub fn accept_dialog(&mut self) -> Result<()> {
-        self.with_top_dialog(|dialog, app| dialog.accept(app))
-    }
-
-    pub fn refresh_dialogs(&mut self) {
-        let mut dialogs = std::mem::take(&mut self.dialogs);
-        dialogs.retain_mut(|dialog| dialog.refresh(self) == Reply::Stay);
-        self.dialogs.splice(..0, dialogs);
-    }
-
-    /// The dialog leaves the stack meanwhile, and returns under any that `action` opened.
-    pub(super) fn with_top_dialog(
-        &mut self,
-        action: impl FnOnce(&mut dyn Dialog, &mut Self) -> Result<Reply>,
-    ) -> Result<()> {
-        let Some(mut dialog) = self.dialogs.pop() else { return Ok(()) };
-        let place = self.dialogs.len();
-        let reply = action(&mut *dialog, self);
-        if reply != Ok(Reply::Close) {
-            self.dialogs.insert(place.min(self.dialogs.len()), dialog);
-        }
-        reply.map(drop)
-    }
 }
 
 fn step(app: &mut App, rows: fn(&List) -> isize) -> Result<()> {

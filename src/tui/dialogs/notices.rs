@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Item, Picker};
 use crate::source::Result;
 use crate::tui::app::App;
-use crate::tui::{files, reorganise};
+use crate::tui::app::tables;
 
 type Open = Rc<dyn Fn(&mut App) -> Result<()>>;
 
@@ -20,28 +20,15 @@ impl Notice {
     pub fn new(text: impl Into<String>, open: impl Fn(&mut App) -> Result<()> + 'static) -> Self {
         Self { text: text.into(), open: Rc::new(open) }
     }
-}
 
-impl App {
-    /// What a background job does instead of showing a dialog. The notice waits until it is opened.
-    pub fn notify(&mut self, notice: Notice) {
-        self.posted.retain(|posted| posted.text != notice.text);
-        self.posted.push(notice);
-    }
-
-    /// The most pressing come first. Most follow from the state, and so end with their cause.
-    pub fn notices(&self) -> Vec<Notice> {
-        let mut notices = files::urgent_notices(self);
-        notices.extend(reorganise::link_notices(self));
-        notices.extend(self.posted.iter().cloned());
-        notices.extend(files::encoding::notice(self));
-        notices
+    pub(super) fn is_copy_of(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.open, &other.open)
     }
 }
 
 /// Opens the only notice, or lists them all.
 pub fn open(app: &mut App) -> Result<()> {
-    let notices = app.notices();
+    let notices = tables::notices(app);
     match &notices[..] {
         [] => app.say("No notice is waiting"),
         [only] => return open_one(app, only),
@@ -57,6 +44,6 @@ pub fn open(app: &mut App) -> Result<()> {
 
 fn open_one(app: &mut App, notice: &Notice) -> Result<()> {
     (notice.open)(app)?;
-    app.posted.retain(|posted| !Rc::ptr_eq(&posted.open, &notice.open));
+    app.dialogs.withdraw(notice);
     Ok(())
 }

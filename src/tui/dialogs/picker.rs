@@ -24,6 +24,7 @@ pub struct Picker {
     /// Indices of items. `None` is the row for the typed text.
     matches: Vec<Option<usize>>,
     list: List,
+    allows_retry: bool,
 }
 
 /// The label and the detail are searched; the note stands at the right.
@@ -65,6 +66,7 @@ impl Picker {
             query: Editor::default(),
             matched: None,
             matches: Vec::new(),
+            allows_retry: true,
         }
     }
 
@@ -76,6 +78,11 @@ impl Picker {
         on_text: impl FnMut(&mut App, &str) -> Result<()> + 'static,
     ) -> Self {
         Self { free_text: Some(FreeText { describe, on_text: Box::new(on_text) }), ..self }
+    }
+
+    /// Keeps it closed although a job that the choice has started fails.
+    pub fn without_retry(self) -> Self {
+        Self { allows_retry: false, ..self }
     }
 
     pub fn starting_at(mut self, index: usize) -> Self {
@@ -121,6 +128,10 @@ impl Dialog for Picker {
             _ => return Ok(Reply::Stay),
         }
         Ok(Reply::Close)
+    }
+
+    fn allows_retry(&self) -> bool {
+        self.allows_retry
     }
 
     fn field(&mut self) -> Option<&mut Editor> {

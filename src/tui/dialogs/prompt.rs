@@ -57,6 +57,10 @@ impl Dialog for Prompt {
         (self.on_accept)(app, self.answer.text().trim()).map(|()| Reply::Close)
     }
 
+    fn allows_retry(&self) -> bool {
+        true
+    }
+
     fn field(&mut self) -> Option<&mut Editor> {
         Some(&mut self.answer)
     }

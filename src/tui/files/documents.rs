@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::source::{Error, Position, Result};
 use crate::tui::app::App;
 use crate::tui::document::Document;
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 
 #[derive(Default)]
 pub struct Documents {
@@ -54,12 +54,12 @@ impl Documents {
 
 impl App {
     pub fn document(&self) -> Option<&Document> {
-        self.documents.current()
+        self.files.documents.current()
     }
 
     /// Edit through its `editor`; the rest of the app follows by itself.
     pub fn document_mut(&mut self) -> Option<&mut Document> {
-        self.documents.current_mut()
+        self.files.documents.current_mut()
     }
 
     pub fn no_page() -> Error {
@@ -68,29 +68,36 @@ impl App {
 
     /// Any text file of the site, opened if need be, but not put on the screen.
     pub fn load(&mut self, path: &str) -> Result<&mut Document> {
-        if self.documents.get(path).is_none() {
-            let mut document = Document::read(&self.root, path)?;
+        if self.files.documents.get(path).is_none() {
+            let mut document = Document::read(self.model.root(), path)?;
             document.read_only = self.model.why_read_only(path);
-            self.documents.insert(document);
+            self.files.documents.insert(document);
         }
-        self.documents.get_mut(path).ok_or_else(Self::no_page)
+        self.files.documents.get_mut(path).ok_or_else(Self::no_page)
     }
 
     /// Puts a file on the screen, and leaves the focus where it is.
     pub fn open(&mut self, path: &str) -> Result<()> {
         self.load(path)?;
-        if self.documents.current.as_deref() == Some(path) {
+        if self.files.documents.current.as_deref() == Some(path) {
             return Ok(());
         }
-        if let Some(left) = self.documents.current_mut() {
+        if let Some(left) = self.files.documents.current_mut() {
             self.vim.escape(&mut left.editor);
         }
-        self.documents.current = Some(path.to_owned());
+        self.files.documents.current = Some(path.to_owned());
         // Pages that were only glanced at would pile up.
         let is_touched = |it: &Document| {
             it.editor.revision() > 0 || it.editor.cursor() != it.front.body_start || it.is_unsaved()
         };
-        self.documents.by_path.retain(|open, document| open == path || is_touched(document));
+        self.files.documents.by_path.retain(|open, document| open == path || is_touched(document));
+        Ok(())
+    }
+
+    /// Puts a file on the screen, and the focus in its text.
+    pub fn open_in_buffer(&mut self, path: &str) -> Result<()> {
+        self.open(path)?;
+        self.layout.focus = PaneId::BUFFER;
         Ok(())
     }
 
@@ -98,7 +105,7 @@ impl App {
     pub fn open_at_offset(&mut self, path: &str, offset: usize) -> Result<()> {
         self.open(path)?;
         self.load(path)?.jump(offset);
-        self.focus = Pane::Buffer;
+        self.layout.focus = PaneId::BUFFER;
         Ok(())
     }
 
@@ -109,18 +116,20 @@ impl App {
         let offset = if offset == 0 { document.editor.floor() } else { offset };
         self.open_at_offset(path, offset)
     }
+}
 
-    /// Lets an open file go on under a new path, with its cursor and history.
-    pub fn move_document(&mut self, from: &str, to: &str) {
-        if let Some(mut document) = self.documents.by_path.remove(from) {
-            to.clone_into(&mut document.saved.path);
-            self.documents.insert(document);
-        }
-        if self.documents.current.as_deref() == Some(from) {
-            self.documents.current = Some(to.to_owned());
-        }
-        self.form.follow_move(from, to);
-        self.model.touch(from);
-        self.model.touch(to);
+/// Lets an open file go on under a new path, with its cursor and history.
+pub fn move_document(app: &mut App, from: &str, to: &str) {
+    if let Some(mut document) = app.files.documents.by_path.remove(from) {
+        to.clone_into(&mut document.saved.path);
+        app.files.documents.insert(document);
     }
+    if app.files.documents.current.as_deref() == Some(from) {
+        app.files.documents.current = Some(to.to_owned());
+    }
+    for pane in app.panes.iter_mut() {
+        pane.follow_move(from, to);
+    }
+    app.model.touch(from);
+    app.model.touch(to);
 }

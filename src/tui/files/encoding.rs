@@ -4,9 +4,11 @@ use ratatui::text::Line;
 
 use super::outside::Reconciled;
 use super::recode::recode;
-use crate::source::{Charset, Encoding, Error, Result, SourceFile, encoding_choices};
+use crate::source::{Charset, Encoding, Error, ErrorKind, Result, SourceFile, encoding_choices};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Item, Notice, Picker};
+use crate::tui::files::outside;
+use crate::tui::files::save;
 
 const SAMPLE_LINES: usize = 6;
 const SAMPLE_LENGTH: usize = 100;
@@ -92,7 +94,7 @@ fn take(app: &mut App, path: &str, charset: Charset, then_convert: bool) -> Resu
         app.show(with_conversion(question, path, &text, Some(charset)));
         return Ok(());
     };
-    let remembered = encoding_choices::remember(&app.root, &file);
+    let remembered = encoding_choices::remember(app.model.root(), &file);
     super::recode::read_again(app.load(path)?, file);
     app.model.touch(path);
     app.say(format!("{path} is read as {}", charset.name()));
@@ -111,14 +113,16 @@ fn with_conversion(question: Confirm, path: &str, text: &str, reading: Option<Ch
             Some(charset) => recode(&document.saved, document.text(), charset),
             None => document.text().to_owned(),
         };
-        app.write(SourceFile::new(path, text, Encoding::Utf8))
+        save::write(app, SourceFile::new(path, text, Encoding::Utf8))
     })
 }
 
 fn require_no_conflict(app: &mut App, path: &str) -> Result<()> {
-    if app.take_outside_change(path)? == Reconciled::Conflict {
+    if outside::take_outside_change(app, path)? == Reconciled::Conflict {
         let help = format!("settle that first, with {}", app.key_for("app.notices"));
-        return Err(Error::new("the file has changed on disk").in_file(path).with_help(help));
+        return Err(Error::of(ErrorKind::Conflict, "the file has changed on disk")
+            .in_file(path)
+            .with_help(help));
     }
     Ok(())
 }

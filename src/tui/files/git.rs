@@ -16,25 +16,24 @@ pub struct Git {
     is_outdated: bool,
 }
 
-impl App {
-    /// Asks git in the background. Requests made meanwhile become one more run.
-    pub fn refresh_git(&mut self) {
-        self.git.is_outdated = self.git.is_running;
-        if std::mem::replace(&mut self.git.is_running, true) {
-            return;
-        }
-        let root = self.root.clone();
-        self.spawn(
-            move || Ok(status(&root)),
-            |app, changed| {
-                app.git.is_running = false;
-                if app.git.is_outdated {
-                    app.refresh_git();
-                }
-                changed.map(|found| (app.git.index, app.git.changed) = found)
-            },
-        );
+/// Asks git in the background. Requests made meanwhile become one more run.
+pub fn refresh_git(app: &mut App) {
+    app.files.git.is_outdated = app.files.git.is_running;
+    if std::mem::replace(&mut app.files.git.is_running, true) {
+        return;
     }
+    let root = app.model.root().to_owned();
+    app.jobs.spawn(
+        "Asking git",
+        move || Ok(status(&root)),
+        |app, changed| {
+            app.files.git.is_running = false;
+            if app.files.git.is_outdated {
+                refresh_git(app);
+            }
+            changed.map(|found| (app.files.git.index, app.files.git.changed) = found)
+        },
+    );
 }
 
 type Index = (PathBuf, Option<Stamp>);

@@ -5,106 +5,104 @@ pub mod encoding;
 mod external;
 mod git;
 mod moved;
-mod new_page;
 mod outside;
-mod place;
 mod recode;
 mod recovery;
 mod save;
 mod site_folder;
-mod translation;
 mod watch;
 
-pub use documents::Documents;
-pub use git::Git;
-pub use new_page::{ask as new_page, create as create_page};
-pub use outside::Outside;
-pub use recovery::Recovery;
-pub use save::{ask_about_unsaved, save_all_then};
-pub use site_folder::SiteFolder;
-pub use translation::offer as offer_translation;
-pub use watch::Watch;
+use std::path::Path;
+use std::time::Instant;
 
-use super::app::{App, Request};
-use super::command::{Area, Command, Context};
-use super::dialogs::{Confirm, Notice, notices};
-use super::document::Document;
-use super::widgets::diff;
-use crate::source::{Error, Result};
+use documents::Documents;
+pub use external::{open as open_in_editor, return_from_editor};
+use git::Git;
+pub use git::refresh_git;
+use outside::Outside;
+pub use outside::take_outside_change;
+use recovery::Recovery;
+pub use recovery::{offer_recovery, recover, tick_recovery, write_recovery_now};
+pub use save::{ask_about_unsaved, save, save_all_then, save_as, save_current};
+use site_folder::SiteFolder;
+pub use site_folder::require_site_folder;
+pub use watch::{Watch, take_in_plan};
 
-pub const AREAS: &[Area] = &[Area {
-    title: "Files",
-    context: Context::GLOBAL,
-    commands: &[
-        Command::new("file.save", "Save", save::save_current)
-            .hint("save")
-            .when(|app| app.documents.iter().any(Document::is_unsaved)),
-        Command::new("file.save-all", "Save all", |app| save_all_then(app, |_| Ok(()))),
-        Command::new("file.save-as", "Save as another file", save::save_as),
-        Command::new("file.new", "New page", new_page::ask),
-        Command::new("file.revert", "Show the unsaved edits, and offer to drop them", revert),
-        Command::new(
-            "app.notices",
-            "Open the notices: update links, settle a conflict",
-            notices::open,
-        ),
-        Command::new("file.recover", "Recover or take over unsaved work", recovery::recover),
-        Command::new("file.encoding", "Choose the encoding to read the page in", encoding::choose),
-        Command::new("file.convert", "Convert the page to UTF-8", encoding::convert),
-        Command::new("file.external", "Open in your own editor", external::open),
-        Command::new("file.settings", "Open the site's settings", open_settings),
-        Command::new("file.reload-site", "Read the whole site again", |app| {
-            app.model.reload();
-            Ok(())
-        }),
-    ],
-}];
+use super::app::App;
+use super::dialogs::Notice;
+
+/// The open files, and all that keeps them safe and in line with the disk.
+pub struct OpenFiles {
+    pub documents: Documents,
+    site_folder: SiteFolder,
+    outside: Outside,
+    recovery: Recovery,
+    git: Git,
+}
+
+impl OpenFiles {
+    pub fn new(root: &Path, state_folder: &Path) -> Self {
+        Self {
+            documents: Documents::default(),
+            site_folder: SiteFolder::open(root),
+            outside: Outside::default(),
+            recovery: Recovery::new(state_folder),
+            git: Git::default(),
+        }
+    }
+
+    /// Whether the site's folder was in its place when that was last checked.
+    pub fn has_site_folder(&self) -> bool {
+        self.site_folder.is_present()
+    }
+
+    pub fn is_changed_in_git(&self, path: &str) -> bool {
+        self.git.changed.contains(path)
+    }
+
+    pub fn set_watch(&mut self, watch: Option<Watch>) {
+        self.outside.watch = watch;
+    }
+
+    #[cfg(test)]
+    pub fn recovery_file(&self) -> &Path {
+        self.recovery.file()
+    }
+
+    #[cfg(test)]
+    pub fn poll_at_next_tick(&mut self) {
+        self.outside.last_poll = None;
+    }
+}
+
+/// Passes edits on to the model and the recovery file, and takes back those of read-only pages.
+pub fn sync(app: &mut App) {
+    let mut refusal = None;
+    for document in app.files.documents.iter_mut() {
+        if !document.reparse() {
+            continue;
+        }
+        if document.read_only.is_some() && document.is_unsaved() {
+            document.reload(document.saved.clone());
+            document.reparse();
+            refusal = document.read_only;
+        }
+        app.model.touch(document.path());
+        app.files.recovery.note_edit();
+    }
+    if let Some(reason) = refusal {
+        app.warn(reason);
+    }
+}
+
+/// Looks for changes on disk, if that is due.
+pub fn tick(app: &mut App, now: Instant) {
+    watch::watch_site(app);
+    outside::tick_outside(app, now);
+}
 
 /// The notices about text that is at stake.
 pub fn urgent_notices(app: &App) -> Vec<Notice> {
     let folder = site_folder::notice(app).into_iter();
     folder.chain(outside::notices(app)).chain(recovery::notices(app)).collect()
-}
-
-pub fn quit(app: &mut App) -> Result<()> {
-    if app.documents.unsaved_paths().is_empty() {
-        return quit_without_saving(app);
-    }
-    let question = ask_about_unsaved(app, "Quit")
-        .choice('y', "Save and quit", |app| save_all_then(app, quit_without_saving))
-        .choice('n', "Discard and quit", quit_without_saving);
-    app.show(question);
-    Ok(())
-}
-
-pub fn quit_without_saving(app: &mut App) -> Result<()> {
-    for document in app.documents.iter_mut().filter(|document| document.is_unsaved()) {
-        document.reload(document.saved.clone());
-    }
-    app.request = Some(Request::Quit);
-    Ok(())
-}
-
-fn open_settings(app: &mut App) -> Result<()> {
-    let main = app.model.site.config().files.first().map(|file| file.path.clone());
-    let none =
-        || Error::new("this site has no settings file").with_help("`deckle init` writes one");
-    app.open_at_offset(&main.ok_or_else(none)?, 0)
-}
-
-fn revert(app: &mut App) -> Result<()> {
-    let document = app.document().ok_or_else(App::no_page)?;
-    let path = document.path().to_owned();
-    if !document.is_unsaved() {
-        app.say(format!("{path} has no unsaved edits"));
-        return Ok(());
-    }
-    let details = diff::between(&document.saved.text, document.text(), &app.settings.scheme);
-    let question = Confirm::new("Unsaved edits", &*path).without_default().with_details(details);
-    app.show(question.choice('d', "Drop them (undo brings them back)", move |app| {
-        let document = app.documents.get_mut(&path).ok_or_else(App::no_page)?;
-        document.reload(document.saved.clone());
-        app.take_outside_change(&path).map(drop)
-    }));
-    Ok(())
 }

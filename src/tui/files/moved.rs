@@ -9,37 +9,36 @@ use crate::site::Site;
 use crate::source::{SourceFile, Splice, paths};
 use crate::tui::app::App;
 use crate::tui::document::{Identity, LastSeen, Stamp};
+use crate::tui::files::documents;
 
 /// The share of its words that a page must keep to count as the same page.
 const MIN_SIMILARITY: f32 = 0.7;
 
-impl App {
-    /// Lets an open file that is no longer at `path` go on where it is now, and gives that path.
-    pub fn follow_move(&mut self, path: &str) -> String {
-        let Some(to) = self.new_place(path) else { return path.to_owned() };
-        // Unsaved text under the new name must not be pushed out.
-        if self.documents.get(&to).is_some_and(|open| open.is_unsaved()) {
-            return path.to_owned();
-        }
-        self.move_document(path, &to);
-        self.recovery.note_edit();
-        self.say(format!("{path} has moved to {to}"));
-        to
+/// Lets an open file that is no longer at `path` go on where it is now, and gives that path.
+pub fn follow_move(app: &mut App, path: &str) -> String {
+    let Some(to) = new_place(app, path) else { return path.to_owned() };
+    // Unsaved text under the new name must not be pushed out.
+    if app.files.documents.get(&to).is_some_and(|open| open.is_unsaved()) {
+        return path.to_owned();
     }
+    documents::move_document(app, path, &to);
+    app.files.recovery.note_edit();
+    app.say(format!("{path} has moved to {to}"));
+    to
+}
 
-    fn new_place(&mut self, path: &str) -> Option<String> {
-        let site = &self.model.site;
-        let document = self.documents.get_mut(path)?;
-        if self.root.join(path).exists() {
-            document.last_seen = None;
-            return None;
-        }
-        if let Some(stamp) = document.stamp {
-            let files = site.file_at(path).map(|_| site.files().clone());
-            document.last_seen = Some(LastSeen { identity: stamp.identity, files });
-        }
-        find(site, &document.saved, document.last_seen.as_ref()?)
+fn new_place(app: &mut App, path: &str) -> Option<String> {
+    let site = &app.model.site;
+    let document = app.files.documents.get_mut(path)?;
+    if app.model.root().join(path).exists() {
+        document.last_seen = None;
+        return None;
     }
+    if let Some(stamp) = document.stamp {
+        let files = site.file_at(path).map(|_| site.files().clone());
+        document.last_seen = Some(LastSeen { identity: stamp.identity, files });
+    }
+    find(site, &document.saved, document.last_seen.as_ref()?)
 }
 
 /// A rename keeps the file's identity. A move that rewrites links, or a checkout, makes a new

@@ -9,6 +9,10 @@ use crate::source::{Result, SourceFile};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 use crate::tui::document::{Document, Stamp};
+use crate::tui::files::git;
+use crate::tui::files::moved;
+use crate::tui::files::recovery;
+use crate::tui::files::site_folder;
 use crate::tui::widgets::diff;
 
 /// Open files are looked at this often, for file systems that send no events.
@@ -30,112 +34,114 @@ pub enum Reconciled {
     Conflict,
 }
 
-impl App {
-    /// Brings an open file in line with the disk as far as that loses nothing, and says so. The
-    /// file may have another path afterwards.
-    pub fn take_outside_change(&mut self, path: &str) -> Result<Reconciled> {
-        self.release_taken_edits();
-        if self.require_site_folder().is_err() {
-            return Ok(Reconciled::Gone);
-        }
-        let old_path = path;
-        let path = &self.follow_move(path);
-        let Some(document) = self.documents.get_mut(path) else { return Ok(Reconciled::Unchanged) };
-        let was_on_disk = document.stamp.is_some();
-        document.stamp = Stamp::of(&self.root.join(path));
-        let outcome = match document.stamp {
-            Some(_) => reconcile(document, self.model.site.boundary().read(path)?),
-            None => Reconciled::Gone,
-        };
-        match outcome {
-            _ if path != old_path => {}
-            Reconciled::Gone if was_on_disk => {
-                self.warn(format!("{path} was removed; saving puts it back"));
-            }
-            Reconciled::Reloaded => self.say(format!("Reloaded {path}, which changed on disk")),
-            Reconciled::Merged => self.say(format!("Merged changes on disk into {path}")),
-            _ => {}
-        }
-        self.sync();
-        Ok(outcome)
+/// Brings an open file in line with the disk as far as that loses nothing, and says so. The
+/// file may have another path afterwards.
+pub fn take_outside_change(app: &mut App, path: &str) -> Result<Reconciled> {
+    recovery::release_taken_edits(app);
+    if site_folder::require_site_folder(app).is_err() {
+        return Ok(Reconciled::Gone);
     }
-
-    pub fn tick_outside(&mut self, now: Instant) {
-        if !self.outside.is_polling && self.outside.last_poll.is_none_or(|last| now >= last + POLL)
-        {
-            self.outside.last_poll = Some(now);
-            self.poll_open_files();
+    let old_path = path;
+    let path = &moved::follow_move(app, path);
+    let Some(document) = app.files.documents.get_mut(path) else {
+        return Ok(Reconciled::Unchanged);
+    };
+    let was_on_disk = document.stamp.is_some();
+    document.stamp = Stamp::of(&app.model.root().join(path));
+    let outcome = match document.stamp {
+        Some(_) => reconcile(document, app.model.site.boundary().read(path)?),
+        None => Reconciled::Gone,
+    };
+    match outcome {
+        _ if path != old_path => {}
+        Reconciled::Gone if was_on_disk => {
+            app.warn(format!("{path} was removed; saving puts it back"));
         }
+        Reconciled::Reloaded => app.say(format!("Reloaded {path}, which changed on disk")),
+        Reconciled::Merged => app.say(format!("Merged changes on disk into {path}")),
+        _ => {}
     }
+    app.sync();
+    Ok(outcome)
+}
 
-    /// The answers are digits, which a writer who has not looked up is unlikely to type.
-    pub fn ask_about_conflict(&mut self, path: &str) {
-        let Some(document) = self.documents.get(path) else { return };
-        let Some(theirs) = &document.conflict else { return };
-        let details = diff::between(&theirs.text, document.text(), &self.settings.scheme);
-        let message = format!(
-            "{path} was changed by another program in lines that you have edited too. \
-             Below, - is on disk and + is yours."
-        );
-        let settle = |how: fn(&mut Document, SourceFile)| {
-            let path = path.to_owned();
-            move |app: &mut Self| {
-                if let Some(document) = app.documents.get_mut(&path)
-                    && let Some(theirs) = document.conflict.take()
-                {
-                    how(document, theirs);
-                }
-                app.open(&path)
-            }
-        };
-        let question = Confirm::new("Changed on disk", message)
-            .choice('1', "Keep mine", settle(Document::rebase))
-            .choice('2', "Take the disk's (undo brings yours back)", settle(Document::reload))
-            .choice('3', "Keep both, marked", settle(keep_both));
-        self.show(question.without_default().with_details(details));
-    }
-
-    /// Off this thread, since a network mount can be slow to answer.
-    fn poll_open_files(&mut self) {
-        let root = self.root.clone();
-        let index = self.git.index.clone();
-        let paths: Vec<String> = self.documents.iter().map(|it| it.path().to_owned()).collect();
-        self.outside.is_polling = true;
-        let look = self.recovery.look();
-        let stamp = move |path: String| (Stamp::of(&root.join(&path)), path);
-        self.spawn(
-            || {
-                let is_committed = index.is_some_and(|(path, stamp)| Stamp::of(&path) != stamp);
-                Ok((paths.into_iter().map(stamp).collect::<Vec<_>>(), is_committed, look()))
-            },
-            |app, found| {
-                app.outside.is_polling = false;
-                let (stamps, is_committed, look) = found?;
-                app.take_recovery_look(look);
-                // A notice tells of a missing folder.
-                if app.require_site_folder().is_err() {
-                    return Ok(());
-                }
-                if is_committed {
-                    app.refresh_git();
-                }
-                for (stamp, path) in stamps {
-                    if app.documents.get(&path).is_some_and(|document| document.stamp != stamp) {
-                        app.model.touch(&path);
-                        app.take_outside_change(&path)?;
-                    }
-                }
-                Ok(())
-            },
-        );
+pub fn tick_outside(app: &mut App, now: Instant) {
+    if !app.files.outside.is_polling
+        && app.files.outside.last_poll.is_none_or(|last| now >= last + POLL)
+    {
+        app.files.outside.last_poll = Some(now);
+        poll_open_files(app);
     }
 }
 
+/// The answers are digits, which a writer who has not looked up is unlikely to type.
+pub fn ask_about_conflict(app: &mut App, path: &str) {
+    let Some(document) = app.files.documents.get(path) else { return };
+    let Some(theirs) = &document.conflict else { return };
+    let details = diff::between(&theirs.text, document.text(), &app.settings.scheme);
+    let message = format!(
+        "{path} was changed by another program in lines that you have edited too. \
+         Below, - is on disk and + is yours."
+    );
+    let settle = |how: fn(&mut Document, SourceFile)| {
+        let path = path.to_owned();
+        move |app: &mut App| {
+            if let Some(document) = app.files.documents.get_mut(&path)
+                && let Some(theirs) = document.conflict.take()
+            {
+                how(document, theirs);
+            }
+            app.open(&path)
+        }
+    };
+    let question = Confirm::new("Changed on disk", message)
+        .choice('1', "Keep mine", settle(Document::rebase))
+        .choice('2', "Take the disk's (undo brings yours back)", settle(Document::reload))
+        .choice('3', "Keep both, marked", settle(keep_both));
+    app.show(question.without_default().with_details(details));
+}
+
+/// Off this thread, since a network mount can be slow to answer.
+fn poll_open_files(app: &mut App) {
+    let root = app.model.root().to_owned();
+    let index = app.files.git.index.clone();
+    let paths: Vec<String> = app.files.documents.iter().map(|it| it.path().to_owned()).collect();
+    app.files.outside.is_polling = true;
+    let look = app.files.recovery.look();
+    let stamp = move |path: String| (Stamp::of(&root.join(&path)), path);
+    app.jobs.spawn(
+        "Looking at the open files",
+        || {
+            let is_committed = index.is_some_and(|(path, stamp)| Stamp::of(&path) != stamp);
+            Ok((paths.into_iter().map(stamp).collect::<Vec<_>>(), is_committed, look()))
+        },
+        |app, found| {
+            app.files.outside.is_polling = false;
+            let (stamps, is_committed, look) = found?;
+            recovery::take_recovery_look(app, look);
+            // A notice tells of a missing folder.
+            if site_folder::require_site_folder(app).is_err() {
+                return Ok(());
+            }
+            if is_committed {
+                git::refresh_git(app);
+            }
+            for (stamp, path) in stamps {
+                if app.files.documents.get(&path).is_some_and(|document| document.stamp != stamp) {
+                    app.model.touch(&path);
+                    take_outside_change(app, &path)?;
+                }
+            }
+            Ok(())
+        },
+    );
+}
+
 pub fn notices(app: &App) -> impl Iterator<Item = Notice> {
-    app.documents.iter().filter(|document| document.conflict.is_some()).map(|document| {
+    app.files.documents.iter().filter(|document| document.conflict.is_some()).map(|document| {
         let path = document.path().to_owned();
         Notice::new(format!("Changed on disk and here too: {path}"), move |app| {
-            app.ask_about_conflict(&path);
+            ask_about_conflict(app, &path);
             Ok(())
         })
     })

@@ -4,9 +4,11 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use crate::source::paths::Boundary;
-use crate::source::{Error, Result, write_atomically};
+use crate::source::{Error, ErrorKind, Result, write_atomically};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
+use crate::tui::files::recovery;
+use crate::tui::files::save;
 
 #[derive(Default)]
 pub struct SiteFolder {
@@ -52,58 +54,54 @@ fn path_of(folder: &File) -> Option<PathBuf> {
     None
 }
 
-impl App {
-    /// Whatever writes into the site asks this first, or it would make the folder anew.
-    pub fn require_site_folder(&mut self) -> Result<()> {
-        let state = self.site_folder.locate(&self.root);
-        if state != self.site_folder.state {
-            self.site_folder.state = state.clone();
-            // The next Deckle looks for unsaved text under the name that the folder has then.
-            match &state {
-                State::Moved(root) => self.move_recovery(root),
-                State::Present => {
-                    self.move_recovery(&self.root.clone());
-                    self.outside.watch =
-                        super::Watch::start(&self.model.site, self.mailbox.clone());
-                    self.site_folder = SiteFolder::open(&self.root);
-                    self.model.reload();
-                }
-                State::Gone => {}
+/// Whatever writes into the site asks this first, or it would make the folder anew.
+pub fn require_site_folder(app: &mut App) -> Result<()> {
+    let state = app.files.site_folder.locate(app.model.root());
+    if state != app.files.site_folder.state {
+        app.files.site_folder.state = state.clone();
+        // The next Deckle looks for unsaved text under the name that the folder has then.
+        match &state {
+            State::Moved(root) => recovery::move_recovery(app, root),
+            State::Present => {
+                recovery::move_recovery(app, &app.model.root().to_owned());
+                app.files.outside.watch = super::Watch::start(&app.model.site, app.jobs.mailbox());
+                app.files.site_folder = SiteFolder::open(app.model.root());
+                app.model.reload();
             }
+            State::Gone => {}
         }
-        let root = self.root.display();
-        match state {
-            State::Present => Ok(()),
-            State::Moved(new) => Err(Error::new(format!(
-                "the site's folder has moved from {root} to {}",
-                new.display()
-            ))
-            .with_help("start Deckle there, or move it back")),
-            State::Gone => Err(Error::new(format!("the site's folder {root} is gone"))),
+    }
+    let root = app.model.root().display();
+    match state {
+        State::Present => Ok(()),
+        State::Moved(new) => {
+            Err(Error::new(format!("the site's folder has moved from {root} to {}", new.display()))
+                .with_help("start Deckle there, or move it back"))
         }
+        State::Gone => Err(Error::new(format!("the site's folder {root} is gone"))),
     }
 }
 
 pub fn notice(app: &App) -> Option<Notice> {
-    let text = match &app.site_folder.state {
+    let text = match &app.files.site_folder.state {
         State::Present => return None,
         State::Moved(new) => format!("The site's folder has moved to {}", new.display()),
         State::Gone => "The site's folder is gone".to_owned(),
     };
-    Some(Notice::new(text, |app| match app.documents.unsaved_paths().first() {
+    Some(Notice::new(text, |app| match app.files.documents.unsaved_paths().first() {
         Some(path) => {
-            app.save(path);
+            save::save(app, path);
             Ok(())
         }
-        None => app.require_site_folder(),
+        None => require_site_folder(app),
     }))
 }
 
 /// Adds the answer that saves into the folder's new place, if that is known.
 pub fn with_save_there(app: &App, question: Confirm) -> Confirm {
-    let State::Moved(root) = app.site_folder.state.clone() else { return question };
+    let State::Moved(root) = app.files.site_folder.state.clone() else { return question };
     question.choice('t', "Save all there", move |app| {
-        for path in app.documents.unsaved_paths() {
+        for path in app.files.documents.unsaved_paths() {
             save_under_root(app, &root, &path)?;
         }
         app.say(format!("Saved in {}; start Deckle there to go on", root.display()));
@@ -116,7 +114,7 @@ fn save_under_root(app: &mut App, root: &Path, path: &str) -> Result<()> {
     let boundary = Boundary::of(root);
     let there = boundary.read(path)?;
     if there.encode()? != document.saved.encode()? {
-        let error = Error::new("the file has changed there").in_file(path);
+        let error = Error::of(ErrorKind::Conflict, "the file has changed there").in_file(path);
         return Err(error.with_help("start Deckle there to take over your edits and merge them"));
     }
     let source = document.source();

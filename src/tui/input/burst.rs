@@ -39,7 +39,7 @@ impl From<Burst> for Event {
     fn from(burst: Burst) -> Self {
         match burst {
             Burst::Single(input) => Self::Input(input),
-            Burst::Lines(text) => Self::Call(Box::new(move |app| enter_lines(app, &text))),
+            Burst::Lines(text) => Self::Burst(Box::new(move |app| enter_lines(app, &text))),
         }
     }
 }
@@ -47,13 +47,24 @@ impl From<Burst> for Event {
 /// Presses the keys until the page takes text, and pastes the rest.
 fn enter_lines(app: &mut App, text: &str) {
     if app.mode().is_none() && is_prose(text) {
-        return app.handle(Event::Input(Input::Paste(text.to_owned())));
+        return app.handle_now(Event::Input(Input::Paste(text.to_owned())));
     }
-    for (at, character) in text.char_indices() {
+    press_keys(app, text, 0);
+}
+
+/// Enters `text` from the offset `start` on.
+fn press_keys(app: &mut App, text: &str, start: usize) {
+    for (at, character) in text.char_indices().skip_while(|(at, _)| *at < start) {
+        if app.is_holding_input() {
+            let text = text.to_owned();
+            return app
+                .input
+                .hold_first(Event::Burst(Box::new(move |app| press_keys(app, &text, at))));
+        }
         let rest = &text[at..];
         let is_text = app.is_in_buffer() && app.takes_typing();
         if is_text && (at == 0 || lines(rest).nth(1).is_some()) {
-            return app.handle(Event::Input(Input::Paste(rest.to_owned())));
+            return app.handle_now(Event::Input(Input::Paste(rest.to_owned())));
         }
         let code = match character {
             '\n' if text[..at].ends_with('\r') => continue,
@@ -61,7 +72,7 @@ fn enter_lines(app: &mut App, text: &str) {
             '\t' => KeyCode::Tab,
             _ => KeyCode::Char(character),
         };
-        app.handle(Event::Input(Input::Key(code.into())));
+        app.handle_now(Event::Input(Input::Key(code.into())));
     }
 }
 

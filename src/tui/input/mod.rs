@@ -17,6 +17,8 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event as Input;
 
 use self::burst::Burst;
+#[cfg(test)]
+pub use self::burst::join_lines;
 use super::jobs::{Event, Mailbox};
 
 /// How often the thread looks whether another program is to have the terminal.

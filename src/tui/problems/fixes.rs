@@ -1,19 +1,19 @@
 //! Quick fixes: what can be done about one finding.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{current_findings, missing_page, travel};
+use super::{missing_page, travel};
 use crate::audit::{self, Edits, Exemption, LinkFinding, Report};
 use crate::markdown::Link;
-use crate::refactor::{self, FileChange, Plan};
+use crate::refactor::{self, FileChange, NewPage, Plan};
 use crate::site::{LinkSource, Site};
 use crate::source::{Error, Finding, Result, Rule, Severity, Splice, counted};
-use crate::tui::actions::pick_page;
+
 use crate::tui::app::App;
-use crate::tui::dialogs::{Item, Picker};
+use crate::tui::dialogs::{Item, Picker, pick_page};
 use crate::tui::editor::Run;
-use crate::tui::{files, reorganise};
+use crate::tui::model::{Findings, when_audited};
+use crate::tui::{files, plans};
 
 type Action = Box<dyn Fn(&mut App) -> Result<()>>;
 
@@ -41,7 +41,10 @@ pub fn offer_here(app: &mut App) -> Result<()> {
 
 /// Takes the nearest finding in the line of `offset`, or else one about the page as a whole.
 pub fn offer_at(app: &mut App, offset: usize) -> Result<()> {
-    let findings = current_findings(app)?;
+    when_audited(app, move |app, findings| offer_nearest(app, &findings, offset))
+}
+
+fn offer_nearest(app: &mut App, findings: &Findings, offset: usize) -> Result<()> {
     let document = app.document().ok_or_else(App::no_page)?;
     let line = document.editor.lines().row_at(offset) + 1;
     let own = findings.of_file(document.path());
@@ -58,14 +61,36 @@ pub fn offer_at(app: &mut App, offset: usize) -> Result<()> {
 }
 
 pub fn offer(app: &mut App, finding: &Finding) -> Result<()> {
-    let findings = current_findings(app)?;
+    let finding = finding.clone();
+    when_audited(app, |app, findings| {
+        let site = Arc::clone(&findings.site);
+        let work = move || {
+            let sources = site.link_sources();
+            let page = link_of(&sources, &finding)
+                .and_then(|(source, link)| missing_page::wanted_by(&site, source, link));
+            Ok((finding, page))
+        };
+        plans::prepare(app, work, move |app, (finding, page)| {
+            show_offers(app, &findings, &finding, page)
+        });
+        Ok(())
+    })
+}
+
+/// `missing` is the page that the finding's link asks for, if there is one.
+fn show_offers(
+    app: &mut App,
+    findings: &Findings,
+    finding: &Finding,
+    missing: Option<NewPage>,
+) -> Result<()> {
     let report =
         findings.report.as_ref().filter(|report| report.in_file(&finding.path).contains(finding));
     let report = report
         .ok_or_else(|| Error::new("this problem has just changed").with_help("pick it again"))?;
     let mut offers = Offers { report, finding, items: Vec::new(), actions: Vec::new() };
     match report.link_findings().find(|fault| fault.finding == *finding) {
-        Some(fault) => offers.for_link(fault),
+        Some(fault) => offers.for_link(fault, missing),
         None => offers.for_other(),
     }
     let Offers { items, actions, .. } = offers;
@@ -76,8 +101,7 @@ pub fn offer(app: &mut App, finding: &Finding) -> Result<()> {
     Ok(())
 }
 
-pub fn mend_certain(app: &mut App) -> Result<()> {
-    let findings = current_findings(app)?;
+pub fn mend_certain(app: &mut App, findings: &Findings) -> Result<()> {
     let edits = findings.report.as_ref().map(Report::certain_fixes).unwrap_or_default();
     if edits.is_empty() {
         app.say("No link has a certain fix");
@@ -102,8 +126,7 @@ impl Offers<'_> {
         self.add(label, detail, move |app| mend(app, &site, &edits));
     }
 
-    fn for_link(&mut self, fault: &LinkFinding) {
-        let site = self.report.site();
+    fn for_link(&mut self, fault: &LinkFinding, missing: Option<NewPage>) {
         let finding = self.finding;
         let alike: Vec<&LinkFinding> =
             self.report.link_findings().filter(|other| is_alike(finding, &other.finding)).collect();
@@ -115,10 +138,7 @@ impl Offers<'_> {
                 self.add_edit(label, &format!("in {}", counted(edits.len(), "file")), edits);
             }
         }
-        let sources = site.link_sources();
-        let page = link_of(&sources, finding)
-            .and_then(|(source, link)| missing_page::wanted_by(site, source, link));
-        if let Some(page) = page {
+        if let Some(page) = missing {
             self.add(format!("Create the page {}", page.path), "", move |app| {
                 missing_page::create(app, &page)
             });
@@ -136,13 +156,18 @@ impl Offers<'_> {
     }
 
     fn add_retarget(&mut self, label: String, faults: &[&LinkFinding]) {
-        let findings: Rc<[Finding]> = faults.iter().map(|fault| fault.finding.clone()).collect();
+        let findings: Arc<[Finding]> = faults.iter().map(|fault| fault.finding.clone()).collect();
         let site = Arc::new(self.report.site().clone());
         self.add(label, "", move |app| {
             let site = Arc::clone(&site);
-            let findings = Rc::clone(&findings);
+            let findings = Arc::clone(&findings);
             pick_page(app, "Link to", move |app, path| {
-                mend(app, &site, &retargeted(&site, &findings, path)?)
+                let site = Arc::clone(&site);
+                let findings = Arc::clone(&findings);
+                let path = path.to_owned();
+                let work = move || Ok((retargeted(&site, &findings, &path)?, site));
+                plans::prepare(app, work, |app, (edits, site)| mend(app, &site, &edits));
+                Ok(())
             });
             Ok(())
         });
@@ -178,7 +203,8 @@ impl Offers<'_> {
         self.add("Add the page to the navigation".to_owned(), "", move |app| {
             let site = app.current_site()?;
             let page = site.page_at(&path).ok_or_else(App::no_page)?;
-            reorganise::apply_or_propose(app, refactor::navigation::add(&site, page, None)?)
+            plans::apply_or_propose(app, move || refactor::navigation::add(&site, page, None));
+            Ok(())
         });
         let path = self.finding.path.clone();
         self.add("Let the page stand alone".to_owned(), "in deckle.yaml", move |app| {
@@ -201,7 +227,7 @@ impl Offers<'_> {
             );
         }
         self.add(format!("Define [{label}] at the end of the page"), "", move |app| {
-            app.dialogs.clear();
+            app.dialogs.close_all();
             let end = app.load(&path)?.text().len();
             travel::leave(app, |app| app.open_at_offset(&path, end))?;
             let editor = &mut app.load(&path)?.editor;
@@ -213,7 +239,7 @@ impl Offers<'_> {
     }
 }
 
-/// Whether two links look for the same thing, however each spells it.
+/// Whether two links look for the same thing, however each is written.
 fn is_alike(a: &Finding, b: &Finding) -> bool {
     let is_within_page = a.target.as_ref().is_some_and(|target| target.starts_with('#'));
     let is_same_place = a.message == b.message && (!is_within_page || a.path == b.path);
@@ -251,12 +277,12 @@ fn retargeted(site: &Site, findings: &[Finding], path: &str) -> Result<Edits> {
             let Some(&finding) = by_place.get(&(file.path.as_str(), link.range.start)) else {
                 continue;
             };
-            let spelt =
+            let written =
                 site.format_link(place, target, &site.link_style_of(place, link, &file.text));
-            let spelt = spelt.ok_or_else(|| {
+            let written = written.ok_or_else(|| {
                 file.error(link.range.start, format!("this link cannot lead to {path}"))
             })?;
-            splices.push((finding, Splice::replace(link.path_range(&file.text), spelt)));
+            splices.push((finding, Splice::replace(link.path_range(&file.text), written)));
         }
     }
     Ok(audit::edits(splices.into_iter()))
@@ -272,24 +298,32 @@ fn mend(app: &mut App, site: &Site, edits: &Edits) -> Result<()> {
         document.editor.apply(splices, Run::Alone);
         return Ok(());
     }
-    let mut plan = Plan::new(format!("Mend {}", counted(size(edits), "link")));
-    for (path, splices) in edits {
-        plan.edit(&*site.read(path)?, splices)?;
-    }
-    let plan = plan.with_stale_output_removed(site);
-    if size(edits) == 1 {
-        reorganise::apply_or_propose(app, plan)
+    let count = size(edits);
+    let site = site.clone();
+    let edits = edits.clone();
+    let make = move || {
+        let mut plan = Plan::new(format!("Mend {}", counted(count, "link")));
+        for (path, splices) in &edits {
+            plan.edit(&*site.read(path)?, splices)?;
+        }
+        Ok(plan.completed(&site))
+    };
+    if count == 1 {
+        plans::apply_or_propose(app, make);
     } else {
-        reorganise::propose(app, plan)
+        plans::propose(app, make);
     }
+    Ok(())
 }
 
 fn exempt(app: &mut App, title: &str, exemption: Exemption) -> Result<()> {
     let site = app.current_site()?;
-    let (new, mut plan) = (exemption.written_into(&site)?, Plan::new(title));
+    let new = exemption.written_into(&site)?;
+    let mut plan = Plan::new(title);
     match site.text(&new.path) {
         Some(old) => plan.rewrite(old, new.text),
         None => plan.files.push(FileChange::Create(new)),
     }
-    reorganise::apply_or_propose(app, plan)
+    plans::Proposal::of(plan).ask_if(|_| false).start(app);
+    Ok(())
 }

@@ -6,7 +6,7 @@ use crate::refactor::NewPage;
 use crate::site::{Basis, Change, LinkSource, Site, Target};
 use crate::source::{Encoding, Result, SourceFile, paths};
 use crate::tui::app::App;
-use crate::tui::files;
+use crate::tui::plans::new_page;
 
 /// The page that would make the link sound, with the link's text for a title.
 pub fn wanted_by(site: &Site, source: &LinkSource<'_>, link: &Link) -> Option<NewPage> {
@@ -69,6 +69,7 @@ fn text_of(link: &Link, text: &str) -> Option<String> {
 }
 
 pub fn create(app: &mut App, page: &NewPage) -> Result<()> {
-    app.dialogs.clear();
-    travel::leave(app, |app| files::create_page(app, page))
+    app.dialogs.close_all();
+    let page = NewPage { path: page.path.clone(), title: page.title.clone(), ..NewPage::default() };
+    travel::leave(app, |app| new_page::create(app, page))
 }

@@ -1,6 +1,5 @@
-//! The audit in the workstation: the problems view, quick fixes, backlinks and completion.
+//! The audit in the workstation: the problems view, quick fixes and completion.
 
-mod backlinks;
 mod completion;
 mod fixes;
 mod missing_page;
@@ -9,15 +8,11 @@ mod tests;
 mod travel;
 mod view;
 
-use std::sync::Arc;
-
-pub use self::backlinks::backlinks;
 pub use self::completion::after_typing;
 use self::view::Problems;
 use super::app::App;
 use super::command::{Area, Command, Context};
-use super::findings::Findings;
-use crate::source::Result;
+use super::model::{when_audited, when_current};
 
 const VIEW: Context = Context("problems");
 const COMPLETION: Context = Context("completion");
@@ -27,31 +22,29 @@ pub const AREAS: &[Area] = &[
         title: "Problems and links",
         context: Context::GLOBAL,
         commands: &[
-            Command::new(
-                "problems.fix",
-                "Quick fix for the problem at the cursor",
-                fixes::offer_here,
-            )
+            Command::new("problems.fix", "Quick fix for the problem at the cursor", |app| {
+                when_current(app, fixes::offer_here)
+            })
             .hint("fix")
             .when(fixes::is_on_problem),
             Command::new("problems.open", "Show the problems of the whole site", view::open)
                 .hint("problems")
                 .when(|app| app.model.findings.errors + app.model.findings.warnings > 0),
             Command::new("problems.next", "Go to the next problem", |app| {
-                travel::to_problem(app, true)
+                when_audited(app, |app, findings| travel::to_problem(app, &findings, true))
             }),
             Command::new("problems.previous", "Go to the previous problem", |app| {
-                travel::to_problem(app, false)
+                when_audited(app, |app, findings| travel::to_problem(app, &findings, false))
             }),
-            Command::new(
-                "problems.fix-certain",
-                "Mend all links that have a certain fix",
-                fixes::mend_certain,
-            ),
-            Command::new("link.follow", "Follow the link at the cursor", travel::follow),
+            Command::new("problems.fix-certain", "Mend all links that have a certain fix", |app| {
+                when_audited(app, |app, findings| fixes::mend_certain(app, &findings))
+            }),
+            Command::new("link.follow", "Follow the link at the cursor", |app| {
+                when_current(app, travel::follow)
+            }),
             Command::new("link.back", "Go back to where a link was followed", travel::back)
                 .hint("back")
-                .when(|app| !app.problems.trail.is_empty()),
+                .when(|app| !app.memory.problems.trail.is_empty()),
             Command::new(
                 "link.complete",
                 "Complete the link target at the cursor",
@@ -100,18 +93,10 @@ pub const AREAS: &[Area] = &[
 ];
 
 #[derive(Default)]
-pub struct State {
+pub struct ProblemsMemory {
     /// The files and offsets that links were followed from, the latest last.
     trail: Vec<(String, usize)>,
     visited: Option<travel::Visit>,
     view: view::Choices,
     completion: completion::Memory,
-}
-
-/// The audit of every edit so far, so that its ranges count in the buffers as they are.
-fn current_findings(app: &mut App) -> Result<Arc<Findings>> {
-    let site = app.current_site()?;
-    let last = &app.model.findings;
-    let is_current = last.is_done() && Arc::ptr_eq(&last.site, &site);
-    Ok(if is_current { Arc::clone(last) } else { Arc::new(last.next(site)) })
 }

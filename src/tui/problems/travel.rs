@@ -1,19 +1,18 @@
 //! Moving through the site: from problem to problem, along a link, and back.
 
-use super::{current_findings, fixes};
+use super::fixes;
 use crate::audit::label_of;
 use crate::markdown::Link;
 use crate::model::{Document, PageId};
 use crate::site::{LinkBase, Site, Target};
 use crate::source::{Error, Finding, Position, Result, Severity, paths};
 use crate::tui::app::App;
-use crate::tui::panes::Pane;
+use crate::tui::model::Findings;
 
 const TRAIL_LIMIT: usize = 100;
 
 /// Goes to the next or previous error or warning, across files and around the ends.
-pub fn to_problem(app: &mut App, is_forward: bool) -> Result<()> {
-    let findings = current_findings(app)?;
+pub fn to_problem(app: &mut App, findings: &Findings, is_forward: bool) -> Result<()> {
     let problems: Vec<&Finding> =
         findings.all().iter().filter(|it| it.severity != Severity::Info).collect();
     if problems.is_empty() {
@@ -24,7 +23,8 @@ pub fn to_problem(app: &mut App, is_forward: bool) -> Result<()> {
     let place_of =
         |finding: &Finding| (finding.path.clone(), position(finding.line, finding.column));
     // A finding about a whole page puts the cursor below the front matter, not where it stands.
-    let last = app.problems.visited.as_ref().filter(|visit| visit.cursor == (path.to_owned(), at));
+    let last =
+        app.memory.problems.visited.as_ref().filter(|visit| visit.cursor == (path.to_owned(), at));
     let known = last.and_then(|visit| problems.iter().position(|it| **it == visit.finding));
     let here = (path.to_owned(), at);
     let index = match (known, is_forward) {
@@ -39,7 +39,7 @@ pub fn to_problem(app: &mut App, is_forward: bool) -> Result<()> {
     let message = format!("{} of {}: {}{suggestion}", index + 1, problems.len(), finding.message);
     // A file that cannot be opened is still a stop on the way, or the next could not be reached.
     let file = if outcome.is_err() { format!(" ({})", finding.path) } else { String::new() };
-    app.message = Some((finding.severity, message + &file));
+    app.dialogs.set_message(finding.severity, message + &file);
     Ok(())
 }
 
@@ -58,7 +58,7 @@ pub fn visit(app: &mut App, finding: &Finding) -> Result<()> {
     let cursor = app
         .document()
         .map_or((String::new(), position(0, 0)), |it| (it.path().to_owned(), it.position()));
-    app.problems.visited = Some(Visit { finding: finding.clone(), cursor });
+    app.memory.problems.visited = Some(Visit { finding: finding.clone(), cursor });
     outcome
 }
 
@@ -66,14 +66,14 @@ pub fn visit(app: &mut App, finding: &Finding) -> Result<()> {
 pub fn leave(app: &mut App, jump: impl FnOnce(&mut App) -> Result<()>) -> Result<()> {
     let from = app.document().map(|it| (it.path().to_owned(), it.editor.cursor()));
     jump(app)?;
-    let trail = &mut app.problems.trail;
+    let trail = &mut app.memory.problems.trail;
     trail.extend(from);
     trail.drain(..trail.len().saturating_sub(TRAIL_LIMIT));
     Ok(())
 }
 
 pub fn back(app: &mut App) -> Result<()> {
-    let last = app.problems.trail.pop();
+    let last = app.memory.problems.trail.pop();
     let (path, offset) =
         last.ok_or_else(|| Error::new("no link has been followed, so there is no way back"))?;
     app.open_at_offset(&path, offset)
@@ -90,12 +90,14 @@ pub fn follow(app: &mut App) -> Result<()> {
             let fragment = link.parts().fragment.filter(|id| !site.has_anchor(page, id));
             let (path, offset) = anchor(&site, page, link).unwrap_or((source, 0));
             leave(app, |app| open(app, path, offset))?;
-            fragment.into_iter().for_each(|id| app.warn(format!("This page has no #{id}")));
+            if let Some(id) = fragment {
+                app.warn(format!("This page has no #{id}"));
+            }
         }
         (Target::File(_), Some(source)) => leave(app, |app| open(app, source, 0))?,
         (Target::Missing, _) => fixes::offer_at(app, link.range.start)?,
         (Target::External, _) => {
-            app.clipboard.copy(&link.target, false);
+            app.memory.clipboard.copy(&link.target, false);
             app.say(format!("Copied {}", link.target));
         }
         (Target::Unchecked, _) => app.say("Only a template can tell where this link leads"),
@@ -123,7 +125,7 @@ fn anchor<'a>(site: &'a Site, page: PageId, link: &Link) -> Option<(&'a str, usi
 /// The link that the outline has selected, or else the one at the cursor. `site` must be current.
 pub fn link_here<'a>(app: &App, site: &'a Site) -> Option<&'a Link> {
     let open = app.document()?;
-    let selected = app.outline.selected_link().filter(|_| app.focus == Pane::Outline);
+    let selected = app.panes.selected_link(app.layout.focus);
     let offset = selected.map_or(open.editor.cursor(), |link| link.range.start);
     let document = site.document_at(open.path())?;
     let around = document

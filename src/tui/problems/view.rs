@@ -15,7 +15,7 @@ use crate::tui::app::App;
 use crate::tui::command::Context;
 use crate::tui::dialogs::{Dialog, Reply, draw_query};
 use crate::tui::editor::Editor;
-use crate::tui::findings::Findings;
+use crate::tui::model::Findings;
 use crate::tui::settings::Scheme;
 use crate::tui::widgets::{Canvas, Fuzzy, List, Row, severity_mark};
 
@@ -56,7 +56,7 @@ pub fn open(app: &mut App) -> Result<()> {
     let findings = Arc::clone(&app.model.findings);
     let mut view = Problems { query, list, findings, arranged, entries, headers };
     view.refresh(app);
-    if let Some(visit) = &app.problems.visited {
+    if let Some(visit) = &app.memory.problems.visited {
         view.select(&visit.finding);
     }
     app.show(view);
@@ -88,7 +88,7 @@ impl Problems {
     }
 
     pub fn regroup(&mut self, app: &mut App) -> Result<Reply> {
-        let grouping = &mut app.problems.view.grouping;
+        let grouping = &mut app.memory.problems.view.grouping;
         *grouping = match grouping {
             Grouping::Rule => Grouping::Page,
             Grouping::Page => Grouping::Target,
@@ -98,7 +98,7 @@ impl Problems {
     }
 
     pub fn toggle_info(&mut self, app: &mut App) -> Result<Reply> {
-        app.problems.view.shows_info ^= true;
+        app.memory.problems.view.shows_info ^= true;
         Ok(self.refresh(app))
     }
 
@@ -122,7 +122,9 @@ impl Problems {
 
     fn select(&mut self, finding: &Finding) {
         let row = (0..self.entries.len()).find(|&row| self.finding_at(row) == Some(finding));
-        row.into_iter().for_each(|row| self.list.select(row));
+        if let Some(row) = row {
+            self.list.select(row);
+        }
     }
 
     /// The gravest groups come first; of targets, those with the most findings.
@@ -211,7 +213,7 @@ impl Problems {
 
 impl Dialog for Problems {
     fn draw(&mut self, canvas: &mut Canvas, app: &App) {
-        let Choices { grouping, shows_info } = app.problems.view;
+        let Choices { grouping, shows_info } = app.memory.problems.view;
         let scheme = canvas.scheme.clone();
         let inner = canvas.popup(format!("Problems by {}", grouping.name()), 150, 44);
         let Findings { errors, warnings, report, .. } = &*self.findings;
@@ -260,7 +262,7 @@ impl Dialog for Problems {
 
     /// The selection stays with its finding, or in its place once that is mended.
     fn refresh(&mut self, app: &mut App) -> Reply {
-        let wanted = (self.query.text().to_owned(), app.problems.view);
+        let wanted = (self.query.text().to_owned(), app.memory.problems.view);
         if self.arranged.as_ref() == Some(&wanted)
             && Arc::ptr_eq(&self.findings, &app.model.findings)
         {

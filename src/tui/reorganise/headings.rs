@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::plans::apply_or_propose_then;
-use super::preview::propose;
 use crate::markdown::Heading;
-use crate::refactor::{FileChange, file_name_for, headings, name_parts, whole_of};
+use crate::refactor::{FileChange, Plan, file_name_for, headings, name_parts, whole_of};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::Prompt;
-use crate::tui::panes::Pane;
+use crate::tui::model;
+use crate::tui::pane::PaneId;
+use crate::tui::plans::{self, Proposal};
 
 /// The heading that a command is about.
 struct Chosen {
@@ -24,10 +24,11 @@ impl Chosen {
     /// That of the outline's row, or from elsewhere that of the cursor's section.
     fn of(app: &mut App) -> Result<Self> {
         let site = app.current_site()?;
-        app.sync();
         let open = app.document().ok_or_else(App::no_page)?;
-        let offset = match app.focus {
-            Pane::Outline => app.outline.selected_heading().map(|heading| heading.range.start),
+        let offset = match app.layout.focus {
+            PaneId::OUTLINE => {
+                app.panes.selected_heading(PaneId::OUTLINE).map(|heading| heading.range.start)
+            }
             _ => Some(open.editor.cursor()),
         };
         let all = site.document_at(open.path()).map_or(&[][..], |parsed| &parsed.body.headings);
@@ -40,15 +41,18 @@ impl Chosen {
 }
 
 pub fn is_selected(app: &App) -> bool {
-    app.outline.selected_heading().is_some()
+    app.panes.selected_heading(PaneId::OUTLINE).is_some()
 }
 
 pub fn rename(app: &mut App) -> Result<()> {
     let Chosen { site, path, index, heading } = Chosen::of(app)?;
     let written = site.read(&path)?.text[heading.text_range].replace(['\r', '\n'], " ");
     let prompt = Prompt::new("Rename the heading", &written, move |app, text| {
-        let plan = headings::rename(&*app.current_site()?, &path, index, text)?;
-        propose(app, plan)
+        let site = app.current_site()?;
+        let path = path.clone();
+        let text = text.to_owned();
+        plans::propose(app, move || headings::rename(&site, &path, index, &text));
+        Ok(())
     });
     app.show(prompt.explained(|_| "Links to it follow.".to_owned()));
     Ok(())
@@ -56,15 +60,25 @@ pub fn rename(app: &mut App) -> Result<()> {
 
 pub fn shift(app: &mut App, down: bool) -> Result<()> {
     let Chosen { site, path, index, .. } = Chosen::of(app)?;
-    let (plan, index) = headings::shift(&site, &path, index, down)?;
+    let work = move || Ok((headings::shift(&site, &path, index, down)?, path));
+    plans::prepare(app, work, |app, ((plan, index), path)| finish_shift(app, plan, path, index));
+    Ok(())
+}
+
+/// `index` is that of the heading once it has moved.
+fn finish_shift(app: &mut App, plan: Plan, path: String, index: usize) -> Result<()> {
     // In the middle of writing, it is one more edit of the buffer.
     if let [FileChange::Edit { new, .. }] = &plan.files[..]
         && app.load(&path)?.is_unsaved()
     {
         app.load(&path)?.rewrite(&new.text);
-        return select(app, &path, index);
+        return model::when_current(app, move |app| select(app, &path, index));
     }
-    apply_or_propose_then(app, plan, move |app| select(app, &path, index))
+    Proposal::of(plan)
+        .ask_if(|_| false)
+        .after_applying(move |app| select(app, &path, index))
+        .start(app);
+    Ok(())
 }
 
 fn select(app: &mut App, path: &str, index: usize) -> Result<()> {
@@ -73,9 +87,9 @@ fn select(app: &mut App, path: &str, index: usize) -> Result<()> {
         app.load(path)?.jump(heading.range.start);
     }
     // Without the focus, the outline selects the heading at the cursor.
-    let focus = std::mem::replace(&mut app.focus, Pane::Buffer);
+    let focus = std::mem::replace(&mut app.layout.focus, PaneId::BUFFER);
     app.sync();
-    app.focus = focus;
+    app.layout.focus = focus;
     Ok(())
 }
 
@@ -88,8 +102,11 @@ pub fn extract(app: &mut App) -> Result<()> {
     let suggestion = paths::join(paths::parent(&beside), &(file_name_for(&heading.text) + ending));
     let prompt =
         Prompt::new(format!("Extract “{}” to", heading.text), &suggestion, move |app, to| {
-            let plan = headings::extract(&*app.current_site()?, &path, index, to)?;
-            propose(app, plan)
+            let site = app.current_site()?;
+            let path = path.clone();
+            let to = to.to_owned();
+            plans::propose(app, move || headings::extract(&site, &path, index, &to));
+            Ok(())
         });
     app.show(prompt.explained(|_| "The heading stays, with a link to the new page.".to_owned()));
     Ok(())

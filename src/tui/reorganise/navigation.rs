@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use super::plans::{apply, apply_or_propose, unsaved_in};
-use super::preview::{Offer, propose};
 use crate::model::{MenuId, NavEntry, PageId};
 use crate::refactor::Plan;
 use crate::refactor::navigation::{self, Direction, MenuPath, Side};
@@ -11,6 +9,7 @@ use crate::site::Site;
 use crate::source::{Error, Result};
 use crate::tui::app::App;
 use crate::tui::dialogs::Prompt;
+use crate::tui::plans::{self, Proposal};
 
 /// An entry or a page that waits to be pasted, by what it keeps from one snapshot to the next.
 #[derive(Clone)]
@@ -22,17 +21,18 @@ pub struct Cut {
 }
 
 /// The selected row.
-struct Row {
+struct SelectedRow {
     site: Arc<Site>,
     page: Option<PageId>,
     /// `None` outside the navigation.
     menu_path: Option<MenuPath>,
 }
 
-impl Row {
+impl SelectedRow {
     fn selected(app: &mut App) -> Result<Self> {
         let site = app.current_site()?;
-        let selected = app.tree.selected().filter(|it| it.page.is_some() || it.entry.is_some());
+        let selected =
+            app.panes.selected_page().filter(|it| it.page.is_some() || it.entry.is_some());
         let selected = selected.ok_or_else(|| Error::new("no page or entry is selected"))?;
         let mut menus = selected.site.structure().menus.iter();
         let menu = selected
@@ -55,35 +55,24 @@ impl Row {
 }
 
 pub fn is_selected(app: &App) -> bool {
-    app.tree.selected().is_some_and(|selected| selected.entry.is_some())
+    app.panes.selected_page().is_some_and(|selected| selected.entry.is_some())
 }
 
 pub fn step(app: &mut App, direction: Direction) -> Result<()> {
-    let (site, moved) = Row::listed(app)?;
+    let (site, moved) = SelectedRow::listed(app)?;
     let (side, other) = moved.step(&site, direction)?;
-    reorder(app, site, moved, side, other)
-}
-
-/// Only a change that moves files or saves unsaved text needs a look first.
-fn reorder(
-    app: &mut App,
-    site: Arc<Site>,
-    moved: MenuPath,
-    side: Side,
-    other: MenuPath,
-) -> Result<()> {
-    let offer = Offer::new(app, move |redirect| {
-        navigation::reorder(&site, &moved, side, &other, redirect)
-    })?;
-    if offer.plan().renames.is_empty() && unsaved_in(app, offer.plan()).is_empty() {
-        return apply(app, offer.plan()).map(drop);
-    }
-    offer.show(app);
+    reorder(site, moved, side, other).start(app);
     Ok(())
 }
 
+/// A change that moves files is shown first.
+fn reorder(site: Arc<Site>, moved: MenuPath, side: Side, other: MenuPath) -> Proposal {
+    Proposal::new(move |redirect| navigation::reorder(&site, &moved, side, &other, redirect))
+        .ask_if(|plan| !plan.renames.is_empty())
+}
+
 pub fn cut(app: &mut App) -> Result<()> {
-    let Row { site, page, menu_path } = Row::selected(app)?;
+    let SelectedRow { site, page, menu_path } = SelectedRow::selected(app)?;
     let page = page.map(|page| site.page(page));
     let entry = menu_path.as_ref().map(|menu_path| menu_path.entry(&site)).transpose()?;
     let title =
@@ -93,60 +82,78 @@ pub fn cut(app: &mut App) -> Result<()> {
         "Picked up “{title}”. {after} puts it after the selected entry, {under} under it"
     ));
     let page = page.map(|page| (page.language, page.logical_path.clone()));
-    app.reorganise.cut = Some(Cut { title: title.to_owned(), page, menu_path });
+    app.memory.reorganise.cut = Some(Cut { title: title.to_owned(), page, menu_path });
     Ok(())
 }
 
 pub fn paste(app: &mut App, side: Side) -> Result<()> {
     let help = format!("pick an entry up with {}", app.key_for("tree.cut"));
-    let cut = app.reorganise.cut.clone();
+    let cut = app.memory.reorganise.cut.clone();
     let cut = cut.ok_or_else(|| Error::new("there is nothing to paste").with_help(help))?;
-    let (site, other) = Row::listed(app)?;
+    let (site, other) = SelectedRow::listed(app)?;
     let page = cut.page.and_then(|(language, path)| site.structure().lookup.get(language, &path));
     let is_it = |entry: &NavEntry| entry.page == page && entry.title == cut.title;
     let unmoved =
         cut.menu_path.filter(|it| it.menu == other.menu && it.entry(&site).is_ok_and(is_it));
     let moved = unmoved.or_else(|| MenuPath::find(&site, other.menu, is_it));
     let path = page.and_then(|page| site.path(page)).map(str::to_owned);
-    match (moved.or_else(|| MenuPath::of_page(&site, other.menu, page?)), page) {
-        (Some(moved), _) => reorder(app, site, moved, side, other)?,
-        (None, Some(page)) => propose(app, navigation::add(&site, page, Some((side, &other)))?)?,
+    let proposal = match (moved.or_else(|| MenuPath::of_page(&site, other.menu, page?)), page) {
+        (Some(moved), _) => reorder(site, moved, side, other),
+        (None, Some(page)) => {
+            Proposal::new(move |_| navigation::add(&site, page, Some((side, &other))))
+        }
         (None, None) => return Err(Error::new(format!("“{}” is not in this menu", cut.title))),
-    }
-    path.iter().try_for_each(|path| app.open(path))?;
-    app.reorganise.cut = None;
+    };
+    let proposal = proposal.after_planning(move |app| {
+        app.memory.reorganise.cut = None;
+        match &path {
+            Some(path) => app.open(path),
+            None => Ok(()),
+        }
+    });
+    proposal.start(app);
     Ok(())
 }
 
 pub fn toggle(app: &mut App) -> Result<()> {
-    let Row { site, page, menu_path } = Row::selected(app)?;
+    let SelectedRow { site, page, menu_path } = SelectedRow::selected(app)?;
     let shown =
         menu_path.filter(|menu_path| menu_path.entry(&site).is_ok_and(|entry| !entry.hidden));
-    let plan = match (shown, page) {
-        (Some(menu_path), _) => navigation::take_out(&site, &menu_path)?,
-        (None, Some(page)) => navigation::add(&site, page, None)?,
-        (None, None) => return Ok(()),
-    };
-    propose(app, plan)
+    match (shown, page) {
+        (Some(menu_path), _) => {
+            plans::propose(app, move || navigation::take_out(&site, &menu_path))
+        }
+        (None, Some(page)) => plans::propose(app, move || navigation::add(&site, page, None)),
+        (None, None) => {}
+    }
+    Ok(())
 }
 
 pub fn add_header(app: &mut App) -> Result<()> {
-    let (site, menu_path) = Row::listed(app)?;
-    // So that nobody types a title only to hear that this navigation has no headers.
-    navigation::add_header(&site, &menu_path, "?")?;
-    ask(app, "New header", "", navigation::add_header);
+    let (site, menu_path) = SelectedRow::listed(app)?;
+    // A trial comes first, so that nobody types a title for a menu that has no headers.
+    plans::prepare(
+        app,
+        move || navigation::add_header(&site, &menu_path, "?"),
+        |app, _| {
+            ask(app, "New header", "", navigation::add_header);
+            Ok(())
+        },
+    );
     Ok(())
 }
 
 pub fn rename(app: &mut App) -> Result<()> {
-    let (site, menu_path) = Row::listed(app)?;
+    let (site, menu_path) = SelectedRow::listed(app)?;
     ask(app, "Its name in the navigation", &menu_path.entry(&site)?.title, navigation::rename);
     Ok(())
 }
 
 fn ask(app: &mut App, title: &str, text: &str, plan: fn(&Site, &MenuPath, &str) -> Result<Plan>) {
     app.show(Prompt::new(title, text, move |app, answer| {
-        let (site, menu_path) = Row::listed(app)?;
-        apply_or_propose(app, plan(&site, &menu_path, answer)?)
+        let (site, menu_path) = SelectedRow::listed(app)?;
+        let answer = answer.to_owned();
+        plans::apply_or_propose(app, move || plan(&site, &menu_path, &answer));
+        Ok(())
     }));
 }

@@ -4,25 +4,25 @@ use std::collections::BTreeSet;
 
 use ratatui::text::{Line, Span};
 
-use super::preview::{Offer, propose};
-use crate::refactor::{self, Removal};
+use crate::refactor::{self, Plan, Removal};
 use crate::source::{Error, Result, counted, paths};
-use crate::tui::actions::pick_page;
 use crate::tui::app::App;
+use crate::tui::dialogs::pick_page;
 use crate::tui::dialogs::{Confirm, Item, Picker, Prompt};
+use crate::tui::plans::{self, Proposal};
 
 pub fn is_selected(app: &App) -> bool {
-    app.tree.selected().is_some_and(|selected| selected.page.is_some())
+    app.panes.selected_page().is_some_and(|selected| selected.page.is_some())
 }
 
 pub fn ask_to_move(app: &mut App) -> Result<()> {
     let from = selected_path(app, true)?;
-    ask_where(app, &from, &from);
+    ask_where(app, &from);
     Ok(())
 }
 
 pub fn delete(app: &mut App) -> Result<()> {
-    if app.tree.selected().is_some_and(|it| it.page.is_none() && it.entry.is_some()) {
+    if app.panes.selected_page().is_some_and(|it| it.page.is_none() && it.entry.is_some()) {
         return super::navigation::toggle(app);
     }
     let path = selected_path(app, false)?;
@@ -31,7 +31,7 @@ pub fn delete(app: &mut App) -> Result<()> {
 
 pub fn pick_asset_to_move(app: &mut App) -> Result<()> {
     pick_asset(app, "Move which file?", |app, path| {
-        ask_where(app, &path, &path);
+        ask_where(app, &path);
         Ok(())
     })
 }
@@ -43,7 +43,7 @@ pub fn pick_asset_to_delete(app: &mut App) -> Result<()> {
 /// A section's folder, or a page's file. `with_bundle` gives a bundle's folder too.
 fn selected_path(app: &mut App, with_bundle: bool) -> Result<String> {
     let site = app.current_site()?;
-    let page = app.tree.selected().and_then(|selected| selected.page);
+    let page = app.panes.selected_page().and_then(|selected| selected.page);
     let page =
         page.ok_or_else(|| Error::new("no page is selected").with_help("pick one in the tree"))?;
     let path = match with_bundle || site.page(page).is_list() {
@@ -67,34 +67,40 @@ fn pick_asset(app: &mut App, title: &str, then: fn(&mut App, String) -> Result<(
     Ok(())
 }
 
-fn ask_where(app: &mut App, from: &str, typed: &str) {
-    let title = format!("Move or rename {}", paths::file_name(from));
+fn ask_where(app: &mut App, path: &str) {
+    let title = format!("Move or rename {}", paths::file_name(path));
     let help = "The new path from the site's root, or a folder ending in /. Links follow.";
-    let from = from.to_owned();
-    let prompt = Prompt::new(title, typed, move |app, to| {
+    let from = path.to_owned();
+    let prompt = Prompt::new(title, path, move |app, to| {
         let from = from.clone();
         let to = to.to_owned();
-        app.announce("Planning the move", move |app| {
-            offer_move(app, from.clone(), to.clone()).inspect_err(|_| ask_where(app, &from, &to))
-        });
+        let site = app.current_site()?;
+        Proposal::new(move |redirect| refactor::move_path(&site, &from, &to, redirect)).start(app);
         Ok(())
     });
     app.show(prompt.explained(|_| help.to_owned()));
 }
 
-fn offer_move(app: &mut App, from: String, to: String) -> Result<()> {
+fn ask_to_delete(app: &mut App, path: String) -> Result<()> {
     let site = app.current_site()?;
-    Offer::new(app, move |redirect| refactor::move_path(&site, &from, &to, redirect))?.show(app);
+    let work = move || {
+        let plan = refactor::remove(&site, &path, Removal::BreakLinks)?;
+        Ok((plan, refactor::inbound_links(&site, &path), path))
+    };
+    plans::prepare(app, work, |app, (plan, links, path)| {
+        if links.is_empty() {
+            Proposal::of(plan).start(app);
+        } else {
+            ask_about_links(app, path, plan, &links);
+        }
+        Ok(())
+    });
     Ok(())
 }
 
-fn ask_to_delete(app: &mut App, path: String) -> Result<()> {
-    let site = app.current_site()?;
-    let links = refactor::inbound_links(&site, &path);
-    let plan = refactor::remove(&site, &path, Removal::BreakLinks)?;
-    if links.is_empty() {
-        return propose(app, plan);
-    }
+/// `plan` deletes `path` and breaks the `links` to it.
+fn ask_about_links(app: &mut App, path: String, plan: Plan, links: &[refactor::InboundLink]) {
+    let site = &app.model.site;
     let place = |link: &refactor::InboundLink| {
         let label = site.page_at(&link.path).map_or("", |page| site.page(page).label());
         let place = format!("{}:{}", link.path, link.position.line);
@@ -117,14 +123,16 @@ fn ask_to_delete(app: &mut App, path: String) -> Result<()> {
             Ok(())
         });
     }
-    app.show(question.choice('d', "Delete anyway", move |app| propose(app, plan)));
-    Ok(())
+    app.show(question.choice('d', "Delete anyway", move |app| {
+        Proposal::of(plan).start(app);
+        Ok(())
+    }));
 }
 
 fn point_at(app: &mut App, path: String, heir: &str) -> Result<()> {
     let site = app.current_site()?;
     let page = site.page_at(heir).ok_or_else(|| Error::new("that page is gone").in_file(heir))?;
     let make = move |redirect| refactor::remove(&site, &path, Removal::PointAt { page, redirect });
-    Offer::new(app, make)?.show(app);
+    Proposal::new(make).start(app);
     Ok(())
 }

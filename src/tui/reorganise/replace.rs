@@ -7,7 +7,6 @@ use ratatui::layout::{Constraint, Layout, Margin};
 use ratatui::style::Modifier;
 use ratatui::text::Span;
 
-use super::preview::propose;
 use crate::refactor::replace::{Hit, Search};
 use crate::site::Site;
 use crate::source::{Error, Result, counted};
@@ -15,6 +14,7 @@ use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Dialog, Reply};
 use crate::tui::editor::Editor;
+use crate::tui::plans;
 use crate::tui::settings::Scheme;
 use crate::tui::widgets::{Canvas, List, Row};
 
@@ -64,7 +64,7 @@ struct Replace {
     asked: (Search, u64),
     is_searching: bool,
     found: Option<(Arc<Site>, Vec<Hit>)>,
-    violation: Option<Error>,
+    error: Option<Error>,
     /// By file and offset.
     left_out: HashSet<(String, usize)>,
     list: List,
@@ -114,9 +114,9 @@ impl Replace {
             HITS_SHOWN.. => format!("over {HITS_SHOWN} hits"),
             count => counted(count, "hit"),
         };
-        match (&self.violation, self.left_out.len()) {
+        match (&self.error, self.left_out.len()) {
             _ if self.fields[0].text().is_empty() => String::new(),
-            (Some(violation), _) => violation.to_string(),
+            (Some(error), _) => error.to_string(),
             (None, 0) => count,
             (None, left_out) => format!("{count}, {left_out} left out"),
         }
@@ -190,17 +190,24 @@ impl Dialog for Replace {
         }
         let site = app.current_site()?;
         let search = self.search();
-        let mut hits = search.hits(&site, usize::MAX)?;
-        hits.retain(|hit| !self.left_out.contains(&key(hit)));
-        if hits.is_empty() {
-            return Err(Error::new("there is nothing to replace"));
-        }
-        let plan = search.plan(&site, &hits)?;
-        propose(app, plan).map(|()| Reply::Close)
+        let left_out = self.left_out.clone();
+        plans::propose(app, move || {
+            let mut hits = search.hits(&site, usize::MAX)?;
+            hits.retain(|hit| !left_out.contains(&key(hit)));
+            if hits.is_empty() {
+                return Err(Error::new("there is nothing to replace"));
+            }
+            search.plan(&site, &hits)
+        });
+        Ok(Reply::Close)
     }
 
     fn context(&self) -> Option<Context> {
         Some(CONTEXT)
+    }
+
+    fn allows_retry(&self) -> bool {
+        true
     }
 
     fn field(&mut self) -> Option<&mut Editor> {
@@ -212,7 +219,7 @@ impl Dialog for Replace {
     }
 
     fn refresh(&mut self, app: &mut App) -> Reply {
-        let wanted = (self.search(), app.model.version);
+        let wanted = (self.search(), app.model.version());
         if self.is_searching || wanted == self.asked {
             return Reply::Stay;
         }
@@ -225,12 +232,13 @@ impl Dialog for Replace {
         let search = wanted.0.clone();
         self.asked = wanted;
         self.is_searching = true;
-        app.spawn(
+        app.jobs.spawn(
+            "Searching",
             move || search.hits(&site, HITS_SHOWN).map(|hits| (site, hits)),
             |app, found| {
                 change(app, |dialog| {
                     dialog.is_searching = false;
-                    dialog.violation = found.as_ref().err().cloned();
+                    dialog.error = found.as_ref().err().cloned();
                     dialog.found = found.ok();
                     dialog.list.set_length(dialog.hits().len());
                 })

@@ -1,18 +1,28 @@
 //! The terms of every taxonomy with their counts, to rename or merge.
 
-use super::preview::propose;
 use crate::refactor::terms::{self, Term};
 use crate::source::{Error, Result, counted};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Picker, Prompt};
+use crate::tui::plans;
 
 pub fn open(app: &mut App) -> Result<()> {
     let site = app.current_site()?;
-    let of = |taxonomy: &String| {
-        let terms = terms::list(&site, taxonomy).into_iter();
-        terms.map(|term| (taxonomy.clone(), term)).collect::<Vec<_>>()
+    let work = move || {
+        let mut all = Vec::new();
+        for taxonomy in &site.config().taxonomies {
+            all.extend(
+                terms::list(&site, taxonomy).into_iter().map(|term| (taxonomy.clone(), term)),
+            );
+        }
+        Ok(all)
     };
-    let mut all: Vec<(String, Term)> = site.config().taxonomies.iter().flat_map(of).collect();
+    plans::prepare(app, work, pick);
+    Ok(())
+}
+
+/// Each term comes with its taxonomy.
+fn pick(app: &mut App, mut all: Vec<(String, Term)>) -> Result<()> {
     if all.is_empty() {
         return Err(Error::new("no page has a term")
             .with_help("name the keys under `taxonomies` in the settings"));
@@ -49,8 +59,12 @@ fn ask_for_name(app: &mut App, taxonomy: String, term: &Term, others: Vec<(Strin
     let suggestion = commoner.unwrap_or(&term.name);
     let prompt =
         Prompt::new(format!("Rename “{old}” in {taxonomy} to"), suggestion, move |app, new| {
-            let plan = terms::rename(&*app.current_site()?, &taxonomy, &old, new)?;
-            propose(app, plan)
+            let site = app.current_site()?;
+            let taxonomy = taxonomy.clone();
+            let old = old.clone();
+            let new = new.to_owned();
+            plans::propose(app, move || terms::rename(&site, &taxonomy, &old, &new));
+            Ok(())
         });
     app.show(prompt.explained(
         move |name| match others.iter().find(|it| it.0 == name.to_lowercase()) {

@@ -133,3 +133,30 @@ fn a_hit_can_be_left_out_of_a_replacement() {
     assert_eq!(screen.read("content/ferry.md"), FERRY);
     assert!(screen.read("content/tug.md").contains("is dear."));
 }
+
+#[test]
+fn a_new_page_that_would_swallow_others_is_shown_first() {
+    let files = [("hugo.toml", ""), ("content/_index.md", ""), ("content/trees/oak.md", "Oak\n")];
+    let mut screen = Harness::on_page(&files, "content/_index.md");
+    screen.run("file.new").type_text("trees/index.md\n").shows("Apply").shows("oak.md");
+    assert!(!screen.app.model.root().join("content/trees/index.md").exists());
+    screen.press("enter").shows("content/trees/index.md");
+    assert_eq!(screen.text(), screen.read("content/trees/index.md"));
+}
+
+#[test]
+fn a_reordering_with_a_warning_is_shown_first() {
+    let mut screen = Harness::new(&[("hugo.toml", "")]);
+    screen.press("esc").write("content/a.md", b"---\ntitle: A\nweight: 1\n---\nCaf\xe9\n");
+    screen.write("content/b.md", b"---\ntitle: B\nweight: 2\n---\nCaf\xe9\n");
+    screen.run("file.reload-site").press("G K").shows("only a guess").shows("Apply");
+    assert!(screen.app.model.journal().titles().next().is_none());
+}
+
+#[test]
+fn a_quick_fix_warns_of_a_guessed_encoding() {
+    let mut screen = in_tree_at("content/ferry.md");
+    screen.write("content/old.md", b"Caf\xe9 by the [ferry](/fery/).\n").run("file.reload-site");
+    screen.run("problems.open").type_text("fery").run("problems.fix-selected").press("enter");
+    screen.shows("only a guess").shows("Apply");
+}

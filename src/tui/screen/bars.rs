@@ -5,9 +5,11 @@ use ratatui::text::{Line, Span};
 
 use crate::source::{Severity, count_words, counted, paths};
 use crate::tui::app::App;
-use crate::tui::command::{self, Command, Context};
+use crate::tui::app::tables;
+use crate::tui::command::{Command, Context};
+use crate::tui::jobs::{Event, Job};
 use crate::tui::keys;
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 use crate::tui::widgets::{Canvas, severity_mark, wrapped};
 
 /// These hints come last, and are the last to go when room is short.
@@ -19,29 +21,27 @@ pub fn draw_title(app: &App, canvas: &mut Canvas) {
     let row = Rect { height: 1, ..canvas.area() };
     canvas.tint(row, scheme.bar);
     let room = canvas.line_right(row, audit_summary(app));
-    let folder = app.root.to_string_lossy();
+    let folder = app.model.root().to_string_lossy();
     let title = Some(site.config().title()).filter(|title| !title.is_empty());
     let name = format!(" {} ", title.unwrap_or(paths::file_name(&folder)));
     let mut facts = format!(" {}", site.config().dialect);
-    if app.model.is_loaded {
-        facts += &format!(" · {}", counted(app.tree.page_count(), "page"));
+    if app.model.is_loaded() {
+        facts += &format!(" · {}", counted(app.model.page_count(), "page"));
     }
     let mut spans = vec![Span::styled(name, scheme.badge), Span::styled(facts, scheme.muted)];
-    let unsaved = app.documents.iter().filter(|document| document.is_unsaved()).count();
+    let unsaved = app.files.documents.iter().filter(|document| document.is_unsaved()).count();
     if unsaved > 0 {
         spans.push(Span::styled(format!("  ● {unsaved} unsaved"), scheme.changed));
     }
-    if let Some(address) = app.build.server_address() {
-        spans.push(Span::styled(format!("  ↗ {address}"), scheme.link));
-    }
+    spans.extend(app.panes.iter().filter_map(|pane| pane.status(&scheme)));
     canvas.line(Rect { width: room.width.saturating_sub(1), ..room }, spans);
 }
 
 fn audit_summary(app: &App) -> Line<'static> {
     let scheme = &app.settings.scheme;
     let findings = &app.model.findings;
-    if !app.model.is_loaded {
-        let (_, done, total) = app.model.progress.read();
+    if !app.model.is_loaded() {
+        let (_, done, total) = app.model.progress().read();
         return Line::styled(format!("Reading {done}/{total} "), scheme.muted);
     }
     if !findings.is_done() {
@@ -58,7 +58,7 @@ fn audit_summary(app: &App) -> Line<'static> {
 
 /// The key comes first, so that no window is too narrow for it.
 pub fn draw_notice(app: &App, canvas: &mut Canvas, row: Rect) {
-    let notices = app.notices();
+    let notices = tables::notices(app);
     let Some(first) = notices.first() else { return };
     let scheme = canvas.scheme.clone();
     canvas.clear(row);
@@ -73,7 +73,14 @@ pub fn draw_notice(app: &App, canvas: &mut Canvas, row: Rect) {
 pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
     let scheme = canvas.scheme.clone();
     let screen = canvas.area();
-    if let Some((severity, text)) = &app.message {
+    if let Some(job) = app.jobs.foreground() {
+        let row = Rect { y: screen.bottom() - 1, height: 1, ..screen };
+        canvas.clear(row);
+        canvas.tint(row, scheme.bar);
+        canvas.line(row, progress(app, job));
+        return;
+    }
+    if let Some((severity, text)) = app.dialogs.message() {
         let mut mark = severity_mark(*severity, &scheme);
         mark.content = if *severity == Severity::Info {
             "".into()
@@ -95,15 +102,33 @@ pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
     let room = canvas.line_right(row, Span::styled(position(app), scheme.muted));
     let mode = app.mode().map(|_| app.vim.label());
     let room = canvas.line(room, Span::styled(mode.unwrap_or_default(), scheme.badge));
-    let pending = keys::describe(&app.pending_keys) + &app.vim.pending;
+    let pending = keys::describe(app.input.pending_keys()) + &app.vim.pending;
     match pending.is_empty() {
         true => canvas.line(room, hints(app, room.width.into())),
         false => canvas.line(room, Span::styled(format!(" {pending} …"), scheme.key)),
     };
 }
 
+/// What a foreground job is doing, for how long it has done so, and what becomes of keys.
+fn progress(app: &App, job: &Job) -> Line<'static> {
+    let scheme = &app.settings.scheme;
+    let is_waiting = app.jobs.is_waiting_for_lock();
+    let doing = if is_waiting { "Waiting for another Deckle" } else { job.name() };
+    let mut line = Line::from(Span::styled(format!(" {doing}…"), scheme.accent));
+    if let seconds @ 1.. = job.elapsed().as_secs() {
+        line.push_span(format!(" {seconds} s"));
+    }
+    if is_waiting && !app.input.holds_text() {
+        line.extend([Span::styled("  Esc", scheme.key), Span::raw(" cancels")]);
+    }
+    if app.input.held().any(Event::is_input) {
+        line.push_span(Span::styled("  Your keys are kept", scheme.muted));
+    }
+    line
+}
+
 fn position(app: &App) -> String {
-    let is_shown = app.focus == Pane::Buffer && app.dialogs.is_empty();
+    let is_shown = app.layout.focus == PaneId::BUFFER && app.dialogs.is_empty();
     let Some(document) = app.document().filter(|_| is_shown) else { return String::new() };
     let at = document.position();
     let words = counted(document.words(), "word");
@@ -125,13 +150,13 @@ fn hints(app: &mut App, width: usize) -> Line<'static> {
         let key = format!(" {}", keys::describe(keys).replace("Ctrl-", "^"));
         Some(Line::from(vec![Span::styled(key, scheme.key), Span::raw(format!(" {word} "))]))
     };
-    let mut areas: Vec<_> = command::areas().collect();
+    let mut areas: Vec<_> = tables::areas().collect();
     areas.sort_by_key(|area| [Context::GLOBAL, Context::DIALOG].contains(&area.context));
     let others =
         areas.iter().flat_map(|area| area.commands).filter(|it| !ESSENTIAL.contains(&it.name));
     let mut others: Vec<Line> = others.filter_map(hint).collect();
     let mut essential: Vec<Line> =
-        ESSENTIAL.into_iter().filter_map(command::named).filter_map(hint).collect();
+        ESSENTIAL.into_iter().filter_map(tables::command).filter_map(hint).collect();
     while others.iter().chain(&essential).map(Line::width).sum::<usize>() > width {
         if others.pop().is_none() {
             essential.remove(0);

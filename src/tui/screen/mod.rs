@@ -2,15 +2,13 @@
 
 mod bars;
 mod layout;
-mod mouse;
 
-pub use layout::{Layout, Sizes};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 use ratatui::text::Line;
 
 use super::app::App;
-use super::panes::{buffer, build, form, outline, preview, tree};
+use super::dialogs;
 use super::widgets::{Canvas, wrapped};
 
 const SMALLEST: (u16, u16) = (40, 10);
@@ -28,14 +26,7 @@ pub fn draw(app: &mut App, cells: &mut Buffer) -> Option<Position> {
     draw_panes(app, &mut canvas);
     bars::draw_title(app, &mut canvas);
     bars::draw_notice(app, &mut canvas, app.layout.notice);
-    let mut dialogs = std::mem::take(&mut app.dialogs);
-    for dialog in &mut dialogs {
-        if dialog.fades_panes() {
-            canvas.fade(Rect { y: 1, height: area.height - 2, ..area });
-        }
-        dialog.draw(&mut canvas, app);
-    }
-    app.dialogs = dialogs;
+    dialogs::draw(app, &mut canvas);
     bars::draw_status(app, &mut canvas);
     if app.settings.ascii {
         canvas.reduce_to_ascii();
@@ -44,17 +35,12 @@ pub fn draw(app: &mut App, cells: &mut Buffer) -> Option<Position> {
 }
 
 fn draw_panes(app: &mut App, canvas: &mut Canvas) {
-    type Draw = fn(&mut App, &mut Canvas, Rect);
-    let [tree, form, buffer, outline, build] = app.layout.panes;
-    let parts: [(Rect, Draw); 6] = [
-        (tree, tree::draw),
-        (form, form::draw),
-        (buffer, buffer::draw),
-        (app.layout.preview, preview::draw),
-        (outline, outline::draw),
-        (build, build::draw),
-    ];
-    for (area, draw) in parts.into_iter().filter(|(area, _)| area.width > 4 && area.height > 2) {
-        draw(app, canvas, area);
+    for pane in app.panes.rows() {
+        let area = app.layout.area_of(pane.id);
+        if area.width > 4 && area.height > 2 {
+            let title = (pane.title)(app, area.width.into());
+            let inner = canvas.frame(area, title, app.layout.focus == pane.id);
+            (pane.draw)(app, canvas, inner);
+        }
     }
 }

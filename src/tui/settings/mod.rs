@@ -1,7 +1,8 @@
 //! The user's own choices: keymap, colours, and what the terminal can do.
 
 mod colour;
-pub mod file;
+mod file;
+mod keymap;
 mod scheme;
 
 use std::path::{Path, PathBuf};
@@ -9,9 +10,11 @@ use std::rc::Rc;
 
 use colour::Depth;
 use file::{Setting, TomlFile};
+#[cfg(test)]
+pub use keymap::BUILT_IN as BUILT_IN_KEYMAPS;
+pub use keymap::{Keymap, Lookup};
 pub use scheme::Scheme;
 
-use super::keys::{self, Keymap};
 use crate::front_matter::{self, Format, Value};
 use crate::source::{Encoding, Error, Result, SourceFile, write_atomically};
 
@@ -72,7 +75,7 @@ impl Settings {
     }
 
     pub fn keymap_names(&self) -> Vec<String> {
-        file::names(keys::BUILT_IN, &self.folder.join("keymaps"))
+        file::names(keymap::BUILT_IN, &self.folder.join("keymaps"))
     }
 
     pub fn scheme_names(&self) -> Vec<String> {

@@ -2,6 +2,7 @@
 
 use super::{FERRIES, ferries};
 use crate::tui::harness::Harness;
+use crate::tui::panes::build::Build;
 
 #[test]
 fn a_build_offers_to_save_and_its_problems_jump() {
@@ -36,8 +37,9 @@ fn a_sites_command_runs_only_as_it_was_approved_and_its_output_jumps() {
     let settings = |command: &str| format!("build:\n  command: {command}\n");
     let first = settings("echo >> ran; echo 'ERROR \"content/a b.md:2:3\"' >&2; exit 3");
     let mut deckle = Harness::new(&[("deckle.yaml", &first), ("content/a b.md", "one\ntwo\n")]);
-    let runs =
-        |deckle: &Harness| std::fs::read(deckle.app.root.join("ran")).unwrap_or_default().len();
+    let runs = |deckle: &Harness| {
+        std::fs::read(deckle.app.model.root().join("ran")).unwrap_or_default().len()
+    };
     assert_eq!(runs(deckle.press("B").shows("echo >> ran").press("enter esc")), 0);
     assert_eq!(runs(deckle.press("B Y").shows("exit status: 3")), 1);
     deckle.press("5 enter").shows(" 2:3 ");
@@ -52,7 +54,8 @@ fn a_sites_command_runs_only_as_it_was_approved_and_its_output_jumps() {
 fn the_preview_server_shows_unsaved_text() {
     let mut deckle = ferries();
     deckle.press("f7").type_text("Blue ").wait();
-    let url = format!("{}around/ferries/", deckle.app.build.server_address().unwrap());
+    let url =
+        format!("{}around/ferries/", deckle.app.panes.get::<Build>().server_address().unwrap());
     let client =
         crate::source::http::client_settings(std::time::Duration::from_secs(30)).proxy(None);
     let mut response = client.build().new_agent().get(&url).call().unwrap();

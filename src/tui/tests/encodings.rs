@@ -19,7 +19,7 @@ fn opened(bytes: &[u8]) -> Harness {
 }
 
 fn on_disk(deckle: &Harness) -> Vec<u8> {
-    fs::read(deckle.app.root.join("a.md")).unwrap()
+    fs::read(deckle.app.model.root().join("a.md")).unwrap()
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn an_encoding_that_would_change_bytes_is_only_converted_from() {
 fn a_recovery_file_that_read_the_page_as_windows_1252_comes_back_whole() {
     let mut deckle = opened(&bytes("Windows-1251", "Привет\n"));
     let record = r#"{"version":1,"files":[{"path":"a.md","base":"Ïðèâåò\n","text":"Ïðèâåò, мир\n","cursor":20}]}"#;
-    let file = deckle.app.state_folder().join("recovery/1-1.json");
+    let file = deckle.app.model.state_folder().join("recovery/1-1.json");
     deckle.write(file.to_str().unwrap(), record);
     let mut deckle = deckle.restart();
     deckle.shows("+Привет, мир").press("enter").type_text("!").press("ctrl-s");

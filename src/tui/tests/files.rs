@@ -5,6 +5,7 @@ use std::fs;
 use super::page;
 use crate::source::{Charset, Encoding};
 use crate::tui::app::Request;
+use crate::tui::files;
 use crate::tui::harness::Harness;
 
 const THREE: &str = "one\n\ntwo\n\nthree\n";
@@ -21,7 +22,11 @@ fn a_save_changes_only_the_bytes_that_were_edited() {
         deckle.write("a.md", bytes("a"));
         let mut deckle = deckle.restart();
         deckle.press("enter").type_text("ü").press("ctrl-s");
-        assert_eq!(fs::read(deckle.app.root.join("a.md")).unwrap(), bytes("üa"), "{encoding:?}");
+        assert_eq!(
+            fs::read(deckle.app.model.root().join("a.md")).unwrap(),
+            bytes("üa"),
+            "{encoding:?}"
+        );
     }
 }
 
@@ -34,14 +39,14 @@ fn a_character_that_the_encoding_lacks_is_refused_until_the_file_is_converted() 
         .type_text("潮")
         .press("ctrl-s")
         .shows("cannot hold the character 潮");
-    assert_eq!(fs::read(deckle.app.root.join("a.md")).unwrap(), b"caf\xe9");
+    assert_eq!(fs::read(deckle.app.model.root().join("a.md")).unwrap(), b"caf\xe9");
     assert_eq!(deckle.press("enter").read("a.md"), "café潮");
 }
 
 #[test]
 fn a_read_only_file_keeps_its_text_in_the_buffer_and_offers_another_name() {
     let mut deckle = page("old");
-    let path = deckle.app.root.join("a.md");
+    let path = deckle.app.model.root().join("a.md");
     let mut permissions = path.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
@@ -96,7 +101,7 @@ fn overlapping_edits_are_never_overwritten_without_asking() {
 #[test]
 fn a_page_that_was_removed_can_be_saved_again() {
     let mut deckle = page(THREE);
-    fs::remove_file(deckle.app.root.join("a.md")).unwrap();
+    fs::remove_file(deckle.app.model.root().join("a.md")).unwrap();
     assert_eq!(deckle.wait().shows("not on disk").press("ctrl-s").read("a.md"), THREE);
 }
 
@@ -115,7 +120,8 @@ fn unsaved_text_is_offered_until_it_is_restored_and_meets_later_changes() {
 #[test]
 fn text_that_was_discarded_on_quitting_is_not_offered() {
     let mut deckle = page(THREE);
-    deckle.type_text("my ").wait().press("ctrl-q n").app.write_recovery_now();
+    deckle.type_text("my ").wait().press("ctrl-q n");
+    files::write_recovery_now(&mut deckle.app);
     assert!(matches!(deckle.app.request, Some(Request::Quit)));
     deckle.restart().lacks("Recover");
 }
@@ -123,7 +129,7 @@ fn text_that_was_discarded_on_quitting_is_not_offered() {
 #[test]
 fn a_recovery_file_of_version_1_opens_and_a_later_one_is_left_alone() {
     let mut deckle = page("old\n");
-    let folder = deckle.app.state_folder().join("recovery");
+    let folder = deckle.app.model.state_folder().join("recovery");
     let record =
         r#"{"version":1,"files":[{"path":"a.md","base":"old\n","text":"new\n","cursor":3}]}"#;
     deckle.write(folder.join("1-1.json").to_str().unwrap(), record);
@@ -144,7 +150,7 @@ fn on_a_lazysite_a_save_removes_the_cached_page_and_remote_pages_are_read_only()
     ];
     let mut deckle = Harness::on_page(&files, "index.md");
     deckle.type_text("New ").press("ctrl-s");
-    assert!(!deckle.app.root.join("index.html").exists());
+    assert!(!deckle.app.model.root().join("index.html").exists());
     deckle.press("ctrl-p").type_text("feed\nx").shows("This page is read-only");
     assert_eq!(deckle.text(), files[4].1);
 }

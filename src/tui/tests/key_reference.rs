@@ -3,9 +3,10 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use crate::tui::command::{self, Command, Context};
-use crate::tui::dialogs::help::keys_of;
-use crate::tui::keys::{BUILT_IN, Keymap};
+use crate::tui::actions::help::keys_of;
+use crate::tui::app::tables;
+use crate::tui::command::{Command, Context};
+use crate::tui::settings::{BUILT_IN_KEYMAPS, Keymap};
 
 const INTRODUCTION: &str = "\
 # Keys
@@ -20,12 +21,12 @@ keymaps add; vim's operators and motions are in [the vim keymap](workstation.md#
 
 #[test]
 fn the_key_reference_is_current() {
-    let keymaps: Vec<Keymap> = BUILT_IN
+    let keymaps: Vec<Keymap> = BUILT_IN_KEYMAPS
         .iter()
         .map(|(name, _)| Keymap::load(Path::new("absent"), name, &mut Vec::new()))
         .collect();
     let mut page = INTRODUCTION.to_owned();
-    for area in command::areas() {
+    for area in tables::areas() {
         let head = "| Does | Command | default | vim | emacs |\n|---|---|---|---|---|";
         writeln!(page, "\n## {}\n\nKeymap section `[{}]`.\n\n{head}", area.title, area.context.0)
             .unwrap();

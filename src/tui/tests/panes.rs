@@ -5,8 +5,7 @@ use ratatui::layout::Position;
 
 use super::{FERRIES, GUIDE, ferries, page};
 use crate::tui::harness::Harness;
-use crate::tui::keys::Key;
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 
 #[test]
 fn moving_in_the_tree_shows_pages_and_keeps_unsaved_edits() {
@@ -18,7 +17,7 @@ fn moving_in_the_tree_shows_pages_and_keeps_unsaved_edits() {
 #[test]
 fn keys_that_need_the_site_wait_for_it_in_order() {
     let mut deckle = Harness::new(GUIDE).restart_unsettled();
-    deckle.app.press(Key::parse_sequence("ctrl-p").unwrap()[0]);
+    deckle.send("ctrl-p");
     deckle.type_text("tickets\nDo ").shows("Do Pay on board");
 }
 
@@ -41,7 +40,7 @@ fn the_tree_folds_and_filters() {
         .shows("Ferries");
     deckle.type_text("/ferr").lacks("Tickets").shows("Getting around").press("enter");
     deckle.shows("Tickets").shows("Boats leave hourly");
-    assert_eq!(deckle.app.focus, Pane::Buffer);
+    assert_eq!(deckle.app.layout.focus, PaneId::BUFFER);
 }
 
 #[test]
@@ -69,12 +68,12 @@ fn the_palette_runs_a_command_in_the_pane_that_it_belongs_to() {
 #[test]
 fn borders_can_be_dragged_and_the_place_is_remembered() {
     let mut deckle = ferries();
-    let edge = deckle.app.layout.area_of(Pane::Tree).right() - 1;
+    let edge = deckle.app.layout.area_of(PaneId::TREE).right() - 1;
     deckle.mouse(MouseEventKind::Down(MouseButton::Left), Position::new(edge, 9));
     deckle.mouse(MouseEventKind::Drag(MouseButton::Left), Position::new(19, 9));
-    deckle.press("down down right").app.remember_place();
+    crate::tui::session::remember(&deckle.press("down down right").app);
     let mut deckle = deckle.restart();
-    assert_eq!(deckle.app.layout.area_of(Pane::Tree).width, 20);
+    assert_eq!(deckle.app.layout.area_of(PaneId::TREE).width, 20);
     deckle.shows(FERRIES).press("enter").shows(" 8:2 ");
 }
 
@@ -101,7 +100,7 @@ fn a_broken_config_or_page_leaves_the_rest_open() {
         ("content/a.md", "---\n: [\n"),
         ("content/b.md", "Sound\n"),
     ];
-    Harness::new(&files).shows("errors").press("ctrl-p").type_text("b.md\n").shows("Sound");
+    Harness::new(&files).shows("✗ 1 error").press("ctrl-p").type_text("b.md\n").shows("Sound");
 }
 
 #[test]
@@ -168,19 +167,6 @@ fn a_missing_translation_is_made_from_the_original() {
 }
 
 #[test]
-fn a_move_says_what_it_is_doing_before_it_holds_the_screen() {
-    let mut deckle = ferries();
-    deckle.press("esc m ctrl-a").type_text("content/boats.md");
-    for doing in ["Planning the move…", "Changing 3 files…"] {
-        deckle.app.press(crate::tui::keys::Key::parse_sequence("enter").unwrap()[0]);
-        assert_eq!(deckle.app.message.as_ref().unwrap().1, doing);
-        assert!(!deckle.app.root.join("content/boats.md").exists());
-        deckle.settle().lacks(doing);
-    }
-    assert!(deckle.read("content/boats.md").contains("Boats leave"));
-}
-
-#[test]
 fn a_refused_move_keeps_the_path_that_was_typed() {
     let mut deckle = ferries();
     deckle.press("esc m ctrl-a").type_text("content/old.md\n");
@@ -195,11 +181,11 @@ fn a_line_feed_counts_as_enter() {
 #[test]
 fn a_place_of_version_1_opens() {
     let mut deckle = Harness::new(GUIDE);
-    let file = deckle.app.state_folder().join("place.json");
+    let file = deckle.app.model.state_folder().join("place.json");
     let stored = r#"{"version":1,"page":"content/old.md","line":4,"column":3,"sizes":{"tree":21}}"#;
     deckle.write(file.to_str().unwrap(), stored);
     let mut deckle = deckle.restart();
-    assert_eq!(deckle.app.layout.area_of(Pane::Tree).width, 21);
+    assert_eq!(deckle.app.layout.area_of(PaneId::TREE).width, 21);
     deckle.shows("content/old.md").press("enter").shows(" 4:3 ");
 }
 

@@ -94,11 +94,11 @@ fn nothing_panics_and_undo_returns_to_the_original() {
             deckle.app.settings.keymap.bindings().iter().map(|it| it.keys.clone()).collect();
         for step in 0..500 {
             if step % 60 == 0 {
-                deckle.press("esc esc").app.focus = crate::tui::panes::Pane::Buffer;
+                deckle.press("esc esc").app.layout.focus = crate::tui::pane::PaneId::BUFFER;
             }
             act(&mut deckle, &mut random, &bound);
         }
-        for document in deckle.app.documents.iter_mut() {
+        for document in deckle.app.files.documents.iter_mut() {
             let edited = document.text().to_owned();
             while document.editor.redo() {}
             let latest = document.text().to_owned();

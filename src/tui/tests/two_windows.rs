@@ -3,6 +3,7 @@
 use std::fs;
 
 use super::page;
+use crate::tui::files;
 use crate::tui::harness::Harness;
 
 const THREE: &str = "one\n\ntwo\n\nthree\n";
@@ -31,7 +32,7 @@ fn editing_ferry() -> Harness {
 }
 
 fn rename(deckle: &Harness, from: &str, to: &str) {
-    fs::rename(deckle.app.root.join(from), deckle.app.root.join(to)).unwrap();
+    fs::rename(deckle.app.model.root().join(from), deckle.app.model.root().join(to)).unwrap();
 }
 
 #[test]
@@ -45,13 +46,14 @@ fn a_window_that_was_taken_over_does_not_save_the_edits() {
 fn edits_that_were_taken_over_and_dropped_do_not_come_back() {
     for can_tidy_up in [true, false] {
         let (mut old, mut new) = taken_over("");
-        new.press("ctrl-q n").app.write_recovery_now();
+        new.press("ctrl-q n");
+        files::write_recovery_now(&mut new.app);
         if can_tidy_up {
-            old.app.write_recovery_now();
+            files::write_recovery_now(&mut old.app);
         }
         let mut third = old.restart();
         third.lacks("unsaved");
-        assert_eq!(third.app.state_folder().join("recovery").read_dir().unwrap().count(), 0);
+        assert_eq!(third.app.model.state_folder().join("recovery").read_dir().unwrap().count(), 0);
     }
 }
 
@@ -85,7 +87,7 @@ fn an_open_page_follows_a_rename_of_itself_or_its_folder() {
         let mut deckle = editing_ferry();
         rename(&deckle, from, to);
         assert_eq!(deckle.press("ctrl-s").read(page), FERRY.replace("Hourly", "Mine Hourly"));
-        assert!(!deckle.app.root.join(from).exists());
+        assert!(!deckle.app.model.root().join(from).exists());
     }
 }
 
@@ -94,7 +96,7 @@ fn an_open_page_follows_a_move_that_rewrites_its_links() {
     let mut deckle = editing_ferry();
     let moved = FERRY.replace("../tug", "tug");
     deckle.write("content/ship.md", &moved);
-    fs::remove_dir_all(deckle.app.root.join("content/boats")).unwrap();
+    fs::remove_dir_all(deckle.app.model.root().join("content/boats")).unwrap();
     deckle.wait().shows("has moved to content/ship.md").press("ctrl-s");
     assert_eq!(deckle.read("content/ship.md"), moved.replace("Hourly", "Mine Hourly"));
 }
@@ -118,24 +120,26 @@ fn recovered_text_finds_a_page_that_was_renamed_after_the_crash() {
 #[test]
 fn a_site_folder_that_is_gone_is_not_made_again() {
     let mut deckle = editing_ferry();
-    fs::remove_dir_all(&deckle.app.root).unwrap();
+    fs::remove_dir_all(deckle.app.model.root()).unwrap();
     deckle.wait().shows("folder is gone").press("ctrl-s").shows("Not saved");
     deckle.press("a enter").shows("full path elsewhere");
-    assert!(!deckle.app.root.exists());
-    assert!(fs::read_to_string(deckle.app.recovery.file()).unwrap().contains("Mine"));
+    assert!(!deckle.app.model.root().exists());
+    assert!(fs::read_to_string(deckle.app.files.recovery_file()).unwrap().contains("Mine"));
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn text_is_kept_for_a_renamed_site_folder_and_can_be_saved_there() {
     let mut deckle = editing_ferry();
-    let renamed = deckle.app.root.with_file_name("renamed");
-    fs::rename(&deckle.app.root, &renamed).unwrap();
+    let renamed = deckle.app.model.root().with_file_name("renamed");
+    fs::rename(deckle.app.model.root(), &renamed).unwrap();
     deckle.press("ctrl-s").shows("has moved");
-    assert!(deckle.app.recovery.file().starts_with(deckle.app.folders.state_of(&renamed)));
+    assert!(
+        deckle.app.files.recovery_file().starts_with(deckle.app.model.folders().state_of(&renamed))
+    );
     deckle.press("t").lacks("unsaved");
     assert!(fs::read_to_string(renamed.join("content/boats/ferry.md")).unwrap().contains("Mine"));
-    assert!(!deckle.app.root.exists());
+    assert!(!deckle.app.model.root().exists());
 }
 
 #[cfg(unix)]
@@ -143,7 +147,7 @@ fn text_is_kept_for_a_renamed_site_folder_and_can_be_saved_there() {
 fn a_page_that_becomes_a_link_out_of_the_site_is_neither_read_nor_written() {
     let mut deckle = page("same\n");
     deckle.type_text("my ").write("../secret", "same\n");
-    fs::remove_file(deckle.app.root.join("a.md")).unwrap();
-    std::os::unix::fs::symlink("../secret", deckle.app.root.join("a.md")).unwrap();
+    fs::remove_file(deckle.app.model.root().join("a.md")).unwrap();
+    std::os::unix::fs::symlink("../secret", deckle.app.model.root().join("a.md")).unwrap();
     assert_eq!(deckle.press("ctrl-s").shows("outside").read("../secret"), "same\n");
 }

@@ -24,7 +24,7 @@ fn the_front_matter_is_out_of_the_buffers_reach() {
 fn without_a_selection_cut_takes_the_line() {
     let mut deckle = page("one\ntwo\nthree\n");
     assert_eq!(deckle.press("ctrl-x down right ctrl-v").text(), "two\none\nthree\n");
-    assert_eq!(deckle.app.clipboard.export(), Some("one\n"));
+    assert_eq!(deckle.app.memory.clipboard.export(), Some("one\n"));
 }
 
 #[test]
@@ -134,9 +134,9 @@ fn an_unbound_alt_key_leaves_typing_where_it_was() {
     for place in ["end", "ctrl-t", "ctrl-p", "ctrl-f", "esc /"] {
         let mut deckle = ferries();
         deckle.press(place);
-        let before = (deckle.app.focus, deckle.app.dialogs.len(), deckle.text().to_owned());
+        let before = (deckle.app.layout.focus, deckle.app.dialogs.len(), deckle.text().to_owned());
         deckle.press("alt-m alt-q alt-enter alt-1 alt-5 alt-space alt-tab ctrl-alt-q alt-f5");
-        let after = (deckle.app.focus, deckle.app.dialogs.len(), deckle.text().to_owned());
+        let after = (deckle.app.layout.focus, deckle.app.dialogs.len(), deckle.text().to_owned());
         assert_eq!(after, before, "after {place}");
         assert!(deckle.app.takes_typing(), "after {place}");
     }
@@ -148,9 +148,9 @@ fn kills_in_a_row_are_yanked_together() {
     deckle.press("ctrl-k ctrl-k alt-d alt-> ctrl-y");
     assert_eq!(deckle.text(), "\r\nthree\r\none\r\ntwo");
     deckle.press("alt-backspace alt-backspace");
-    assert_eq!(deckle.app.clipboard.text(), "one\ntwo");
+    assert_eq!(deckle.app.memory.clipboard.text(), "one\ntwo");
     deckle.press("ctrl-p ctrl-k");
-    assert_eq!(deckle.app.clipboard.text(), "three");
+    assert_eq!(deckle.app.memory.clipboard.text(), "three");
 }
 
 #[test]

@@ -12,6 +12,7 @@ use crate::tui::app::App;
 use crate::tui::command::Context;
 use crate::tui::dialogs::{Dialog, Reply};
 use crate::tui::editor::{Editor, Motion};
+use crate::tui::vim::dispatch;
 use crate::tui::widgets::{Canvas, wrapped};
 
 pub const CONTEXT: Context = Context("command-line");
@@ -27,7 +28,7 @@ pub struct CommandLine {
     /// How many lines back in the history the field is.
     age: usize,
     /// The matches of the search that is being typed.
-    pub matches: Vec<Range<usize>>,
+    matches: Vec<Range<usize>>,
     status: String,
 }
 
@@ -39,7 +40,7 @@ pub fn open_command_line(app: &mut App) -> Result<()> {
         Some(count) => format!(".,.+{}", count - 1),
     };
     if let Some(Mode::Visual { .. }) = app.mode()
-        && let Some(document) = app.documents.current_mut()
+        && let Some(document) = app.files.documents.current_mut()
     {
         app.vim.leave_visual(&mut document.editor);
         range = "'<,'>".to_owned();
@@ -101,7 +102,7 @@ impl CommandLine {
     /// Moves the cursor to where Enter would take it.
     fn preview(&mut self, app: &mut App) -> Result<()> {
         let Some((anchor, cursor)) = app.vim.search_origin else { return Ok(()) };
-        let editor = &mut app.documents.current_mut().ok_or_else(App::no_page)?.editor;
+        let editor = &mut app.files.documents.current_mut().ok_or_else(App::no_page)?.editor;
         editor.select(anchor, cursor);
         if self.field.text().is_empty() {
             return Ok(());
@@ -158,7 +159,7 @@ impl Dialog for CommandLine {
         let outcome = if self.is_search() {
             return_to_origin(app);
             app.vim.pending.push_str(line);
-            app.feed_vim(ENTER)
+            dispatch::feed_vim(app, ENTER)
         } else {
             let outcome = ex::run(app, line);
             if !line.is_empty() {
@@ -187,6 +188,10 @@ impl Dialog for CommandLine {
             self.status = error.to_string();
         }
         Reply::Stay
+    }
+
+    fn matches(&self) -> &[Range<usize>] {
+        &self.matches
     }
 
     fn docked_rows(&self) -> u16 {

@@ -65,6 +65,6 @@ fn edit(app: &mut App, action: impl FnOnce(&mut Vim, &mut Editor)) -> Result<()>
     if app.mode() != Some(Mode::Insert) {
         return Err(Error::new("this command is for vim's insert mode"));
     }
-    action(&mut app.vim, &mut app.documents.current_mut().ok_or_else(App::no_page)?.editor);
+    action(&mut app.vim, &mut app.files.documents.current_mut().ok_or_else(App::no_page)?.editor);
     Ok(())
 }

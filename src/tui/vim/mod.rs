@@ -30,8 +30,9 @@ mod words;
 
 use std::ops::Range;
 
-pub use command_line::{CommandLine, open_command_line};
+pub use command_line::open_command_line;
 pub use commands::AREAS;
+pub use dispatch::{offer_to_vim, offer_unbound_to_vim, press_modal, run_in_normal_mode};
 use grammar::Unfinished;
 use insert::{Insertion, Typed};
 use macros::Macros;
@@ -138,6 +139,10 @@ impl Vim {
             Some(register) => format!(" {mode} recording @{register} "),
             None => format!(" {mode} "),
         }
+    }
+
+    pub fn is_playing_macro(&self) -> bool {
+        self.macros.is_playing
     }
 
     pub fn is_visual(&self) -> bool {

@@ -7,13 +7,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-pub use offer::{notices, recover};
+pub use offer::{notices, offer_recovery, recover};
 use store::{Listed, Store, Unsaved};
 
 use crate::source::Result;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 use crate::tui::document::Document;
+use crate::tui::files::outside;
 
 /// From the first edit that the file lacks, so that steady typing does not put it off.
 const DELAY: Duration = Duration::from_millis(600);
@@ -76,101 +77,100 @@ impl Recovery {
     }
 }
 
-impl App {
-    pub fn tick_recovery(&mut self, now: Instant) {
-        if !self.recovery.is_writing && self.recovery.due.is_some_and(|due| due <= now) {
-            self.recovery.is_writing = true;
-            let write = self.recovery_write();
-            self.spawn(write, |app, outcome| {
-                app.recovery.is_writing = false;
-                let had_warned = std::mem::replace(&mut app.recovery.has_warned, outcome.is_err());
-                if had_warned { Ok(()) } else { outcome }
-            });
-        }
+pub fn tick_recovery(app: &mut App, now: Instant) {
+    if !app.files.recovery.is_writing && app.files.recovery.due.is_some_and(|due| due <= now) {
+        app.files.recovery.is_writing = true;
+        let write = recovery_write(app);
+        app.jobs.spawn("Writing the recovery file", write, |app, outcome| {
+            app.files.recovery.is_writing = false;
+            let had_warned =
+                std::mem::replace(&mut app.files.recovery.has_warned, outcome.is_err());
+            if had_warned { Ok(()) } else { outcome }
+        });
     }
+}
 
-    /// False, with a message, if that failed.
-    pub fn write_recovery_now(&mut self) -> bool {
-        let outcome = self.recovery_write()();
-        let is_written = outcome.is_ok();
-        self.report(outcome);
-        is_written
-    }
+/// False, with a message, if that failed.
+pub fn write_recovery_now(app: &mut App) -> bool {
+    let outcome = recovery_write(app)();
+    let is_written = outcome.is_ok();
+    app.report(outcome);
+    is_written
+}
 
-    pub fn take_recovery_look(&mut self, look: Look) {
-        if look.is_taken_over {
-            self.release_taken_edits();
-        }
-        if look.others != self.recovery.others {
-            // A damaged file was reported at the start, and is again if the user asks.
-            let _ = offer::scan(self);
-        }
+pub fn take_recovery_look(app: &mut App, look: Look) {
+    if look.is_taken_over {
+        release_taken_edits(app);
     }
+    if look.others != app.files.recovery.others {
+        // A damaged file was reported at the start, and is again if the user asks.
+        let _ = offer::scan(app);
+    }
+}
 
-    /// Keeps unsaved text with the state of the site at `root` from now on.
-    pub fn move_recovery(&mut self, root: &Path) {
-        self.release_taken_edits();
-        let file = store::new_file(&self.folders.state_of(root).join("recovery"));
-        let old = self.recovery.replace_store(file);
-        self.close_when_replaced(&old);
-    }
+/// Keeps unsaved text with the state of the site at `root` from now on.
+pub fn move_recovery(app: &mut App, root: &Path) {
+    release_taken_edits(app);
+    let file = store::new_file(&app.model.folders().state_of(root).join("recovery"));
+    let old = app.files.recovery.replace_store(file);
+    close_when_replaced(app, &old);
+}
 
-    /// Gives up the edits that another Deckle has taken over, and names their files. What was
-    /// typed here since is kept, as an edit of the text that was taken.
-    pub fn release_taken_edits(&mut self) -> Vec<String> {
-        let taken = store::taken_from(&self.recovery.file);
-        if taken.is_empty() {
-            return Vec::new();
-        }
-        let folder = self.recovery.file.parent().unwrap_or(Path::new(""));
-        let old = self.recovery.replace_store(store::new_file(folder));
-        let mut paths = Vec::new();
-        for Unsaved { path, text, .. } in taken {
-            let Some(document) = self.documents.get_mut(&path) else { continue };
-            if document.text() == text {
-                document.reload(document.saved.clone());
-            } else if document.text() != document.saved.text {
-                document.rebase(document.saved.with_text(text));
-            }
-            paths.push(path);
-        }
-        for path in &paths {
-            let outcome = self.take_outside_change(path);
-            self.report(outcome.map(drop));
-        }
-        self.close_when_replaced(&old);
-        let text = format!("Another Deckle took over the edits in {}", paths.join(", "));
-        let message = format!("{text}. Save them there.");
-        self.notify(Notice::new(text, move |app| {
-            app.show(Confirm::new("Taken over", &*message));
-            Ok(())
-        }));
-        paths
+/// Gives up the edits that another Deckle has taken over, and names their files. What was
+/// typed here since is kept, as an edit of the text that was taken.
+pub fn release_taken_edits(app: &mut App) -> Vec<String> {
+    let taken = store::taken_from(&app.files.recovery.file);
+    if taken.is_empty() {
+        return Vec::new();
     }
+    let folder = app.files.recovery.file.parent().unwrap_or(Path::new(""));
+    let old = app.files.recovery.replace_store(store::new_file(folder));
+    let mut paths = Vec::new();
+    for Unsaved { path, text, .. } in taken {
+        let Some(document) = app.files.documents.get_mut(&path) else { continue };
+        if document.text() == text {
+            document.reload(document.saved.clone());
+        } else if document.text() != document.saved.text {
+            document.rebase(document.saved.with_text(text));
+        }
+        paths.push(path);
+    }
+    for path in &paths {
+        let outcome = outside::take_outside_change(app, path);
+        app.report(outcome.map(drop));
+    }
+    close_when_replaced(app, &old);
+    let text = format!("Another Deckle took over the edits in {}", paths.join(", "));
+    let message = format!("{text}. Save them there.");
+    app.dialogs.notify(Notice::new(text, move |app| {
+        app.show(Confirm::new("Taken over", &*message));
+        Ok(())
+    }));
+    paths
+}
 
-    fn close_when_replaced(&mut self, old: &Mutex<Store>) {
-        if self.write_recovery_now() {
-            old.lock().unwrap_or_else(PoisonError::into_inner).close();
-        }
+fn close_when_replaced(app: &mut App, old: &Mutex<Store>) {
+    if write_recovery_now(app) {
+        old.lock().unwrap_or_else(PoisonError::into_inner).close();
     }
+}
 
-    fn recovery_write(&mut self) -> impl FnOnce() -> Result<()> + use<> {
-        self.release_taken_edits();
-        // Not `is_unsaved`, which is behind if a panic came between an edit and its digest.
-        let unsaved = self.documents.iter().filter(|it| it.text() != it.saved.text);
-        let record = |document: &Document| Unsaved {
-            path: document.path().to_owned(),
-            base: document.saved.text.clone(),
-            text: document.text().to_owned(),
-            cursor: document.editor.cursor(),
-            encoding: Some(document.saved.encoding.name().to_owned()),
-            identity: document.stamp.and_then(|stamp| stamp.identity),
-        };
-        let files = unsaved.map(record).collect();
-        self.recovery.due = None;
-        self.recovery.sequence += 1;
-        let store = Arc::clone(&self.recovery.store);
-        let sequence = self.recovery.sequence;
-        move || store.lock().unwrap_or_else(PoisonError::into_inner).write(sequence, files)
-    }
+fn recovery_write(app: &mut App) -> impl FnOnce() -> Result<()> + use<> {
+    release_taken_edits(app);
+    // Not `is_unsaved`, which is behind if a panic came between an edit and the next sync.
+    let unsaved = app.files.documents.iter().filter(|it| it.text() != it.saved.text);
+    let record = |document: &Document| Unsaved {
+        path: document.path().to_owned(),
+        base: document.saved.text.clone(),
+        text: document.text().to_owned(),
+        cursor: document.editor.cursor(),
+        encoding: Some(document.saved.encoding.name().to_owned()),
+        identity: document.stamp.and_then(|stamp| stamp.identity),
+    };
+    let files = unsaved.map(record).collect();
+    app.files.recovery.due = None;
+    app.files.recovery.sequence += 1;
+    let store = Arc::clone(&app.files.recovery.store);
+    let sequence = app.files.recovery.sequence;
+    move || store.lock().unwrap_or_else(PoisonError::into_inner).write(sequence, files)
 }

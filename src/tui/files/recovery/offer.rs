@@ -11,8 +11,9 @@ use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 use crate::tui::document::{Document, LastSeen};
 use crate::tui::files::recode::recode;
+use crate::tui::files::recovery;
 use crate::tui::files::{moved, outside};
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 use crate::tui::widgets::diff;
 
 /// A recovery file that has something to offer.
@@ -31,17 +32,15 @@ struct Edit {
     cursor: usize,
 }
 
-impl App {
-    /// The first screen asks about text that was left behind, the latest first. What a running
-    /// Deckle holds is in no danger, and waits as a notice.
-    pub fn offer_recovery(&mut self) {
-        let outcome = scan(self);
-        self.report(outcome);
-        for waiting in self.recovery.waiting.clone() {
-            if !waiting.is_running {
-                let outcome = ask(self, &waiting.file);
-                self.report(outcome);
-            }
+/// The first screen asks about text that was left behind, the latest first. What a running
+/// Deckle holds is in no danger, and waits as a notice.
+pub fn offer_recovery(app: &mut App) {
+    let outcome = scan(app);
+    app.report(outcome);
+    for waiting in app.files.recovery.waiting.clone() {
+        if !waiting.is_running {
+            let outcome = ask(app, &waiting.file);
+            app.report(outcome);
         }
     }
 }
@@ -49,18 +48,18 @@ impl App {
 /// Offers all that there is now, also what the user has put off or ignored.
 pub fn recover(app: &mut App) -> Result<()> {
     let outcome = scan(app);
-    if app.recovery.waiting.is_empty() {
+    if app.files.recovery.waiting.is_empty() {
         app.say("There is no unsaved work to recover");
     }
-    for waiting in app.recovery.waiting.clone() {
+    for waiting in app.files.recovery.waiting.clone() {
         ask(app, &waiting.file)?;
     }
     outcome
 }
 
 pub fn notices(app: &App) -> impl Iterator<Item = Notice> {
-    let is_ignored = |it: &Waiting| it.is_running && app.recovery.ignored.contains(&it.file);
-    app.recovery.waiting.iter().filter(move |it| !is_ignored(it)).map(|waiting| {
+    let is_ignored = |it: &Waiting| it.is_running && app.files.recovery.ignored.contains(&it.file);
+    app.files.recovery.waiting.iter().filter(move |it| !is_ignored(it)).map(|waiting| {
         let Waiting { file, is_running, pages } = waiting.clone();
         let who = if is_running { "Another Deckle holds" } else { "An earlier Deckle left" };
         Notice::new(format!("{who} unsaved edits in {pages}"), move |app| ask(app, &file))
@@ -69,9 +68,9 @@ pub fn notices(app: &App) -> impl Iterator<Item = Notice> {
 
 /// Reads the other files in the folder. One that is damaged does not hide the rest.
 pub fn scan(app: &mut App) -> Result<()> {
-    let others = store::list_others(&app.recovery.file);
+    let others = store::list_others(&app.files.recovery.file);
     let mut outcome = Ok(());
-    app.recovery.waiting.clear();
+    app.files.recovery.waiting.clear();
     for listed in &others {
         match Found::read(&listed.file) {
             Ok(Some(found)) => note(app, found),
@@ -79,7 +78,7 @@ pub fn scan(app: &mut App) -> Result<()> {
             Err(error) => outcome = Err(error),
         }
     }
-    app.recovery.others = others;
+    app.files.recovery.others = others;
     outcome
 }
 
@@ -90,7 +89,11 @@ fn note(app: &mut App, found: Found) {
         [only] => only.base.path.clone(),
         several => counted(several.len(), "file"),
     };
-    app.recovery.waiting.push(Waiting { file: found.file, is_running: found.is_running, pages });
+    app.files.recovery.waiting.push(Waiting {
+        file: found.file,
+        is_running: found.is_running,
+        pages,
+    });
 }
 
 fn ask(app: &mut App, file: &Path) -> Result<()> {
@@ -113,7 +116,7 @@ fn ask(app: &mut App, file: &Path) -> Result<()> {
         );
         let question = Confirm::new("Take over unsaved work", message);
         question.choice('t', "Take them over", restore).choice('l', "Leave them there", |app| {
-            app.recovery.ignored.push(file);
+            app.files.recovery.ignored.push(file);
             Ok(())
         })
     } else {
@@ -146,7 +149,7 @@ fn restore(app: &mut App, file: &Path) -> Result<()> {
         for edit in edits {
             is_clean &= restore_edit(app, edit)?;
         }
-        app.focus = Pane::Buffer;
+        app.layout.focus = PaneId::BUFFER;
         if is_clean {
             app.say(format!("Restored; {} saves", app.key_for("file.save")));
         } else {
@@ -155,7 +158,7 @@ fn restore(app: &mut App, file: &Path) -> Result<()> {
     }
     // The other copy is given up only once this one is safe.
     if let Some(found) = found
-        && app.write_recovery_now()
+        && recovery::write_recovery_now(app)
     {
         found.mark_taken()?;
     }
@@ -167,10 +170,10 @@ fn restore(app: &mut App, file: &Path) -> Result<()> {
 /// clash with unsaved edits that are here already.
 fn restore_edit(app: &mut App, Edit { base, text, cursor }: Edit) -> Result<bool> {
     let path = base.path.clone();
-    if app.documents.get(&path).is_none() {
-        app.documents.insert(Document::new(base.clone(), None));
+    if app.files.documents.get(&path).is_none() {
+        app.files.documents.insert(Document::new(base.clone(), None));
     } else {
-        app.take_outside_change(&path)?;
+        outside::take_outside_change(app, &path)?;
     }
     let document = app.load(&path)?;
     let mut is_clean = true;
@@ -186,7 +189,7 @@ fn restore_edit(app: &mut App, Edit { base, text, cursor }: Edit) -> Result<bool
     }
     app.model.touch(&path);
     app.open(&path)?;
-    app.take_outside_change(&path)?;
+    outside::take_outside_change(app, &path)?;
     Ok(is_clean)
 }
 

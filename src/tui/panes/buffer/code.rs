@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 use ratatui::style::Style;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
+use super::Buffer;
 use crate::generate::content::highlight::{self, Class};
 use crate::tui::app::App;
 use crate::tui::settings::Scheme;
@@ -48,7 +49,8 @@ impl CodeColours {
 
 /// Has the blocks in sight read, if they have not been.
 pub fn request(app: &mut App, shown: &Range<usize>) {
-    let (Some(document), code) = (app.documents.current(), &mut app.buffer.code) else { return };
+    let Some(document) = app.files.documents.current() else { return };
+    let code = &mut app.panes.get_mut::<Buffer>().code;
     let text = document.text();
     let lines = document.editor.lines();
     let line_at = |offset| lines.line_range(lines.row_at(offset));
@@ -79,7 +81,8 @@ pub fn request(app: &mut App, shown: &Range<usize>) {
     if unread.is_empty() || std::mem::replace(&mut code.is_reading, true) {
         return;
     }
-    app.spawn(
+    app.jobs.spawn(
+        "Highlighting code",
         move || {
             Ok(unread
                 .iter()
@@ -87,7 +90,7 @@ pub fn request(app: &mut App, shown: &Range<usize>) {
                 .collect::<Vec<_>>())
         },
         |app, lines| {
-            let code = &mut app.buffer.code;
+            let code = &mut app.panes.get_mut::<Buffer>().code;
             code.is_reading = false;
             code.blocks = in_sight;
             if code.lines.len() > LINE_LIMIT {

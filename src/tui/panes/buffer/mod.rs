@@ -2,8 +2,10 @@
 
 mod code;
 mod colours;
+mod mouse;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use code::CodeColours;
 use colours::Colours;
@@ -11,30 +13,64 @@ pub use colours::{block_start, within_nesting_limit};
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::Pane;
+use crate::site::Site;
+use crate::source::Result;
 use crate::source::{Finding, Severity, Splice};
-use crate::tui::actions::find::FindBar;
 use crate::tui::app::App;
 use crate::tui::document::Document;
 use crate::tui::editor::{VisualRow, shift, wrap};
-use crate::tui::vim::CommandLine;
+use crate::tui::pane::{Click, Pane, PaneId};
 use crate::tui::widgets::{Canvas, severity_mark};
 
 #[derive(Default)]
 pub struct Buffer {
     /// Where the text was last drawn, without the line numbers.
-    pub text_area: Rect,
-    /// Where its cursor was last drawn, if in sight.
-    pub cursor: Option<Position>,
+    text_area: Rect,
     pub code: CodeColours,
+}
+
+impl Pane for Buffer {
+    fn new(_: &Arc<Site>) -> Self {
+        Self::default()
+    }
+
+    fn title(app: &App, width: usize) -> Line<'static> {
+        title(app, width)
+    }
+
+    fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+        draw(app, canvas, inner);
+    }
+
+    fn can_focus(app: &App) -> bool {
+        app.document().is_some()
+    }
+
+    fn click(app: &mut App, click: Click) -> Result<()> {
+        mouse::select_at(app, click.at, click.count, click.has_shift);
+        Ok(())
+    }
+
+    fn drag(app: &mut App, at: Position) {
+        mouse::select_at(app, at, 1, true);
+    }
+
+    fn scroll(app: &mut App, _: Position, rows: isize) {
+        if let Some(document) = app.document_mut() {
+            document.editor.scroll(rows);
+        }
+    }
+
+    fn is_for_typing(&self) -> bool {
+        true
+    }
 }
 
 /// A finding, and where it lies in the text as that is now.
 type Fault<'a> = (Range<usize>, &'a Finding);
 
-pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
-    let inner = canvas.frame(area, title(app, area.width.into()), app.focus == Pane::Buffer);
-    let Some(document) = app.documents.current_mut() else {
+fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+    let Some(document) = app.files.documents.current_mut() else {
         return draw_welcome(app, canvas, inner);
     };
     let digits = (document.editor.lines().last_row() + 1).ilog10().max(2) as u16 + 1;
@@ -45,15 +81,14 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return };
     let shown = first.range.start..last.range.end;
     code::request(app, &shown);
-    let found = app.dialog::<FindBar>().map(|bar| within(&bar.matches, &shown).to_vec());
-    let found =
-        found.or_else(|| Some(within(&app.dialog::<CommandLine>()?.matches, &shown).to_vec()));
+    let found = within(app.dialogs.matches(), &shown);
 
-    let Some(document) = app.documents.current() else { return };
+    let Some(document) = app.files.documents.current() else { return };
     let editor = &document.editor;
     let scheme = canvas.scheme.clone();
     let faults = faults(app, document, &shown);
-    let mut colours = Colours::of(document, shown.clone(), &app.buffer.code, &scheme);
+    let mut colours =
+        Colours::of(document, shown.clone(), &app.panes.get::<Buffer>().code, &scheme);
     for (range, fault) in faults.iter().rev() {
         colours.paint(
             range,
@@ -62,7 +97,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     }
     let selection = app.vim.visual_range(editor).unwrap_or(editor.selection());
     colours.paint(&selection, scheme.selected);
-    for range in found.iter().flatten() {
+    for range in found {
         colours.paint(
             range,
             if range.start == selection.start { scheme.found } else { scheme.matched },
@@ -95,11 +130,11 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     {
         canvas.label_right(Rect { y: inner.bottom(), ..inner }, describe(fault, canvas));
     }
-    if app.focus == Pane::Buffer {
+    if app.layout.focus == PaneId::BUFFER {
         canvas.cursor = cursor;
     }
-    app.buffer.text_area = text_area;
-    app.buffer.cursor = cursor;
+    app.panes.get_mut::<Buffer>().text_area = text_area;
+    app.layout.cursor = cursor;
 }
 
 /// The file, what is unusual about it, and its URL. The start of a long path goes first.

@@ -10,6 +10,7 @@ use ratatui::text::Line;
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
+use super::Build;
 use super::process::{Process, Progress};
 use super::{Report, State};
 use crate::model::Config;
@@ -17,7 +18,8 @@ use crate::source::{Error, Position, Result, Severity, folders, paths, write_ato
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
 use crate::tui::jobs::Event;
-use crate::tui::keys::{Key, Lookup};
+use crate::tui::keys::Key;
+use crate::tui::settings::Lookup;
 use crate::tui::vim::Mode;
 
 const ROW_LIMIT: usize = 5000;
@@ -52,7 +54,7 @@ pub fn ask(app: &mut App) -> Result<()> {
     let message = format!(
         "The site's files ask for the command below. It would run in {} with all your rights. \
          Approve it only if you trust this site. You are asked again if it changes.",
-        app.root.display()
+        app.model.root().display()
     );
     // On one line and without runs of spaces, so that no part of it can be pushed out of sight.
     let shown = command.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
@@ -63,7 +65,7 @@ pub fn ask(app: &mut App) -> Result<()> {
     app.show(question.choice('Y', "Approve and run", move |app| {
         approvals.version = 1;
         approvals.commands.push(command.clone());
-        folders::create_private(&app.state_folder())?;
+        folders::create_private(&app.model.state_folder())?;
         let file = approvals_file(app);
         let written = serde_json::to_vec(&approvals).map_err(io::Error::from);
         written
@@ -75,7 +77,7 @@ pub fn ask(app: &mut App) -> Result<()> {
 }
 
 pub fn stop(app: &mut App) -> Result<()> {
-    let process = app.build.process.as_ref();
+    let process = app.panes.get_mut::<Build>().process.as_ref();
     process.ok_or_else(|| Error::new("no build command is running"))?.stop();
     Ok(())
 }
@@ -84,7 +86,9 @@ pub fn stop(app: &mut App) -> Result<()> {
 pub fn stops_command(app: &mut App, event: &Event) -> bool {
     let Event::Input(input) = event else { return false };
     let interrupt = Key::from(KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL));
-    if app.build.process.is_none() || input.as_key_event().map(Key::from) != Some(interrupt) {
+    if app.panes.get_mut::<Build>().process.is_none()
+        || input.as_key_event().map(Key::from) != Some(interrupt)
+    {
         return false;
     }
     let contexts = app.contexts();
@@ -93,7 +97,7 @@ pub fn stops_command(app: &mut App, event: &Event) -> bool {
     let has_selection = app.active_editor().is_some_and(|text| !text.selection().is_empty());
     let is_in_use = is_prefix
         || has_selection
-        || !app.pending_keys.is_empty()
+        || !app.input.pending_keys().is_empty()
         || !app.dialogs.is_empty()
         || app.mode() == Some(Mode::Insert);
     !is_in_use && stop(app).is_ok()
@@ -101,10 +105,11 @@ pub fn stops_command(app: &mut App, event: &Event) -> bool {
 
 /// Gives the running command the terminal, which the event loop has freed.
 pub fn attach(app: &mut App) {
-    app.build.wants_terminal = false;
-    app.message = None;
+    app.dialogs.take_message();
+    let build = app.panes.get_mut::<Build>();
+    build.wants_terminal = false;
     #[cfg(unix)]
-    if let (Some(process), State::Running(command)) = (&app.build.process, &app.build.state) {
+    if let (Some(process), State::Running(command)) = (&build.process, &build.state) {
         use std::io::Write;
         let _keys = crate::tui::terminal::keep_keys();
         let command = crate::source::escape::printable(command);
@@ -116,16 +121,16 @@ pub fn attach(app: &mut App) {
 }
 
 fn approvals_file(app: &App) -> PathBuf {
-    app.state_folder().join("approved.json")
+    app.model.state_folder().join("approved.json")
 }
 
 fn start(app: &mut App, command: String) -> Result<()> {
-    let (process, monitor) =
-        Process::spawn(&command, &app.root).map_err(|cause| Error::io("run", &command, &cause))?;
-    app.build.process = Some(process);
-    app.build.enter(State::Running(command.clone()), Vec::new());
-    let mailbox = app.mailbox.clone();
-    let root = app.root.clone();
+    let (process, monitor) = Process::spawn(&command, app.model.root())
+        .map_err(|cause| Error::io("run", &command, &cause))?;
+    app.panes.get_mut::<Build>().process = Some(process);
+    app.panes.get_mut::<Build>().enter(State::Running(command.clone()), Vec::new());
+    let mailbox = app.jobs.mailbox();
+    let root = app.model.root().to_owned();
     let started = Instant::now();
     let stream = move || {
         let mut lines = Lines::default();
@@ -140,9 +145,10 @@ fn start(app: &mut App, command: String) -> Result<()> {
         lines.push(b"\n", send);
         status.map_err(|cause| Error::io("wait for", "the build command", &cause))
     };
-    app.spawn(stream, move |app, status| {
-        app.build.process = None;
-        app.build.wants_terminal = false;
+    app.jobs.spawn("Running the build command", stream, move |app, status| {
+        let build = app.panes.get_mut::<Build>();
+        build.process = None;
+        build.wants_terminal = false;
         let state = match status {
             Ok(status) if status.success() => {
                 State::Done(format!("{command} took {} ms", started.elapsed().as_millis()))
@@ -150,10 +156,10 @@ fn start(app: &mut App, command: String) -> Result<()> {
             Ok(status) => State::Failed(format!("{command} failed ({status})")),
             Err(error) => State::Failed(error.to_string()),
         };
-        let rows = std::mem::take(&mut app.build.rows);
-        app.build.enter(state, rows);
-        if app.build.rows.iter().all(|row| row.place.is_none()) {
-            app.build.list.select(usize::MAX);
+        let rows = std::mem::take(&mut build.rows);
+        build.enter(state, rows);
+        if build.rows.iter().all(|row| row.place.is_none()) {
+            build.list.select(usize::MAX);
         }
         Ok(())
     });
@@ -162,16 +168,17 @@ fn start(app: &mut App, command: String) -> Result<()> {
 
 fn add(app: &mut App, report: Report) {
     if !report.text.is_empty() {
-        app.build.rows.push(report);
-        app.build.list.set_length(app.build.rows.len());
-        app.build.list.select(usize::MAX);
+        let build = app.panes.get_mut::<Build>();
+        build.rows.push(report);
+        build.list.set_length(build.rows.len());
+        build.list.select(usize::MAX);
     }
 }
 
 /// A user who has gone back to typing keeps the keys, and the panel says how to answer.
 fn offer_terminal(app: &mut App, started: Instant) {
-    if app.last_input <= started {
-        app.build.wants_terminal = true;
+    if app.input.last_input() <= started {
+        app.panes.get_mut::<Build>().wants_terminal = true;
     } else {
         let key = app.key_for("build.command");
         app.warn(format!("The build command asks on the terminal; {key} gives it the keys"));

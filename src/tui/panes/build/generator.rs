@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::Build;
 use super::{Report, State};
 use crate::generate::{BuildOptions, Built, Generator};
 use crate::site::Change;
@@ -21,15 +22,21 @@ pub fn start(app: &mut App) -> Result<()> {
 fn run(app: &mut App, force: bool) -> Result<()> {
     let progress = Arc::new(Progress::default());
     let started = Instant::now();
-    app.build.enter(State::Building(Arc::clone(&progress)), Vec::new());
+    app.panes.get_mut::<Build>().enter(State::Building(Arc::clone(&progress)), Vec::new());
 
     let site = Arc::clone(&app.model.site);
     let reloads: Vec<String> = match site.files().paths.len() {
         ..QUICKLY_READ => vec![String::new()],
-        _ => app.documents.unsaved_paths().into_iter().chain(app.model.pending_paths()).collect(),
+        _ => app
+            .files
+            .documents
+            .unsaved_paths()
+            .into_iter()
+            .chain(app.model.pending_paths())
+            .collect(),
     };
-    let kept = app.build.generator.take();
-    let cache = app.folders.cache_of(&app.root);
+    let kept = app.panes.get_mut::<Build>().generator.take();
+    let cache = app.model.folders().cache_of(app.model.root());
     let audited = Arc::clone(&app.model.findings);
     let build = move || {
         let mut generator = kept.unwrap_or_else(|| Generator::new(Some(cache)));
@@ -49,17 +56,17 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         let rows = rows(&built.notices, [&report.findings[..], &built.findings].concat());
         Ok((generator, Some(built), rows))
     };
-    app.spawn(build, move |app, outcome| {
+    app.jobs.spawn("Building", build, move |app, outcome| {
         let failed = State::Failed("The build failed, and the last output is as it was".into());
         match outcome {
             Ok((generator, built, rows)) => {
                 let done = built.map(|built| State::Done(summary(app, &built, &rows, started)));
-                app.build.enter(done.unwrap_or(failed), rows);
-                app.build.generator = Some(generator);
+                app.panes.get_mut::<Build>().enter(done.unwrap_or(failed), rows);
+                app.panes.get_mut::<Build>().generator = Some(generator);
             }
             Err(error) => {
                 log::error(&error);
-                app.build.enter(failed, vec![Report::from(&error)]);
+                app.panes.get_mut::<Build>().enter(failed, vec![Report::from(&error)]);
                 offer_force(app, &error);
             }
         }
@@ -75,7 +82,7 @@ fn offer_force(app: &mut App, error: &Error) {
             "{}.\nFiles with the names that the build uses would be replaced.",
             error.message
         );
-        app.notify(Notice::new(
+        app.dialogs.notify(Notice::new(
             "The output folder holds other files. Build into it?",
             move |app| {
                 let question = Confirm::new("Build", &*message).without_default();
@@ -87,7 +94,7 @@ fn offer_force(app: &mut App, error: &Error) {
 }
 
 fn summary(app: &App, built: &Built, rows: &[Report], started: Instant) -> String {
-    let folder = paths::in_site(&app.root, &built.output)
+    let folder = paths::in_site(app.model.root(), &built.output)
         .unwrap_or_else(|| built.output.display().to_string());
     let time = started.elapsed().as_millis();
     let mut text = format!("{} in {time} ms → {folder}/", counted(built.pages, "page"));

@@ -8,52 +8,60 @@ mod pty;
 mod server;
 
 use std::sync::Arc;
+use std::time::Instant;
 
-use ratatui::layout::{Margin, Position as Cell, Rect};
+use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
 pub use self::command::{attach, stops_command};
-pub use self::server::tick;
-use super::Pane;
+
 use crate::generate::Generator;
+use crate::site::Site;
 use crate::source::{Error, Finding, Position, Progress, Result, Severity};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::Confirm;
+use crate::tui::files;
 use crate::tui::files::{ask_about_unsaved, save_all_then};
+use crate::tui::model::when_current;
+use crate::tui::pane::{Click, Pane, PaneId, Room};
+use crate::tui::settings::Scheme;
 use crate::tui::widgets::{Canvas, List, severity_mark, wrapped};
 
-pub const AREAS: &[Area] = &[
-    Area {
-        title: "Building",
-        context: Context::GLOBAL,
-        commands: &[
-            Command::new("build.run", "Build the site", |app| when_saved(app, generator::start))
-                .hint("build"),
-            Command::new("build.command", "Run the site's own build command", |app| {
-                if app.build.process.is_some() {
-                    app.build.wants_terminal = true;
-                    return Ok(());
-                }
-                when_saved(app, command::ask)
-            }),
-            Command::new("build.stop", "Stop the build command", command::stop),
-            Command::new("build.serve", "Start or stop the preview server", server::toggle),
-            Command::new("build.browse", "Open this page in a browser", server::browse),
-        ],
-    },
-    Area {
-        title: "Build panel",
-        context: Context::BUILD,
-        commands: &[Command::new("build.open", "Go to the selected problem", open)
-            .hint("go there")
-            .when(|app| !app.build.rows.is_empty())],
-    },
-];
+pub const ID: PaneId = PaneId("build");
+
+pub const GLOBAL_AREAS: &[Area] = &[Area {
+    title: "Building",
+    context: Context::GLOBAL,
+    commands: &[
+        Command::new("build.run", "Build the site", |app| when_saved(app, generator::start))
+            .hint("build"),
+        Command::new("build.command", "Run the site's own build command", |app| {
+            if app.panes.get_mut::<Build>().process.is_some() {
+                app.panes.get_mut::<Build>().wants_terminal = true;
+                return Ok(());
+            }
+            when_saved(app, |app| when_current(app, command::ask))
+        }),
+        Command::new("build.stop", "Stop the build command", command::stop),
+        Command::new("build.serve", "Start or stop the preview server", server::toggle),
+        Command::new("build.browse", "Open this page in a browser", |app| {
+            when_current(app, server::browse)
+        }),
+    ],
+}];
+
+pub const AREAS: &[Area] = &[Area {
+    title: "Build panel",
+    context: ID.context(),
+    commands: &[Command::new("build.open", "Go to the selected problem", open)
+        .hint("go there")
+        .when(|app| !app.panes.get::<Build>().rows.is_empty())],
+}];
 
 #[derive(Default)]
 pub struct Build {
-    pub list: List,
+    list: List,
     state: State,
     rows: Vec<Report>,
     /// Whether no key has been pressed since it ended. A small window shows it until then.
@@ -98,6 +106,54 @@ impl From<&Error> for Report {
     }
 }
 
+impl Pane for Build {
+    fn new(_: &Arc<Site>) -> Self {
+        Self::default()
+    }
+
+    fn title(_: &App, _: usize) -> Line<'static> {
+        "Build".into()
+    }
+
+    fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+        draw(app, canvas, inner);
+    }
+
+    fn size(app: &App, room: &Room) -> u16 {
+        let build = app.panes.get::<Self>();
+        let rows = 1 + build.rows.len();
+        let size = room.strip(rows);
+        if (build.is_running() || build.is_fresh) && !room.layout.is_zoomed {
+            return size.max(Room::framed(rows, room.whole.height / 6));
+        }
+        size
+    }
+
+    fn tick(app: &mut App, now: Instant) {
+        server::tick(app, now);
+    }
+
+    fn click(app: &mut App, click: Click) -> Result<()> {
+        if app.panes.get_mut::<Build>().list.click(click.at) { open(app) } else { Ok(()) }
+    }
+
+    fn list(&mut self) -> Option<&mut List> {
+        Some(&mut self.list)
+    }
+
+    fn shows_progress(&self) -> bool {
+        self.is_running()
+    }
+
+    fn status(&self, scheme: &Scheme) -> Option<Span<'static>> {
+        Some(Span::styled(format!("  ↗ {}", self.server_address()?), scheme.link))
+    }
+
+    fn before_key(&mut self) {
+        self.is_fresh = false;
+    }
+}
+
 impl Build {
     pub fn is_running(&self) -> bool {
         matches!(self.state, State::Building(_) | State::Running(_))
@@ -106,18 +162,6 @@ impl Build {
     /// Whether the event loop is to [`attach`] the running command.
     pub fn wants_terminal(&self) -> bool {
         self.wants_terminal
-    }
-
-    pub fn is_news(&self) -> bool {
-        self.is_running() || self.is_fresh
-    }
-
-    pub fn mark_seen(&mut self) {
-        self.is_fresh = false;
-    }
-
-    pub fn rows_wanted(&self) -> usize {
-        1 + self.rows.len()
     }
 
     pub fn server_address(&self) -> Option<String> {
@@ -135,11 +179,11 @@ impl Build {
 
 fn when_saved(app: &mut App, start: fn(&mut App) -> Result<()>) -> Result<()> {
     app.model.require_loaded()?;
-    app.require_site_folder()?;
-    if app.build.is_running() {
+    files::require_site_folder(app)?;
+    if app.panes.get_mut::<Build>().is_running() {
         return Err(Error::new("a build is already running"));
     }
-    if app.documents.unsaved_paths().is_empty() {
+    if app.files.documents.unsaved_paths().is_empty() {
         return start(app);
     }
     let question = ask_about_unsaved(app, "Build")
@@ -149,13 +193,10 @@ fn when_saved(app: &mut App, start: fn(&mut App) -> Result<()>) -> Result<()> {
     Ok(())
 }
 
-pub fn click(app: &mut App, at: Cell) -> Result<()> {
-    if app.build.list.click(at) { open(app) } else { Ok(()) }
-}
-
 /// A row that names no place is shown in full, since the panel may have cut it.
 fn open(app: &mut App) -> Result<()> {
-    match app.build.list.selected().map(|row| &app.build.rows[row]) {
+    let build = app.panes.get::<Build>();
+    match build.list.selected().map(|row| &build.rows[row]) {
         Some(Report { place: Some((path, position)), .. }) => {
             app.open_at(&path.clone(), *position)?
         }
@@ -165,12 +206,12 @@ fn open(app: &mut App) -> Result<()> {
     Ok(())
 }
 
-pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
-    let is_focused = app.focus == Pane::Build;
-    app.build.list.set_plain(!is_focused);
-    let build = &app.build;
+fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+    let is_focused = app.layout.focus == ID;
+    app.panes.get_mut::<Build>().list.set_plain(!is_focused);
+    let build = app.panes.get::<Build>();
     let scheme = canvas.scheme.clone();
-    let inner = canvas.frame(area, "Build", is_focused);
+
     let mut summary = wrapped(&summary(app), usize::from(inner.width) - 2);
     summary.truncate(if build.rows.is_empty() { inner.height.into() } else { 1 });
     canvas.lines(inner.inner(Margin::new(1, 0)), summary);
@@ -185,7 +226,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
 fn summary(app: &App) -> Line<'_> {
     const BAR: usize = 24;
     let scheme = &app.settings.scheme;
-    let spans = match &app.build.state {
+    let spans = match &app.panes.get::<Build>().state {
         State::NotRun => {
             let output = &app.model.site.config().folders.output;
             let mut text = format!("{} builds the site into {output}/", app.key_for("build.run"));
@@ -208,7 +249,9 @@ fn summary(app: &App) -> Line<'_> {
                 }),
             ]
         }
-        State::Running(command) if app.build.process.as_ref().is_some_and(|it| it.is_asking()) => {
+        State::Running(command)
+            if app.panes.get::<Build>().process.as_ref().is_some_and(|it| it.is_asking()) =>
+        {
             let answer = format!("{} answers", app.key_for("build.command"));
             let stop = format!("{} stops", app.key_for("build.stop"));
             vec![

@@ -5,12 +5,14 @@ use std::time::{Duration, Instant};
 
 use ratatui::text::Line;
 
+use super::Build;
 use crate::model::LoadOptions;
 use crate::serve::{self, ServeOptions, Server};
 use crate::site::Site;
 use crate::source::Result;
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
+use crate::tui::model::when_current;
 
 /// Browsers reload at a pause in typing, not at every key.
 const PAUSE: Duration = Duration::from_millis(250);
@@ -29,10 +31,14 @@ impl Serving {
 }
 
 pub fn toggle(app: &mut App) -> Result<()> {
-    if app.build.serving.take().is_some() {
+    if app.panes.get_mut::<Build>().serving.take().is_some() {
         app.say("Stopped the preview server");
         return Ok(());
     }
+    when_current(app, start)
+}
+
+fn start(app: &mut App) -> Result<()> {
     let url = page_url(app)?;
     if !explain_tunnel(app, &url) {
         app.say(format!("Serving {url} with unsaved edits and drafts"));
@@ -53,16 +59,19 @@ pub fn tick(app: &mut App, now: Instant) {
     let is_due = |serving: &&mut Serving| {
         !serving.is_updating
             && !Arc::ptr_eq(&serving.site, &app.model.site)
-            && now >= app.last_input + PAUSE
+            && now >= app.input.last_input() + PAUSE
     };
-    let Some(serving) = app.build.serving.as_mut().filter(is_due) else { return };
+    let Some(serving) = app.panes.get_mut::<Build>().serving.as_mut().filter(is_due) else {
+        return;
+    };
     let site = Arc::clone(&app.model.site);
     serving.site = Arc::clone(&site);
     serving.is_updating = true;
-    app.spawn(
+    app.jobs.spawn(
+        "Updating the preview server",
         || Ok(with_drafts(site)),
         |app, site| {
-            let Some(serving) = &mut app.build.serving else { return Ok(()) };
+            let Some(serving) = &mut app.panes.get_mut::<Build>().serving else { return Ok(()) };
             serving.is_updating = false;
             site.map(|site| serving.server.update(site))
         },
@@ -72,22 +81,32 @@ pub fn tick(app: &mut App, now: Instant) {
 /// Where the open page is served. It starts the server if that is not running.
 fn page_url(app: &mut App) -> Result<String> {
     let site = app.current_site()?;
-    let serving = match app.build.serving.take() {
+    let serving = match app.panes.get_mut::<Build>().serving.take() {
         Some(serving) => serving,
         None => {
-            let options =
-                ServeOptions { cache: Some(app.folders.cache_of(&app.root)), ..Default::default() };
+            let options = ServeOptions {
+                cache: Some(app.model.folders().cache_of(app.model.root())),
+                ..Default::default()
+            };
             let server = Server::start(with_drafts(Arc::clone(&site)), &options)?;
             Serving { server, site: Arc::clone(&site), is_updating: false }
         }
     };
     let page = app.document().and_then(|document| site.page_at(document.path()));
-    Ok(app.build.serving.insert(serving).server.url(page.map_or("/", |page| &site.page(page).url)))
+    Ok(app
+        .panes
+        .get_mut::<Build>()
+        .serving
+        .insert(serving)
+        .server
+        .url(page.map_or("/", |page| &site.page(page).url)))
 }
 
 /// False unless this is an SSH session.
 fn explain_tunnel(app: &mut App, url: &str) -> bool {
-    let Some(command) = app.build.serving.as_ref().and_then(|it| it.server.tunnel_hint()) else {
+    let Some(command) =
+        app.panes.get_mut::<Build>().serving.as_ref().and_then(|it| it.server.tunnel_hint())
+    else {
         return false;
     };
     let message = format!("Run this on your own machine, then open {url} there.");
@@ -96,7 +115,7 @@ fn explain_tunnel(app: &mut App, url: &str) -> bool {
         'c',
         "Copy the command",
         move |app| {
-            app.clipboard.copy(&command, false);
+            app.memory.clipboard.copy(&command, false);
             Ok(())
         },
     ));

@@ -2,6 +2,7 @@
 
 use ratatui::layout::Position;
 
+use super::Form;
 use super::fields::{FormField, is_named};
 use crate::front_matter::{self, steps_of};
 use crate::model::FieldKind;
@@ -10,7 +11,7 @@ use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::editor::Run;
-use crate::tui::panes::Pane;
+use crate::tui::pane::{Pane, PaneId};
 
 pub const AREAS: &[Area] = &[Area {
     title: "Front matter",
@@ -18,28 +19,39 @@ pub const AREAS: &[Area] = &[Area {
     commands: &[
         Command::new("form.next", "Complete the term, or go to the next field", next).hint("next"),
         Command::new("form.previous", "Go to the previous field", |app| {
-            app.focus = if app.form.list.selected() == Some(0) { Pane::Tree } else { app.focus };
-            app.form.list.step(-1);
+            if app.panes.get_mut::<Form>().list.selected() == Some(0) {
+                app.layout.focus = PaneId::TREE;
+            }
+            app.panes.get_mut::<Form>().list.step(-1);
             Ok(())
         }),
         Command::new("form.activate", "Tick, choose or open the field", activate)
             .hint("change")
-            .when(|app| app.form.entry.is_none()),
+            .when(|app| app.panes.get::<Form>().entry.is_none()),
         Command::new("form.add", "Add a key", pick_key).hint("add key"),
         Command::new("form.remove", "Remove the key", remove).hint("remove"),
         Command::new("form.today", "Set the field to today's date", |app| {
             set_selected(app, &jiff::ZonedDateTime::now().date().to_string())
         })
         .hint("today")
-        .when(|app| app.form.selected().is_some_and(|field| field.kind == Some(FieldKind::Date))),
+        .when(|app| {
+            app.panes
+                .get::<Form>()
+                .selected()
+                .is_some_and(|field| field.kind == Some(FieldKind::Date))
+        }),
         Command::new("form.raw", "Edit the front matter as text", open_raw).hint("as text"),
     ],
 }];
 
 pub fn click(app: &mut App, at: Position, clicks: usize) -> Result<()> {
-    let is_row = app.form.list.click(at);
+    let is_row = app.panes.get_mut::<Form>().list.click(at);
     app.sync();
-    if is_row && app.form.entry.is_none() && clicks == 1 { activate(app) } else { Ok(()) }
+    if is_row && app.panes.get_mut::<Form>().entry.is_none() && clicks == 1 {
+        activate(app)
+    } else {
+        Ok(())
+    }
 }
 
 pub fn toggle_raw(app: &mut App) -> Result<()> {
@@ -53,19 +65,20 @@ pub fn toggle_raw(app: &mut App) -> Result<()> {
 
 /// At the fault if there is one, or else at the selected value.
 fn open_raw(app: &mut App) -> Result<()> {
-    let document = app.documents.current_mut().ok_or_else(App::no_page)?;
+    let document = app.files.documents.current_mut().ok_or_else(App::no_page)?;
     let front = &document.front;
-    let value = app.form.selected().and_then(|field| front.root.follow(&field.steps));
+    let value =
+        app.panes.get_mut::<Form>().selected().and_then(|field| front.root.follow(&field.steps));
     let place = front.error().map(|fault| &fault.range).or(value.map(|node| &node.range));
     let offset = place.unwrap_or(&front.range).start;
     document.show_raw(true);
     document.jump(offset);
-    app.focus = Pane::Buffer;
+    app.layout.focus = PaneId::BUFFER;
     Ok(())
 }
 
 fn next(app: &mut App) -> Result<()> {
-    let form = &mut app.form;
+    let form = app.panes.get_mut::<Form>();
     let completion = form.completions().first().map(|term| (*term).to_owned());
     if let (Some(term), Some(input)) = (completion, form.field()) {
         let started = input.text().rsplit(',').next().unwrap_or_default().trim_start().len();
@@ -78,18 +91,20 @@ fn next(app: &mut App) -> Result<()> {
             return Ok(());
         }
     }
-    app.focus = if form.selected().is_none() { Pane::Buffer } else { app.focus };
+    if form.selected().is_none() {
+        app.layout.focus = PaneId::BUFFER;
+    }
     form.list.step(1);
     Ok(())
 }
 
 fn activate(app: &mut App) -> Result<()> {
-    let front = &app.document().ok_or_else(App::no_page)?.front;
-    match app.form.selected().cloned() {
+    let front = &app.files.documents.current().ok_or_else(App::no_page)?.front;
+    match app.panes.get_mut::<Form>().selected().cloned() {
         _ if front.error().is_some() => open_raw(app),
         None => pick_key(app),
-        Some(_) if app.form.entry.is_some() => {
-            app.form.list.step(1);
+        Some(_) if app.panes.get_mut::<Form>().entry.is_some() => {
+            app.panes.get_mut::<Form>().list.step(1);
             Ok(())
         }
         Some(FormField { kind: Some(FieldKind::Flag), steps, .. }) => {
@@ -115,8 +130,8 @@ fn set_selected(app: &mut App, text: &str) -> Result<()> {
 
 fn remove(app: &mut App) -> Result<()> {
     change_selected(app, |field, editor| editor.unset(&field.steps))?;
-    app.form.added = None;
-    app.form.read.1 = None;
+    app.panes.get_mut::<Form>().added = None;
+    app.panes.get_mut::<Form>().read.1 = None;
     Ok(())
 }
 
@@ -124,14 +139,21 @@ fn change_selected(
     app: &mut App,
     change: impl FnOnce(&FormField, &mut front_matter::Editor) -> Result<()>,
 ) -> Result<()> {
-    let field = app.form.selected().cloned().ok_or_else(|| Error::new("no field is selected"))?;
+    let field = app
+        .panes
+        .get_mut::<Form>()
+        .selected()
+        .cloned()
+        .ok_or_else(|| Error::new("no field is selected"))?;
     let page = app.document().ok_or_else(App::no_page)?.source();
-    app.edit_front_matter(&page, Run::Alone, |editor| change(&field, editor))
+    super::edit_front_matter(app, &page, Run::Alone, |editor| change(&field, editor))
 }
 
 fn pick_key(app: &mut App) -> Result<()> {
     let mut known = app.model.site.config().fields.clone();
-    known.retain(|known| app.form.fields.iter().all(|field| !is_named(known, &field.label)));
+    known.retain(|known| {
+        app.panes.get_mut::<Form>().fields.iter().all(|field| !is_named(known, &field.label))
+    });
     let items = known.iter().map(|field| Item::new(&*field.key, field.help)).collect();
     let picker = Picker::new("Add a key", items, move |app, index| {
         // A theme's key joins the others under `params`, if the page keeps them there.
@@ -145,10 +167,10 @@ fn pick_key(app: &mut App) -> Result<()> {
 
 fn add(app: &mut App, dotted: &str) -> Result<()> {
     let steps = steps_of(&app.document().ok_or_else(App::no_page)?.front.root, dotted);
-    app.form.added = Some(steps.clone());
-    app.form.read.1 = None;
+    app.panes.get_mut::<Form>().added = Some(steps.clone());
+    app.panes.get_mut::<Form>().read.1 = None;
     app.sync();
-    let row = app.form.fields.iter().position(|field| field.steps == steps);
-    app.form.list.select(row.unwrap_or(0));
+    let row = app.panes.get_mut::<Form>().fields.iter().position(|field| field.steps == steps);
+    app.panes.get_mut::<Form>().list.select(row.unwrap_or(0));
     Ok(())
 }

@@ -5,24 +5,27 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::Form;
 use super::fields::FormField;
 use crate::front_matter::{Node, Value};
 use crate::model::FieldKind;
 use crate::source::{Severity, counted};
 use crate::tui::app::App;
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 use crate::tui::settings::Scheme;
 use crate::tui::widgets::{Canvas, Row, severity_mark, wrapped};
 
-pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
-    let is_focused = app.focus == Pane::Form;
-    app.form.list.set_plain(app.form.entry.is_some());
-    let (Some(document), form) = (app.document(), &app.form) else { return };
+pub fn draw(app: &mut App, canvas: &mut Canvas, mut inner: Rect) {
+    let is_focused = app.layout.focus == PaneId::FORM;
+    let form = app.panes.get_mut::<Form>();
+    form.list.set_plain(form.entry.is_some());
+    let form = app.panes.get::<Form>();
+    let Some(document) = app.document() else { return };
     let scheme = canvas.scheme.clone();
     let root = &document.front.root;
-    let mut inner = canvas.frame(area, "Front matter", is_focused);
+
     let beside_title =
-        Rect { x: inner.x + 15, y: area.y, width: inner.width.saturating_sub(15), height: 1 };
+        Rect { x: inner.x + 15, y: inner.y - 1, width: inner.width.saturating_sub(15), height: 1 };
     canvas.label_right(
         beside_title,
         standing(app, document.path(), beside_title.width).unwrap_or_default(),
@@ -111,7 +114,7 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
         }
         let rest = canvas.line(room, Span::styled(label, scheme.muted));
         room = canvas.line(rest, value);
-        room.x = room.x + 3;
+        room.x += 3;
         room.width = room.width.saturating_sub(3);
     }
 }
@@ -146,8 +149,8 @@ fn violation(field: &FormField, root: &Node) -> Option<String> {
 /// The line under the fields: what is wrong with the selected one, terms for it, or its help.
 fn advice<'a>(app: &'a App, root: &Node) -> Line<'a> {
     let scheme = &app.settings.scheme;
-    let terms = app.form.completions();
-    let Some(field) = app.form.selected() else {
+    let terms = app.panes.get::<Form>().completions();
+    let Some(field) = app.panes.get::<Form>().selected() else {
         return Line::styled("Any key of this kind of site, or one of your own", scheme.muted);
     };
     match violation(field, root) {

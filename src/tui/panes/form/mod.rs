@@ -4,23 +4,27 @@ mod commands;
 mod draw;
 mod fields;
 
-pub use commands::{AREAS, click, toggle_raw};
-pub use draw::draw;
+pub use commands::{AREAS, toggle_raw};
+
 use fields::FormField;
 
-use super::Pane;
 use crate::front_matter::{self, Step};
 use crate::model::FieldKind;
 use crate::site::Site;
 use crate::source::{Result, SourceFile, Splice};
 use crate::tui::app::App;
 use crate::tui::editor::{Editor, Run};
+use crate::tui::pane::{Click, Pane, PaneId, Room};
+use crate::tui::widgets::Canvas;
 use crate::tui::widgets::{Fuzzy, List};
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Form {
     /// The fields, then a row for adding one.
-    pub list: List,
+    list: List,
     fields: Vec<FormField>,
     /// A key that the user asked for and has not given a value yet.
     added: Option<Vec<Step>>,
@@ -43,17 +47,71 @@ struct Entry {
     terms: Vec<String>,
 }
 
-impl Form {
-    pub fn field(&mut self) -> Option<&mut Editor> {
+impl Pane for Form {
+    fn new(_: &Arc<Site>) -> Self {
+        Self::default()
+    }
+
+    fn title(_: &App, _: usize) -> Line<'static> {
+        "Front matter".into()
+    }
+
+    fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+        draw::draw(app, canvas, inner);
+    }
+
+    fn size(app: &App, room: &Room) -> u16 {
+        let height = room.rest.height;
+        if room.layout.is_zoomed {
+            if room.is_focused() { height } else { 0 }
+        } else if !Self::can_focus(app) {
+            0
+        } else if room.is_focused() {
+            let rows = app.panes.get::<Self>().fields.len() + 3;
+            rows.min(usize::from(height) * 3 / 5) as u16 + 2
+        } else if room.layout.is_roomy() {
+            (room.whole.height / 12).clamp(2, 3) + 2
+        } else if height >= 16 {
+            3
+        } else {
+            0
+        }
+    }
+
+    fn can_focus(app: &App) -> bool {
+        app.document().is_some_and(|document| document.may_have_front_matter())
+    }
+
+    fn flush(app: &mut App) {
+        write_form(app);
+    }
+
+    fn sync(app: &mut App) {
+        follow(app);
+    }
+
+    fn click(app: &mut App, click: Click) -> Result<()> {
+        // Without the focus it showed a summary, not its rows.
+        if !click.had_focus {
+            return Ok(());
+        }
+        commands::click(app, click.at, click.count)
+    }
+
+    fn list(&mut self) -> Option<&mut List> {
+        Some(&mut self.list)
+    }
+
+    fn field(&mut self) -> Option<&mut Editor> {
         self.entry.as_mut().map(|entry| &mut entry.input)
     }
 
-    pub fn rows_wanted(&self) -> usize {
-        self.fields.len() + 3
+    fn is_for_typing(&self) -> bool {
+        true
     }
 
     /// Lets typing go on in the same field when the page gets another path.
-    pub fn follow_move(&mut self, from: &str, to: &str) {
+    fn follow_move(&mut self, from: &str, to: &str) {
         if self.read.0 == from {
             to.clone_into(&mut self.read.0);
             if let Some(entry) = &mut self.entry {
@@ -61,7 +119,9 @@ impl Form {
             }
         }
     }
+}
 
+impl Form {
     fn selected(&self) -> Option<&FormField> {
         self.fields.get(self.list.selected()?)
     }
@@ -86,62 +146,63 @@ impl Form {
     }
 }
 
-impl App {
-    /// Carries what was typed in a field into the page.
-    pub fn write_form(&mut self) {
-        let Some(entry) = self.form.entry.as_mut().filter(|it| it.written != it.input.revision())
-        else {
-            return;
-        };
-        entry.written = entry.input.revision();
-        let base = entry.base.clone();
-        let typed = entry.input.text().to_owned();
-        let field = self.form.fields[entry.row].clone();
-        let is_changed = typed != entry.original;
-        let outcome = self.edit_front_matter(&base, Run::Field, |editor| match is_changed {
-            true => field.write(editor, &typed),
-            false => Ok(()),
-        });
-        self.report(outcome);
-        self.form.read.1 =
-            self.documents.get(&base.path).map(|document| document.editor.revision());
-    }
+/// Carries what was typed in a field into the page.
+fn write_form(app: &mut App) {
+    let form = app.panes.get_mut::<Form>();
+    let Some(entry) = form.entry.as_mut().filter(|it| it.written != it.input.revision()) else {
+        return;
+    };
+    entry.written = entry.input.revision();
+    let base = entry.base.clone();
+    let typed = entry.input.text().to_owned();
+    let field = form.fields[entry.row].clone();
+    let is_changed = typed != entry.original;
+    let outcome = edit_front_matter(app, &base, Run::Field, |editor| match is_changed {
+        true => field.write(editor, &typed),
+        false => Ok(()),
+    });
+    app.report(outcome);
+    app.panes.get_mut::<Form>().read.1 =
+        app.files.documents.get(&base.path).map(|document| document.editor.revision());
+}
 
-    /// Gives an open page the text of `base` with a change to its front matter.
-    fn edit_front_matter(
-        &mut self,
-        base: &SourceFile,
-        run: Run,
-        change: impl FnOnce(&mut front_matter::Editor) -> Result<()>,
-    ) -> Result<()> {
-        let format = self.model.site.default_format();
-        let mut editor = front_matter::Editor::of_page(base, format)?;
-        change(&mut editor)?;
-        let document = self.documents.get_mut(&base.path).ok_or_else(Self::no_page)?;
-        let splice = Splice::between(document.text(), &editor.into_text());
-        let from_end = document.text().len() - document.editor.cursor();
-        document.editor.apply(splice.as_slice(), run);
-        // Where the new text resembles the old, the splice can seem to lie after the cursor.
-        if !document.is_raw {
-            document.editor.nudge_cursor(document.text().len().saturating_sub(from_end));
-        }
-        Ok(())
+/// Gives an open page the text of `base` with a change to its front matter.
+fn edit_front_matter(
+    app: &mut App,
+    base: &SourceFile,
+    run: Run,
+    change: impl FnOnce(&mut front_matter::Editor) -> Result<()>,
+) -> Result<()> {
+    let format = app.model.site.default_format();
+    let mut editor = front_matter::Editor::of_page(base, format)?;
+    change(&mut editor)?;
+    let document = app.files.documents.get_mut(&base.path).ok_or_else(App::no_page)?;
+    let splice = Splice::between(document.text(), &editor.into_text());
+    let from_end = document.text().len() - document.editor.cursor();
+    document.editor.apply(splice.as_slice(), run);
+    // Where the new text resembles the old, the splice can seem to lie after the cursor.
+    if !document.is_raw {
+        document.editor.nudge_cursor(document.text().len().saturating_sub(from_end));
     }
+    Ok(())
 }
 
 /// Reads the fields again when something else changed the page, and starts or ends typing.
-pub fn follow(app: &mut App) {
-    let form = &mut app.form;
+fn follow(app: &mut App) {
+    let form = app.panes.get_mut::<Form>();
     let site = &app.model.site;
-    let Some(document) = app.documents.current_mut().filter(|it| it.may_have_front_matter()) else {
+    let Some(document) = app.files.documents.current_mut().filter(|it| it.may_have_front_matter())
+    else {
         *form = Form::default();
-        app.focus = if app.focus == Pane::Form { Pane::Tree } else { app.focus };
+        if app.layout.focus == PaneId::FORM {
+            app.layout.focus = PaneId::TREE;
+        }
         return;
     };
     if form.read.0 != document.path() {
         *form = Form { read: (document.path().to_owned(), None), ..Form::default() };
     }
-    let is_focused = app.focus == Pane::Form;
+    let is_focused = app.layout.focus == PaneId::FORM;
     let has_left =
         form.entry.as_ref().is_some_and(|it| !is_focused || form.list.selected() != Some(it.row));
     if has_left {
@@ -157,7 +218,9 @@ pub fn follow(app: &mut App) {
         form.fields.extend(added.map(|steps| FormField::new(site.config(), root, steps)));
         form.list.set_length(form.fields.len() + 1);
         let same = form.fields.iter().position(|field| Some(&field.steps) == selected.as_ref());
-        same.into_iter().for_each(|row| form.list.select(row));
+        if let Some(row) = same {
+            form.list.select(row);
+        }
         form.entry = None;
     }
     if !is_focused {

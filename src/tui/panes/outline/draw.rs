@@ -4,34 +4,35 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::Outline;
 use crate::markdown::{Heading, Link};
 use crate::site::{LinkBase, Target};
 use crate::tui::app::App;
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 use crate::tui::widgets::{Canvas, Row, severity_mark};
 
 /// Each title, and what stands there when the section is empty.
 const SECTIONS: [(&str, &str); 3] =
     [("Outline", "No ## headings"), ("Links", "None"), ("Linked from", "No other page")];
 
-pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
-    let is_focused = app.focus == Pane::Outline;
-    let outline = &mut app.outline;
+pub fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+    let is_focused = app.layout.focus == PaneId::OUTLINE;
+    let outline = app.panes.get_mut::<Outline>();
     let is_cut =
-        |heading: &Heading| heading.text.width() + heading.id.width() + 8 > area.width.into();
-    let is_stacked = outline.headings.len() * 3 < area.height.into()
+        |heading: &Heading| heading.text.width() + heading.id.width() + 6 > inner.width.into();
+    let is_stacked = outline.headings.len() * 3 < usize::from(inner.height) + 2
         && (0..outline.headings.len()).filter_map(|index| outline.heading(index)).any(is_cut);
     if std::mem::replace(&mut outline.is_stacked, is_stacked) != is_stacked {
         outline.arrange(true);
     }
-    let selected = app.outline.selected().filter(|_| is_focused);
-    for (section, list) in app.outline.sections.iter_mut().enumerate() {
+    let selected = if is_focused { outline.selected() } else { None };
+    for (section, list) in outline.sections.iter_mut().enumerate() {
         list.set_plain(selected.is_none_or(|(selected, _)| selected != section));
     }
     let app = &*app;
-    let mut rest = canvas.frame(area, SECTIONS[0].0, is_focused);
-    let outline = &app.outline;
-    let lengths = app.outline.rows();
+    let mut rest = inner;
+    let outline = app.panes.get::<Outline>();
+    let lengths = outline.rows();
     if outline.parsed.is_none() {
         return;
     }
@@ -39,12 +40,12 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
         let (title, nothing) = SECTIONS[section];
         if section > 0 && rest.height > 0 {
             canvas.divider(rest, title, is_focused);
-            rest.y = rest.y + 1;
-            rest.height = rest.height - 1;
+            rest.y += 1;
+            rest.height -= 1;
         }
         let part = Rect { height: height.min(rest.height), ..rest };
         rest.y = part.bottom();
-        rest.height = rest.height - part.height;
+        rest.height -= part.height;
         if lengths[section] == 0 {
             canvas.line(part, Span::styled(format!(" {nothing}"), canvas.scheme.muted));
         }
@@ -68,20 +69,20 @@ fn share(rows: u16, lengths: [usize; 3]) -> [u16; 3] {
 }
 
 fn heading_row(app: &App, row: usize, width: usize) -> Option<Row<'_>> {
-    let index = row / app.outline.rows_per_entry(0);
-    let heading = app.outline.heading(index)?;
+    let index = row / app.panes.get::<Outline>().rows_per_entry(0);
+    let heading = app.panes.get::<Outline>().heading(index)?;
     let scheme = &app.settings.scheme;
     let indent = "  ".repeat(usize::from(heading.level.saturating_sub(2)));
     let anchor = Span::styled(format!("#{}", heading.id), scheme.muted);
-    if app.outline.is_stacked && row % 2 == 1 {
+    if app.panes.get::<Outline>().is_stacked && row % 2 == 1 {
         return Some(Line::from(vec![Span::raw("  "), indent.into(), anchor]).into());
     }
     let mut left = Line::from(vec![Span::raw("  "), indent.into(), Span::raw(&heading.text)]);
-    if app.outline.followed[1] == Some(index) {
+    if app.panes.get::<Outline>().followed[1] == Some(index) {
         left.spans[0] = Span::raw("▸ ");
         left = left.style(scheme.accent);
     }
-    if app.outline.is_stacked {
+    if app.panes.get::<Outline>().is_stacked {
         return Some(left.into());
     }
     // The words come first; the anchor takes the room that is left.
@@ -97,7 +98,7 @@ fn heading_row(app: &App, row: usize, width: usize) -> Option<Row<'_>> {
 fn link_row<'a>(app: &'a App, link: &'a Link) -> Line<'a> {
     let site = &app.model.site;
     let scheme = &app.settings.scheme;
-    let path = &app.outline.linked.1;
+    let path = &app.panes.get::<Outline>().linked.1;
     let faults = app.model.findings.of_file(path).iter().filter(|finding| {
         finding.range.start == link.range.start || finding.target.as_ref() == Some(&link.target)
     });

@@ -1,20 +1,24 @@
 //! The outline: the page's contents list, its links, and the links that lead to it.
 
+mod backlinks;
 mod draw;
 
 use std::sync::Arc;
 
-pub use draw::draw;
 use ratatui::layout::Position;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
 
-use super::Pane;
 use crate::markdown::{Heading, Link};
 use crate::model::Document as Parsed;
 use crate::source::{Result, Splice};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::editor::shift;
-use crate::tui::problems;
+
+use crate::site::Site;
+use crate::tui::pane::{Click, Pane, PaneId, Selection};
+use crate::tui::widgets::Canvas;
 use crate::tui::widgets::{List, Row};
 
 pub const AREAS: &[Area] = &[Area {
@@ -23,8 +27,9 @@ pub const AREAS: &[Area] = &[Area {
     commands: &[
         Command::new("outline.open", "Go to the selected heading or link", open).hint("go there"),
         Command::new("outline.all-levels", "Show headings of every level, or only ##", |app| {
-            app.outline.shows_all_levels = !app.outline.shows_all_levels;
-            app.outline.parsed = None;
+            let outline = app.panes.get_mut::<Outline>();
+            outline.shows_all_levels = !outline.shows_all_levels;
+            outline.parsed = None;
             Ok(())
         })
         .hint("all levels"),
@@ -34,7 +39,7 @@ pub const AREAS: &[Area] = &[Area {
 #[derive(Default)]
 pub struct Outline {
     /// The selection, which runs through all three sections.
-    pub list: List,
+    list: List,
     /// Each section scrolls by itself.
     sections: [List; 3],
     /// The page as the site last parsed it.
@@ -57,21 +62,57 @@ pub struct Backlink {
     pub offset: usize,
 }
 
+impl Pane for Outline {
+    fn new(_: &Arc<Site>) -> Self {
+        Self::default()
+    }
+
+    fn title(_: &App, _: usize) -> Line<'static> {
+        "Outline".into()
+    }
+
+    fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+        draw::draw(app, canvas, inner);
+    }
+
+    fn can_focus(app: &App) -> bool {
+        app.document().is_some()
+    }
+
+    fn sync(app: &mut App) {
+        follow(app);
+    }
+
+    fn click(app: &mut App, Click { at, .. }: Click) -> Result<()> {
+        click(app, at)
+    }
+
+    fn scroll(app: &mut App, at: Position, rows: isize) {
+        for list in &mut app.panes.get_mut::<Self>().sections {
+            if list.contains(at) {
+                list.scroll(rows);
+            }
+        }
+    }
+
+    fn list(&mut self) -> Option<&mut List> {
+        Some(&mut self.list)
+    }
+
+    fn selection(&self) -> Option<Selection<'_>> {
+        let heading = self.selected_heading().map(Selection::Heading);
+        heading.or_else(|| self.selected_link().map(Selection::Link))
+    }
+}
+
 impl Outline {
     /// As parsed in the last snapshot; after [`App::current_site`] that is the buffer's text.
-    pub fn selected_heading(&self) -> Option<&Heading> {
+    fn selected_heading(&self) -> Option<&Heading> {
         self.heading(self.selected().filter(|(section, _)| *section == 0)?.1)
     }
 
-    pub fn selected_link(&self) -> Option<&Link> {
+    fn selected_link(&self) -> Option<&Link> {
         self.links().get(self.selected().filter(|(section, _)| *section == 1)?.1)
-    }
-
-    pub fn scroll(&mut self, at: Position, rows: isize) {
-        self.sections
-            .iter_mut()
-            .filter(|list| list.contains(at))
-            .for_each(|list| list.scroll(rows));
     }
 
     fn heading(&self, index: usize) -> Option<&Heading> {
@@ -115,10 +156,10 @@ impl Outline {
 }
 
 /// Takes the latest parse, and keeps the rows at the cursor in sight.
-pub fn follow(app: &mut App) {
+fn follow(app: &mut App) {
     let (path, cursor) =
         app.document().map(|it| (it.path().to_owned(), it.editor.cursor())).unwrap_or_default();
-    let outline = &mut app.outline;
+    let outline = app.panes.get_mut::<Outline>();
     let parsed = app.model.site.document_at(&path);
     if parsed.map(Arc::as_ptr) != outline.parsed.as_ref().map(Arc::as_ptr) {
         let headings = parsed.iter().flat_map(|parsed| parsed.body.headings.iter().enumerate());
@@ -132,15 +173,15 @@ pub fn follow(app: &mut App) {
     let link = outline.links().partition_point(|link| link.span.start <= cursor).checked_sub(1);
 
     let linked =
-        (app.model.version, path, passed.checked_sub(1).map(|index| all[index].id.clone()));
+        (app.model.version(), path, passed.checked_sub(1).map(|index| all[index].id.clone()));
     if linked != outline.linked {
-        app.outline.backlinks = problems::backlinks(app, linked.2.as_deref());
-        app.outline.linked = linked;
+        app.panes.get_mut::<Outline>().backlinks = backlinks::rows(app, linked.2.as_deref());
+        app.panes.get_mut::<Outline>().linked = linked;
     }
-    let outline = &mut app.outline;
+    let outline = app.panes.get_mut::<Outline>();
     outline.list.set_length(outline.lengths().iter().sum());
     outline.arrange(false);
-    if app.focus != Pane::Outline {
+    if app.layout.focus != PaneId::OUTLINE {
         outline.list.select(heading.unwrap_or(0));
     }
     let followed = [outline.list.selected(), heading, link];
@@ -150,8 +191,8 @@ pub fn follow(app: &mut App) {
     }
 }
 
-pub fn click(app: &mut App, at: Position) -> Result<()> {
-    let outline = &mut app.outline;
+fn click(app: &mut App, at: Position) -> Result<()> {
+    let outline = app.panes.get_mut::<Outline>();
     outline.sections.iter_mut().for_each(|list| list.set_plain(false));
     let Some(section) = outline.sections.iter_mut().position(|list| list.click(at)) else {
         return Ok(());
@@ -163,7 +204,7 @@ pub fn click(app: &mut App, at: Position) -> Result<()> {
 }
 
 fn open(app: &mut App) -> Result<()> {
-    let outline = &app.outline;
+    let outline = app.panes.get::<Outline>();
     if let Some((2, row)) = outline.selected() {
         let Backlink { path, offset, .. } = &outline.backlinks[row];
         return app.open_at_offset(&path.clone(), *offset);

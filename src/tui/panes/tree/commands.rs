@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use ratatui::layout::Position;
 
-use super::nodes::Kind;
+use super::Tree;
 use crate::source::{Error, Result, counted};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Item, Picker};
-use crate::tui::files;
-use crate::tui::panes::Pane;
+use crate::tui::model::{Kind, Nodes};
+use crate::tui::pane::PaneId;
+use crate::tui::plans::{new_page, translation};
 
 pub const AREAS: &[Area] = &[Area {
     title: "Page tree",
@@ -18,12 +19,13 @@ pub const AREAS: &[Area] = &[Area {
     commands: &[
         Command::new("tree.open", "Edit the selected page", open).hint("edit"),
         Command::new("tree.filter", "Filter the tree", |app| {
-            app.tree.filter.get_or_insert_default();
-            app.tree.is_typing_filter = true;
+            let tree = app.panes.get_mut::<Tree>();
+            tree.filter.get_or_insert_default();
+            tree.is_typing_filter = true;
             Ok(())
         })
         .hint("filter"),
-        Command::new("tree.new", "New page beside the selected one", files::new_page).hint("new"),
+        Command::new("tree.new", "New page beside the selected one", new_page::ask).hint("new"),
         Command::new("tree.fold", "Fold the branch, or go to its parent", fold),
         Command::new("tree.unfold", "Unfold the branch, or go into it", unfold),
         Command::new("tree.toggle", "Fold or unfold the branch", toggle),
@@ -36,11 +38,13 @@ pub const AREAS: &[Area] = &[Area {
 }];
 
 pub fn click(app: &mut App, at: Position, clicks: usize) -> Result<()> {
-    let tree = &mut app.tree;
-    let Some(node) = tree.list.click(at).then(|| tree.selected_node()).flatten() else {
+    let tree = app.panes.get_mut::<Tree>();
+    if !tree.list.click(at) {
         return Ok(());
-    };
-    let arrow = usize::from(app.layout.area_of(Pane::Tree).x) + 2 + 2 * tree.nodes.all[node].depth;
+    }
+    let Some(node) = tree.selected_node() else { return Ok(()) };
+    let arrow =
+        usize::from(app.layout.area_of(PaneId::TREE).x) + 2 + 2 * tree.nodes.all[node].depth;
     match clicks {
         _ if usize::from(at.x).abs_diff(arrow) <= 1 => toggle(app),
         2 => open(app),
@@ -49,17 +53,18 @@ pub fn click(app: &mut App, at: Position, clicks: usize) -> Result<()> {
 }
 
 fn open(app: &mut App) -> Result<()> {
-    app.tree.is_typing_filter = false;
-    let Some(node) = app.tree.selected_node() else { return Ok(()) };
-    let nodes = &app.tree.nodes;
+    let tree = app.panes.get_mut::<Tree>();
+    tree.is_typing_filter = false;
+    let Some(node) = tree.selected_node() else { return Ok(()) };
+    let nodes = &tree.nodes;
     if let Some(path) = nodes.path(node).map(str::to_owned) {
         let lacking = (nodes.all[node].kind == Kind::Untranslated).then_some(nodes.language);
-        app.tree.clear_filter();
+        tree.clear_filter();
         if let Some(language) = lacking {
-            return files::offer_translation(app, path, language);
+            return translation::offer(app, path, language);
         }
         app.open(&path)?;
-        app.focus = Pane::Buffer;
+        app.layout.focus = PaneId::BUFFER;
         return Ok(());
     }
     // An entry without a page is edited where it is written.
@@ -74,7 +79,7 @@ fn open(app: &mut App) -> Result<()> {
 }
 
 fn toggle(app: &mut App) -> Result<()> {
-    let tree = &mut app.tree;
+    let tree = app.panes.get_mut::<Tree>();
     if let Some(node) = tree.selected_node().filter(|&node| tree.nodes.has_children(node)) {
         tree.set_unfolded(node, !tree.is_unfolded(node));
     }
@@ -82,7 +87,7 @@ fn toggle(app: &mut App) -> Result<()> {
 }
 
 fn fold(app: &mut App) -> Result<()> {
-    let tree = &mut app.tree;
+    let tree = app.panes.get_mut::<Tree>();
     let Some(node) = tree.selected_node() else { return Ok(()) };
     if tree.nodes.has_children(node) && tree.is_unfolded(node) && tree.filtered.is_empty() {
         tree.set_unfolded(node, false);
@@ -94,7 +99,7 @@ fn fold(app: &mut App) -> Result<()> {
 }
 
 fn unfold(app: &mut App) -> Result<()> {
-    let tree = &mut app.tree;
+    let tree = app.panes.get_mut::<Tree>();
     match tree.selected_node().filter(|&node| tree.nodes.has_children(node)) {
         Some(node) if tree.is_unfolded(node) => tree.list.step(1),
         Some(node) => tree.set_unfolded(node, true),
@@ -104,7 +109,7 @@ fn unfold(app: &mut App) -> Result<()> {
 }
 
 fn set_all(app: &mut App, is_open: bool) -> Result<()> {
-    let tree = &mut app.tree;
+    let tree = app.panes.get_mut::<Tree>();
     let nodes = &tree.nodes;
     let stays = tree.selected_node().and_then(|node| match is_open {
         true => Some(node),
@@ -113,7 +118,9 @@ fn set_all(app: &mut App, is_open: bool) -> Result<()> {
     let branches = (0..nodes.all.len()).filter(|&node| nodes.has_children(node));
     tree.is_open = branches.map(|node| (nodes.key(node).to_owned(), is_open)).collect();
     tree.make_rows();
-    stays.into_iter().for_each(|node| tree.reveal(node));
+    if let Some(node) = stays {
+        tree.reveal(node);
+    }
     Ok(())
 }
 
@@ -127,18 +134,19 @@ fn pick_language(app: &mut App) -> Result<()> {
         let pages = site.pages().filter(|(_, page)| page.language == number && page.file.is_some());
         Item::new(&language.name, &language.code).with_note(counted(pages.count(), "page"))
     });
-    let next = (app.tree.language() + 1) % languages.len();
+    let next = (app.panes.get_mut::<Tree>().language() + 1) % languages.len();
     app.show(Picker::new("Language", items.collect(), switch_language).starting_at(next));
     Ok(())
 }
 
 /// Goes to the translation of the selected page, if there is one.
 fn switch_language(app: &mut App, language: usize) -> Result<()> {
-    let site = Arc::clone(&app.tree.nodes.site);
-    let page = app.tree.selected().and_then(|selected| selected.page);
+    let site = Arc::clone(&app.panes.get_mut::<Tree>().nodes.site);
+    let page = app.panes.get_mut::<Tree>().selected().and_then(|selected| selected.page);
     let mut translations = page.iter().flat_map(|&page| site.translations(page));
     let translation = translations.find(|&&other| site.page(other).language == language);
-    app.tree.rebuild(super::Nodes::new(&site, language));
-    app.tree.followed.1 = app.document().map(|document| document.path().to_owned());
+    app.panes.get_mut::<Tree>().rebuild(Nodes::new(&site, language));
+    app.panes.get_mut::<Tree>().followed.1 =
+        app.document().map(|document| document.path().to_owned());
     translation.and_then(|&page| site.path(page)).map_or(Ok(()), |path| app.open(path))
 }

@@ -4,10 +4,11 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use super::nodes::Kind;
+use super::Tree;
 use crate::source::{Rule, Severity};
 use crate::tui::app::App;
-use crate::tui::panes::Pane;
+use crate::tui::model::Kind;
+use crate::tui::pane::PaneId;
 use crate::tui::settings::Scheme;
 use crate::tui::widgets::{Canvas, Fuzzy, Row, severity_mark};
 
@@ -24,36 +25,41 @@ pub fn legend(scheme: &Scheme) -> [(Span<'static>, &'static str); 7] {
     ]
 }
 
-pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
-    if app.tree.faulty.1 != app.model.version {
+pub fn draw(app: &mut App, canvas: &mut Canvas, mut inner: Rect) {
+    let tree = app.panes.get_mut::<Tree>();
+    if tree.faulty.1 != app.model.version() {
         let errors = app.model.findings.all().iter().filter(|it| it.severity == Severity::Error);
         let mut files: Vec<&str> = errors.map(|error| &*error.path).collect();
         files.dedup();
-        let mut nodes: Vec<usize> =
-            files.iter().filter_map(|it| app.tree.nodes.at_path(it)).collect();
+        let mut nodes: Vec<usize> = files.iter().filter_map(|it| tree.nodes.at_path(it)).collect();
         nodes.sort_unstable();
-        app.tree.faulty = (nodes, app.model.version);
+        tree.faulty = (nodes, app.model.version());
     }
-    let tree = &app.tree;
-    let is_focused = app.focus == Pane::Tree;
+    let tree = app.panes.get::<Tree>();
+    let is_focused = app.layout.focus == PaneId::TREE;
     let scheme = canvas.scheme.clone();
-    let mut inner = canvas.frame(area, "Pages", is_focused);
+
     if let languages @ [_, _, ..] = &tree.nodes.site.config().languages[..] {
         let name = Span::styled(&languages[tree.nodes.language].name, scheme.accent);
         canvas.label_right(
-            Rect { x: inner.x + 7, y: area.y, width: inner.width.saturating_sub(7), height: 1 },
+            Rect {
+                x: inner.x + 7,
+                y: inner.y - 1,
+                width: inner.width.saturating_sub(7),
+                height: 1,
+            },
             name,
         );
     }
     if let Some(filter) = &tree.filter {
         let room = canvas.line(inner.inner(Margin::new(1, 0)), Span::styled("/ ", scheme.accent));
         canvas.field(room, filter, tree.is_typing_filter);
-        inner.y = inner.y + 1;
-        inner.height = inner.height - 1;
+        inner.y += 1;
+        inner.height -= 1;
     }
     if tree.rows.is_empty() {
         let text = match &tree.filter {
-            _ if !app.model.is_loaded => " Reading…".to_owned(),
+            _ if !app.model.is_loaded() => " Reading…".to_owned(),
             Some(_) => " Nothing matches".to_owned(),
             None => format!(" No pages; {} makes one", app.key_for("tree.new")),
         };
@@ -64,11 +70,11 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
 }
 
 fn row<'a>(app: &'a App, index: usize, fuzzy: &mut Fuzzy) -> Row<'a> {
-    let nodes = &app.tree.nodes;
+    let nodes = &app.panes.get::<Tree>().nodes;
     let scheme = &app.settings.scheme;
     let node = nodes.all[index];
     let entry = nodes.entry(index);
-    let is_folded = nodes.has_children(index) && !app.tree.is_unfolded(index);
+    let is_folded = nodes.has_children(index) && !app.panes.get::<Tree>().is_unfolded(index);
     let indent = Span::raw("  ".repeat(node.depth));
     if matches!(node.kind, Kind::Menu(_) | Kind::Group(_)) || entry.is_some_and(|it| it.is_header) {
         let title = Some(nodes.title(index).to_uppercase()).filter(|title| !title.is_empty());
@@ -93,7 +99,7 @@ fn row<'a>(app: &'a App, index: usize, fuzzy: &mut Fuzzy) -> Row<'a> {
 }
 
 fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
-    let nodes = &app.tree.nodes;
+    let nodes = &app.panes.get::<Tree>().nodes;
     let scheme = &app.settings.scheme;
     let findings = &app.model.findings;
     let node = nodes.all[index];
@@ -113,7 +119,7 @@ fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
     let own = || path.into_iter().flat_map(|path| findings.of_file(path));
     // A folded branch answers for what it hides.
     let hidden = index + 1..if is_folded { node.end } else { index + 1 };
-    let faulty = &app.tree.faulty.0;
+    let faulty = &app.panes.get::<Tree>().faulty.0;
     let next_faulty = faulty.get(faulty.partition_point(|&other| other <= index));
     let has_errors = own().any(|finding| finding.severity == Severity::Error)
         || next_faulty.is_some_and(|other| hidden.contains(other));
@@ -121,8 +127,8 @@ fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
         Some(other) == path || nodes.at_path(other).is_some_and(|other| hidden.contains(&other))
     };
     let applies = [
-        app.documents.iter().any(|open| open.is_unsaved() && is_covered(open.path())),
-        path.is_some_and(|path| app.git.changed.contains(path)),
+        app.files.documents.iter().any(|open| open.is_unsaved() && is_covered(open.path())),
+        path.is_some_and(|path| app.files.is_changed_in_git(path)),
         page.is_some_and(|page| !page.published && page.file.is_some()),
         page.is_some_and(|page| page.hidden) || entry.is_some_and(|entry| entry.hidden),
         own().any(|finding| finding.rule == Rule::Orphan),

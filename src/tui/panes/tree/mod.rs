@@ -2,28 +2,29 @@
 
 mod commands;
 mod draw;
-mod nodes;
 
 use std::sync::Arc;
 
-pub use commands::{AREAS, click};
-pub use draw::{draw, legend};
+pub use commands::AREAS;
 use foldhash::HashMap;
-use nodes::Kind;
-pub use nodes::Nodes;
 
-use super::Pane;
-use crate::model::{Menu, NavEntry, PageId};
 use crate::site::Site;
+use crate::source::{Result, drop_in_background};
 use crate::tui::app::App;
 use crate::tui::editor::Editor;
+use crate::tui::model::{Kind, Nodes};
+use crate::tui::pane::{Click, Legend, Pane, PaneId, Room, SelectedPage, Selection};
+use crate::tui::settings::Scheme;
+use crate::tui::widgets::Canvas;
 use crate::tui::widgets::{Fuzzy, List};
+use ratatui::layout::Rect;
+use ratatui::text::Line;
 
 /// A tree up to this size starts with every branch open.
 const SMALL: usize = 60;
 
 pub struct Tree {
-    pub list: List,
+    list: List,
     nodes: Nodes,
     /// The nodes that show.
     rows: Vec<usize>,
@@ -39,20 +40,8 @@ pub struct Tree {
     followed: (Option<usize>, Option<String>),
 }
 
-/// The selected row, in the terms of the model.
-pub struct Selected<'a> {
-    /// The snapshot that the rest belongs to.
-    pub site: &'a Arc<Site>,
-    pub page: Option<PageId>,
-    /// `None` outside the navigation.
-    pub menu: Option<&'a Menu>,
-    pub entry: Option<&'a NavEntry>,
-    /// The indices that lead from the menu's entries to `entry`.
-    pub trail: Vec<usize>,
-}
-
-impl Tree {
-    pub fn new(site: &Arc<Site>) -> Self {
+impl Pane for Tree {
+    fn new(site: &Arc<Site>) -> Self {
         Self {
             list: List::default(),
             nodes: Nodes::new(site, 0),
@@ -66,42 +55,85 @@ impl Tree {
         }
     }
 
-    pub fn selected(&self) -> Option<Selected<'_>> {
-        let nodes = &self.nodes;
-        let node = self.selected_node()?;
-        let menu = nodes.menu(node);
-        let entry = nodes.entry(node);
-        let trail = nodes.trail(node);
-        Some(Selected { site: &nodes.site, page: nodes.all[node].page, menu, entry, trail })
+    fn title(_: &App, _: usize) -> Line<'static> {
+        "Pages".into()
     }
 
-    pub fn language(&self) -> usize {
+    fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
+        draw::draw(app, canvas, inner);
+    }
+
+    /// The preview takes the tree's room only if the outline's is not enough.
+    fn size(_: &App, room: &Room) -> u16 {
+        room.column(190)
+    }
+
+    fn sync(app: &mut App) {
+        follow(app);
+    }
+
+    fn click(app: &mut App, click: Click) -> Result<()> {
+        commands::click(app, click.at, click.count)
+    }
+
+    fn list(&mut self) -> Option<&mut List> {
+        Some(&mut self.list)
+    }
+
+    fn field(&mut self) -> Option<&mut Editor> {
+        if self.is_typing_filter { self.filter.as_mut() } else { None }
+    }
+
+    fn selection(&self) -> Option<Selection<'_>> {
+        self.selected().map(Selection::Page)
+    }
+
+    fn legend(&self, scheme: &Scheme) -> Option<Legend> {
+        Some(("Marks in the tree", draw::legend(scheme).into()))
+    }
+
+    fn cancel(&mut self) {
+        self.clear_filter();
+    }
+}
+
+impl Tree {
+    fn selected(&self) -> Option<SelectedPage<'_>> {
+        let nodes = &self.nodes;
+        let node = self.selected_node()?;
+        Some(SelectedPage {
+            site: &nodes.site,
+            page: nodes.all[node].page,
+            menu: nodes.menu(node),
+            entry: nodes.entry(node),
+            trail: nodes.trail(node),
+        })
+    }
+
+    fn language(&self) -> usize {
         self.nodes.language
     }
 
-    pub fn page_count(&self) -> usize {
-        self.nodes.page_count
-    }
-
-    /// Selects the row of a page's source, in its language. False if there is none.
-    pub fn select_path(&mut self, path: &str) -> bool {
+    /// Selects the row of a page's source, in its language, if it has one.
+    fn select_path(&mut self, path: &str) {
         if self.selected_node().is_some_and(|node| self.nodes.path(node) == Some(path)) {
-            return true;
+            return;
         }
         let site = Arc::clone(&self.nodes.site);
-        let Some(page) = site.page_at(path) else { return false };
+        let Some(page) = site.page_at(path) else { return };
         if site.page(page).language != self.nodes.language {
             self.rebuild(Nodes::new(&site, site.page(page).language));
         }
-        let node = self.nodes.at_path(path);
-        node.map(|node| self.reveal(node)).is_some()
+        if let Some(node) = self.nodes.at_path(path) {
+            self.reveal(node);
+        }
     }
 
     /// Keeps the selection on the same page or title, wherever that has gone. `prepared` are
     /// the site's nodes, if another thread has made them.
-    pub fn take_site(&mut self, site: &Arc<Site>, prepared: Option<Nodes>) {
+    fn take_site(&mut self, site: &Arc<Site>, prepared: Option<Nodes>) {
         if Arc::ptr_eq(site.structure(), self.nodes.site.structure()) {
-            self.nodes.site = Arc::clone(site);
+            drop_in_background(std::mem::replace(&mut self.nodes.site, Arc::clone(site)));
         } else {
             let prepared = prepared.filter(|nodes| nodes.language == self.language());
             self.rebuild(prepared.unwrap_or_else(|| Nodes::new(site, self.language())));
@@ -109,23 +141,21 @@ impl Tree {
     }
 
     /// Makes the buffer show the selected page, as if the selection had just moved there.
-    pub fn preview_selection(&mut self) {
+    fn preview_selection(&mut self) {
         let first = self.rows.iter().position(|&node| self.nodes.path(node).is_some());
         self.list.select(first.unwrap_or(0));
         self.followed.0 = None;
     }
 
-    pub fn filter_field(&mut self) -> Option<&mut Editor> {
-        self.filter.as_mut().filter(|_| self.is_typing_filter)
-    }
-
-    pub fn clear_filter(&mut self) {
+    fn clear_filter(&mut self) {
         let node = self.selected_node();
         if self.filter.take().is_some() {
             self.is_typing_filter = false;
             self.filtered = String::new();
             self.make_rows();
-            node.into_iter().for_each(|node| self.reveal(node));
+            if let Some(node) = node {
+                self.reveal(node);
+            }
         }
     }
 
@@ -159,6 +189,7 @@ impl Tree {
             // The page in the buffer may have a row now, or another one.
             None => self.followed = (self.list.selected(), None),
         }
+        drop_in_background(old);
     }
 
     fn reveal(&mut self, node: usize) {
@@ -233,19 +264,33 @@ impl Tree {
 }
 
 /// Moving in the tree shows the page, and opening a page selects its row.
-pub fn follow(app: &mut App) {
-    app.tree.apply_filter();
-    app.tree.is_typing_filter &= app.focus == Pane::Tree;
+fn follow(app: &mut App) {
     let current = |app: &App| app.document().map(|document| document.path().to_owned());
-    let row = app.tree.list.selected();
     let page = current(app);
-    if page.is_some() && page != app.tree.followed.1 {
-        page.iter().for_each(|path| _ = app.tree.select_path(path));
-    } else if (row != app.tree.followed.0 || page != app.tree.followed.1)
-        && let Some(path) = app.tree.selected_node().and_then(|node| app.tree.nodes.path(node))
+    let tree = app.panes.get_mut::<Tree>();
+    if !Arc::ptr_eq(&tree.nodes.site, &app.model.site) {
+        let was_empty = tree.nodes.page_count == 0;
+        let prepared = app.model.take_nodes();
+        tree.take_site(&app.model.site, prepared);
+        if was_empty && tree.nodes.page_count > 0 && page.is_none() {
+            tree.preview_selection();
+        }
+    }
+    tree.apply_filter();
+    tree.is_typing_filter &= app.layout.focus == PaneId::TREE;
+    if let Some(path) = &page
+        && page != tree.followed.1
     {
-        let outcome = app.open(&String::from(path));
+        tree.select_path(path);
+    } else if (tree.list.selected() != tree.followed.0 || page != tree.followed.1)
+        && let Some(path) = tree.selected_node().and_then(|node| tree.nodes.path(node))
+    {
+        let path = path.to_owned();
+        let outcome = app.open(&path);
         app.report(outcome);
     }
-    app.tree.followed = (app.tree.list.selected(), current(app));
+    let page = current(app);
+    let tree = app.panes.get_mut::<Tree>();
+    tree.followed = (tree.list.selected(), page);
+    app.model.language = tree.language();
 }

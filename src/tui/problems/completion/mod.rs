@@ -56,11 +56,11 @@ struct Choice {
 
 /// Called when a character has been typed into the buffer.
 pub fn after_typing(app: &mut App, character: char) {
-    if let Some(completed) = app.problems.completion.completed.take() {
+    if let Some(completed) = app.memory.problems.completion.completed.take() {
         completed.continue_with(app, character);
     }
     let start = slot_at_cursor(app).map(|slot| slot.start);
-    let memory = &mut app.problems.completion;
+    let memory = &mut app.memory.problems.completion;
     memory.offered_at.take_if(|at| Some(*at) != start || "(\"#".contains(character));
     if start.is_some() && memory.offered_at.is_none() && app.dialogs.is_empty() {
         show(app);
@@ -70,14 +70,14 @@ pub fn after_typing(app: &mut App, character: char) {
 pub fn open(app: &mut App) -> Result<()> {
     let refusal = || Error::new("the cursor is not in a link's target").with_help("type ]( first");
     slot_at_cursor(app).ok_or_else(refusal)?;
-    if app.dialog::<Completion>().is_none() {
+    if app.dialogs.find::<Completion>().is_none() {
         show(app);
     }
     Ok(())
 }
 
 pub fn step(app: &mut App, rows: isize) -> Result<()> {
-    if let Some(completion) = app.dialog::<Completion>() {
+    if let Some(completion) = app.dialogs.find::<Completion>() {
         let next = completion.list.selected().unwrap_or(0) as isize + rows;
         completion.list.select(next.rem_euclid(completion.choices.len().max(1) as isize) as usize);
     }
@@ -129,7 +129,7 @@ impl Completed {
 
 impl Dialog for Completion {
     fn draw(&mut self, canvas: &mut Canvas, app: &App) {
-        let (Some(cursor), Some(slot)) = (app.buffer.cursor, &self.slot) else { return };
+        let (Some(cursor), Some(slot)) = (app.layout.cursor, &self.slot) else { return };
         let screen = canvas.area();
         let scheme = canvas.scheme.clone();
         let width = WIDTH.min(screen.width);
@@ -184,7 +184,7 @@ impl Dialog for Completion {
         let is_whole = id.is_none() && slot.closed_at.is_none_or(|at| at == slot.end);
         let target_end = is_whole.then_some(start + target.len());
         let completed = Some(Completed { path, target_end, end, closer });
-        app.problems.completion = Memory { offered_at: None, completed };
+        app.memory.problems.completion = Memory { offered_at: None, completed };
         Ok(Reply::Close)
     }
 
@@ -216,7 +216,7 @@ impl Dialog for Completion {
             self.list = List::new(self.choices.len());
         }
         let start = self.slot.as_ref().map(|slot| slot.start).filter(|_| !self.choices.is_empty());
-        app.problems.completion.offered_at = start;
+        app.memory.problems.completion.offered_at = start;
         if start.is_some() { Reply::Stay } else { Reply::Close }
     }
 

@@ -14,10 +14,10 @@ use super::span::Span;
 use super::{Outcome, Vim, operators};
 use crate::source::{Error, Position, Result};
 use crate::tui::app::App;
+use crate::tui::app::tables;
 use crate::tui::clipboard::Clipboard;
-use crate::tui::command;
 use crate::tui::editor::Editor;
-use crate::tui::files::{quit_without_saving, save_all_then};
+use crate::tui::quit;
 
 /// The commands that work on lines. As in vim, any start of a name stands for it.
 const LINE_COMMANDS: [&str; 7] = ["substitute", "delete", "yank", "join", "move", "copy", "t"];
@@ -40,9 +40,9 @@ pub fn run(app: &mut App, line: &str) -> Outcome {
     if line.is_empty() || line.starts_with(char::is_alphabetic) && !is_about_lines {
         return Ok(run_general(app, line.trim_end())?);
     }
-    let editor = &mut app.documents.current_mut().ok_or_else(App::no_page)?.editor;
+    let editor = &mut app.files.documents.current_mut().ok_or_else(App::no_page)?.editor;
     app.vim.group_edits(editor, true);
-    let outcome = app.vim.run_on_lines(editor, &mut app.clipboard, line);
+    let outcome = app.vim.run_on_lines(editor, &mut app.memory.clipboard, line);
     app.vim.group_edits(editor, false);
     if let Some(report) = outcome? {
         app.say(report);
@@ -56,8 +56,8 @@ fn run_general(app: &mut App, line: &str) -> Result<()> {
     }
     let name = match line {
         "" | "noh" | "nohl" | "nohlsearch" => return Ok(()),
-        "wq" | "wq!" | "x" | "wqa" | "xa" => return save_all_then(app, quit_without_saving),
-        "q!" | "qa!" => return quit_without_saving(app),
+        "wq" | "wq!" | "x" | "wqa" | "xa" => return quit::after_saving(app),
+        "q!" | "qa!" => return quit::without_saving(app),
         "w" | "w!" | "write" | "up" | "update" => "file.save",
         "wa" | "wall" => "file.save-all",
         "q" | "qa" | "quit" => "app.quit",
@@ -69,7 +69,7 @@ fn run_general(app: &mut App, line: &str) -> Result<()> {
         "h" | "help" => "app.help",
         other => other,
     };
-    (command::named(name).ok_or_else(|| unknown(name))?.run)(app)
+    tables::command(name).ok_or_else(|| unknown(name))?.invoke(app)
 }
 
 fn set(vim: &mut Vim, option: &str) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::tui::editor::tests::{editor, marked};
 use crate::tui::harness::Harness;
 use crate::tui::jobs::Event;
 use crate::tui::keys::Key;
-use crate::tui::panes::Pane;
+use crate::tui::pane::PaneId;
 
 fn start(text: &str) -> Harness {
     let mut deckle = Harness::on_page(&[("a.md", text), ("b.md", "## Fares\n")], "a.md");
@@ -40,7 +40,7 @@ fn press(deckle: &mut Harness, mut keys: &str) {
 /// Starts afresh on `before`, and gives the text after the keys.
 fn after(deckle: &mut Harness, before: &str, keys: &str) -> String {
     deckle.app.vim = Default::default();
-    deckle.app.clipboard = Default::default();
+    deckle.app.memory.clipboard = Default::default();
     let document = deckle.app.document_mut().unwrap();
     document.editor = editor(before);
     document.rebase(document.saved.clone());
@@ -107,13 +107,19 @@ fn what_is_left_out_is_refused_whole() {
     for keys in sequences.split_whitespace().chain([" i", "2 w"]) {
         let (body, end) = keys.strip_suffix("<Esc>").map_or((keys, ""), |body| (body, "<Esc>"));
         after(&mut deckle, text, body);
-        let message = deckle.app.message.clone().unwrap_or_else(|| panic!("{keys} says nothing")).1;
+        let message = deckle
+            .app
+            .dialogs
+            .message()
+            .cloned()
+            .unwrap_or_else(|| panic!("{keys} says nothing"))
+            .1;
         assert!(message.contains("do not include"), "{keys}: {message}");
         press(&mut deckle, end);
         let app = &deckle.app;
         assert_eq!(deckle.text(), text.replace('‸', ""), "{keys}");
         assert_eq!((app.vim.mode, &*app.vim.pending), (Mode::Normal, ""), "{keys}");
-        assert!(app.focus == Pane::Buffer && app.dialogs.is_empty(), "{keys}");
+        assert!(app.layout.focus == PaneId::BUFFER && app.dialogs.is_empty(), "{keys}");
     }
 }
 
@@ -135,7 +141,7 @@ fn a_line_that_cannot_run_says_why_and_changes_nothing() {
         ("\".dd", "can only be read"),
     ] {
         assert_eq!(after(&mut deckle, "‸aa\n", keys), "‸aa\n", "{keys}");
-        let (_, message) = deckle.app.message.clone().unwrap();
+        let (_, message) = deckle.app.dialogs.message().cloned().unwrap();
         assert!(message.contains(reason) && deckle.app.dialogs.is_empty(), "{keys}: {message}");
     }
 }
@@ -187,8 +193,8 @@ fn random_keys_never_panic_or_reach_the_front_matter() {
         let sequence: String = (0..25).map(|_| keys[random.usize(..keys.len())]).collect();
         let before = [front, bodies[seed as usize % 3]].concat();
         println!("{sequence} on {before:?}");
-        deckle.app.focus = Pane::Buffer;
-        deckle.app.dialogs.clear();
+        deckle.app.layout.focus = PaneId::BUFFER;
+        deckle.app.dialogs.close_all();
         assert!(after(&mut deckle, &before, &sequence).starts_with(front));
         let editor = &mut deckle.app.document_mut().unwrap().editor;
         while editor.undo() {}

@@ -2,20 +2,21 @@
 
 use ratatui::text::{Line, Span};
 
-use super::Confirm;
 use crate::source::Result;
 use crate::tui::app::App;
-use crate::tui::command::{self, Command, Context};
-use crate::tui::keys::{self, Keymap};
-use crate::tui::panes::tree;
+use crate::tui::app::tables;
+use crate::tui::command::{Command, Context};
+use crate::tui::dialogs::Confirm;
+use crate::tui::keys;
+use crate::tui::settings::Keymap;
 
 const KEYS_WIDTH: usize = 22;
 
 pub fn open(app: &mut App) -> Result<()> {
     let scheme = &app.settings.scheme;
     let keymap = &app.settings.keymap;
-    let mut areas: Vec<_> = command::areas().collect();
-    areas.sort_by_key(|area| area.context != app.focus.context());
+    let mut areas: Vec<_> = tables::areas().collect();
+    areas.sort_by_key(|area| area.context != app.layout.focus.context());
     let mut lines = Vec::new();
     for area in areas {
         let rows = area.commands.iter().map(|command| (keys_of(keymap, command), command));
@@ -26,15 +27,13 @@ pub fn open(app: &mut App) -> Result<()> {
         });
         add_group(&mut lines, Line::styled(area.title, scheme.group), rows.collect());
     }
-    let legend = tree::legend(scheme).into_iter().map(|(mark, meaning)| {
-        Line::from(vec![
-            Span::raw(" ".repeat(KEYS_WIDTH - 1)),
-            mark,
-            Span::raw("  "),
-            meaning.into(),
-        ])
-    });
-    add_group(&mut lines, Line::styled("Marks in the tree", scheme.group), legend.collect());
+    for (title, marks) in app.panes.iter().filter_map(|pane| pane.legend(scheme)) {
+        let rows = marks.into_iter().map(|(mark, meaning)| {
+            let indent = Span::raw(" ".repeat(KEYS_WIDTH - 1));
+            Line::from(vec![indent, mark, Span::raw("  "), meaning.into()])
+        });
+        add_group(&mut lines, Line::styled(title, scheme.group), rows.collect());
+    }
     let title = format!("Keys of the {} keymap", app.settings.keymap_name);
     let message =
         format!("{} finds every command, also those without a key.", app.key_for("app.palette"));
@@ -55,8 +54,12 @@ pub fn keys_of(keymap: &Keymap, command: &Command) -> Vec<(Context, String)> {
 }
 
 fn add_group(lines: &mut Vec<Line<'static>>, title: Line<'static>, rows: Vec<Line<'static>>) {
-    if !rows.is_empty() {
-        lines
-            .extend((!lines.is_empty()).then(Line::default).into_iter().chain([title]).chain(rows));
+    if rows.is_empty() {
+        return;
     }
+    if !lines.is_empty() {
+        lines.push(Line::default());
+    }
+    lines.push(title);
+    lines.extend(rows);
 }

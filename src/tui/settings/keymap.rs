@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::Key;
+use super::file::{self, Setting};
 use crate::source::{Error, Result};
-use crate::tui::command::{self, Command, Context};
-use crate::tui::settings::file::{self, Setting};
+use crate::tui::app::tables;
+use crate::tui::command::{Command, Context};
+use crate::tui::keys::Key;
 
 pub const BUILT_IN: &[(&str, &str)] = &[
     ("default", include_str!("../../../keymaps/default.toml")),
@@ -98,7 +99,7 @@ impl Keymap {
             return Ok(());
         }
         let lines = section.section()?;
-        let contexts = || command::areas().map(|area| area.context).chain(Context::OF_PANES);
+        let contexts = || tables::areas().map(|area| area.context).chain(tables::pane_contexts());
         let context = contexts().find(|context| context.0 == section.name);
         let unknown = || section.unknown("section", section.name, contexts().map(|it| it.0));
         let context = context.ok_or_else(unknown)?;
@@ -113,8 +114,8 @@ impl Keymap {
         })?;
         let command = match line.text()? {
             "none" => None,
-            name => Some(command::named(name).ok_or_else(|| {
-                line.unknown("command", name, command::all().map(|command| command.name))
+            name => Some(tables::command(name).ok_or_else(|| {
+                line.unknown("command", name, tables::commands().map(|command| command.name))
             })?),
         };
         let overlaps = |old: &[Key]| old.starts_with(&keys) || keys.starts_with(old);

@@ -1,13 +1,18 @@
 //! Making pages, and a site for them.
 
-use crate::refactor::{self, FileChange, NewPage, NewSite};
+use super::{Proposal, prepare};
+use crate::refactor::{self, FileChange, NewPage, NewSite, Plan};
 use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Item, Notice, Picker, Prompt};
-use crate::tui::reorganise::{apply, apply_or_propose_then};
+use crate::tui::model;
 
 pub fn ask(app: &mut App) -> Result<()> {
+    model::when_current(app, ask_for_title)
+}
+
+fn ask_for_title(app: &mut App) -> Result<()> {
     let site = app.current_site()?;
     let folder = folder_for_new_page(app, &site);
     let kinds = refactor::kinds(&site);
@@ -36,28 +41,32 @@ pub fn ask(app: &mut App) -> Result<()> {
 
 /// This is the first screen of an empty folder, unless the user is already doing something else.
 pub fn offer_site(app: &mut App) {
-    if app.dialogs.is_empty() && app.document().is_none() && app.held.is_none() {
+    if app.dialogs.is_empty() && app.document().is_none() && !app.is_holding_input() {
         return ask_to_start_site(app);
     }
-    app.notify(Notice::new("There are no pages yet. Start a site here?", |app| {
+    app.dialogs.notify(Notice::new("There are no pages yet. Start a site here?", |app| {
         ask_to_start_site(app);
         Ok(())
     }));
 }
 
 fn ask_to_start_site(app: &mut App) {
-    let message = format!("There are no pages in {}. Start a site here?", app.root.display());
+    let message =
+        format!("There are no pages in {}. Start a site here?", app.model.root().display());
     app.show(Confirm::new("Welcome to Deckle", message).choice('y', "Start a site", |app| {
-        let suggested = NewSite::suggested(&app.root);
+        let suggested = NewSite::suggested(app.model.root());
         let title = suggested.title.clone();
         let prompt = Prompt::new("The site's title", "", move |app, typed| {
             let title = if typed.is_empty() { &suggested.title } else { typed }.to_owned();
-            apply(
-                app,
-                &refactor::new_site(&app.root, &NewSite { title, ..suggested.clone() }, false)?,
-            )?;
-            app.tree.preview_selection();
-            app.say(format!("Started a site; {} makes a page", app.key_for("file.new")));
+            let root = app.model.root().to_owned();
+            let site = NewSite { title, ..suggested.clone() };
+            Proposal::new(move |_| refactor::new_site(&root, &site, false))
+                .ask_if(|_| false)
+                .after_applying(|app| {
+                    app.say(format!("Started a site; {} makes a page", app.key_for("file.new")));
+                    Ok(())
+                })
+                .start(app);
             Ok(())
         });
         app.show(prompt.explained(move |_| format!("Leave it empty for “{title}”.")));
@@ -67,7 +76,7 @@ fn ask_to_start_site(app: &mut App) {
 
 /// Inside the selected section, or beside the selected page.
 fn folder_for_new_page(app: &App, site: &Site) -> String {
-    let selected = app.tree.selected().and_then(|it| it.site.path(it.page?));
+    let selected = app.panes.selected_page().and_then(|it| it.site.path(it.page?));
     let Some((path, page)) = selected.and_then(|path| Some((path, site.page(site.page_at(path)?))))
     else {
         return site.config().folders.content.first().cloned().unwrap_or_default();
@@ -93,13 +102,31 @@ fn create_listed(
 ) -> Result<()> {
     let page =
         NewPage { path: path.to_owned(), title: title.map(str::to_owned), kind, listed: true };
-    create(app, &page)
+    create(app, page)
 }
 
 /// Makes a page that ends in an empty line and puts the cursor there, so that what is typed
 /// has a line end after it.
-pub fn create(app: &mut App, page: &NewPage) -> Result<()> {
-    let (mut plan, path) = refactor::new_page(&*app.current_site()?, page)?;
+pub fn create(app: &mut App, page: NewPage) -> Result<()> {
+    let site = app.current_site()?;
+
+    prepare(
+        app,
+        move || refactor::new_page(&site, &page),
+        |app, (mut plan, path)| {
+            let last_line = end_with_empty_line(&mut plan, &path);
+            Proposal::of(plan)
+                .ask_if(|_| false)
+                .after_applying(move |app| app.open_at_offset(&path, last_line))
+                .start(app);
+            Ok(())
+        },
+    );
+    Ok(())
+}
+
+/// Returns the offset of that line in the new file at `path`.
+fn end_with_empty_line(plan: &mut Plan, path: &str) -> usize {
     let mut last_line = 0;
     for change in &mut plan.files {
         if let FileChange::Create(file) = change
@@ -114,5 +141,5 @@ pub fn create(app: &mut App, page: &NewPage) -> Result<()> {
             *file = file.with_text(text);
         }
     }
-    apply_or_propose_then(app, plan, move |app| app.open_at_offset(&path, last_line))
+    last_line
 }

@@ -1,29 +1,43 @@
 //! Starting the translation that a page lacks.
 
+use std::sync::Arc;
+
+use super::{Proposal, prepare};
 use crate::refactor::{FileChange, Plan, name_parts};
 use crate::site::{Change, Site};
 use crate::source::{Encoding, Result, SourceFile, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
-use crate::tui::panes::Pane;
-use crate::tui::reorganise::apply;
+use crate::tui::model;
 
 /// Asks whether to copy the page at `original` into `language`, or to edit it.
 pub fn offer(app: &mut App, original: String, language: usize) -> Result<()> {
-    let site = app.current_site()?;
-    let edit = |app: &mut App, path: &str| app.open(path).map(|()| app.focus = Pane::Buffer);
-    let Some(path) = file_for(&site, &original, language) else { return edit(app, &original) };
+    model::when_current(app, move |app| {
+        let site = Arc::clone(&app.model.site);
+        let work = move || Ok((file_for(&site, &original, language), original));
+        prepare(app, work, move |app, (path, original)| match path {
+            Some(path) => ask(app, original, path, language),
+            None => app.open_in_buffer(&original),
+        });
+        Ok(())
+    })
+}
+
+fn ask(app: &mut App, original: String, path: String, language: usize) -> Result<()> {
     let copy = SourceFile::new(&path, app.load(&original)?.text(), Encoding::Utf8);
     let plan =
         Plan { files: vec![FileChange::Create(copy)], ..Plan::new(format!("Create {path}")) };
-    let name = &site.config().languages[language].name;
+    let name = &app.model.site.config().languages[language].name;
     let question =
         Confirm::new(format!("Translate into {name}"), format!("Create {path} from {original}?"))
-            .choice('y', "Create it", move |app| match apply(app, &plan)? {
-                true => edit(app, &path),
-                false => Ok(()),
+            .choice('y', "Create it", move |app| {
+                Proposal::of(plan)
+                    .ask_if(|_| false)
+                    .after_applying(move |app| app.open_in_buffer(&path))
+                    .start(app);
+                Ok(())
             })
-            .choice('o', "Edit the original", move |app| edit(app, &original));
+            .choice('o', "Edit the original", move |app| app.open_in_buffer(&original));
     app.show(question);
     Ok(())
 }

@@ -160,7 +160,9 @@ impl Nodes {
             let node = self.push(Kind::Entry { menu, index }, entry.page, parent, depth);
             self.add_entries(menu, &entry.children, Some(node), depth + 1);
         }
-        parent.into_iter().for_each(|parent| self.all[parent].end = self.all.len());
+        if let Some(parent) = parent {
+            self.all[parent].end = self.all.len();
+        }
     }
 
     fn add_group(&mut self, title: &'static str, kind: Kind, pages: impl Iterator<Item = PageId>) {
@@ -168,7 +170,9 @@ impl Nodes {
         pages.sort_by_key(|&page| self.site.page(page).file);
         if !pages.is_empty() {
             let group = self.push(Kind::Group(title), None, None, 0);
-            pages.into_iter().for_each(|page| _ = self.push(kind, Some(page), Some(group), 0));
+            for page in pages {
+                self.push(kind, Some(page), Some(group), 0);
+            }
             self.all[group].end = self.all.len();
         }
     }

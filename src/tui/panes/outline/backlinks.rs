@@ -2,17 +2,17 @@
 
 use ratatui::text::{Line, Span};
 
+use super::Backlink;
 use crate::audit;
 use crate::source::paths;
 use crate::tui::app::App;
-use crate::tui::panes::outline::Backlink;
 use crate::tui::widgets::Row;
 
 /// Each row needs the lines of its file counted, and this runs while the user types.
 const ROW_LIMIT: usize = 200;
 
 /// The links to `heading`, the id of the heading above the cursor, come first and are marked.
-pub fn backlinks(app: &App, heading: Option<&str>) -> Vec<Backlink> {
+pub fn rows(app: &App, heading: Option<&str>) -> Vec<Backlink> {
     let (Some(report), Some(document)) = (&app.model.findings.report, app.document()) else {
         return Vec::new();
     };
