@@ -121,6 +121,16 @@ pub(super) fn describe_io(cause: &io::Error) -> String {
     text.strip_suffix(&number.unwrap_or_default()).unwrap_or(&text).to_lowercase()
 }
 
+/// Why `pattern` did not compile, in one line. The `regex` crate gives only a drawing of the
+/// pattern, so its parser is asked for the kind of mistake.
+pub fn describe_regex_error(pattern: &str, cause: &regex::Error) -> String {
+    match regex_syntax::parse(pattern) {
+        Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
+        Err(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
+        _ => cause.to_string(),
+    }
+}
+
 /// Two errors are equal if they say the same, whichever code made them.
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {

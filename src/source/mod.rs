@@ -24,7 +24,7 @@ mod write;
 pub use background_drop::drop_in_background;
 pub use charset::Charset;
 pub use encoding::Encoding;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Result, describe_regex_error};
 pub use file::{SIZE_LIMIT, SourceFile};
 pub use finding::{Finding, Rule, Severity, TextFinding};
 pub use git::Git;

@@ -13,7 +13,7 @@ use super::translations::with_all_languages;
 use crate::markdown::Link;
 use crate::model::Document;
 use crate::site::{Site, Target};
-use crate::source::{Error, ErrorKind, Result, Splice};
+use crate::source::{Error, ErrorKind, Result, Splice, describe_regex_error};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Search {
@@ -92,8 +92,7 @@ impl Search {
         let mut builder = RegexBuilder::new(&pattern);
         builder.case_insensitive(self.ignores_case).multi_line(true).crlf(true);
         builder.build().map_err(|cause| {
-            let cause = cause.to_string();
-            let reason = cause.lines().last().unwrap_or_default().trim_start_matches("error: ");
+            let reason = describe_regex_error(&pattern, &cause);
             Error::of(ErrorKind::Refused, format!("the regular expression is not valid: {reason}"))
         })
     }

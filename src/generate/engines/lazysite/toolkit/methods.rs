@@ -12,7 +12,7 @@ use super::filters::{html, replace};
 use crate::generate::templating::Outcome;
 use crate::generate::templating::values::{self, text};
 use crate::generate::text::{collapse, jsonify};
-use crate::source::capitalise;
+use crate::source::{capitalise, describe_regex_error};
 
 /// The value that `USE JSON` gives to the name `JSON`. Nothing else is made of bytes.
 pub fn json_plugin() -> Value {
@@ -164,8 +164,7 @@ pub fn pattern(written: &str) -> Outcome<Regex> {
             return Ok(known.clone());
         }
         let pattern = Regex::new(written).map_err(|cause| {
-            let cause = cause.to_string();
-            let reason = cause.rsplit("error: ").next().unwrap_or_default();
+            let reason = describe_regex_error(written, &cause);
             format!("the pattern `{written}` cannot be used: {reason}")
         })?;
         if compiled.len() < 256 {
