@@ -69,7 +69,9 @@ impl Builder {
 
     /// Builds the site. After an error, the output folder is as it was.
     pub fn build(&mut self, site: &Site) -> Result<BuildSummary> {
-        self.generator.take_if(|(root, _)| root != site.root());
+        if self.generator.as_ref().is_some_and(|(root, _)| root != site.root()) {
+            self.generator = None;
+        }
         let (_, generator) = self.generator.get_or_insert_with(|| {
             let cache = site.user_folders().ok().map(|folders| folders.cache_of(site.root()));
             (site.root().to_owned(), Generator::with_shortcodes(cache, self.shortcodes.clone()))

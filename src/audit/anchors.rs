@@ -83,9 +83,9 @@ impl<'a> Anchors<'a> {
 
     /// Reading the pages' ids in order is quicker than as links ask for them.
     pub fn list_all(&self) {
-        (0..self.short_lists.len())
-            .into_par_iter()
-            .for_each(|page| _ = self.short_list(PageId(page)));
+        (0..self.short_lists.len()).into_par_iter().for_each(|page| {
+            self.short_list(PageId(page));
+        });
     }
 
     fn short_list(&self, page: PageId) -> &str {

@@ -121,9 +121,12 @@ impl Baseline {
     /// Takes the known faults out of `findings`. Gives the part of the baseline that is mended.
     pub fn subtract_from(mut self, findings: &mut Vec<Finding>) -> Self {
         if !self.counts.is_empty() {
-            findings.retain(|finding| {
-                let left = self.counts.get_mut(&Key::of(finding)).filter(|count| **count > 0);
-                left.map(|count| *count -= 1).is_none()
+            findings.retain(|finding| match self.counts.get_mut(&Key::of(finding)) {
+                Some(count) if *count > 0 => {
+                    *count -= 1;
+                    false
+                }
+                _ => true,
             });
         }
         self

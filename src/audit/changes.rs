@@ -34,8 +34,15 @@ impl<'a> Changes<'a> {
             return None;
         }
         let is_rearranged = !Arc::ptr_eq(old.structure(), site.structure());
-        let (files, sources, targets, addresses) = Default::default();
-        let mut changes = Self { site, old, is_rearranged, files, sources, targets, addresses };
+        let mut changes = Self {
+            site,
+            old,
+            is_rearranged,
+            files: Vec::new(),
+            sources: Vec::new(),
+            targets: Vec::new(),
+            addresses: NameFilter::default(),
+        };
         changes.compare_documents(last)?;
         if is_rearranged {
             changes.compare_pages()?;
@@ -83,7 +90,9 @@ impl<'a> Changes<'a> {
             self.targets.iter().flat_map(|id| [old, new].map(|it| it.pages.get(id.0))).flatten();
         for page in moved.chain(added) {
             let aliases = page.aliases.iter().map(|alias| &alias.url);
-            aliases.chain([&page.url, &page.logical_path]).for_each(|it| self.addresses.add(it));
+            for address in aliases.chain([&page.url, &page.logical_path]) {
+                self.addresses.add(address);
+            }
         }
         let is_moved = |owner| self.sources.binary_search(&owner).is_ok();
         if old.assets != new.assets || new.assets.iter().any(|it| it.owner.is_some_and(is_moved)) {

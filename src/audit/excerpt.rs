@@ -14,11 +14,9 @@ pub fn split_line(finding: &Finding, file: &SourceFile) -> Option<[String; 3]> {
     }
     let start = finding.range.start;
     let end = finding.range.end.min(line.end);
-    let part = |range| {
-        Some(
-            printable(&file.text.get(range).map(|text: &str| text.replace('\t', " "))?)
-                .into_owned(),
-        )
+    let part = |range: std::ops::Range<usize>| {
+        let text = file.text.get(range)?.replace('\t', " ");
+        Some(printable(&text).into_owned())
     };
     Some([part(line.start..start)?, part(start..end)?, part(end..line.end)?])
 }

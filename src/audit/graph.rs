@@ -63,23 +63,29 @@ impl Graph {
         let incoming = Mutex::default();
         let graph = Self { site: site.clone(), context: context.clone(), nodes, incoming };
         // The screen asks the same after each key, and should not have to search for it.
-        asked.into_iter().for_each(|page| drop(graph.links_to(page)));
+        if let Some(page) = asked {
+            graph.links_to(page);
+        }
         graph
     }
 
     pub fn links_to(&self, page: PageId) -> Incoming {
-        let known = self.lock_incoming().clone().filter(|(asked, _)| *asked == page);
-        known.map(|(_, links)| links).unwrap_or_else(|| {
-            let links = self.nodes.iter().enumerate().flat_map(|(node_index, node)| {
-                let targets = node.targets.iter().enumerate();
-                targets
-                    .filter(|(_, it)| it.page() == Some(page))
-                    .map(move |(link, _)| (node_index, link))
-            });
-            let links: Incoming = links.collect();
-            *self.lock_incoming() = Some((page, Arc::clone(&links)));
-            links
-        })
+        if let Some((asked, links)) = &*self.lock_incoming()
+            && *asked == page
+        {
+            return Arc::clone(links);
+        }
+        let mut links = Vec::new();
+        for (node_index, node) in self.nodes.iter().enumerate() {
+            for (link_index, target) in node.targets.iter().enumerate() {
+                if target.page() == Some(page) {
+                    links.push((node_index, link_index));
+                }
+            }
+        }
+        let links = Incoming::from(links);
+        *self.lock_incoming() = Some((page, Arc::clone(&links)));
+        links
     }
 
     fn lock_incoming(&self) -> MutexGuard<'_, Option<(PageId, Incoming)>> {
@@ -109,18 +115,26 @@ impl Node {
     pub fn new(site: &Site, checker: &LinkChecker<'_>, source: &LinkSource<'_>) -> Self {
         let kind = source.kind;
         let page = source.base.page;
-        let own = page.filter(|_| kind == SourceKind::Page).and_then(|page| site.page(page).file);
-        let file = own.or_else(|| site.file_at(&source.file.path));
-        let text = file.filter(|_| matches!(kind, SourceKind::Page | SourceKind::Partial));
-        let undefined = match text.and_then(|file| site.files().document(file)) {
-            Some(document) => checker.undefined_references(document).collect(),
-            None => Vec::new(),
+        let own = match page {
+            Some(page) if kind == SourceKind::Page => site.page(page).file,
+            _ => None,
         };
-        let targets = Vec::with_capacity(source.links.len());
-        let link_findings = Vec::new();
-        let (not_checked, link_names) = Default::default();
-        let mut node =
-            Self { kind, file, page, targets, link_findings, undefined, not_checked, link_names };
+        let file = own.or_else(|| site.file_at(&source.file.path));
+        let mut node = Self {
+            kind,
+            file,
+            page,
+            targets: Vec::with_capacity(source.links.len()),
+            link_findings: Vec::new(),
+            undefined: Vec::new(),
+            not_checked: 0,
+            link_names: NameFilter::default(),
+        };
+        if node.is_text()
+            && let Some(document) = file.and_then(|file| site.files().document(file))
+        {
+            node.undefined = checker.undefined_references(document);
+        }
         for link in source.links.iter() {
             let (target, state) = checker.link(source, link);
             node.targets.push(target);

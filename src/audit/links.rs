@@ -96,8 +96,10 @@ impl<'a> LinkChecker<'a> {
                 })
             }
         };
+        if matches!(state, LinkState::Failed(_)) {
+            return state;
+        }
         match self.indirection(link, resolved) {
-            _ if matches!(state, LinkState::Failed(_)) => state,
             Some(violation) => self.report(source, link, violation, || {
                 suggest::direct_link(site, source, link, resolved)
             }),
@@ -226,26 +228,38 @@ impl<'a> LinkChecker<'a> {
         self.context.ignore_lists.matches(self.site, page, &link.target)
     }
 
-    pub fn undefined_references(&self, document: &Document) -> impl Iterator<Item = Finding> {
+    pub fn undefined_references(&self, document: &Document) -> Vec<Finding> {
         let body = &document.body;
-        let links = body.links.iter().take_while(|_| !body.undefined.is_empty());
-        let labels: Names = links.filter_map(|link| label_of(link, &document.file.text)).collect();
-        body.undefined.iter().filter_map(move |reference| {
+        let mut findings = Vec::new();
+        if body.undefined.is_empty() {
+            return findings;
+        }
+        let labels: Names =
+            body.links.iter().filter_map(|link| label_of(link, &document.file.text)).collect();
+        for reference in &body.undefined {
             let label = &reference.label;
             let message = format!("[{label}] has no definition; add a line `[{label}]: …`");
-            let finding =
-                document.file.finding(Rule::UndefinedReference, reference.range.clone(), message);
-            let nearest = labels.nearest(label).filter(|_| !label.starts_with('^'));
-            let suggestion = nearest.map(|nearest| nearest.name.to_owned());
-            let mut finding = Finding { suggestion, ..finding.with_target(label) };
-            self.context.settings.admit(&mut finding).then_some(finding)
-        })
+            let mut finding = document
+                .file
+                .finding(Rule::UndefinedReference, reference.range.clone(), message)
+                .with_target(label);
+            if !label.starts_with('^') {
+                finding.suggestion = labels.nearest(label).map(|nearest| nearest.name.to_owned());
+            }
+            if self.context.settings.admit(&mut finding) {
+                findings.push(finding);
+            }
+        }
+        findings
     }
 }
 
 /// The label of a definition, in the `text` of its file.
 pub fn label_of<'a>(link: &Link, text: &'a str) -> Option<&'a str> {
-    let written = text.get(link.span.clone()).filter(|_| link.form == LinkForm::Definition)?;
+    if link.form != LinkForm::Definition {
+        return None;
+    }
+    let written = text.get(link.span.clone())?;
     Some(written.trim_start().strip_prefix('[')?.split_once("]:")?.0)
 }
 

@@ -106,11 +106,14 @@ impl Auditor {
 
     fn context(&self, site: &Site) -> Arc<Context> {
         let last = read(&self.context);
-        last.clone().filter(|context| context.fits(site)).unwrap_or_else(|| {
-            let context = Arc::new(Context::new(site, &self.exclusions, last.as_deref()));
-            write(&self.context, &context);
-            context
-        })
+        if let Some(context) = &last
+            && context.fits(site)
+        {
+            return Arc::clone(context);
+        }
+        let context = Arc::new(Context::new(site, &self.exclusions, last.as_deref()));
+        write(&self.context, &context);
+        context
     }
 }
 

@@ -86,13 +86,13 @@ impl Names {
 /// The hashes of a name, and of the name without each of its characters in turn.
 fn deletion_hashes(name: &str) -> impl Iterator<Item = u64> {
     let mut shorter = Vec::new();
-    let deletions =
-        name.char_indices().filter(|_| name.len() <= LENGTH_LIMIT).map(move |(at, left_out)| {
-            shorter.clear();
-            shorter.extend_from_slice(&name.as_bytes()[..at]);
-            shorter.extend_from_slice(&name.as_bytes()[at + left_out.len_utf8()..]);
-            xxh3_64(&shorter)
-        });
+    let characters = if name.len() <= LENGTH_LIMIT { name } else { "" }.char_indices();
+    let deletions = characters.map(move |(at, left_out)| {
+        shorter.clear();
+        shorter.extend_from_slice(&name.as_bytes()[..at]);
+        shorter.extend_from_slice(&name.as_bytes()[at + left_out.len_utf8()..]);
+        xxh3_64(&shorter)
+    });
     deletions.chain([xxh3_64(name.as_bytes())])
 }
 
@@ -128,15 +128,18 @@ fn difference(wanted: &str, known: &str) -> Option<usize> {
     let length = long.chars().count();
     let added = long.len() - short.len();
     let allowed = (length / 4).min(3);
-    let typo = (length.abs_diff(short.chars().count()) <= allowed)
-        .then(|| strsim::osa_distance(wanted, known))
-        .filter(|&distance| distance <= allowed);
+    if length.abs_diff(short.chars().count()) <= allowed {
+        let distance = strsim::osa_distance(wanted, known);
+        if distance <= allowed {
+            return Some(distance);
+        }
+    }
     // A name that has grown, as `install` into `installation` or `how-to-install`.
     let has_grown = short.len() >= 4
         && added <= 2 * short.len()
         && (long.starts_with(short)
             || long.strip_suffix(short).is_some_and(|start| start.ends_with('-')));
-    typo.or(has_grown.then_some(allowed + added))
+    has_grown.then_some(allowed + added)
 }
 
 #[cfg(test)]

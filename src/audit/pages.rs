@@ -20,8 +20,10 @@ pub fn missing_titles(site: &Site) -> impl Iterator<Item = Finding> {
             || page.read_only
             || document.front_matter.error().is_some();
         let message = "the page has no title; add `title` to its front matter";
-        (!needs_none && (page.title.is_empty() || !is_written))
-            .then(|| Finding::about_file(Rule::MissingTitle, &document.file.path, message))
+        if needs_none || (is_written && !page.title.is_empty()) {
+            return None;
+        }
+        Some(Finding::about_file(Rule::MissingTitle, &document.file.path, message))
     })
 }
 
@@ -30,9 +32,12 @@ pub fn unknown_shortcodes(site: &Site, context: &Context) -> Vec<Finding> {
     let templates = &context.templates;
     let mut unknown = BTreeMap::new();
     for document in site.files().documents.iter().flatten() {
-        let calls =
-            document.body.calls.iter().filter(|call| !templates.knows_shortcode(&call.name));
-        for call in calls.take_while(|_| !context.settings.excludes(&document.file.path)) {
+        for call in &document.body.calls {
+            if templates.knows_shortcode(&call.name)
+                || context.settings.excludes(&document.file.path)
+            {
+                continue;
+            }
             unknown.entry(call.name.as_str()).or_insert((&document.file, &call.range, 0)).2 += 1;
         }
     }
@@ -44,7 +49,7 @@ pub fn unknown_shortcodes(site: &Site, context: &Context) -> Vec<Finding> {
         let uses = if count > 1 { format!(" ({count} uses)") } else { String::new() };
         let message =
             format!("the shortcode `{name}` {reason}{uses}; add templates/shortcodes/{name}.html");
-        let nearest = known.nearest(name).filter(|_| !is_foreign);
+        let nearest = if is_foreign { None } else { known.nearest(name) };
         let finding =
             file.finding(Rule::UnknownShortcode, range.clone(), message).with_target(name);
         Finding { suggestion: nearest.map(|nearest| nearest.name.to_owned()), ..finding }

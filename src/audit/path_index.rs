@@ -48,16 +48,12 @@ impl<'a> FromIterator<(&'a str, Target)> for PathIndex {
         sorted.sort_by_key(|&(key, _)| key);
         sorted.dedup_by_key(|&mut (key, _)| key);
         let mut keys = String::new();
-        let targets = sorted.into_iter().map(|(key, target)| {
+        let mut targets = Vec::with_capacity(sorted.len());
+        for (key, target) in sorted {
+            targets.push((keys.len()..keys.len() + key.len(), target));
             keys.push_str(key);
-            (keys.len() - key.len()..keys.len(), target)
-        });
-        Self {
-            targets: targets.collect(),
-            keys,
-            folders: Mutex::default(),
-            by_name: OnceLock::new(),
         }
+        Self { targets, keys, folders: Mutex::default(), by_name: OnceLock::new() }
     }
 }
 

@@ -11,18 +11,20 @@ use crate::source::{Finding, Rule};
 pub fn findings(graph: &Graph) -> Vec<Finding> {
     let site = &graph.site;
     let settings = &graph.context.settings;
-    let (reader, linked) = rayon::join(|| Crawler::crawl(graph), || linked(graph));
+    let (crawler, linked) = rayon::join(|| Crawler::crawl(graph), || linked(graph));
     let listed = in_summary(site);
     let mut findings = Vec::new();
-    for id in site.structure().page_ids().filter(|id| reader.is_checked[id.0]) {
+    for id in site.structure().page_ids().filter(|id| crawler.is_checked[id.0]) {
         let mut report = |rule, message: &str| {
-            let path =
-                site.path(id).filter(|_| settings.is_on(rule) && !settings.is_standalone(site, id));
-            findings.extend(path.map(|path| {
-                Finding::about_file(rule, path, [&site.page(id).url, message].concat())
-            }));
+            if settings.is_on(rule)
+                && !settings.is_standalone(site, id)
+                && let Some(path) = site.path(id)
+            {
+                let message = [&site.page(id).url, message].concat();
+                findings.push(Finding::about_file(rule, path, message));
+            }
         };
-        if reader.is_unvisited[id.0] {
+        if crawler.is_unvisited[id.0] {
             report(Rule::Orphan, " cannot be reached from the home page");
         } else if listed.as_ref().is_some_and(|listed| !listed[id.0]) {
             report(Rule::Unlisted, " can be reached, but is not in the navigation");
@@ -57,15 +59,24 @@ impl<'a> Crawler<'a> {
         });
         let (is_checked, is_unvisited): (Vec<_>, _) = states.unzip();
         let missing = is_checked.iter().filter(|&&is_checked| is_checked).count();
-        let (page_queue, text_queue) = Default::default();
-        let mut reader = Self { site, is_checked, is_unvisited, missing, page_queue, text_queue };
-        let homes = (0..site.config().languages.len()).map(|language| site.home(language));
-        homes.for_each(|home| reader.visit(Target::Page(home)));
-        shown_menus(site).for_each(|menu| reader.visit_entries(&menu.entries));
-        if reader.missing > 0 {
-            reader.follow_links(graph);
+        let mut crawler = Self {
+            site,
+            is_checked,
+            is_unvisited,
+            missing,
+            page_queue: Vec::new(),
+            text_queue: Vec::new(),
+        };
+        for language in 0..site.config().languages.len() {
+            crawler.visit(Target::Page(site.home(language)));
         }
-        reader
+        for menu in shown_menus(site) {
+            crawler.visit_entries(&menu.entries);
+        }
+        if crawler.missing > 0 {
+            crawler.follow_links(graph);
+        }
+        crawler
     }
 
     fn follow_links(&mut self, graph: &Graph) {
@@ -74,7 +85,9 @@ impl<'a> Crawler<'a> {
         for node in &graph.nodes {
             match (node.kind, node.file) {
                 (SourceKind::Template, _) => {
-                    node.targets.iter().for_each(|&target| self.visit(target))
+                    for &target in &node.targets {
+                        self.visit(target);
+                    }
                 }
                 (SourceKind::Page | SourceKind::Partial, Some(file)) => texts[file.0] = Some(node),
                 _ => {}
@@ -92,9 +105,12 @@ impl<'a> Crawler<'a> {
                 self.read_page(page, graph.context.templates.show_terms);
                 self.text_queue.extend(parts.remove(&page).into_iter().flatten());
             }
-            let files = std::mem::take(&mut self.text_queue).into_iter();
-            let nodes = files.filter_map(|file| texts[file.0].take());
-            nodes.flat_map(|node| &node.targets).for_each(|&target| self.visit(target));
+            for file in std::mem::take(&mut self.text_queue) {
+                let Some(node) = texts[file.0].take() else { continue };
+                for &target in &node.targets {
+                    self.visit(target);
+                }
+            }
         }
     }
 
@@ -115,21 +131,27 @@ impl<'a> Crawler<'a> {
     fn visit_entries(&mut self, entries: &[NavEntry]) {
         let site = self.site;
         for entry in entries.iter().filter(|entry| site.is_entry_shown(entry)) {
-            if let Some(written) = entry.link.as_ref().filter(|_| entry.is_crosslink()) {
+            if entry.is_crosslink()
+                && let Some(written) = &entry.link
+            {
                 let base = LinkBase { path: &written.path, page: written.from };
                 self.visit(site.resolve(base, &written.link).target);
             }
             // A page whose entry leads elsewhere is there to hold that entry, and is no orphan.
-            entry.page.into_iter().for_each(|page| self.visit(Target::Page(page)));
+            if let Some(page) = entry.page {
+                self.visit(Target::Page(page));
+            }
             self.visit_entries(&entry.children);
         }
     }
 
     fn read_page(&mut self, id: PageId, shows_terms: bool) {
         let site = self.site;
-        let terms = site.terms(id).iter().filter(|_| shows_terms);
-        let pages = listed_on(site, id).chain(terms.chain(site.translations(id)).copied());
-        pages.for_each(|page| self.visit(Target::Page(page)));
+        let terms = if shows_terms { site.terms(id) } else { &[] };
+        let related = terms.iter().chain(site.translations(id)).copied();
+        for page in listed_on(site, id).chain(related) {
+            self.visit(Target::Page(page));
+        }
         self.text_queue.extend(site.page(id).file);
     }
 }
@@ -137,7 +159,7 @@ impl<'a> Crawler<'a> {
 /// The pages in the list that a page shows.
 fn listed_on(site: &Site, id: PageId) -> impl Iterator<Item = PageId> {
     let page = site.page(id);
-    let document = site.document(id).filter(|_| !page.children.is_empty());
+    let document = if page.children.is_empty() { None } else { site.document(id) };
     let calls =
         || document.into_iter().flat_map(|it| it.body.calls.iter().map(move |call| (it, call)));
     let shows_hidden = page.kind == Kind::Term
@@ -171,8 +193,11 @@ fn shown_menus(site: &Site) -> impl Iterator<Item = &Menu> {
 fn linked(graph: &Graph) -> Vec<bool> {
     let mut linked = vec![false; graph.site.pages().len()];
     for node in graph.nodes.iter().filter(|node| node.is_text()) {
-        let pages = node.targets.iter().filter_map(|target| target.page());
-        pages.filter(|&page| Some(page) != node.page).for_each(|page| linked[page.0] = true);
+        for page in node.targets.iter().filter_map(|target| target.page()) {
+            if Some(page) != node.page {
+                linked[page.0] = true;
+            }
+        }
     }
     linked
 }
@@ -181,6 +206,8 @@ fn linked(graph: &Graph) -> Vec<bool> {
 fn in_summary(site: &Site) -> Option<Vec<bool>> {
     let summary = site.structure().menus.iter().find(|menu| menu.kind == MenuKind::Summary)?;
     let mut listed = vec![false; site.pages().len()];
-    summary.walk().filter_map(|(_, entry)| entry.page).for_each(|page| listed[page.0] = true);
+    for page in summary.walk().filter_map(|(_, entry)| entry.page) {
+        listed[page.0] = true;
+    }
     Some(listed)
 }

@@ -94,8 +94,10 @@ impl Report {
         let Some(wanted) = site.page_at(path) else { return Vec::new() };
         let backlink = |&(node, index): &(usize, usize)| {
             let node = &self.graph.nodes[node];
-            let file = node.file.filter(|_| node.is_text() && node.file != site.page(wanted).file);
-            let document = site.files().document(file?)?;
+            if !node.is_text() || node.file == site.page(wanted).file {
+                return None;
+            }
+            let document = site.files().document(node.file?)?;
             Some(Backlink {
                 file: &document.file,
                 page: node.page,
@@ -149,7 +151,9 @@ pub fn edits<'a>(splices: impl Iterator<Item = (&'a Finding, Splice)>) -> Edits 
     let mut edits = Edits::new();
     for (finding, splice) in splices {
         let known = edits.entry(finding.path.clone()).or_default();
-        known.extend((known.last() != Some(&splice)).then_some(splice));
+        if known.last() != Some(&splice) {
+            known.push(splice);
+        }
     }
     edits
 }

@@ -53,7 +53,9 @@ impl Exclusions {
     pub fn add(&mut self, item: &str) -> Result<()> {
         let item = item.trim();
         glob(item).map_err(|reason| Error::new(format!("cannot exclude {item}: {reason}")))?;
-        self.0.extend((!item.is_empty()).then(|| item.to_owned()));
+        if !item.is_empty() {
+            self.0.push(item.to_owned());
+        }
         Ok(())
     }
 }
@@ -61,15 +63,18 @@ impl Exclusions {
 impl Settings {
     pub fn of(site: &Site, exclusions: &Exclusions) -> Self {
         let mut settings = Self::default();
-        let [mut excluded, mut ignored, mut standalone] = <[Vec<String>; 3]>::default();
+        let mut excluded = Vec::new();
+        let mut ignored = Vec::new();
+        let mut standalone = Vec::new();
         if let Some(deckle) = &site.config().deckle {
             let mut check = Checker::new(&deckle.file);
             if let Some(audit) = check.map(&deckle.root, "audit") {
                 refuse_other_keys(&mut check, audit, &KEYS);
                 settings.read_rules(&mut check, audit);
                 settings.read_external(&mut check, audit);
-                [excluded, ignored, standalone] =
-                    ["exclude", "ignore", "standalone"].map(|key| globs(&mut check, audit, key));
+                excluded = globs(&mut check, audit, "exclude");
+                ignored = globs(&mut check, audit, "ignore");
+                standalone = globs(&mut check, audit, "standalone");
             }
             settings.findings = check.findings;
         }
@@ -77,8 +82,11 @@ impl Settings {
             let names: HashSet<&str> =
                 site.pages().flat_map(|(id, _)| names_of(site, id)).collect();
             for item in &exclusions.0 {
-                let is_name = names.contains(item.trim_matches('/'));
-                if is_name { &mut standalone } else { &mut excluded }.push(item.clone());
+                if names.contains(item.trim_matches('/')) {
+                    standalone.push(item.clone());
+                } else {
+                    excluded.push(item.clone());
+                }
             }
         }
         settings.excluded = Patterns::new(excluded.iter().map(|path| bare(path)));
@@ -99,7 +107,9 @@ impl Settings {
                 "off" | "false" => Ok(None),
                 _ => Err("it must be error, warning, info or off"),
             });
-            self.severities.extend(severity.map(|severity| (rule, severity)));
+            if let Some(severity) = severity {
+                self.severities.insert(rule, severity);
+            }
         }
     }
 
@@ -184,12 +194,15 @@ fn refuse_other_keys(check: &mut Checker<'_>, map: &Node, known: &[&str]) {
 
 fn globs(check: &mut Checker<'_>, audit: &Node, key: &str) -> Vec<String> {
     let items = check.value(audit, key, FieldKind::List).map_or(&[][..], Node::items);
-    let valid = items.iter().filter_map(|item| {
-        let text = item.text()?;
-        glob(&text).map_err(|reason| check.refuse(item, key, &reason)).ok()?;
-        Some(text.into_owned())
-    });
-    valid.collect()
+    let mut valid = Vec::new();
+    for item in items {
+        let Some(text) = item.text() else { continue };
+        match glob(&text) {
+            Ok(_) => valid.push(text.into_owned()),
+            Err(reason) => check.refuse(item, key, &reason),
+        }
+    }
+    valid
 }
 
 fn glob(pattern: &str) -> Result<Glob, String> {

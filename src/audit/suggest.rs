@@ -161,8 +161,10 @@ impl BrokenLink<'_> {
     /// A relative path, read from the linking file.
     fn beside_file(&self) -> Option<String> {
         let path = paths::percent_decode(self.link.parts().path);
-        let is_relative = !path.starts_with('/') && self.resolved.basis != Basis::FullUrl;
-        paths::follow(paths::parent(self.source.base.path), &path).filter(|_| is_relative)
+        if path.starts_with('/') || self.resolved.basis == Basis::FullUrl {
+            return None;
+        }
+        paths::follow(paths::parent(self.source.base.path), &path)
     }
 
     /// The path is right, but its author counted among the files where URLs count, or the reverse.
@@ -188,7 +190,9 @@ impl BrokenLink<'_> {
     /// What `guide/install/`, `www.example.org/a` or `me@example.org` lacks.
     fn missing_prefix(&self) -> Option<Fix> {
         let Self { site, link, .. } = *self;
-        let path = Some(link.parts().path).filter(|_| self.beside_file().is_some())?;
+        // Only a relative path can lack a prefix.
+        self.beside_file()?;
+        let path = link.parts().path;
         let (first, rest) = path.split_once('/').unwrap_or((path, ""));
         let from_top = site.resolve_path(self.source.base, &format!("/{path}"), link.form);
         let is_host = first.starts_with("www.")

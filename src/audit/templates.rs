@@ -69,7 +69,9 @@ impl Templates {
     fn add_layout(&mut self, document: &Document) {
         for id in document.body.ids() {
             match id.split_once(TAG) {
-                None => drop(self.ids.insert(id.to_owned())),
+                None => {
+                    self.ids.insert(id.to_owned());
+                }
                 Some(("", _)) => {}
                 Some((start, _)) => self.id_starts.push(start.to_owned()),
             }

@@ -144,18 +144,13 @@ fn mentioned_on_disk(site: &Site) -> HashSet<String> {
 fn names_in(text: &str) -> impl Iterator<Item = &str> {
     memchr::memchr_iter(b'.', text.as_bytes()).filter_map(|dot| {
         let end = dot + 1 + text[dot + 1..].bytes().take_while(u8::is_ascii_alphanumeric).count();
-        is_of_kind(&text[dot..end], CONTENT_KINDS).then(|| {
-            let before =
-                text[..dot].trim_end_matches(|c: char| c.is_alphanumeric() || "-_@".contains(c));
-            let space = if text[..dot]
-                .get(before.len().saturating_sub(1)..)
-                .is_some_and(|word| word.starts_with("%20"))
-            {
-                2
-            } else {
-                0
-            };
-            &text[before.len() + space..end]
-        })
+        if !is_of_kind(&text[dot..end], CONTENT_KINDS) {
+            return None;
+        }
+        let before =
+            text[..dot].trim_end_matches(|c: char| c.is_alphanumeric() || "-_@".contains(c));
+        let follows_space = before.ends_with('%') && text[before.len()..dot].starts_with("20");
+        let start = before.len() + if follows_space { 2 } else { 0 };
+        Some(&text[start..end])
     })
 }

@@ -83,9 +83,9 @@ impl Arguments {
                 output::print_json(&Listing { dialect: site.config().dialect, pages, tree })?;
             }
         }
-        site.config().findings.iter().for_each(|finding| {
-            output::say(format_args!("{}: {finding}", finding.severity.name()))
-        });
+        for finding in &site.config().findings {
+            output::say(format_args!("{}: {finding}", finding.severity.name()));
+        }
         Ok(ExitCode::SUCCESS)
     }
 }

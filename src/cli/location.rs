@@ -47,8 +47,9 @@ impl Location {
 
     /// Like [`find`](Self::find), for the site that holds `file`, which need not exist yet.
     pub fn find_for(&self, file: Option<&Path>) -> Result<(PathBuf, LoadOptions)> {
-        let Some(file) = file.filter(|_| self.root.is_none() && self.config.is_none()) else {
-            return self.find(None, LoadOptions::default());
+        let file = match file {
+            Some(file) if self.root.is_none() && self.config.is_none() => file,
+            _ => return self.find(None, LoadOptions::default()),
         };
         // A folder that is moved is a part of a site, not a site of its own.
         let as_file = paths::canonical(file).join(if file.is_dir() { "_" } else { "" });
@@ -67,7 +68,7 @@ impl Location {
             _ => paths::in_site(site.root(), &paths::canonical(path)),
         };
         let is_named = self.root.is_some() || self.config.is_some();
-        let from_root = || resolve(&site.root().join(file)).filter(|_| is_named);
+        let from_root = || if is_named { resolve(&site.root().join(file)) } else { None };
         resolve(file).or_else(from_root).ok_or_else(|| {
             Error::of(
                 ErrorKind::OutsideSite,
@@ -82,7 +83,9 @@ pub fn load(root: &Path, options: LoadOptions) -> Result<Site> {
     // A change that was cut short is rolled back first, so that no command sees half of it.
     if let Ok(folders) = UserFolders::find() {
         encoding_choices::register(&folders, root);
-        Journal::new(&folders, root).recover()?.iter().for_each(output::say);
+        if let Some(message) = Journal::new(&folders, root).recover()? {
+            output::say(message);
+        }
     }
     let site = progress::show(|progress| Site::load(root, options, PUBLISHER, progress))?;
     if site.is_empty() {

@@ -16,6 +16,15 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()>
     }
 }
 
+pub fn print_lines(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
+    print(|out| {
+        for line in lines {
+            writeln!(out, "{line}")?;
+        }
+        Ok(())
+    })
+}
+
 pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
     print(|out| {
         serde_json::to_writer(&mut *out, value)?;

@@ -24,7 +24,8 @@ pub fn read(text: &str, range: Range<usize>) -> (Node, Vec<TextFinding>) {
 /// Where the value at `start` ends, if it is valid.
 pub fn end_of_value(text: &str, start: usize) -> Option<usize> {
     let mut reader = Reader { text, at: start, findings: Vec::new() };
-    reader.value(&mut Node::default(), 0).ok().map(|()| reader.at)
+    reader.value(&mut Node::default(), 0).ok()?;
+    Some(reader.at)
 }
 
 struct Reader<'a> {

@@ -20,9 +20,10 @@ impl FrontMatter {
         let mut errors = self.findings.iter().filter(|it| it.severity == Severity::Error);
         // An error before the range is one of the fences.
         let is_syntax = errors.next().is_some_and(|it| it.range.start >= self.range.start);
-        let Some(format) = self.format.filter(|format| is_syntax && *format != Format::Toml) else {
+        let Some(format) = self.format else { return self };
+        if !is_syntax || format == Format::Toml {
             return self;
-        };
+        }
         let mut splices = match format {
             Format::Yaml => yaml_repairs(text, self.range.clone()),
             _ => json_repairs(text, self.range.clone()),

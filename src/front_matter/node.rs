@@ -202,7 +202,10 @@ pub(super) fn keep_last_of_each_key(
         return Vec::new();
     }
     let mut seen = HashSet::with_capacity(entries.len());
-    for entry in entries.iter().filter(|entry| !seen.insert(entry.key.as_str())) {
+    for entry in entries.iter() {
+        if seen.insert(entry.key.as_str()) {
+            continue;
+        }
         let message = format!("the key `{}` is given twice; the last value counts", entry.key);
         findings.push(TextFinding::warning(entry.key_range.clone(), message));
     }

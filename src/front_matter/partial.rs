@@ -45,7 +45,9 @@ pub fn toml(text: &str, range: Range<usize>) -> Node {
             repaired.push_str(&text[statement]);
         } else {
             repaired.push_str(&"\n".repeat(statement.len()));
-            loose.extend(loose_entry(text, statement, '=').filter(|_| at_top));
+            if at_top {
+                loose.extend(loose_entry(text, statement, '='));
+            }
         }
     }
     for _ in 0..RETRIES {

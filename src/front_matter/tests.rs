@@ -132,7 +132,9 @@ fn every_range_fits_the_text_whatever_is_typed() {
             check(text, &entry.node);
         }
         if let Value::List(items) = &node.value {
-            items.iter().for_each(|item| check(text, item));
+            for item in items {
+                check(text, item);
+            }
         }
     }
     let pieces: Vec<&str> =

@@ -47,7 +47,8 @@ impl Reader<'_> {
             Item::Value(value) => self.value(value, depth),
             Item::Table(table) => {
                 let has_header = !table.is_implicit() && !table.is_dotted();
-                self.table(table, table.span().filter(|_| has_header), depth)
+                let span = if has_header { table.span() } else { None };
+                self.table(table, span, depth)
             }
             Item::ArrayOfTables(tables) => {
                 let items = tables.iter().map(|table| self.table(table, table.span(), depth + 1));
@@ -99,7 +100,8 @@ impl Reader<'_> {
                 Value::List(items.collect::<Option<_>>()?)
             }
             Toml::InlineTable(table) => {
-                return self.table(table, value.span().filter(|_| !table.is_dotted()), depth);
+                let span = if table.is_dotted() { None } else { value.span() };
+                return self.table(table, span, depth);
             }
         };
         Some(Node { value: read, range: self.in_file(value.span()).unwrap_or_default() })

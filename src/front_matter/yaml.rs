@@ -163,7 +163,8 @@ impl Builder<'_> {
         let Some(Collection { mut node, anchor, in_brackets, .. }) = self.open.pop() else {
             return;
         };
-        if let Some(span) = span.filter(|_| in_brackets)
+        if in_brackets
+            && let Some(span) = span
             && self.text[span.start..].starts_with([']', '}'])
         {
             self.cursor = span.start + 1;
@@ -176,7 +177,11 @@ impl Builder<'_> {
             }
             if !merged.is_empty() {
                 let mut keys: HashSet<String> = entries.iter().map(|e| e.key.clone()).collect();
-                entries.extend(merged.into_iter().filter(|entry| keys.insert(entry.key.clone())));
+                for entry in merged {
+                    if keys.insert(entry.key.clone()) {
+                        entries.push(entry);
+                    }
+                }
             }
         }
         self.add(node, anchor);

@@ -36,7 +36,11 @@ pub fn link_addresses<'a>(text: &'a str, events: Vec<Spanned<'a>>) -> Vec<Spanne
             Event::End(TagEnd::Paragraph | TagEnd::Item) => depth = 0,
             _ => {}
         }
-        if is_prose { &mut run } else { &mut out }.push((event, range));
+        if is_prose {
+            run.push((event, range));
+        } else {
+            out.push((event, range));
+        }
     }
     flush(text, &mut run, &mut out);
     out
@@ -54,7 +58,9 @@ fn flush<'a>(text: &'a str, run: &mut Vec<Spanned<'a>>, out: &mut Vec<Spanned<'a
         let plain = |range: Range<usize>| (Event::Text(text[range.clone()].into()), range);
         done = done.max(range.start);
         while let Some(found) = address.take_if(|next| next.start < range.end) {
-            out.extend((done < found.start).then(|| plain(done..found.start)));
+            if done < found.start {
+                out.push(plain(done..found.start));
+            }
             let written = &text[found.clone()];
             let dest_url: CowStr<'a> = if written.starts_with("www.") {
                 format!("https://{written}").into()
@@ -75,7 +81,9 @@ fn flush<'a>(text: &'a str, run: &mut Vec<Spanned<'a>>, out: &mut Vec<Spanned<'a
             done = found.end;
             address = find_address(text, done..end);
         }
-        out.extend((done < range.end).then(|| plain(done..range.end)));
+        if done < range.end {
+            out.push(plain(done..range.end));
+        }
     }
 }
 
@@ -103,9 +111,10 @@ fn trim_punctuation(mut address: &str) -> &str {
         address.matches([')', ']']).count().saturating_sub(address.matches(['(', '[']).count());
     loop {
         address = address.trim_end_matches(['.', ',', ':', ';', '!', '?', '*', '_', '~', '\'']);
-        match address.strip_suffix([')', ']']).filter(|_| unopened > 0) {
-            Some(shorter) => (address, unopened) = (shorter, unopened - 1),
-            None => return address,
+        if unopened == 0 || !address.ends_with([')', ']']) {
+            return address;
         }
+        address = &address[..address.len() - 1];
+        unopened -= 1;
     }
 }

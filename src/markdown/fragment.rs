@@ -97,9 +97,10 @@ impl<'a> Fragment<'a> {
     ) -> Self {
         let written = source.get(range.clone()).unwrap_or_default();
         let written = with_line_feeds(written);
-        let (outdented, indents) = parent.map(|_| outdent(&written)).unwrap_or_default();
+        let (outdented, indents) =
+            if parent.is_some() { outdent(&written) } else { (None, OffsetMap::default()) };
         let text = outdented.map_or(written, Cow::Owned);
-        let joined = syntax.whole_html_blocks.then(|| inserts::join_html_blocks(&text)).flatten();
+        let joined = if syntax.whole_html_blocks { inserts::join_html_blocks(&text) } else { None };
         let text = joined.map_or(text, Cow::Owned);
         let locate = |inside: &Range<usize>| {
             let found = indents.back(inside.clone());
@@ -111,10 +112,14 @@ impl<'a> Fragment<'a> {
         let mut rewriter = Rewriter::new(&text);
         for (edited, edit) in inserts::find(&text, syntax, kind, &mut findings) {
             match edit {
-                Edit::Replace(new) => drop(rewriter.replace(edited, &new)),
+                Edit::Replace(new) => {
+                    rewriter.replace(edited, &new);
+                }
                 Edit::Attach(found) => attributes.push((rewriter.replace(edited, ""), found)),
                 Edit::Hide(mut kind) => {
-                    kind.ranges().for_each(|range| *range = locate(range));
+                    for range in kind.ranges() {
+                        *range = locate(range);
+                    }
                     let range = locate(&edited);
                     let placeholder =
                         format!("{PLACEHOLDER_START}{}{PLACEHOLDER_END}", range.start);
@@ -126,7 +131,9 @@ impl<'a> Fragment<'a> {
                 }
             }
         }
-        findings.iter_mut().for_each(|finding| finding.range = locate(&finding.range));
+        for finding in &mut findings {
+            finding.range = locate(&finding.range);
+        }
         let (rewritten, placeholders) = rewriter.finish();
         Self {
             source,
@@ -311,8 +318,11 @@ fn outdent(text: &str) -> (Option<String>, OffsetMap) {
     let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let written = text.lines().skip(1).filter(|line| !line.trim().is_empty());
     let indent = written.map(indent_of).min().unwrap_or(0);
+    if indent == 0 {
+        return (None, OffsetMap::default());
+    }
     let mut rewriter = Rewriter::new(text);
-    for (line_end, _) in text.match_indices('\n').filter(|_| indent > 0) {
+    for (line_end, _) in text.match_indices('\n') {
         let start = line_end + 1;
         rewriter.replace(start..start + indent_of(&text[start..]).min(indent), "");
     }

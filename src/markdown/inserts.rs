@@ -133,7 +133,9 @@ fn template_tags(text: &str, is_live: &dyn Fn(usize) -> bool) -> Edits {
     let mut next = 0;
     while let Some(start) = starts.from(next) {
         next = start + 2;
-        if let Some(end) = ends.from(next).filter(|_| is_live(start)) {
+        if let Some(end) = ends.from(next)
+            && is_live(start)
+        {
             next = end + 2;
             edits.push((start..next, Edit::Hide(InsertKind::TemplateTag)));
         }
@@ -196,7 +198,11 @@ pub fn join_html_blocks(text: &str) -> Option<String> {
     let mut after_tag: Option<usize> = None;
     for (start, line) in lines(text).filter(|(_, line)| !line.trim().is_empty()) {
         let is_indented = line.starts_with("    ") || line.starts_with('\t');
-        if let Some(end) = after_tag.filter(|_| is_indented && open.is_some() && !in_fence) {
+        if is_indented
+            && open.is_some()
+            && !in_fence
+            && let Some(end) = after_tag
+        {
             let gap = end..text[..start].rfind('\n').unwrap_or(end).max(end);
             if text[gap.clone()].contains('\n') {
                 let copy: &mut String = joined.get_or_insert_with(|| text.to_owned());
@@ -207,7 +213,9 @@ pub fn join_html_blocks(text: &str) -> Option<String> {
         if line.starts_with("```") {
             in_fence = !in_fence;
         } else if line.starts_with("</") {
-            open.take_if(|open| Some(*open) == name);
+            if open == name {
+                open = None;
+            }
         } else if line.starts_with('<') && open.is_none() && !in_fence {
             open = name
                 .filter(|name| CONTAINERS.contains(name) && !line.contains(&format!("</{name}>")));
@@ -229,7 +237,9 @@ fn colon_blocks(text: &str, is_live: &dyn Fn(usize) -> bool) -> Edits {
             if name.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_')) {
                 open.push((start..end - rest.trim_start().len() + name.len(), name, end));
             }
-        } else if let Some((opener, name, line_end)) = open.pop_if(|_| rest.trim().is_empty()) {
+        } else if rest.trim().is_empty()
+            && let Some((opener, name, line_end)) = open.pop()
+        {
             let content = &text[line_end..start];
             let target = content.trim();
             if matches!(name, "include" | "oembed") && !target.contains('\n') {

@@ -61,7 +61,9 @@ impl Request {
     fn range_within(&self, length: u64) -> Option<(u64, u64)> {
         let (first, last) = self.range.as_ref()?.strip_prefix("bytes=")?.split_once('-')?;
         let last = if last.is_empty() { u64::MAX } else { last.parse().ok()? };
-        Some((first.parse().ok()?, last.min(length.checked_sub(1)?))).filter(|(a, b)| a <= b)
+        let first = first.parse().ok()?;
+        let last = last.min(length.checked_sub(1)?);
+        (first <= last).then_some((first, last))
     }
 }
 

@@ -56,7 +56,11 @@ impl Server {
         }
         let shared = Arc::clone(&state);
         thread::spawn(move || {
-            for stream in listener.incoming().take_while(|_| !shared.is_stopped()).flatten() {
+            for stream in listener.incoming() {
+                if shared.is_stopped() {
+                    break;
+                }
+                let Ok(stream) = stream else { continue };
                 let state = Arc::clone(&shared);
                 // If no thread can be had, the connection closes and the browser tries again.
                 let _ = thread::Builder::new().spawn(move || respond::answer(stream, &state));

@@ -107,7 +107,7 @@ impl Charset {
         // Reading back also catches quiet substitutes, such as Shift-JIS's `\` for `¥`.
         let exactly = |text: &str| {
             let bytes = self.codec().encode(text).0.into_owned();
-            (self.decode(&bytes)? == text).then_some(bytes)
+            if self.decode(&bytes)? == text { Some(bytes) } else { None }
         };
         let is_lost = |c: char| !c.is_ascii() && exactly(c.encode_utf8(&mut [0; 4])).is_none();
         exactly(text).ok_or_else(|| text.find(is_lost).unwrap_or(0))

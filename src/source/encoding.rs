@@ -95,7 +95,7 @@ fn detect_utf16(bytes: &[u8]) -> Option<(bool, bool)> {
             let pairs = bytes.chunks_exact(2).take(256);
             let total = pairs.len();
             let zeros = pairs.filter(|pair| pair[zero_side] == 0).count();
-            (zeros * 2 > total).then_some((zero_side == 0, false))
+            if zeros * 2 > total { Some((zero_side == 0, false)) } else { None }
         }
         _ => None,
     }

@@ -61,11 +61,12 @@ fn shared<'a>(blocks: impl Iterator<Item = (&'a [u8], &'a [u8])>, from_end: bool
     for (a, b) in blocks {
         if a != b {
             let is_same = |(a, b): &(&u8, &u8)| a == b;
-            return length
-                + match from_end {
-                    true => a.iter().rev().zip(b.iter().rev()).take_while(is_same).count(),
-                    false => a.iter().zip(b).take_while(is_same).count(),
-                };
+            let same = if from_end {
+                a.iter().rev().zip(b.iter().rev()).take_while(is_same).count()
+            } else {
+                a.iter().zip(b).take_while(is_same).count()
+            };
+            return length + same;
         }
         length += a.len();
     }

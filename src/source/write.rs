@@ -10,7 +10,8 @@ use super::{attributes, paths};
 /// extended attributes and links; where a new file could not have all of those, the old one is
 /// overwritten instead. Missing folders are made.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    replace_file(path, bytes).map(|folder| flush_folder(&folder))
+    flush_folder(&replace_file(path, bytes)?);
+    Ok(())
 }
 
 /// Makes the names in a folder outlast a power cut, on the file systems that can.
@@ -65,7 +66,8 @@ fn swap(path: &Path, folder: &Path, old: &Metadata, bytes: &[u8]) -> io::Result<
         if attributes::copy(path, old, temporary.as_file()).is_err() {
             return Ok(false);
         }
-        commit(temporary, path, bytes).map(|()| true)
+        commit(temporary, path, bytes)?;
+        Ok(true)
     };
     attempt().or_else(|cause| match cause.kind() {
         // The last two are a file that is mounted on its own, as into a container.
@@ -84,7 +86,8 @@ fn temporary_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
 fn commit(mut temporary: tempfile::NamedTempFile, path: &Path, bytes: &[u8]) -> io::Result<()> {
     temporary.as_file_mut().write_all(bytes)?;
     temporary.as_file().sync_all()?;
-    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+    temporary.persist(path).map_err(|failure| failure.error)?;
+    Ok(())
 }
 
 /// The file grows first, so that a full disk shows before any old byte is touched. After any

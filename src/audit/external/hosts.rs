@@ -33,8 +33,12 @@ pub struct Permit<'a> {
 impl Hosts {
     /// Each host gets at most `limit` requests at a time.
     pub fn new(limit: usize) -> Self {
-        let (states, changed, have_answered) = Default::default();
-        Self { limit, states, changed, have_answered }
+        Self {
+            limit,
+            states: Mutex::default(),
+            changed: Condvar::new(),
+            have_answered: AtomicBool::new(false),
+        }
     }
 
     /// Waits until the host of `url` may be asked. `None` once it is left alone.
@@ -89,7 +93,9 @@ impl Permit<'_> {
     }
 
     fn change(&self, change: impl FnOnce(&mut State)) {
-        self.hosts.states().get_mut(&self.host).map(change);
+        if let Some(state) = self.hosts.states().get_mut(&self.host) {
+            change(state);
+        }
     }
 }
 

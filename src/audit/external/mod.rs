@@ -111,13 +111,17 @@ fn uses(graph: &Graph) -> Uses<'_> {
     let settings = &graph.context.settings;
     let checker = LinkChecker::new(&graph.site, &graph.context);
     let mut uses = Uses::new();
-    let sources = graph.sources().filter(|_| settings.is_on(Rule::ExternalLink));
-    for (source, node) in sources.filter(|(source, _)| !settings.excludes(&source.file.path)) {
+    if !settings.is_on(Rule::ExternalLink) {
+        return uses;
+    }
+    for (source, node) in
+        graph.sources().filter(|(source, _)| !settings.excludes(&source.file.path))
+    {
         let links = source.links.iter().zip(&node.targets);
         for (link, _) in links.filter(|(_, target)| **target == Target::External) {
             let is_wanted =
                 !settings.ignores(&link.target) && !checker.is_ignored_by_theme(&source, link);
-            if let Some(url) = address(&link.target).filter(|_| is_wanted) {
+            if is_wanted && let Some(url) = address(&link.target) {
                 uses.entry(url).or_default().push((source, link));
             }
         }
@@ -150,16 +154,22 @@ fn ask_all<'a>(
 ) -> BTreeMap<&'a str, Answer> {
     // Hosts take turns, so that the workers do not all wait for one of them.
     let mut turns: HashMap<String, usize> = HashMap::default();
-    let turn = |url| (*turns.entry(host_of(url)).and_modify(|turn| *turn += 1).or_default(), url);
-    let mut queue: Vec<(usize, &str)> = urls.into_iter().map(turn).collect();
+    let mut queue = Vec::new();
+    for url in urls {
+        let turn = turns.entry(host_of(url)).or_default();
+        queue.push((*turn, url));
+        *turn += 1;
+    }
     queue.sort_unstable();
     progress.begin("Asking other sites", queue.len());
     let next = AtomicUsize::new(0);
     let work = || {
-        let urls = std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)));
-        urls.map(|&(_, url)| (url, probe.ask(url)))
-            .inspect(|_| progress.advance())
-            .collect::<Vec<_>>()
+        let mut answers = Vec::new();
+        while let Some(&(_, url)) = queue.get(next.fetch_add(1, Ordering::Relaxed)) {
+            answers.push((url, probe.ask(url)));
+            progress.advance();
+        }
+        answers
     };
     thread::scope(|scope| {
         let start = |_| thread::Builder::new().spawn_scoped(scope, work).ok();

@@ -47,7 +47,8 @@ impl Probe<'_> {
             };
             match step {
                 Step::Redirect(location, next) => {
-                    (url, origin) = (http::follow(&url, &location), next)
+                    url = http::follow(&url, &location);
+                    origin = next;
                 }
                 Step::Status(status) => return answer_for(status),
                 Step::Broken(reason) => return Answer::Unclear(reason),

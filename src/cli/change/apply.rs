@@ -50,7 +50,9 @@ impl Apply {
         }
         let journal = Journal::new(&UserFolders::find()?, root);
         let lock = journal.lock()?;
-        lock.recovered.iter().for_each(output::say);
+        if let Some(message) = &lock.recovered {
+            output::say(message);
+        }
         let plan = plan()?;
         lock.apply(&plan)?;
         self.report(&plan)
@@ -64,7 +66,9 @@ impl Apply {
         if plan.urls.len() > shown {
             output::say(format_args!("and {} more URLs", plan.urls.len() - shown));
         }
-        plan.warnings.iter().for_each(|warning| output::say(format_args!("warning: {warning}")));
+        for warning in &plan.warnings {
+            output::say(format_args!("warning: {warning}"));
+        }
         let note = if self.dry_run { " (dry run)" } else { "" };
         output::say(format_args!("{}: {}{note}", plan.title, plan.summary()));
         Ok(())
@@ -79,7 +83,7 @@ pub(super) fn print_diff(plan: &Plan, patch: impl FnOnce() -> Result<Vec<u8>>) -
     }
     let has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     output::print(|out| {
-        plan.diff().try_for_each(|line| {
+        for line in plan.diff() {
             let text = line.text.trim_end_matches('\r').replace('\t', "    ");
             let colour = match line.kind {
                 DiffKind::File => Some(1),
@@ -88,10 +92,12 @@ pub(super) fn print_diff(plan: &Plan, patch: impl FnOnce() -> Result<Vec<u8>>) -
                 DiffKind::Added => Some(32),
                 DiffKind::Same => None,
             };
-            match colour.filter(|_| has_colour) {
-                Some(colour) => writeln!(out, "\x1b[{colour}m{}\x1b[0m", escape::printable(&text)),
-                None => writeln!(out, "{}", escape::printable(&text)),
+            let text = escape::printable(&text);
+            match colour {
+                Some(colour) if has_colour => writeln!(out, "\x1b[{colour}m{text}\x1b[0m")?,
+                _ => writeln!(out, "{text}")?,
             }
-        })
+        }
+        Ok(())
     })
 }

@@ -48,7 +48,9 @@ impl Init {
         let root = paths::canonical(folder);
         let existing = Site::open(&root, LoadOptions::default(), PUBLISHER).ok();
         let settings = existing.and_then(|site| Some(site.config().files.first()?.path.clone()));
-        if let Some(path) = settings.filter(|_| !self.force) {
+        if !self.force
+            && let Some(path) = settings
+        {
             let error =
                 Error::of(ErrorKind::AlreadyExists, "there is a site here already").in_file(path);
             return Err(
@@ -74,7 +76,9 @@ impl Init {
         ];
         let mut site = NewSite::suggested(root);
         for (_, given, field) in questions {
-            given.iter().for_each(|given| field(&mut site).clone_from(given));
+            if let Some(given) = given {
+                field(&mut site).clone_from(given);
+            }
         }
         site.validate()?;
         if !self.yes && io::stdin().is_terminal() && io::stderr().is_terminal() {
@@ -95,13 +99,11 @@ fn ask(question: &str, site: &NewSite, field: Field) -> Result<NewSite> {
             usual if usual.is_empty() => eprint!("{question}: "),
             usual => eprint!("{question} [{usual}]: "),
         }
-        if io::stdin()
-            .read_line(&mut line)
-            .map_err(|cause| Error::io("read", "the answer", &cause))?
-            == 0
-        {
+        let read = io::stdin().read_line(&mut line);
+        if read.map_err(|cause| Error::io("read", "the answer", &cause))? == 0 {
             return Err(Error::new("no site was started"));
-        } else if !line.trim().is_empty() {
+        }
+        if !line.trim().is_empty() {
             line.trim().clone_into(field(&mut answered));
         }
         match answered.validate() {

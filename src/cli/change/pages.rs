@@ -33,17 +33,15 @@ impl New {
         let mut created = String::new();
         apply.run(location, Some(&page), |site| {
             let path = path_with_slash(location, site, &page)?;
-            let plan;
-            (plan, created) =
+            let (plan, path) =
                 refactor::new_page(site, &NewPage { path, title, kind, listed: nav })?;
+            created = path;
             Ok(plan)
         })?;
-        match apply.dry_run {
-            true => Ok(()),
-            false => {
-                output::print(|out| writeln!(out, "{}", crate::source::escape::printable(&created)))
-            }
+        if apply.dry_run {
+            return Ok(());
         }
+        output::print(|out| writeln!(out, "{}", crate::source::escape::printable(&created)))
     }
 }
 
@@ -67,10 +65,10 @@ pub struct Set {
 fn assignment(argument: &str) -> Result<(String, String), &'static str> {
     let parts = argument.split_once('=').map(|(key, value)| (key.trim(), value));
     let (key, value) = parts.ok_or("write it as KEY=VALUE")?;
-    match key.split('.').any(str::is_empty) {
-        true => Err("the key, or a part of it, is empty"),
-        false => Ok((key.to_owned(), value.to_owned())),
+    if key.split('.').any(str::is_empty) {
+        return Err("the key, or a part of it, is empty");
     }
+    Ok((key.to_owned(), value.to_owned()))
 }
 
 impl Set {

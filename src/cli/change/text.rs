@@ -109,12 +109,13 @@ fn list_hits(location: &Location, search: &Search) -> Result<()> {
     let site = location.load(None, LoadOptions::default())?;
     let hits = search.hits(&site, usize::MAX)?;
     output::print(|out| {
-        (1..).zip(&hits).try_for_each(|(number, hit)| {
-            let Some(file) = site.text(&hit.path) else { return Ok(()) };
+        for (number, hit) in (1..).zip(&hits) {
+            let Some(file) = site.text(&hit.path) else { continue };
             let column = file.position(hit.splice.range.start).column;
             let context = file.text[hit.context.clone()].trim();
             let line = format!("{number} {}:{}:{column}: {context}", hit.path, hit.line);
-            writeln!(out, "{}", escape::printable(&line))
-        })
+            writeln!(out, "{}", escape::printable(&line))?;
+        }
+        Ok(())
     })
 }

@@ -24,10 +24,7 @@ impl Undo {
         let journal = Journal::new(&UserFolders::find()?, &location.find_for(None)?.0);
         if self.list {
             let titles = journal.titles().collect::<Result<Vec<_>>>()?;
-            let titles = titles.iter().map(|title| escape::printable(title));
-            return output::print(|out| {
-                titles.into_iter().try_for_each(|it| writeln!(out, "{it}"))
-            });
+            return output::print_lines(titles.iter().map(|title| escape::printable(title)));
         } else if self.apply.dry_run {
             let plan = journal.plan_undo()?;
             print_diff(&plan, || journal.undo_patch())?;

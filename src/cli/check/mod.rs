@@ -120,10 +120,12 @@ impl Arguments {
         let site = location.load(self.folder.as_deref(), LoadOptions::default())?;
         let (mut report, of_build) = rayon::join(|| auditor.check(&site), || build_faults(&site));
         report.include(of_build);
-        let external = self.external.then(|| {
+        let mut external = None;
+        if self.external {
             let cache = UserFolders::find().ok().map(|folders| folders.cache_of(site.root()));
-            progress::show(|progress| report.check_external(cache.as_deref(), progress))
-        });
+            external =
+                Some(progress::show(|progress| report.check_external(cache.as_deref(), progress)));
+        }
         let baselined = self.apply_baseline(&mut report)?;
         let summary = Summary { baselined, external, ..Summary::of(&report) };
         self.print(&report, &summary)?;
@@ -135,7 +137,9 @@ impl Arguments {
 
     fn exclusions(&self) -> Result<Exclusions> {
         let mut exclusions = Exclusions::default();
-        self.exclude.iter().try_for_each(|item| exclusions.add(item))?;
+        for item in &self.exclude {
+            exclusions.add(item)?;
+        }
         for path in &self.exclude_file {
             let text =
                 std::fs::read_to_string(path).map_err(|cause| Error::io("read", path, &cause))?;

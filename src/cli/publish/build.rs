@@ -63,7 +63,9 @@ impl Arguments {
         // Orphans are a matter of the site's shape, and would drown the findings in its pages.
         let of_audit = report.findings.iter().filter(|finding| finding.rule != Rule::Orphan);
         list(built.findings.iter().chain(of_audit));
-        built.notices.iter().for_each(|notice| output::say(format_args!("note: {notice}")));
+        for notice in &built.notices {
+            output::say(format_args!("note: {notice}"));
+        }
         output::print(|out| {
             let pages = counted(built.pages, "page");
             let folder = shown(&built.output);

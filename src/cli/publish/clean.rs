@@ -28,7 +28,10 @@ impl Arguments {
         let folder = generate::output_folder(&site, self.output.as_deref())?;
         let removed = counted(generate::clean(&folder)?, "file");
         output::print(|out| writeln!(out, "Removed {removed} from {}", shown(&folder)))?;
-        if let Some(cache) = cache_of(&site).filter(|cache| self.all && cache.exists()) {
+        if self.all
+            && let Some(cache) = cache_of(&site)
+            && cache.exists()
+        {
             fs::remove_dir_all(&cache).map_err(|cause| Error::io("remove", &cache, &cause))?;
             output::print(|out| writeln!(out, "Removed the cache in {}", shown(&cache)))?;
         }

@@ -41,7 +41,7 @@ impl Arguments {
         // Watching starts before reading, so that no edit falls between the two.
         let watcher =
             Watcher::start(&Site::open(&root, options.clone(), PUBLISHER)?, move |changed| {
-                drop(sender.send(changed))
+                let _ = sender.send(changed);
             });
         watcher.wait_until_ready();
         let mut site = Arc::new(load(&root, options)?);
@@ -50,9 +50,9 @@ impl Arguments {
             ServeOptions { bind, port, cache: cache_of(&site), offline: self.publishing.offline };
         let server = Server::start(Arc::clone(&site), &options)?;
         let url = server.url("/");
-        generate::theme_notice(&site)
-            .iter()
-            .for_each(|notice| output::say(format_args!("note: {notice}")));
+        if let Some(notice) = generate::theme_notice(&site) {
+            output::say(format_args!("note: {notice}"));
+        }
         output::print(|out| writeln!(out, "Serving {url}"))?;
         if let Some(command) = server.tunnel_hint() {
             output::say(format_args!("To reach it from your own machine, run there: {command}"));
@@ -63,8 +63,10 @@ impl Arguments {
             );
         }
         output::say("Press Ctrl-C to stop");
-        if self.open {
-            serve::open_in_browser(&url).unwrap_or_else(|error| output::report(&error));
+        if self.open
+            && let Err(error) = serve::open_in_browser(&url)
+        {
+            output::report(&error);
         }
         for changed in batches {
             site = Arc::new(site.with_changes(changed.into_iter().map(Change::Reload).collect()));

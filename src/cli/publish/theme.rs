@@ -47,7 +47,7 @@ impl Command {
                 built_in_files(&theme, &[])?.into_iter().map(|(path, _)| path).collect()
             }
         };
-        output::print(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))
+        output::print_lines(lines)
     }
 }
 
@@ -57,9 +57,12 @@ impl Copying {
         let site = Site::open(&root, options, PUBLISHER)?;
         let name = self.name.as_ref().unwrap_or(&self.theme);
         let is_whole = self.files.is_empty();
-        let destination = |path: &str| match is_whole || !path.contains('/') {
-            true => format!("themes/{name}/{path}"),
-            false => path.to_owned(),
+        let destination = |path: &str| {
+            if is_whole || !path.contains('/') {
+                format!("themes/{name}/{path}")
+            } else {
+                path.to_owned()
+            }
         };
         let files = built_in_files(&self.theme, &self.files)?;
         let files: Vec<_> =
@@ -69,7 +72,9 @@ impl Copying {
         }
         let old = |path: &str| std::fs::read(root.join(path)).ok();
         let edited = files.iter().find(|(path, bytes)| old(path).is_some_and(|old| old != *bytes));
-        if let Some((path, _)) = edited.filter(|_| !self.force) {
+        if !self.force
+            && let Some((path, _)) = edited
+        {
             return Err(Error::of(
                 ErrorKind::AlreadyExists,
                 format!("{path} is already there, and differs"),
@@ -78,20 +83,22 @@ impl Copying {
         }
         if self.dry_run {
             return output::print(|out| {
-                files
-                    .iter()
-                    .try_for_each(|(path, bytes)| write!(out, "{}", diff(path, old(path), bytes)))
+                for (path, bytes) in &files {
+                    write!(out, "{}", diff(path, old(path), bytes))?;
+                }
+                Ok(())
             });
         }
         for (path, bytes) in &files {
             write_atomically(&root.join(path), bytes)
                 .map_err(|cause| Error::io("write", path, &cause))?;
         }
-        output::print(|out| match is_whole {
-            true => writeln!(out, "Copied {} into themes/{name}/", counted(files.len(), "file")),
-            false => files.iter().try_for_each(|(path, _)| writeln!(out, "Copied {path}")),
-        })?;
-        if is_whole && site.config().theme.as_deref().unwrap_or(BUILT_IN_THEMES[0]) != name {
+        if !is_whole {
+            return output::print_lines(files.iter().map(|(path, _)| format!("Copied {path}")));
+        }
+        let count = counted(files.len(), "file");
+        output::print(|out| writeln!(out, "Copied {count} into themes/{name}/"))?;
+        if site.config().theme.as_deref().unwrap_or(BUILT_IN_THEMES[0]) != name {
             output::say(format_args!("To use it, set `theme: {name}` in deckle.yaml"));
         }
         Ok(())

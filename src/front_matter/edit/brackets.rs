@@ -48,10 +48,14 @@ impl Layout<'_> {
         let previous = index.checked_sub(1).and_then(|index| member(node, index));
         if self.has_own_lines(&own) {
             // If the last member has no comma after it, the new last one must have none.
-            let before = previous.filter(|_| self.comma_after(own.end).is_none());
-            let comma = before.and_then(|before| self.comma_after(before.end));
-            let comma = comma.map(|at| Splice::remove(at..at + 1));
-            return Some(comma.into_iter().chain([self.remove_lines(own)]).collect());
+            let mut splices = Vec::new();
+            if self.comma_after(own.end).is_none()
+                && let Some(comma) = previous.and_then(|previous| self.comma_after(previous.end))
+            {
+                splices.push(Splice::remove(comma..comma + 1));
+            }
+            splices.push(self.remove_lines(own));
+            return Some(splices);
         }
         Some(vec![Splice::remove(match (previous, member(node, index + 1)) {
             (_, Some(next)) if !self.starts_line(next.start) => own.start..next.start,

@@ -39,7 +39,10 @@ impl<'a> Layout<'a> {
     /// The list or map that holds the value at `steps`, and the value's index among its members.
     pub(super) fn member(&self, steps: &[Step]) -> Option<(&'a Node, usize)> {
         let (last, parent) = steps.split_last()?;
-        let parent = self.node(parent).filter(|_| self.is_written(steps))?;
+        if !self.is_written(steps) {
+            return None;
+        }
+        let parent = self.node(parent)?;
         let index = match last {
             Step::Index(index) => *index,
             Step::Key(key) => {
@@ -115,7 +118,10 @@ impl<'a> Layout<'a> {
 
     /// The list must have an item, which the new one is made to look like.
     pub fn add_item(&self, list: &[Step], index: usize, value: &Value) -> Option<Vec<Splice>> {
-        let node = self.node(list).filter(|node| self.is_written(list) && !self.is_alias(node))?;
+        let node = self.node(list)?;
+        if !self.is_written(list) || self.is_alias(node) {
+            return None;
+        }
         let index = index.min(node.items().len());
         let neighbour = node.items().get(index.saturating_sub(1))?;
         let context = self.context(self.kind(node), Some(neighbour), None);
@@ -139,7 +145,10 @@ impl<'a> Layout<'a> {
 
     /// Moves an item before the one at `before`. Commas and blank lines stay where they are.
     pub fn rotate(&self, list: &[Step], from: usize, before: usize) -> Option<Vec<Splice>> {
-        let node = self.node(list).filter(|node| self.is_written(list) && !self.is_alias(node))?;
+        let node = self.node(list)?;
+        if !self.is_written(list) || self.is_alias(node) {
+            return None;
+        }
         let indices = from.min(before)..(from + 1).max(before);
         let parts = |index: usize| match self.kind(node) {
             Kind::YamlBlock => Some(vec![self.block_item_lines(node, index)?]),
@@ -164,7 +173,10 @@ impl<'a> Layout<'a> {
         let (source, from) = self.member(from)?;
         let (target, to) = self.member(to)?;
         let are_blocks = [source, target].iter().all(|list| self.kind(list) == Kind::YamlBlock);
-        are_blocks.then(|| self.copy_block_item(source, from, target, to))?
+        if !are_blocks {
+            return None;
+        }
+        self.copy_block_item(source, from, target, to)
     }
 
     /// Whether it is an item of an indented list, with a comment on or above its lines.
@@ -181,7 +193,10 @@ impl<'a> Layout<'a> {
         let is_folded = self.kind(parent) == Kind::YamlBlock
             && self.kind(node) == Kind::Brackets
             && self.line_end(node.range.start) >= node.range.end;
-        is_folded.then(|| self.unfold_member(parent, index))?
+        if !is_folded {
+            return None;
+        }
+        self.unfold_member(parent, index)
     }
 
     fn context<'b>(

@@ -42,11 +42,9 @@ impl<'a> Editor<'a> {
 
     /// For a site that reads YAML front matter leniently, or line by line, where it does not parse.
     pub fn of_loose_page(file: &'a SourceFile) -> Self {
-        let (text, front) = Default::default();
-        let mut editor =
-            Self { file, text, front, format: Format::Yaml, is_page: true, is_loose: true };
-        editor.load(file.text.clone());
-        editor
+        let text = file.text.clone();
+        let front = FrontMatter::of_page(&text).or_lenient(&text);
+        Self { file, text, front, format: Format::Yaml, is_page: true, is_loose: true }
     }
 
     pub fn of_file(file: &'a SourceFile, format: Format) -> Result<Self> {
@@ -107,11 +105,14 @@ impl<'a> Editor<'a> {
     /// Moves the item at `from`, with its comments, before the item that is now at `index` in
     /// `list`, or to that list's end. Gives the steps that now lead to the list that it left.
     pub fn move_item(&mut self, from: &[Step], list: &[Step], index: usize) -> Result<Vec<Step>> {
-        let (Some((Step::Index(position), source)), Some(item), false) =
-            (from.split_last(), self.root().follow(from).cloned(), list.starts_with(from))
-        else {
-            return Err(self.refusal(from, "cannot be moved there"));
+        let impossible = || self.refusal(from, "cannot be moved there");
+        let Some((Step::Index(position), source)) = from.split_last() else {
+            return Err(impossible());
         };
+        let item = self.root().follow(from).cloned().ok_or_else(impossible)?;
+        if list.starts_with(from) {
+            return Err(impossible());
+        }
         let index = index.min(self.root().follow(list).map_or(0, |list| list.items().len()));
         let shifted = tree::after_insertion(from, list, index);
         let expected = self.expect(list, |root| {
@@ -154,8 +155,10 @@ impl<'a> Editor<'a> {
 
     fn expect(&self, steps: &[Step], change: impl Fn(&mut Node) -> Option<()>) -> Result<Node> {
         let mut expected = self.root().clone();
-        let reason = "does not fit the keys and values that are there";
-        change(&mut expected).map(|()| expected).ok_or_else(|| self.refusal(steps, reason))
+        if change(&mut expected).is_none() {
+            return Err(self.refusal(steps, "does not fit the keys and values that are there"));
+        }
+        Ok(expected)
     }
 
     /// Tries `change`. If it fails, tries writing the values around `steps` anew, from the inside
@@ -219,10 +222,12 @@ impl<'a> Editor<'a> {
     }
 
     fn load(&mut self, text: String) {
-        self.front = match self.is_page {
-            true if self.is_loose => FrontMatter::of_page(&text).or_lenient(&text),
-            true => FrontMatter::of_page(&text),
-            false => FrontMatter::of_file(&text, self.format),
+        self.front = if !self.is_page {
+            FrontMatter::of_file(&text, self.format)
+        } else if self.is_loose {
+            FrontMatter::of_page(&text).or_lenient(&text)
+        } else {
+            FrontMatter::of_page(&text)
         };
         self.text = text;
     }
@@ -230,11 +235,16 @@ impl<'a> Editor<'a> {
     /// Layouts write `\n`; here it becomes the file's own line end.
     fn apply(&mut self, mut splices: Vec<Splice>) -> Option<()> {
         let line_end = line_end_of(&self.text);
-        for splice in splices.iter_mut().filter(|_| line_end != "\n") {
-            splice.text = splice.text.replace("\r\n", "\n").replace('\n', line_end);
+        if line_end != "\n" {
+            for splice in &mut splices {
+                splice.text = splice.text.replace("\r\n", "\n").replace('\n', line_end);
+            }
         }
         self.load(Splice::apply_all(&self.text, &splices)?);
-        (self.is_loose || self.front.error().is_none()).then_some(())
+        if !self.is_loose && self.front.error().is_some() {
+            return None;
+        }
+        Some(())
     }
 
     fn put(&mut self, steps: &[Step], value: &Value, spelling: Option<&str>) -> Option<()> {
@@ -247,9 +257,15 @@ impl<'a> Editor<'a> {
             }
             (Some(Value::Map(old)), Value::Map(new)) if is_short(old.len(), new.len()) => {
                 let below = |key: &str| [steps, &[key.into()]].concat();
-                new.iter().try_for_each(|e| self.put(&below(&e.key), &e.node.value, None))?;
-                let mut gone = old.iter().filter(|old| new.iter().all(|new| new.key != old.key));
-                gone.try_for_each(|entry| self.remove(&below(&entry.key), false))
+                for entry in new {
+                    self.put(&below(&entry.key), &entry.node.value, None)?;
+                }
+                for entry in &old {
+                    if new.iter().all(|kept| kept.key != entry.key) {
+                        self.remove(&below(&entry.key), false)?;
+                    }
+                }
+                Some(())
             }
             _ => self.write(steps, value, spelling),
         }
@@ -271,7 +287,10 @@ impl<'a> Editor<'a> {
             }
         }
         let length = self.root().follow(list)?.items().len();
-        (new.len()..length).rev().try_for_each(|index| self.remove(&at(index), false))
+        for index in (new.len()..length).rev() {
+            self.remove(&at(index), false)?;
+        }
+        Some(())
     }
 
     /// Writes `value` as a whole, instead of what is there or as a new key.

@@ -8,8 +8,11 @@ pub fn steps_of(root: &Node, dotted: &str) -> Vec<Step> {
     let mut node = Some(root);
     let mut rest = Some(dotted);
     while let Some(whole) = rest {
-        let parts = whole.split_once('.').filter(|_| node.is_none_or(|n| n.entry(whole).is_none()));
-        let (name, after) = parts.map_or((whole, None), |(name, after)| (name, Some(after)));
+        let is_one_key = node.is_some_and(|node| node.entry(whole).is_some());
+        let (name, after) = match whole.split_once('.') {
+            Some((name, after)) if !is_one_key => (name, Some(after)),
+            _ => (whole, None),
+        };
         let step = match (node.map(|node| &node.value), name.parse()) {
             (Some(Value::List(_)), Ok(index)) => Step::Index(index),
             _ => name.into(),
@@ -118,7 +121,8 @@ fn get_or_create<'a>(root: &'a mut Node, steps: &[Step]) -> Option<&'a mut Node>
 }
 
 pub fn set(root: &mut Node, steps: &[Step], value: &Value) -> Option<()> {
-    get_or_create(root, steps).map(|node| node.value = value.clone())
+    get_or_create(root, steps)?.value = value.clone();
+    Some(())
 }
 
 pub fn insert(root: &mut Node, list: &[Step], index: usize, value: &Value) -> Option<()> {
@@ -146,8 +150,8 @@ pub fn remove(root: &mut Node, steps: &[Step]) -> Option<Node> {
 /// Where `steps` lead once an item has been put at `index` of `list`.
 pub fn after_insertion(steps: &[Step], list: &[Step], index: usize) -> Vec<Step> {
     let mut shifted = steps.to_vec();
-    if let (true, Some(Step::Index(position))) =
-        (steps.starts_with(list), shifted.get_mut(list.len()))
+    if steps.starts_with(list)
+        && let Some(Step::Index(position)) = shifted.get_mut(list.len())
     {
         *position += usize::from(*position >= index);
     }

@@ -30,7 +30,9 @@ pub fn write_text(text: &str, old: &str, format: Format) -> String {
 /// A value on one line.
 pub fn inline(value: &Value, context: ValueContext) -> Option<String> {
     let keeps_quotes = matches!(value, Value::Text(_)) && context.old.starts_with(['"', '\'']);
-    if let (Some(spelling), Format::Yaml, false) = (context.spelling, context.format, keeps_quotes)
+    if let Some(spelling) = context.spelling
+        && context.format == Format::Yaml
+        && !keeps_quotes
         && !(context.in_brackets && matches!(value, Value::Text(_)))
     {
         return Some(spelling.to_owned());
@@ -177,8 +179,10 @@ fn block_text(text: &str, old: &str, line_break: &str) -> Option<String> {
     let indent =
         |line: &str| if line.is_empty() { "\n".to_owned() } else { [line_break, line].concat() };
     let stays_block = old.starts_with(['|', '>']) && (text.ends_with('\n') || text.len() > PHRASE);
-    (fits && (lines.contains('\n') || stays_block))
-        .then(|| format!(" {style}{chomping}{}", lines.split('\n').map(indent).collect::<String>()))
+    if !fits || !(lines.contains('\n') || stays_block) {
+        return None;
+    }
+    Some(format!(" {style}{chomping}{}", lines.split('\n').map(indent).collect::<String>()))
 }
 
 /// Whether TOML would give it a header.
@@ -200,12 +204,15 @@ pub fn tables(header: &str, value: &Value, indentation: &str) -> Option<String> 
             let line = entry(key, &node.value, ValueContext::fresh(Format::Toml, false))?;
             own += &format!("\n{indentation}{line}");
         }
-        let below = below.iter().map(|entry| {
+        let mut parts = Vec::new();
+        if is_needed || !plain.is_empty() {
+            parts.push(own);
+        }
+        for entry in below {
             let header = format!("{header}.{}", key(&entry.key, Format::Toml));
-            tables(&header, &entry.node.value, indentation)
-        });
-        let own = (is_needed || !plain.is_empty()).then_some(Some(own));
-        Some(own.into_iter().chain(below).collect::<Option<Vec<_>>>()?.join("\n\n"))
+            parts.push(tables(&header, &entry.node.value, indentation)?);
+        }
+        Some(parts.join("\n\n"))
     };
     match value {
         Value::Map(entries) => table(entries, format!("[{header}]"), false),

@@ -90,10 +90,10 @@ impl Layout<'_> {
         {
             end = self.line_end(next);
         }
-        Some(vec![match map.is_map() {
-            true => Splice::insert(end, format!("\n{lines}")),
-            false => self.append_lines(&lines),
-        }])
+        if !map.is_map() {
+            return Some(vec![self.append_lines(&lines)]);
+        }
+        Some(vec![Splice::insert(end, format!("\n{lines}"))])
     }
 
     pub(super) fn add_block_item(
@@ -133,7 +133,7 @@ impl Layout<'_> {
         }
         let lines = if with_comments { self.with_comments(start..end) } else { start..end };
         let mut splices = vec![self.remove_lines(lines)];
-        if let (true, Some((owner, index))) = (is_alone, self.member(steps.split_last()?.1)) {
+        if is_alone && let Some((owner, index)) = self.member(steps.split_last()?.1) {
             let (start, _) = self.block_member(owner, index)?;
             let from = owner.entries().get(index).map_or(start, |entry| entry.key_range.end);
             let line = &self.text[from..self.line_end(from)];
@@ -170,13 +170,13 @@ impl Layout<'_> {
         let first = lines.next()?;
         let rest: String = lines.map(|line| [&*line_break, &line].concat()).collect();
         let end = self.line_end(node.range.end);
-        Some(match parent.is_map() {
-            true => vec![
+        if parent.is_map() {
+            return Some(vec![
                 Splice::remove(self.text[..node.range.start].trim_end().len()..node.range.end),
                 Splice::insert(end, [line_break, first, rest].concat()),
-            ],
-            false => vec![Splice::replace(node.range.clone(), first), Splice::insert(end, rest)],
-        })
+            ]);
+        }
+        Some(vec![Splice::replace(node.range.clone(), first), Splice::insert(end, rest)])
     }
 
     /// The lines of an item, with the comments above and inside it.

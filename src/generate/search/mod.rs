@@ -136,7 +136,8 @@ impl Index {
                 words(self.pages[number as usize]).in_shard_from(shard, start as usize)
             {
                 let (last, list) = lists.entry(word).or_default();
-                list.extend([number - std::mem::replace(last, number), weight.into()]);
+                list.extend([number - *last, weight.into()]);
+                *last = number;
             }
         }
         let sorted = lists.into_iter().map(|(word, (_, list))| (word, list));

@@ -65,12 +65,11 @@ impl Scanner<'_> {
             self.scan(&inner, call.is_built_in());
             self.ids = outer;
             // An unknown shortcode often holds code, in which an address is only an example.
-            let is_example =
-                |link: &&mut Link| link.form == LinkForm::Autolink && !call.is_built_in();
-            self.body.links[known..]
-                .iter_mut()
-                .filter(is_example)
-                .for_each(|link| link.certainty = Certainty::Guessed);
+            for link in &mut self.body.links[known..] {
+                if link.form == LinkForm::Autolink && !call.is_built_in() {
+                    link.certainty = Certainty::Guessed;
+                }
+            }
         }
     }
 

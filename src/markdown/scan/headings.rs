@@ -38,7 +38,9 @@ impl Scanner<'_> {
         };
         let mut wording = self.wording(fragment, content);
         self.source[text_range.clone()].clone_into(&mut wording.written);
-        id.iter().for_each(|id| self.ids.reserve(id));
+        if let Some(id) = id {
+            self.ids.reserve(id);
+        }
         self.body.headings.push(Heading {
             level: *level as u8,
             id: id.as_ref().map_or_else(|| self.ids.next(&wording), |id| id.to_string()),

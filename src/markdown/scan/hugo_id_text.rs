@@ -24,7 +24,10 @@ pub fn literal(fragment: &Fragment<'_>, content: &[Spanned<'_>], syntax: &Syntax
                     );
                 depth += 1;
             }
-            Event::End(_) => (depth, is_spent) = (depth - 1, true),
+            Event::End(_) => {
+                depth -= 1;
+                is_spent = true;
+            }
             Event::SoftBreak | Event::HardBreak if depth == 0 => literal.clear(),
             Event::Text(text) if !is_spent => {
                 let written = &fragment.text[range.clone()];
@@ -32,13 +35,16 @@ pub fn literal(fragment: &Fragment<'_>, content: &[Spanned<'_>], syntax: &Syntax
                 let is_escaped = fragment.text[..range.start].ends_with('\\') || written != text;
                 let skip =
                     if is_escaped { text.chars().next().map_or(0, char::len_utf8) } else { 0 };
-                let end = (depth > 0)
-                    .then(|| end_of_run(&text[skip..], syntax))
-                    .flatten()
-                    .map(|end| skip + end);
+                let end = if depth > 0 {
+                    end_of_run(&text[skip..], syntax).map(|end| skip + end)
+                } else {
+                    None
+                };
                 push_text(&mut literal, fragment, &text[..end.unwrap_or(text.len())], syntax);
                 // Smart punctuation that opens the run is the whole run.
-                literal.extend((end == Some(0)).then_some('“'));
+                if end == Some(0) {
+                    literal.push('“');
+                }
                 is_spent = end.is_some();
                 has_begun = true;
             }
@@ -61,10 +67,9 @@ pub fn literal(fragment: &Fragment<'_>, content: &[Spanned<'_>], syntax: &Syntax
 
 /// A run ends before smart punctuation, and after a mark that could have opened something.
 fn end_of_run(text: &str, syntax: &Syntax) -> Option<usize> {
-    let smart = ["'", "\"", "--", "...", "<<", ">>"]
-        .iter()
-        .filter(|_| syntax.smart_punctuation)
-        .filter_map(|mark| text.find(mark));
+    let marks: &[&str] =
+        if syntax.smart_punctuation { &["'", "\"", "--", "...", "<<", ">>"] } else { &[] };
+    let smart = marks.iter().filter_map(|mark| text.find(mark));
     smart.chain(text.find(['_', '*', '~', '[']).map(|at| at + 1)).min()
 }
 

@@ -99,7 +99,9 @@ impl<'a> Scanner<'a> {
                 _ => {}
             }
         }
-        inserts.for_each(|insert| self.insert(fragment, insert, &silent));
+        for insert in inserts {
+            self.insert(fragment, insert, &silent);
+        }
         self.definitions(fragment);
         if is_prose {
             self.undefined(fragment, parsed.undefined);

@@ -163,7 +163,9 @@ pub fn canonical(path: &Path) -> PathBuf {
     for component in absolute.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir => drop(resolved.pop()),
+            Component::ParentDir => {
+                resolved.pop();
+            }
             other => {
                 resolved.push(other);
                 resolved = resolved.canonicalize().unwrap_or(resolved);
