@@ -15,7 +15,7 @@ use crate::source::{Finding, Progress, Result};
 pub struct Builder {
     options: BuildOptions,
     shortcodes: Shortcodes,
-    /// With the root of the site that it was made for.
+    /// The generator, with the root of the site that it was made for.
     generator: Option<(PathBuf, Generator)>,
 }
 
@@ -29,7 +29,7 @@ pub struct BuildSummary {
     pub pages: usize,
     /// How many files were written. One that is unchanged is not.
     pub written: usize,
-    /// Faults that came to light in rendering. Those of links are for [`Site::audit`].
+    /// The findings from rendering. Those about links come from [`Site::audit`].
     pub findings: Vec<Finding>,
 }
 

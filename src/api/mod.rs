@@ -1,4 +1,4 @@
-//! The library's public face. It wraps the inner types, so that they stay free to change.
+//! The public API. It wraps the inner types, so that they stay free to change.
 
 mod builder;
 mod plan;

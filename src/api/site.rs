@@ -15,17 +15,17 @@ use crate::source::{Error, Finding, Progress, Result, SourceFile, encoding_choic
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Publish drafts too.
+    /// Whether drafts are published too.
     pub drafts: bool,
-    /// Publish pages that are dated in the future too.
+    /// Whether pages that are dated in the future are published too.
     pub future: bool,
-    /// Publish pages that have expired too.
+    /// Whether pages that have expired are published too.
     pub expired: bool,
-    /// Publish under this address, in place of the site's `baseURL`.
+    /// The URL to publish under, instead of the site's `baseURL`.
     pub base_url: Option<String>,
-    /// Use this theme, in place of the site's.
+    /// The theme to use instead of the site's.
     pub theme: Option<String>,
-    /// Keep the undo journal and the caches under this folder, in place of the user's own.
+    /// The folder for the undo journal and the caches, instead of the user's own.
     pub state_folder: Option<PathBuf>,
 }
 
@@ -36,19 +36,20 @@ pub struct Options {
 pub struct Site {
     pub(super) inner: site::Site,
     state_folder: Option<PathBuf>,
-    /// Shared with the snapshots made from this one, whose audits then redo only what changed.
+    /// The auditor is shared with the snapshots made from this one, whose audits then redo only
+    /// what changed.
     auditor: Arc<Auditor>,
 }
 
 impl Site {
     /// Loads the site at or above `folder`.
     ///
-    /// A fault in a page or a setting is no error here; [`audit`](Self::audit) reports it.
+    /// A mistake in a page or a setting is no error here; [`audit`](Self::audit) reports it.
     pub fn load(folder: impl AsRef<Path>) -> Result<Self> {
         Self::load_with(folder, &Options::default())
     }
 
-    /// Like [`load`](Self::load), with options.
+    /// Loads the site at or above `folder`, with options.
     pub fn load_with(folder: impl AsRef<Path>, options: &Options) -> Result<Self> {
         let folder = folder.as_ref();
         folder.metadata().map_err(|cause| Error::io("open", folder, &cause))?;
@@ -96,7 +97,7 @@ impl Site {
         Self { inner: self.inner.with_changes(vec![change]), ..self.clone() }
     }
 
-    /// The site's faults in the order of path and line, after its `audit` settings. Links to
+    /// The site's findings in the order of path and line, after its `audit` settings. Links to
     /// other sites are not followed, and a baseline is not applied.
     pub fn audit(&self) -> Vec<Finding> {
         self.auditor.check(&self.inner).findings

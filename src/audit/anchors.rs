@@ -20,15 +20,15 @@ const MANY: usize = 64;
 pub struct Anchors<'a> {
     site: &'a Site,
     templates: &'a Templates,
-    /// For each page, the first ids of its own text, each after a line end. Links come in any
-    /// order, and this spares each a search through scattered memory.
+    /// The first ids of each page's own text, each after a line end. Links come in any order, and
+    /// this spares each a search through scattered memory.
     short_lists: Vec<OnceLock<Box<str>>>,
     tables: RwLock<HashMap<PageId, Arc<Table<'a>>>>,
 }
 
 #[derive(Default)]
 struct Table<'a> {
-    /// With their accents composed.
+    /// The ids, with their accents composed.
     ids: HashSet<Cow<'a, str>>,
     /// The names of the shortcodes that it calls.
     shortcodes: HashSet<&'a str>,
@@ -43,7 +43,7 @@ pub enum Anchor {
     Found,
     /// A template that Deckle does not run may make it.
     Unknown,
-    /// With the nearest id, and whether that is surely the one meant.
+    /// The id is missing. This holds the nearest id, and whether that is surely the one meant.
     Missing(Option<(String, bool)>),
 }
 

@@ -1,4 +1,4 @@
-//! The faults that a site has learnt to live with, so that only new ones fail it.
+//! The findings that a site has accepted, so that only new ones fail it.
 
 use std::collections::BTreeMap;
 use std::io::ErrorKind;
@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use crate::site::Site;
 use crate::source::{Error, Finding, Position, Result, Rule, Severity, write_atomically};
 
-/// In the site's root.
+/// The name of the baseline in the site's root.
 pub const BASELINE_FILE: &str = ".deckle-baseline.json";
 const VERSION: u32 = 1;
 
-/// How often each fault occurs. Lines play no part, so that editing around one changes nothing.
+/// How often each finding occurs. Lines play no part, so that editing around one changes nothing.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Baseline {
     counts: BTreeMap<Key, usize>,
@@ -50,7 +50,7 @@ impl Key {
 }
 
 impl Baseline {
-    /// Holds the errors and warnings among `findings`.
+    /// A baseline of the errors and warnings among `findings`.
     pub fn of(findings: &[Finding]) -> Self {
         let mut baseline = Self::default();
         for finding in findings.iter().filter(|finding| finding.severity != Severity::Info) {
@@ -68,7 +68,7 @@ impl Baseline {
         Self::parse(&file.text).map(Some).map_err(|error| error.in_file(BASELINE_FILE))
     }
 
-    /// The baseline at a place that the user named.
+    /// The baseline at a path that the user named.
     pub fn read_if_there(path: &Path) -> Result<Option<Self>> {
         match std::fs::read_to_string(path) {
             Ok(text) => {
@@ -118,7 +118,7 @@ impl Baseline {
         self.counts.values().fold(0, |sum, count| sum.saturating_add(*count))
     }
 
-    /// Takes the known faults out of `findings`. Gives the part of the baseline that is mended.
+    /// Takes the known findings out of `findings`. Gives the part of the baseline that is fixed.
     pub fn subtract_from(mut self, findings: &mut Vec<Finding>) -> Self {
         if !self.counts.is_empty() {
             findings.retain(|finding| match self.counts.get_mut(&Key::of(finding)) {

@@ -1,4 +1,4 @@
-//! Which links an edit can have changed the verdict on.
+//! Which links must be checked again after an edit.
 
 use std::sync::Arc;
 
@@ -18,16 +18,16 @@ pub struct Changes<'a> {
     is_rearranged: bool,
     /// The files whose text differs, in order.
     files: Vec<FileId>,
-    /// The pages whose own links may fare otherwise, in order.
+    /// The pages whose own links may get another result, in order.
     sources: Vec<PageId>,
-    /// The pages to which a link may fare otherwise, in order.
+    /// The pages to which a link may get another result, in order.
     targets: Vec<PageId>,
     /// The names of the addresses that are new or gone, or lead to something else.
     addresses: NameFilter,
 }
 
 impl<'a> Changes<'a> {
-    /// `None` if there is no telling which links the changes show on.
+    /// The result is `None` if there is no telling which links the changes show on.
     pub fn since(last: &'a Graph, site: &'a Site) -> Option<Self> {
         let old = &last.site;
         if old.pages_without_template() != site.pages_without_template() {

@@ -41,7 +41,7 @@ impl Context {
         }
     }
 
-    /// Whether the site has the same pages at the same places, and the same templates.
+    /// Whether the site has the same pages at the same URLs, and the same templates.
     pub fn fits(&self, site: &Site) -> bool {
         self.site.is_addressed_like(site) && self.templates.are_those_of(site)
     }

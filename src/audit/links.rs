@@ -12,7 +12,7 @@ use crate::source::{Finding, Rule, Severity, Splice, paths};
 
 /// What the audit makes of one link.
 pub enum LinkState {
-    /// It is sound, leads to another site, or is left out by the settings.
+    /// The link works, leads to another site, or is left out by the settings.
     Passed,
     /// Only a template that Deckle does not run could tell.
     NotChecked,
@@ -49,7 +49,7 @@ impl<'a> LinkChecker<'a> {
         Self { site, context, anchors: Anchors::new(site, &context.templates) }
     }
 
-    /// For when every link of the site is about to be checked.
+    /// Prepares for every link of the site to be checked.
     pub fn prepare_for_all(&self) {
         self.anchors.list_all();
     }
@@ -178,7 +178,7 @@ impl<'a> LinkChecker<'a> {
         (Rule::BrokenAnchor, format!("no #{id} on {page}"))
     }
 
-    /// What is amiss with a link that does arrive.
+    /// What is wrong with a link that does reach its target.
     fn indirection(&self, link: &Link, resolved: &Resolved) -> Option<Violation> {
         match (resolved.unportable, resolved.target) {
             _ if link.certainty == Certainty::Guessed => None,

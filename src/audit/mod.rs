@@ -1,4 +1,4 @@
-//! The audit: every fault of a site, with what was probably meant.
+//! The audit: every finding about a site, with what was probably meant.
 //!
 //! A [`Graph`] follows each link once. The rules about whole pages and files then read the graph.
 

@@ -13,7 +13,7 @@ const LENGTH_LIMIT: usize = 120;
 
 #[derive(Default)]
 pub struct Names {
-    /// Each name after its [`fold`], in that order.
+    /// Pairs of a folded name and the name itself, sorted. See [`fold`].
     entries: Vec<(String, String)>,
     /// The hash of each folded name with one character deleted, and the name's position.
     deletions: OnceLock<Vec<(u64, usize)>>,
@@ -60,7 +60,7 @@ impl Names {
         scored.min().map(|(_, name)| Nearest { name, is_same: false })
     }
 
-    /// Of many names, those that one typo sets apart from `folded`, and those that sort beside it.
+    /// The names that one typo sets apart from `folded`, and those that sort beside it.
     fn candidates(&self, folded: &str, position: usize) -> Vec<usize> {
         if self.entries.len() <= FEW {
             return (0..self.entries.len()).collect();

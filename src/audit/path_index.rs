@@ -17,7 +17,7 @@ const SAME_NAME_LIMIT: usize = 64;
 pub struct PathIndex {
     /// Every [`key`], one after the other. A site's worth is made whenever an address changes.
     keys: String,
-    /// In the order of their keys.
+    /// The targets, in the order of their keys.
     targets: Vec<(Range<usize>, Target)>,
     /// The names in each folder that has been searched.
     folders: Mutex<HashMap<String, Arc<Names>>>,
@@ -78,7 +78,7 @@ impl PathIndex {
         (first..self.targets.len()).map(|index| self.entry(index))
     }
 
-    /// For each key at any depth in a folder, the name there that leads to it.
+    /// The first name below `folder` of each key in it, at any depth.
     fn below(&self, folder: &str) -> impl Iterator<Item = &str> + use<'_> {
         let start = if folder.is_empty() { String::new() } else { format!("{folder}/") };
         let inside = self.starting_at(&start).map_while(move |(key, _)| key.strip_prefix(&start));
@@ -95,8 +95,8 @@ impl PathIndex {
         Arc::clone(names)
     }
 
-    /// A path of the same name in another folder is likelier than a neighbour with a similar name, unless it
-    /// is in another language and the neighbour only a typo away.
+    /// A path of the same name in another folder is likelier than a neighbour with a similar name,
+    /// unless it is in another language and the neighbour only a typo away.
     pub fn nearest(
         &self,
         path: &str,

@@ -36,16 +36,16 @@ pub fn findings(graph: &Graph) -> Vec<Finding> {
     findings
 }
 
-/// Someone who starts at the home page and follows everything, until no page is left to look for.
+/// A crawl that starts at the home page and follows every link, until no page is left to look for.
 struct Crawler<'a> {
     site: &'a Site,
-    /// For each page, whether the rules are about it.
+    /// Whether the rules apply to each page.
     is_checked: Vec<bool>,
-    /// For each page, whether it could be opened but has not been come across.
+    /// Whether each page could be opened but has not been reached yet.
     is_unvisited: Vec<bool>,
     /// How many pages are both.
     missing: usize,
-    /// The pages and the texts that have been come across but not read.
+    /// The pages and the texts that have been reached but not read.
     page_queue: Vec<PageId>,
     text_queue: Vec<FileId>,
 }
@@ -189,7 +189,7 @@ fn shown_menus(site: &Site) -> impl Iterator<Item = &Menu> {
     shown.map(|(_, menu)| menu)
 }
 
-/// For each page, whether another page's text links to it.
+/// Whether each page is linked from the text of another.
 fn linked(graph: &Graph) -> Vec<bool> {
     let mut linked = vec![false; graph.site.pages().len()];
     for node in graph.nodes.iter().filter(|node| node.is_text()) {
@@ -202,7 +202,7 @@ fn linked(graph: &Graph) -> Vec<bool> {
     linked
 }
 
-/// For each page, whether the summary has it; `None` without a summary.
+/// Whether each page is in the summary. The result is `None` without a summary.
 fn in_summary(site: &Site) -> Option<Vec<bool>> {
     let summary = site.structure().menus.iter().find(|menu| menu.kind == MenuKind::Summary)?;
     let mut listed = vec![false; site.pages().len()];

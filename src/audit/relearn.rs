@@ -37,7 +37,7 @@ impl IgnoreLists {
         patterns.any(|pattern| self.is_match(&pattern, target) == Some(true))
     }
 
-    /// `None` if the pattern does not compile.
+    /// The result is `None` if the pattern does not compile.
     fn is_match(&self, pattern: &str, target: &str) -> Option<bool> {
         let test = |regex: &Option<Regex>| Some(regex.as_ref()?.is_match(target));
         let known =

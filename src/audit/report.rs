@@ -16,7 +16,8 @@ use crate::source::{Finding, Result, Rule, Severity, SourceFile, Splice};
 #[derive(Clone)]
 pub struct Report {
     pub(super) graph: Arc<Graph>,
-    /// In the order of path, line and column, after the site's severities and exclusions.
+    /// The findings in the order of path, line and column, after the site's severities and
+    /// exclusions.
     pub findings: Vec<Finding>,
 }
 
@@ -80,7 +81,7 @@ impl Report {
         self.graph.nodes.iter().flat_map(|node| &node.link_findings)
     }
 
-    /// The edits that surely mend links, by file.
+    /// The edits that surely fix links, by file.
     pub fn certain_fixes(&self) -> Edits {
         edits(
             self.link_findings()

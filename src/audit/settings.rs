@@ -17,7 +17,7 @@ const EXTERNAL_KEYS: [&str; 3] = ["timeout", "perHost", "cacheHours"];
 
 #[derive(Default)]
 pub struct Settings {
-    /// `None` for a rule that is off.
+    /// The severity is `None` for a rule that is off.
     severities: HashMap<Rule, Option<Severity>>,
     excluded: Patterns,
     ignored: Patterns,
@@ -166,7 +166,7 @@ impl Settings {
     }
 }
 
-/// A page's URL and its place among the sources, without their outer slashes.
+/// A page's URL and its source paths, without their outer slashes.
 fn names_of(site: &Site, page: PageId) -> impl Iterator<Item = &str> {
     let page = site.page(page);
     let names = [&page.url, &page.logical_path, paths::without_extension(&page.content_path)];

@@ -20,7 +20,7 @@ pub struct Fix {
 pub struct Suggester {
     urls: OnceLock<PathIndex>,
     files: OnceLock<PathIndex>,
-    /// By logical path, for each language.
+    /// The pages of each language, by logical path.
     pages: Vec<OnceLock<PathIndex>>,
 }
 
@@ -30,7 +30,7 @@ impl Suggester {
         Self { urls: OnceLock::new(), files: OnceLock::new(), pages }
     }
 
-    /// For a link that leads nowhere.
+    /// The fix for a link that leads nowhere.
     pub fn fix(
         &self,
         site: &Site,
@@ -147,7 +147,7 @@ impl BrokenLink<'_> {
         Some(Guess { is_certain: false, ..guess })
     }
 
-    /// For a typo in a path such as `guide/setup` that was meant to start at the top.
+    /// A guess for a typo in a path such as `guide/setup` that was meant to start at the top.
     fn nearest_from_top(&self) -> Option<Guess> {
         let path = paths::percent_decode(self.link.parts().path);
         if self.beside_file().is_none() || path.starts_with('.') || !path.contains('/') {
@@ -242,7 +242,7 @@ impl BrokenLink<'_> {
     }
 }
 
-/// For a link that arrives through a redirect, or only in Deckle's own build.
+/// The fix for a link that arrives through a redirect, or only in Deckle's own build.
 pub fn direct_link(
     site: &Site,
     source: &LinkSource<'_>,

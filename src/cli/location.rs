@@ -45,7 +45,7 @@ impl Location {
         load(&root, options)
     }
 
-    /// Like [`find`](Self::find), for the site that holds `file`, which need not exist yet.
+    /// This is like [`find`](Self::find), for the site that holds `file`, which need not exist yet.
     pub fn find_for(&self, file: Option<&Path>) -> Result<(PathBuf, LoadOptions)> {
         let file = match file {
             Some(file) if self.root.is_none() && self.config.is_none() => file,

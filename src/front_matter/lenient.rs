@@ -1,5 +1,5 @@
-//! What Hugo reads although YAML or JSON forbid it. A repaired copy is parsed, and its positions are
-//! taken back to the text as it is written.
+//! What Hugo reads although YAML or JSON forbid it. A repaired copy is parsed, and its positions
+//! are taken back to the text as it is written.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -170,7 +170,7 @@ fn json_repairs(text: &str, range: Range<usize>) -> Vec<Splice> {
     halves.map(|half| Splice::replace(in_file(half), "\\ufffd")).collect()
 }
 
-/// For each splice in order, its range in the repaired text and in the written one.
+/// The range of each splice, in order, in the repaired text and in the written one.
 struct Positions(Vec<(Range<usize>, Range<usize>)>);
 
 impl Positions {

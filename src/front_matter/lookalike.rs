@@ -40,7 +40,8 @@ impl Lookalike {
         Some(Self { character, name, plain })
     }
 
-    /// Like [`of`](Self::of), but also for a letter of another alphabet in a word that is Latin.
+    /// This is like [`of`](Self::of), but also finds a letter of another alphabet in a word that is
+    /// Latin.
     fn of_word(character: char) -> Option<Self> {
         if character.is_ascii_graphic() {
             return None;
@@ -61,7 +62,7 @@ impl Lookalike {
         self.name == other.name
     }
 
-    /// As in "a no-break space (U+00A0)".
+    /// A description such as "a no-break space (U+00A0)".
     pub fn describe(self) -> String {
         format!("{} (U+{:04X})", self.name, u32::from(self.character))
     }

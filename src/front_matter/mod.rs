@@ -58,13 +58,13 @@ impl Format {
 /// The settings at the top of a page, or a whole settings file.
 #[derive(Clone, Debug, Default)]
 pub struct FrontMatter {
-    /// `None` if the page has no front matter.
+    /// A page without front matter has no format.
     pub format: Option<Format>,
     /// The text between the fences; for JSON, with its braces.
     pub range: Range<usize>,
     /// Where the page's text starts.
     pub body_start: usize,
-    /// As much as could be read, even when there are findings.
+    /// The values that could be read, even after an error.
     pub root: Node,
     /// The top-level entries that are not in `root`, because their key comes again.
     pub overridden: Vec<Entry>,
@@ -93,7 +93,7 @@ impl FrontMatter {
         self.findings.iter().find(|finding| finding.severity == Severity::Error)
     }
 
-    /// Parses, and after an error looks for its cause and keeps what is sound.
+    /// Parses, and after an error looks for its cause and keeps what is valid.
     fn read(
         text: &str,
         range: Range<usize>,
@@ -132,7 +132,7 @@ impl FrontMatter {
         Self { format: Some(format), body_start: range.end, range, root, overridden, findings }
     }
 
-    /// Like [`parse`](Self::parse), where a list or a single value is an error.
+    /// This is like [`parse`](Self::parse), but a list or a single value is an error.
     fn parse_map(text: &str, range: Range<usize>, format: Format) -> Self {
         let mut found = Self::parse(text, range, format);
         if !found.root.is_map() && found.root.value != Value::Null {

@@ -20,12 +20,12 @@ pub enum Value {
     Null,
     Bool(bool),
     Integer(i64),
-    /// With its spelling, because `1.10` is more often a version than a quantity.
+    /// A number keeps its spelling, because `1.10` is more often a version than a quantity.
     Float(f64, String),
-    /// Dates too, as written.
+    /// Dates are text too, as they are written.
     Text(String),
     List(Vec<Node>),
-    /// In the order written. Of repeated keys only the last is kept.
+    /// Entries are in the order written. Of repeated keys only the last is kept.
     Map(Vec<Entry>),
 }
 
@@ -90,7 +90,7 @@ impl Node {
         self.entry(key).map(|entry| &entry.node).filter(|node| node.value != Value::Null)
     }
 
-    /// Like [`get`](Self::get), through nested maps: `link.errorlevel`.
+    /// The value at a dotted key, through nested maps: `link.errorlevel`.
     pub fn lookup(&self, dotted: &str) -> Option<&Self> {
         dotted.split('.').try_fold(self, |node, key| node.get(key))
     }
@@ -103,7 +103,7 @@ impl Node {
         })
     }
 
-    /// Empty unless this is a map.
+    /// The entries of a map. Any other value has none.
     pub fn entries(&self) -> &[Entry] {
         if let Value::Map(entries) = &self.value { entries } else { &[] }
     }

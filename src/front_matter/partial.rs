@@ -1,4 +1,4 @@
-//! Reading what is sound in YAML or TOML that does not parse, so that one half-typed line does not
+//! Reading what is valid in YAML or TOML that does not parse, so that one half-typed line does not
 //! cost a page its title and its URL.
 
 use std::ops::Range;

@@ -11,7 +11,7 @@ use crate::source::TextFinding;
 
 /// Aliases may repeat this many bytes for each byte of YAML.
 const EXPANSION_LIMIT: usize = 1000;
-/// And never more than this in all.
+/// Aliases never repeat more than this many bytes in all.
 const EXPANSION_CEILING: usize = 64 << 20;
 
 /// Reads the first document in `range`. After an error, the node holds what came before it.

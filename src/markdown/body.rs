@@ -21,9 +21,9 @@ pub struct Body {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Heading {
     pub level: u8,
-    /// Empty only where the site's rule gives none.
+    /// The id is empty only where the site's rule gives none.
     pub id: String,
-    /// Without markup.
+    /// The text without its markup.
     pub text: String,
     /// The whole heading with its marks and line end.
     pub range: Range<usize>,

@@ -26,11 +26,12 @@ pub struct Fragment<'a> {
     /// The whole file.
     source: &'a str,
     syntax: &'a Syntax,
-    /// Lends its link definitions, and the inserts that they hold.
+    /// The parent lends its link definitions, and the inserts that they hold.
     parent: Option<&'a Fragment<'a>>,
     kind: TextKind,
     start: usize,
-    /// From `text` back through the placeholders, then back through the removed indentation.
+    /// These lead from `text` back through the placeholders, then back through the removed
+    /// indentation.
     maps: [OffsetMap; 2],
     definitions: OnceCell<HashMap<String, Definition>>,
     heading_ids: OnceCell<HashSet<String>>,
@@ -304,7 +305,8 @@ pub fn label_key(label: &str) -> String {
     label.to_lowercase()
 }
 
-/// The parser takes a lone carriage return for a line end only in places. Offsets stay the same.
+/// The parser takes a lone carriage return for a line end only in some contexts. Offsets stay the
+/// same.
 fn with_line_feeds(text: &str) -> Cow<'_, str> {
     let is_lone = |at: usize| text.as_bytes().get(at + 1) != Some(&b'\n');
     if !memchr::memchr_iter(b'\r', text.as_bytes()).any(is_lone) {

@@ -95,7 +95,7 @@ impl Html {
         }
     }
 
-    /// It follows a move if it leads somewhere, and is no fault if it does not.
+    /// It follows a move if it leads somewhere, and is not reported if it does not.
     fn add_guess(&mut self, text: &str, range: Range<usize>, embed: bool) {
         let link = Link::new(&text[range.clone()], range, LinkForm::Html);
         let path = link.parts().path;

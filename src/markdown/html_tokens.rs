@@ -77,9 +77,9 @@ impl<'a> Attribute<'a> {
 /// How to read what fallback elements such as `noscript` and `iframe` hold.
 #[derive(Clone, Copy)]
 pub enum Fallback {
-    /// As markup, which is what a feed reader does.
+    /// The content is markup, as it is for a feed reader.
     Markup,
-    /// As text, which is what a browser with scripts does.
+    /// The content is text, as it is for a browser with scripts.
     Text,
 }
 

@@ -14,7 +14,7 @@ use crate::source::TextFinding;
 /// Something that a placeholder stands for.
 #[derive(Clone, Debug)]
 pub struct Insert {
-    /// In the whole file, as are the ranges of a call.
+    /// The range counts in the whole file, as do the ranges of a call.
     pub range: Range<usize>,
     /// Where the placeholder is in the fragment's text.
     pub at: usize,
@@ -43,7 +43,7 @@ pub enum InsertKind {
 pub enum Edit {
     Hide(InsertKind),
     Replace(String),
-    /// Remove the line and keep its attributes for the block above.
+    /// The line is removed, and its attributes go to the block above.
     Attach(Attributes),
 }
 
@@ -185,7 +185,7 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// Turns to spaces the empty lines that would make code of the indented HTML after them, so that
-/// offsets hold. `None` if there are none.
+/// offsets hold. The result is `None` if there are none.
 pub fn join_html_blocks(text: &str) -> Option<String> {
     const CONTAINERS: [&str; 14] = [
         "div", "section", "article", "aside", "header", "footer", "nav", "form", "table", "ul",

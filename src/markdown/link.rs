@@ -6,14 +6,14 @@ use super::Argument;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Link {
-    /// With Markdown escapes and HTML entities undone, but still percent-encoded.
+    /// The target, with Markdown escapes and HTML entities undone, but still percent-encoded.
     pub target: String,
     /// The bytes that spell `target`, inside any `<>` or quotes.
     pub range: Range<usize>,
     /// The whole link, definition, attribute or shortcode tag.
     pub span: Range<usize>,
     pub form: LinkForm,
-    /// An image or other file that the page takes in, not a place to go.
+    /// Whether the target is an image or other file that the page embeds.
     pub embed: bool,
     pub certainty: Certainty,
     /// The fragment of `[a]({{< ref "b" >}}#c)`, without `#`, which stands outside `range`.
@@ -34,9 +34,9 @@ pub enum LinkForm {
     Html,
     /// A shortcode argument that is used as a URL, such as a figure's `src`.
     Argument,
-    /// Names a page by its source: `ref`, `relref`, `pageRef`, `menuPageRef`.
+    /// A reference to a page by its source: `ref`, `relref`, `pageRef`, `menuPageRef`.
     Ref,
-    /// Names a file whose text is put in its place.
+    /// A reference to a file whose text is included.
     Include,
     /// A URL in the navigation. A relative one starts at the site's root.
     Navigation,
@@ -45,10 +45,10 @@ pub enum LinkForm {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Certainty {
     Literal,
-    /// Probably a link, but a template that Deckle does not run has the last word. It is
-    /// followed if it leads somewhere, and is no fault if it does not.
+    /// This is probably a link, but a template that Deckle does not run has the last word. It is
+    /// followed if it leads somewhere, and is not reported if it does not.
     Guessed,
-    /// Holds a shortcode or template tag, so only its result would tell.
+    /// The target holds a shortcode or template tag, so only its result would tell.
     Computed,
     /// A definition that nothing uses, or a URL that a template only compares with.
     /// It follows a move, but no reader sees it.

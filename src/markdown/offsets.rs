@@ -63,7 +63,7 @@ impl<'a> Rewriter<'a> {
     }
 }
 
-/// Finds the next place of a string, for offsets that only grow. It remembers the answer, so
+/// Finds the next occurrence of a string, for offsets that only grow. It remembers the answer, so
 /// that many openers without a closer do not each search to the end.
 pub struct Lookahead<'a> {
     text: &'a str,

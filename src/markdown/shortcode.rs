@@ -36,7 +36,7 @@ pub const BUILT_IN_SHORTCODES: &[&str] = &[
 pub struct Call {
     pub name: String,
     pub arguments: Vec<Argument>,
-    /// Written with `%`: its content counts as part of the page's own Markdown.
+    /// The call is written with `%`, so its content counts as part of the page's own Markdown.
     pub markdown: bool,
     pub opening: Range<usize>,
     /// What lies between the tags of a pair.
@@ -45,10 +45,10 @@ pub struct Call {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Argument {
-    /// `None` for a positional argument.
+    /// A positional argument has no name.
     pub name: Option<String>,
     pub value: String,
-    /// Inside any quotes.
+    /// The range of the value, inside any quotes.
     pub range: Range<usize>,
     pub quoted: bool,
 }
@@ -164,7 +164,7 @@ pub fn find(
 struct Tag {
     call: Call,
     closes: bool,
-    /// Ends in `/`, so it takes no closer.
+    /// The tag ends in `/`, so it takes no closer.
     complete: bool,
 }
 

@@ -34,8 +34,8 @@ impl Body {
     }
 }
 
-/// A string such as `"/about/"` in a tag is most likely a page's URL, and should follow a move.
-/// If it leads nowhere it was something else, and is no fault.
+/// A string such as `"/about/"` in a tag is most likely a page's URL, and should follow a move. If
+/// it leads nowhere it was something else, and is not reported.
 fn quoted_paths(text: &str, mut at: usize, end: usize) -> impl Iterator<Item = Link> {
     let strings = std::iter::from_fn(move || {
         let start = at + text[at..end].find(['"', '\''])? + 1;

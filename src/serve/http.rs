@@ -13,9 +13,9 @@ pub const HTML: &str = "text/html; charset=utf-8";
 #[derive(Debug)]
 pub struct Request {
     pub method: String,
-    /// Percent-decoded.
+    /// The path, percent-decoded.
     pub path: String,
-    /// With its question mark; empty if there is none.
+    /// The query with its question mark, which is empty if there is none.
     pub query: String,
     pub host: Option<String>,
     range: Option<String>,
@@ -29,7 +29,7 @@ pub struct Response {
 }
 
 impl Request {
-    /// `None` if what arrives is not a request.
+    /// The result is `None` if what arrives is not a request.
     pub fn read(stream: &mut TcpStream) -> Option<Self> {
         let mut head = Vec::new();
         let mut block = [0; 4096];

@@ -31,7 +31,7 @@ pub struct Server {
 #[derive(Clone, Debug)]
 pub struct ServeOptions {
     pub bind: IpAddr,
-    /// `None` takes the first free port from the usual one on, and 0 any free port.
+    /// A port of `None` takes the first free one from the usual one on, and 0 any free port.
     pub port: Option<u16>,
     /// The site's cache folder, for highlighted code and remote content.
     pub cache: Option<PathBuf>,
@@ -69,7 +69,8 @@ impl Server {
         Ok(Self { address, state })
     }
 
-    /// Serves `site` from now on, reads the theme again, and reloads the browsers. It does not wait.
+    /// Serves `site` from now on, reads the theme again, and reloads the browsers. It does not
+    /// wait.
     pub fn update(&self, site: Arc<Site>) {
         self.state.update(site);
     }

@@ -14,7 +14,7 @@ pub const SCRIPT: &str = include_str!("reload.js");
 
 /// Repeating the revision this often is how a closed tab is noticed.
 const HEARTBEAT: Duration = Duration::from_secs(20);
-/// Keeps a browser from reloading at each keystroke.
+/// This delay keeps a browser from reloading at each keystroke.
 const SETTLE: Duration = Duration::from_millis(150);
 const PANEL_STYLE: &str = "position:fixed;z-index:2147483647;inset:auto 1rem 1rem;max-height:45vh;\
     overflow:auto;padding:.75rem 1rem;border-left:4px solid #ff8a80;border-radius:.5rem;\

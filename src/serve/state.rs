@@ -13,7 +13,8 @@ pub struct State {
     tools: Tools,
     latest: Mutex<Latest>,
     changed: Condvar,
-    /// Made on the first request after a change, so that typing costs nothing while nobody looks.
+    /// The preview is made on the first request after a change, so that typing costs nothing while
+    /// nobody looks.
     preview: Mutex<Option<(u64, Result<Arc<Preview>>)>>,
 }
 
@@ -59,8 +60,8 @@ impl State {
         self.latest().stopped
     }
 
-    /// The current revision, as soon as it is not `known` or `timeout` has run out. `None` once
-    /// the server has stopped.
+    /// The current revision, as soon as it is not `known` or `timeout` has run out. The result is
+    /// `None` once the server has stopped.
     pub fn revision_after(&self, known: Option<u64>, timeout: Duration) -> Option<u64> {
         let is_old = |latest: &mut Latest| !latest.stopped && Some(latest.revision) == known;
         let waited = self.changed.wait_timeout_while(self.latest(), timeout, is_old);

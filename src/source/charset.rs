@@ -86,13 +86,13 @@ impl Charset {
         (western, Self::WESTERN)
     }
 
-    /// `None` if the bytes have no meaning in this encoding.
+    /// The result is `None` if the bytes have no meaning in this encoding.
     pub fn decode(self, bytes: &[u8]) -> Option<String> {
         Some(self.codec().decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
     }
 
-    /// Like [`decode`](Self::decode), but only if the text would be written back as these very
-    /// bytes. Some encodings have two codes for one character.
+    /// Decodes as [`decode`](Self::decode) does, but only if the text would be written back as
+    /// these very bytes. Some encodings have two codes for one character.
     pub fn decode_exactly(self, bytes: &[u8]) -> Option<String> {
         let text = self.decode(bytes)?;
         let (written, _, is_lossy) = self.codec().encode(&text);

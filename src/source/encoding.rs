@@ -66,7 +66,7 @@ impl Encoding {
         matches!(self, Self::Guessed(_))
     }
 
-    /// `None` for Unicode.
+    /// The legacy encoding, or `None` for Unicode.
     pub fn charset(self) -> Option<Charset> {
         match self {
             Self::Guessed(charset) | Self::Chosen(charset) => Some(charset),

@@ -28,7 +28,8 @@ struct Record {
 #[derive(Serialize, Deserialize)]
 struct Choice {
     encoding: String,
-    /// False for a guess that text was saved in. It is kept so that the next guess cannot differ.
+    /// This is false for a guess that text was saved in, which is kept so that the next guess
+    /// cannot differ.
     confirmed: bool,
     /// The file is recognised by this after a move.
     fingerprint: String,

@@ -17,9 +17,9 @@ pub const SIZE_LIMIT: u64 = 32 * 1024 * 1024;
 /// A text file of the site. Every range in the model counts bytes of `text`.
 #[derive(Clone, Debug, Default)]
 pub struct SourceFile {
-    /// Relative to the site root, with `/`.
+    /// The path from the site root, with `/`.
     pub path: String,
-    /// Without the byte-order mark, with the line ends that the file has.
+    /// The text, without the byte-order mark and with the line ends that the file has.
     pub text: String,
     pub encoding: Encoding,
     lines: OnceLock<LineIndex>,
@@ -97,7 +97,7 @@ impl SourceFile {
         Finding { line, column, range, ..Finding::about_file(rule, &self.path, message) }
     }
 
-    /// Places what a parser reported.
+    /// Gives a parser's finding its file, line and rule.
     pub fn report(&self, rule: Rule, found: &TextFinding) -> Finding {
         self.finding(rule, found.range.clone(), &found.message).with_severity(found.severity)
     }

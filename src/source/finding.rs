@@ -1,4 +1,4 @@
-//! Faults in a site, as values that carry their place.
+//! Findings: what is wrong with a site, with the file and position of each.
 
 use std::fmt;
 use std::ops::Range;
@@ -11,11 +11,11 @@ use super::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
-    /// Fails `deckle check`.
+    /// It fails `deckle check`.
     Error,
-    /// Fails `deckle check --strict`.
+    /// It fails `deckle check --strict`.
     Warning,
-    /// Fails nothing.
+    /// It fails nothing.
     Info,
 }
 
@@ -32,7 +32,7 @@ impl Severity {
 
 macro_rules! rules {
     ($($variant:ident $name:literal $severity:ident $description:literal,)*) => {
-        /// A kind of fault.
+        /// A kind of finding.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
         #[non_exhaustive]
         pub enum Rule {
@@ -84,21 +84,21 @@ rules! {
     UnusedFile "unused-file" Info "Nothing links to or embeds this file.",
 }
 
-/// One fault in a site.
+/// One thing that is wrong with a site.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Finding {
-    /// The kind of fault.
+    /// The rule that was broken.
     pub rule: Rule,
     /// How much it matters, after the site's settings.
     pub severity: Severity,
     /// The file, relative to the site root, with `/`.
     pub path: String,
-    /// Counts from 1 in the whole file.
+    /// The line, counted from 1 in the whole file.
     pub line: usize,
-    /// Counts characters from 1.
+    /// The column, counted in characters from 1.
     pub column: usize,
-    /// The link target or name at fault, as written.
+    /// The link target or name that is wrong, as written.
     pub target: Option<String>,
     /// What is wrong.
     pub message: String,

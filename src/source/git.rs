@@ -74,7 +74,8 @@ pub struct Git {
 }
 
 impl Git {
-    /// `None` if `root` is in no work tree, or git is missing or too old to be restrained.
+    /// The result is `None` if `root` is in no work tree, or git is missing or too old to be
+    /// restrained.
     pub fn open(root: &Path) -> Option<Self> {
         Self::with_search_path(root, &std::env::var_os("PATH")?)
     }

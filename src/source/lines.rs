@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// A place as people count it: from 1, in characters.
+/// A position as people count it: from 1, in characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Position {
     pub line: usize,
@@ -22,7 +22,7 @@ impl LineIndex {
         Self { starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect() }
     }
 
-    /// Counts from 1.
+    /// The number of the line that holds `offset`, counted from 1.
     pub fn line_at(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start <= offset)
     }

@@ -38,8 +38,8 @@ impl Splice {
         Some(Self::replace(start..end, &new[start..new.len() - (old.len() - end)]))
     }
 
-    /// Applies splices that all count in `text`, given in any order. `None` if two overlap or
-    /// one does not fit.
+    /// Applies splices that all count in `text`, given in any order. The result is `None` if two
+    /// overlap or one does not fit.
     pub fn apply_all(text: &str, splices: &[Self]) -> Option<String> {
         let mut ordered: Vec<&Self> = splices.iter().collect();
         ordered.sort_by_key(|splice| (splice.range.start, splice.range.end));

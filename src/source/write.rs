@@ -58,8 +58,8 @@ pub fn is_written_in_place(path: &Path) -> bool {
         || path.parent().is_some_and(|folder| attributes::check_access(folder).is_err())
 }
 
-/// Puts a new file in the place of the old. False, with nothing changed, if it could not be the
-/// old one's equal, or the folder does not allow it.
+/// Replaces the old file with a new one. The result is false, with nothing changed, if it could not
+/// be the old one's equal, or the folder does not allow it.
 fn swap(path: &Path, folder: &Path, old: &Metadata, bytes: &[u8]) -> io::Result<bool> {
     let attempt = || -> io::Result<bool> {
         let temporary = temporary_in(folder)?;

@@ -1,4 +1,4 @@
-//! Keeping to what each host can bear.
+//! Limiting the requests that each host gets.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -41,7 +41,7 @@ impl Hosts {
         }
     }
 
-    /// Waits until the host of `url` may be asked. `None` once it is left alone.
+    /// Waits until the host of `url` may be asked. The result is `None` once it is left alone.
     pub fn permit(&self, url: &str) -> Option<Permit<'_>> {
         let host = host_of(url);
         let mut states = self.states();
@@ -106,7 +106,7 @@ impl Drop for Permit<'_> {
     }
 }
 
-/// In lower case, with its port.
+/// The host in lower case, with its port.
 pub fn host_of(url: &str) -> String {
     let rest = url.split_once("//").map_or("", |(_, rest)| rest);
     let authority = rest.split(['/', '?', '#']).next().unwrap_or_default();

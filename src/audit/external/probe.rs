@@ -9,7 +9,7 @@ use super::hosts::{Hosts, host_of};
 use crate::source::http::{self, Failure, Origin, Reply};
 
 const REDIRECT_LIMIT: usize = 10;
-/// How often a request is repeated for a host that asks for patience.
+/// How often a request is repeated for a host that asks for a pause.
 const RETRIES: u32 = 2;
 /// A host that asks for a longer pause is not asked again.
 const PAUSE_LIMIT: Duration = Duration::from_mins(1);

@@ -10,7 +10,7 @@ use crate::source::{
     Charset, Encoding, Error, ErrorKind, Result, SourceFile, encoding_choices, escape,
 };
 
-/// How many characters are shown of a file, to judge its encoding by.
+/// How many characters are shown of a file, so that its encoding can be checked.
 const SAMPLE_LENGTH: usize = 60;
 
 #[derive(clap::Args)]

@@ -11,7 +11,7 @@ use crate::refactor::Plan;
 use crate::site::{Change, Site};
 use crate::source::{Result, Splice, counted};
 
-/// Fixing a link's path can bring to light a fault in its fragment, and that one a redirect.
+/// Fixing a link's path can reveal a mistake in its fragment, and that one a redirect.
 const ROUNDS: usize = 3;
 
 pub fn run(

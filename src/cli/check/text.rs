@@ -111,7 +111,7 @@ fn commonest_target(report: &Report) -> Option<(&str, usize)> {
     counts.into_iter().max_by_key(|&(_, count)| count).filter(|&(_, count)| count >= 20)
 }
 
-/// Such as "42 pages, 310 links (2 not checked): 1 error, 0 warnings".
+/// The last line, such as "42 pages, 310 links (2 not checked): 1 error, 0 warnings".
 pub fn summary_line(summary: &Summary) -> String {
     let aside =
         |count: usize, what| if count > 0 { format!(" ({count} {what})") } else { String::new() };

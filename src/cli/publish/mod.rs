@@ -67,7 +67,7 @@ impl Publishing {
     }
 }
 
-/// `None` for a user who has no home folder.
+/// The result is `None` for a user who has no home folder.
 fn cache_of(site: &Site) -> Option<PathBuf> {
     UserFolders::find().ok().map(|folders| folders.cache_of(site.root()))
 }

@@ -213,7 +213,7 @@ impl<'a> Layout<'a> {
         self.text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1)
     }
 
-    /// Before the line end.
+    /// The offset at which the line's text ends, before its line end.
     pub(super) fn line_end(&self, offset: usize) -> usize {
         self.text[offset..].find(['\n', '\r']).map_or(self.text.len(), |at| offset + at)
     }

@@ -40,7 +40,8 @@ impl<'a> Editor<'a> {
         Self::new(file, FrontMatter::of_page(&file.text), default_format, true)
     }
 
-    /// For a site that reads YAML front matter leniently, or line by line, where it does not parse.
+    /// An editor for a site that reads YAML front matter leniently, or line by line, where it does
+    /// not parse.
     pub fn of_loose_page(file: &'a SourceFile) -> Self {
         let text = file.text.clone();
         let front = FrontMatter::of_page(&text).or_lenient(&text);

@@ -197,7 +197,8 @@ impl Layout<'_> {
         Some((find_indicator(self.text, from..parent.range.end, b"-")?, items.get(index)?))
     }
 
-    /// The end of the line at `offset`, or of the comments under it that are indented past `column`.
+    /// The end of the line at `offset`, or of the comments under it that are indented past
+    /// `column`.
     fn block_end(&self, offset: usize, column: usize) -> usize {
         let mut end = self.line_end(offset);
         loop {

@@ -28,7 +28,7 @@ pub enum Part {
 }
 
 pub struct Index {
-    /// In the order of their ids. A page's place here is its number in the index.
+    /// The pages, in the order of their ids. A page's position here is its number in the index.
     pub pages: Vec<PageId>,
     shards: u16,
 }
@@ -39,7 +39,7 @@ pub struct Index {
 pub struct Holders(OnceLock<Vec<Vec<(u32, u32)>>>);
 
 impl Index {
-    /// `None` if the site has turned search off.
+    /// The result is `None` if the site has turned search off.
     pub fn new(site: &Site, language: usize) -> Option<Self> {
         let params = &site.config().languages[language].params;
         let is_set = |key| params.flag_at(key) == Some(true);

@@ -121,8 +121,8 @@ impl Scanner<'_> {
         references: Vec<(String, LinkType, Range<usize>)>,
     ) {
         for (label, link_type, range) in references {
-            // `grid[row][column]`, the citations `[1][2]` and the labels `[**a**][**b**]` are not meant
-            // as links.
+            // `grid[row][column]`, the citations `[1][2]` and the labels `[**a**][**b**]` are not
+            // meant as links.
             let before = &fragment.text[..range.start];
             let is_index = before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == ']')
                 || label.starts_with('*')

@@ -56,8 +56,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// `is_prose` is false where the text may not be meant as Markdown, so that brackets in it
-    /// are no fault.
+    /// `is_prose` is false where the text may not be meant as Markdown, so that brackets in it are
+    /// not reported.
     fn scan(&mut self, fragment: &Fragment<'_>, is_prose: bool) {
         let parsed = fragment.parse(false);
         let events = parsed.events.as_slice();

@@ -20,7 +20,8 @@ pub struct Coverage {
     trees: BTreeSet<PathBuf>,
     /// The folders that are watched for their own entries only.
     parents: BTreeSet<PathBuf>,
-    /// Each symbolic link, with the location that it names. That may be another link, or be missing.
+    /// Each symbolic link, with the location that it names. That may be another link, or be
+    /// missing.
     links: BTreeMap<PathBuf, PathBuf>,
 }
 

@@ -42,7 +42,7 @@ struct Watch {
     site: Site,
     coverage: Coverage,
     sender: Sender<Message>,
-    /// `None` if not even polling could be started.
+    /// There is none if not even polling could be started.
     source: Option<Box<dyn notify::Watcher>>,
     is_polling: bool,
 }
@@ -128,7 +128,7 @@ impl Watch {
         Ok(source)
     }
 
-    /// `None` when it is time to stop.
+    /// The result is `None` when it is time to stop.
     fn next_batch(&mut self, messages: &Receiver<Message>) -> Option<Vec<String>> {
         let burst = self.next_burst(messages)?;
         let mut changed = BTreeSet::new();

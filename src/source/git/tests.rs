@@ -14,7 +14,7 @@ struct Repository {
 }
 
 impl Repository {
-    /// One commit holds `site/a.md`. `None` if git is not installed.
+    /// One commit holds `site/a.md`. The result is `None` if git is not installed.
     fn new() -> Option<Self> {
         if Command::new("git").arg("--version").output().is_err() {
             eprintln!("skipped: git is not installed");

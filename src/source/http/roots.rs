@@ -17,7 +17,7 @@ pub fn tls_settings() -> Result<TlsConfig, Failure> {
     Ok(settings.root_certs(ROOTS.clone()?).build())
 }
 
-/// Those that the variables name, else the system's, else the bundled ones.
+/// The authorities that the variables name, else the system's, else the bundled ones.
 fn load() -> Result<RootCerts, Failure> {
     let found = rustls_native_certs::load_native_certs().certs;
     if !found.is_empty() {

@@ -1,5 +1,5 @@
 //! What a site may have Deckle read and write. A site may be a stranger's clone, so its settings
-//! and symbolic links are not trusted to name places.
+//! and symbolic links are not trusted to name safe paths.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -30,7 +30,7 @@ impl Boundary {
         &self.root
     }
 
-    /// The real place of the file or folder at the site path `path`, if it is there and may be read.
+    /// The real path of the file or folder at the site path `path`, if it is there and may be read.
     pub fn readable(&self, path: &str) -> Result<PathBuf> {
         let real = self.root.join(path).canonicalize();
         let real = real.map_err(|cause| Error::io("read", path, &cause))?;
@@ -57,7 +57,7 @@ impl Boundary {
         SourceFile::read(&self.root, path)
     }
 
-    /// The real place of the site path `path`, which need not exist yet, if it may be written.
+    /// The real path of the site path `path`, which need not exist yet, if it may be written.
     pub fn writable(&self, path: &str) -> Result<PathBuf> {
         let real = canonical(&self.root.join(path));
         let Ok(inner) = real.strip_prefix(&self.root) else {
@@ -70,7 +70,8 @@ impl Boundary {
         if has_private_part(Path::new(path)) || has_private_part(inner) {
             return Err(private(path));
         }
-        // Only a link that leads nowhere is left in a canonical path. A write could create its target.
+        // Only a link that leads nowhere is left in a canonical path. A write could create its
+        // target.
         if real.ancestors().take_while(|step| *step != self.root).any(Path::is_symlink) {
             let error = Error::new("a symbolic link on this path leads nowhere").in_file(path);
             return Err(error.with_help("mend or remove it"));
@@ -78,8 +79,8 @@ impl Boundary {
         Ok(real)
     }
 
-    /// The symbolic link, if any, that came with the site and takes `path` out of it. A setting
-    /// may name a place outside the site, but such a link names none.
+    /// The symbolic link, if any, that came with the site and takes `path` out of it. A setting may
+    /// name a path outside the site, but such a link names none.
     pub fn escaping_link(&self, path: &str) -> Option<PathBuf> {
         let full = self.root.join(path);
         if canonical(&full).starts_with(&self.root) {
@@ -133,7 +134,7 @@ mod tests {
 
     use super::*;
 
-    /// A site in a work tree, with a link to each kind of place.
+    /// A site in a work tree, with a link to each kind of target.
     fn clone() -> (tempfile::TempDir, Boundary) {
         let folder = tempfile::tempdir().unwrap();
         let files = ["mine", "repo/.git/config", "repo/shared/a", "repo/site/a", "repo/site/.env"];

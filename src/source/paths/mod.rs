@@ -48,7 +48,7 @@ pub fn file_name(path: &str) -> &str {
     last(path, b'/').map_or(path, |at| &path[at + 1..])
 }
 
-/// Without the dot; empty if there is none.
+/// The extension without its dot, which is empty if there is none.
 pub fn extension(path: &str) -> &str {
     let name = file_name(path);
     last(name, b'.').map_or("", |at| &name[at + 1..])
@@ -87,7 +87,8 @@ pub fn inside<'a>(folder: &str, path: &'a str) -> Option<&'a str> {
     if folder.is_empty() || rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
 }
 
-/// Follows `relative` from `folder` through any `.` and `..`. `None` if it climbs past the top.
+/// Follows `relative` from `folder` through any `.` and `..`. The result is `None` if it climbs
+/// past the top.
 pub fn follow(folder: &str, relative: &str) -> Option<String> {
     let mut path = String::with_capacity(folder.len() + relative.len() + 1);
     for part in folder.split('/').chain(relative.split('/')) {
