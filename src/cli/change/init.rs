@@ -15,7 +15,7 @@ use crate::source::{Error, ErrorKind, Result, escape, paths};
 pub struct Init {
     /// The site's folder, which is made if need be
     dir: Option<PathBuf>,
-    /// Ask nothing; take the usual answers for what no flag gives
+    /// Ask nothing; take the default answers for what no flag gives
     #[arg(short, long)]
     yes: bool,
     /// The site's title

@@ -142,7 +142,7 @@ impl Rm {
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("side").required(true))]
 pub struct Reorder {
-    /// The page that changes its place
+    /// The page to move in the navigation
     page: PathBuf,
     /// Put it before this page
     #[arg(long, value_name = "OTHER", group = "side")]
