@@ -149,8 +149,8 @@ mod tests {
         let orphan = Finding::about_file(Rule::Orphan, "b.md", "");
         assert_eq!(Baseline::of(&[link.clone(), orphan, link.clone()]).text(), VERSION_1);
         let mut findings = vec![link.clone(); 3];
-        let mended = Baseline::parse(VERSION_1).unwrap().subtract_from(&mut findings);
-        assert_eq!((findings, mended.size()), (vec![link], 1));
+        let fixed = Baseline::parse(VERSION_1).unwrap().subtract_from(&mut findings);
+        assert_eq!((findings, fixed.size()), (vec![link], 1));
     }
 
     #[test]

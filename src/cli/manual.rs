@@ -139,10 +139,10 @@ when done, 1 if the site has errors or a change was refused, and 2 for wrong usa
                 && (name == "deckle" || !argument.is_global_set())
         };
         for (index, argument) in command.get_arguments().filter(is_own).enumerate() {
-            let short = argument
-                .get_short()
-                .filter(|_| argument.get_long().is_some())
-                .map(|short| format!("-{short}, "));
+            let short = match (argument.get_short(), argument.get_long()) {
+                (Some(short), Some(_)) => format!("-{short}, "),
+                _ => String::new(),
+            };
             let mut help = argument.get_help().map(ToString::to_string).unwrap_or_default();
             let values: Vec<String> = argument
                 .get_possible_values()
@@ -153,18 +153,11 @@ when done, 1 if the site has errors or a change was refused, and 2 for wrong usa
                 help = format!("{help}: {}", values.join(", "));
             }
             page.push_str(if index == 0 { "\n| Argument | Meaning |\n|---|---|\n" } else { "" });
-            writeln!(
-                page,
-                "| `{}{argument}` | {} |",
-                short.unwrap_or_default(),
-                help.replace('|', "\\|")
-            )
-            .unwrap();
+            writeln!(page, "| `{short}{argument}` | {} |", help.replace('|', "\\|")).unwrap();
         }
-        command
-            .get_subcommands_mut()
-            .filter(|below| below.get_name() != "help")
-            .for_each(|below| section(below, page));
+        for below in command.get_subcommands_mut().filter(|below| below.get_name() != "help") {
+            section(below, page);
+        }
     }
 
     #[track_caller]

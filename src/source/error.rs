@@ -167,6 +167,16 @@ mod tests {
     use crate::source::SourceFile;
 
     #[test]
+    fn a_bad_pattern_is_explained_in_one_line() {
+        for (pattern, reason) in
+            [("a(", "unclosed group"), (r"\p{Sea}", "Unicode property not found")]
+        {
+            let cause = regex::Regex::new(pattern).unwrap_err();
+            assert_eq!(describe_regex_error(pattern, &cause), reason);
+        }
+    }
+
+    #[test]
     fn constructors_set_the_kind() {
         let folder = tempfile::tempdir().unwrap();
         let missing = SourceFile::read(folder.path(), "a.md").unwrap_err();
