@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Fail if a module imports upwards, or if modules import each other in a circle.
 
-The order of the top modules is that of the table in docs/architecture.md. Tests may import anything.
+The layers are the rows of the tables in docs/architecture.md. Tests may import anything.
 """
 
 import graphlib
@@ -12,15 +12,17 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 # Within each of these, the modules must form no circle.
-WITHOUT_CIRCLES = [("generate",), ("generate", "layouts"), ("generate", "engines"), ("dialect",), ("tui",)]
+WITHOUT_CIRCLES = [("generate",), ("generate", "layouts"), ("generate", "engines"), ("dialect",)]
+# Commands are functions of the app, and the app lists them.
+EXEMPT = ("tui", "app")
 
 Module = tuple[str, ...]
 
 
-def layers() -> dict[str, int]:
+def layers(parent: Module) -> dict[str, int]:
     text = (ROOT / "docs/architecture.md").read_text()
-    table = text.split("| In `src/` |")[1].split("\n\n")[0]
-    rows = [re.findall(r"`(\w+)/`", row.split("|")[1]) for row in table.splitlines()[2:]]
+    table = text.split(f"| In `{'/'.join(('src', *parent))}/` |")[1].split("\n\n")[0]
+    rows = [re.findall(r"`(\w+)/?`", row.split("|")[1]) for row in table.splitlines()[2:]]
     return {name: rank for rank, row in enumerate(rows) for name in row}
 
 
@@ -60,24 +62,32 @@ def is_module(module: Module) -> bool:
     return path.is_dir() or path.with_suffix(".rs").is_file()
 
 
+def crossing(parent: Module, module: Module, target: Module) -> tuple[str, str] | None:
+    """The two children of `parent` that an import leads from and to, if they differ."""
+    ends = [end[: len(parent) + 1] for end in (module, target)]
+    if any(end[:-1] != parent or not end or end == EXEMPT or not is_module(end) for end in ends):
+        return None
+    return (ends[0][-1], ends[1][-1]) if ends[0] != ends[1] else None
+
+
 def faults() -> Iterator[str]:
-    ranks = layers()
+    layered: list[Module] = [(), ("tui",)]
+    tables = {parent: layers(parent) for parent in layered}
     graphs: dict[Module, dict[str, dict[str, str]]] = {parent: {} for parent in WITHOUT_CIRCLES}
     for file in sorted((ROOT / "src").glob("*/**/*.rs")):
         module = tuple(part for part in file.relative_to(ROOT / "src").with_suffix("").parts if part != "mod")
         if {"tests", "testing", "harness"} & set(module):
             continue
-        if module[0] not in ranks:
-            yield f"src/{module[0]}/ is not in the table in docs/architecture.md"
-            return
         for line, target in imports(file, module):
             place = f"{file.relative_to(ROOT)}:{line}"
-            if target and ranks.get(target[0], len(ranks)) < ranks[module[0]]:
-                yield f"{place}: {module[0]} imports {target[0]}, which is above it"
+            for parent, ranks in tables.items():
+                if ends := crossing(parent, module, target):
+                    if unknown := set(ends) - set(ranks):
+                        yield f"{place}: {unknown.pop()} has no row in docs/architecture.md"
+                    elif ranks[ends[1]] <= ranks[ends[0]]:
+                        yield f"{place}: {ends[0]} imports {ends[1]}, which is not below it"
             for parent, graph in graphs.items():
-                size = len(parent) + 1
-                ends = [end[size - 1] for end in (module, target) if end[: size - 1] == parent and len(end) >= size]
-                if len(ends) == 2 and ends[0] != ends[1] and is_module(target[:size]):
+                if ends := crossing(parent, module, target):
                     graph.setdefault(ends[0], {}).setdefault(ends[1], place)
     for parent, graph in graphs.items():
         try:
