@@ -12,12 +12,12 @@ pub struct IdRule {
     /// Rules are compared by this name, so each needs its own.
     pub name: &'static str,
     /// Gives the id, before any suffix for repeats.
-    pub slug: fn(&Wording) -> String,
+    pub slug: fn(&HeadingText) -> String,
     /// What comes before the number of a repeated id. With `None`, repeats share one id.
     pub repeat_separator: Option<char>,
     /// The id of a heading whose slug is empty.
     pub fallback: &'static str,
-    /// Whether headings are read as Hugo reads them: [`Wording::literal`] is filled in, and a blank
+    /// Whether headings are read as Hugo reads them: [`HeadingText::literal`] is filled in, and a blank
     /// heading gets no id.
     pub reads_like_hugo: bool,
 }
@@ -32,7 +32,7 @@ impl Eq for IdRule {}
 
 /// A heading's words in the forms that the rules start from.
 #[derive(Default)]
-pub struct Wording {
+pub struct HeadingText {
     /// As in the file, markup and all.
     pub written: String,
     /// What a reader sees.
@@ -60,7 +60,7 @@ impl Ids {
         self.given.entry(id.to_owned()).or_default();
     }
 
-    pub fn next(&mut self, wording: &Wording) -> String {
+    pub fn next(&mut self, wording: &HeadingText) -> String {
         let mut base = (self.rule.slug)(wording);
         if self.rule.reads_like_hugo && wording.is_blank {
             return base;
@@ -94,7 +94,7 @@ impl IdRule {
     /// The id of plain `text`, before any suffix for repeats.
     pub fn slug_of(self, text: &str) -> String {
         let text = text.to_owned();
-        (self.slug)(&Wording {
+        (self.slug)(&HeadingText {
             written: text.clone(),
             shown: text.clone(),
             literal: text,
@@ -103,7 +103,7 @@ impl IdRule {
     }
 }
 
-fn github(wording: &Wording) -> String {
+fn github(wording: &HeadingText) -> String {
     let kept =
         Group::Letter.union(Group::Mark).union(Group::Number).union(Group::ConnectorPunctuation);
     hyphenate(&wording.shown.trim().to_lowercase(), |c| is_in(kept, c))

@@ -3,7 +3,7 @@
 use icu_normalizer::DecomposingNormalizerBorrowed;
 use icu_properties::props::GeneralCategoryGroup as Group;
 
-use crate::markdown::heading_id::{IdRule, Wording, hyphenate, is_in, join_words};
+use crate::markdown::heading_id::{HeadingText, IdRule, hyphenate, is_in, join_words};
 
 pub const HUGO: IdRule = IdRule {
     name: "hugo",
@@ -19,12 +19,12 @@ fn slug(text: &str) -> String {
     hyphenate(&lower_by_letter(text.trim()), is_kept)
 }
 
-fn ascii_slug(wording: &Wording) -> String {
+fn ascii_slug(wording: &HeadingText) -> String {
     let decomposed = DecomposingNormalizerBorrowed::new_nfd().normalize(&wording.literal);
     slug(&decomposed).chars().filter(char::is_ascii).collect()
 }
 
-fn blackfriday_slug(wording: &Wording) -> String {
+fn blackfriday_slug(wording: &HeadingText) -> String {
     let is_word = |c| is_in(Group::Letter.union(Group::Number), c);
     join_words(wording.literal.split(|c| !is_word(c)).map(lower_by_letter))
 }

@@ -19,7 +19,7 @@ pub use scan::Scan;
 use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader, SiteKind, shared};
 use crate::front_matter::{Format, FrontMatter};
 use crate::markdown::Syntax;
-use crate::markdown::heading_id::{IdRule, Wording};
+use crate::markdown::heading_id::{HeadingText, IdRule};
 use crate::model::FieldKind::{Choice, Date, Flag, List, Number, Text};
 use crate::model::{
     BaseUrl, Config, Conventions, Field, Files, Folders, LoadOptions, NavEntry, Page, Structure,
@@ -71,7 +71,7 @@ fn is_settings_file(path: &str) -> bool {
     matches!(paths::extension(path), "conf" | "vars") || path.ends_with("auth/acls.json")
 }
 
-fn heading_slug(wording: &Wording) -> String {
+fn heading_slug(wording: &HeadingText) -> String {
     let lower = wording.written.chars().map(|c| c.to_ascii_lowercase());
     let kept = lower.filter(|&c| c.is_ascii_alphanumeric() || ":_.-".contains(c));
     kept.skip_while(|c| !c.is_ascii_alphabetic()).collect()

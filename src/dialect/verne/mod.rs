@@ -3,7 +3,7 @@
 use super::native::{self, Rules};
 use super::shared::{Order, is_settings_file_named};
 use super::{Dialect, Reader, SiteKind};
-use crate::markdown::heading_id::{IdRule, Wording, join_words};
+use crate::markdown::heading_id::{HeadingText, IdRule, join_words};
 use crate::model::{Config, Conventions};
 
 pub const KIND: SiteKind =
@@ -47,7 +47,7 @@ fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     )
 }
 
-fn heading_slug(wording: &Wording) -> String {
+fn heading_slug(wording: &HeadingText) -> String {
     let words = wording.written.split([' ', '\t', '-', '_']);
     join_words(words.map(|word| {
         word.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::{Scanner, hugo_id_text};
-use crate::markdown::heading_id::Wording;
+use crate::markdown::heading_id::HeadingText;
 use crate::markdown::{Anchor, Fragment, Heading, InsertKind, Piece, Spanned};
 
 impl Scanner<'_> {
@@ -52,8 +52,8 @@ impl Scanner<'_> {
         });
     }
 
-    fn wording(&self, fragment: &Fragment<'_>, content: &[Spanned<'_>]) -> Wording {
-        let mut wording = Wording { is_blank: content.is_empty(), ..Wording::default() };
+    fn wording(&self, fragment: &Fragment<'_>, content: &[Spanned<'_>]) -> HeadingText {
+        let mut wording = HeadingText { is_blank: content.is_empty(), ..HeadingText::default() };
         let mut images = 0;
         for (event, _) in content {
             match event {
