@@ -14,11 +14,11 @@ use crate::front_matter::FrontMatter;
 use crate::model::Files;
 use crate::source::{Position, Result, SourceFile, Splice, check_writable, count_words, paths};
 
-pub struct Document {
+pub struct OpenDocument {
     pub editor: Editor,
     /// The file as it was last read or written: what the user's edits started from.
     pub saved: SourceFile,
-    /// `None` while the file is not on disk.
+    /// This is `None` while the file is not on disk.
     pub stamp: Option<Stamp>,
     /// The file as it is now, if that clashes with the user's edits.
     pub conflict: Option<SourceFile>,
@@ -51,7 +51,7 @@ pub struct Stamp {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Identity {
     inode: u64,
-    /// In nanoseconds. Where the file system does not keep it, the last change stands in.
+    /// The time in nanoseconds. Where it is not kept, that of the last change stands in.
     created: u64,
 }
 
@@ -83,7 +83,7 @@ impl Stamp {
     }
 }
 
-impl Document {
+impl OpenDocument {
     pub fn read(root: &Path, path: &str) -> Result<Self> {
         let stamp = Stamp::of(&root.join(path));
         Ok(Self::new(paths::Boundary::of(root).read(path)?, stamp))
@@ -137,7 +137,7 @@ impl Document {
         self.is_markdown() || self.front.format.is_some()
     }
 
-    /// Brings what is derived from the text up to date. False if the text has not changed.
+    /// Brings what is derived from the text up to date. Returns false if the text has not changed.
     pub fn reparse(&mut self) -> bool {
         if self.parsed_revision.replace(self.editor.revision()) == Some(self.editor.revision()) {
             return false;
@@ -219,9 +219,12 @@ impl Document {
 
     /// The code blocks in order. A file that is not Markdown is one block.
     pub fn fences(&self) -> &[Fence] {
-        self.fences.get_or_init(|| match self.is_markdown() {
-            true => fences::scan(self.editor.lines(), self.front.body_start),
-            false => vec![Fence::whole(self.editor.lines(), paths::extension(self.path()))],
+        self.fences.get_or_init(|| {
+            if self.is_markdown() {
+                fences::scan(self.editor.lines(), self.front.body_start)
+            } else {
+                vec![Fence::whole(self.editor.lines(), paths::extension(self.path()))]
+            }
         })
     }
 
@@ -242,8 +245,8 @@ mod tests {
     use super::*;
     use crate::source::Encoding;
 
-    fn document(text: &str) -> Document {
-        Document::new(SourceFile::new("a.md", text, Encoding::Utf8), None)
+    fn document(text: &str) -> OpenDocument {
+        OpenDocument::new(SourceFile::new("a.md", text, Encoding::Utf8), None)
     }
 
     #[test]

@@ -6,7 +6,7 @@ use super::editor::{Prefix, Text};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fence {
-    /// With the lines that open and close it.
+    /// This includes the lines that open and close it.
     pub range: Range<usize>,
     /// The lines between those, without the last line end.
     pub code: Range<usize>,

@@ -49,7 +49,7 @@ impl Harness {
         self.restart_unsettled().settled()
     }
 
-    /// Like `restart`, but the site has not been read yet.
+    /// This is like `restart`, but the site has not been read yet.
     pub fn restart_unsettled(self) -> Self {
         let Self { app, folder, .. } = self;
         drop(app);
@@ -88,7 +88,7 @@ impl Harness {
         self
     }
 
-    /// Like `press`, but waits for no job.
+    /// This is like `press`, but waits for no job.
     #[track_caller]
     pub fn send(&mut self, keys: &str) -> &mut Self {
         for key in Key::parse_sequence(keys).unwrap() {

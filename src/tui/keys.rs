@@ -92,7 +92,7 @@ impl Key {
 
     /// The character that this key types.
     pub fn character(self) -> Option<char> {
-        self.code.as_char().filter(|_| self.modifiers.is_empty())
+        if self.modifiers.is_empty() { self.code.as_char() } else { None }
     }
 
     pub fn with_alt(self) -> Self {

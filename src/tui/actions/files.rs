@@ -4,7 +4,7 @@ use crate::source::{Error, Result};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Confirm, notices};
-use crate::tui::document::Document;
+use crate::tui::document::OpenDocument;
 
 use crate::tui::files::{self, encoding, save_all_then};
 use crate::tui::plans::new_page;
@@ -16,7 +16,7 @@ pub const AREAS: &[Area] = &[Area {
     commands: &[
         Command::new("file.save", "Save", files::save_current)
             .hint("save")
-            .when(|app| app.files.documents.iter().any(Document::is_unsaved)),
+            .when(|app| app.files.documents.iter().any(OpenDocument::is_unsaved)),
         Command::new("file.save-all", "Save all", |app| save_all_then(app, |_| Ok(()))),
         Command::new("file.save-as", "Save as another file", files::save_as),
         Command::new("file.new", "New page", new_page::ask),

@@ -76,7 +76,7 @@ pub const AREAS: &[Area] = &[
 
 /// What was last looked for.
 #[derive(Default)]
-pub struct Search {
+pub struct LastSearch {
     query: String,
     is_regex: bool,
     pattern: Option<Regex>,
@@ -84,13 +84,16 @@ pub struct Search {
     mark: Option<usize>,
 }
 
-impl Search {
+impl LastSearch {
     /// Letter case counts only if the query has a capital.
     pub fn pattern_for(query: &str, is_regex: bool) -> Option<Regex> {
+        if query.is_empty() {
+            return None;
+        }
         let pattern = if is_regex { query.to_owned() } else { regex::escape(query) };
         let mut builder = RegexBuilder::new(&pattern);
         builder.case_insensitive(!query.contains(char::is_uppercase)).multi_line(true).crlf(true);
-        builder.build().ok().filter(|_| !query.is_empty())
+        builder.build().ok()
     }
 
     pub fn set(&mut self, query: &str, is_regex: bool) {
@@ -106,7 +109,7 @@ impl Search {
 
     /// The splice that replaces a match. In a regular expression, `$1` stands for a group.
     pub fn replacing(&self, text: &str, range: Range<usize>, replacement: &str) -> Splice {
-        let pattern = self.pattern.as_ref().filter(|_| self.is_regex);
+        let pattern = if self.is_regex { self.pattern.as_ref() } else { None };
         let mut expanded = String::new();
         match pattern.and_then(|pattern| pattern.captures_at(text, range.start)) {
             Some(groups) => groups.expand(replacement, &mut expanded),
@@ -132,9 +135,10 @@ fn open(app: &mut App, replace: bool) -> Result<()> {
     let editor = &app.document().ok_or_else(App::no_page)?.editor;
     let selected =
         Some(editor.selected_text()).filter(|it| !it.is_empty() && !it.contains(['\n', '\r']));
-    let mut query = Editor::new(
-        selected.filter(|_| !app.memory.search.is_regex).unwrap_or(&app.memory.search.query),
-    );
+    let mut query = Editor::new(match selected {
+        Some(selected) if !app.memory.search.is_regex => selected,
+        _ => &app.memory.search.query,
+    });
     query.select(0, usize::MAX);
     let bar = FindBar {
         searched: Some((query.text().to_owned(), app.memory.search.is_regex)),
@@ -179,7 +183,7 @@ pub fn leave_match(app: &mut App) {
     }
 }
 
-/// Goes round the ends of the page. False if nothing matches.
+/// Goes round the ends of the page. Returns false if nothing matches.
 fn select_match(app: &mut App, from: usize, forward: bool) -> bool {
     let Some(editor) = app.files.documents.current_mut().map(|it| &mut it.editor) else {
         return false;

@@ -53,7 +53,7 @@ fn request(app: &mut App, request: Request) -> Result<()> {
 fn back(app: &mut App) -> Result<()> {
     let is_modal = app.mode().is_some();
     let is_in_buffer = app.is_in_buffer();
-    if let Some(document) = app.files.documents.current_mut().filter(|_| is_in_buffer) {
+    if is_in_buffer && let Some(document) = app.files.documents.current_mut() {
         if is_modal {
             // Vim's users press Esc without counting, so it never leaves the buffer.
             app.vim.escape(&mut document.editor);

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 use rayon::prelude::*;
 use regex::Regex;
 
-use super::find::Search;
+use super::find::LastSearch;
 use crate::site::Site;
 use crate::source::{Result, SourceFile, counted};
 use crate::tui::app::App;
@@ -67,9 +67,10 @@ impl Dialog for SiteSearch {
 
     fn accept(&mut self, app: &mut App) -> Result<Reply> {
         self.opens_first = self.is_searching;
-        let Some(hit) =
-            self.list.selected().filter(|_| !self.is_searching).map(|it| &self.hits[it])
-        else {
+        if self.is_searching {
+            return Ok(Reply::Stay);
+        }
+        let Some(hit) = self.list.selected().map(|it| &self.hits[it]) else {
             return Ok(Reply::Stay);
         };
         app.open_at_offset(&hit.path, hit.range.start)?;
@@ -93,7 +94,7 @@ impl Dialog for SiteSearch {
                 self.list.select(0);
             }
             let site = app.model.site.clone();
-            let pattern = Search::pattern_for(&wanted.0, false);
+            let pattern = LastSearch::pattern_for(&wanted.0, false);
             self.asked = wanted;
             self.is_searching = true;
             app.jobs.spawn(
@@ -118,7 +119,7 @@ fn take_hits(app: &mut App, hits: Result<Vec<Hit>>) -> Result<()> {
 
 fn search(site: &Site, pattern: &Regex) -> Vec<Hit> {
     let mut hits = Vec::new();
-    // In batches, so that a common word stops early and the order still is that of the files.
+    // Batches let a common word stop early, while the hits keep the order of the files.
     for batch in site.files().documents.chunks(512) {
         let files = batch.par_iter().flatten().map(|document| &document.file);
         hits.par_extend(files.flat_map_iter(|file| hits_in(file, pattern)));

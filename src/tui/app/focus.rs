@@ -68,7 +68,7 @@ impl App {
         self.active_editor().is_some() && self.mode().is_none_or(|mode| mode == Mode::Insert)
     }
 
-    /// `None` unless keys go to the buffer under a modal keymap.
+    /// Returns `None` unless keys go to the buffer under a modal keymap.
     pub fn mode(&self) -> Option<Mode> {
         (self.settings.keymap.is_modal && self.is_in_buffer()).then_some(self.vim.mode)
     }

@@ -12,7 +12,7 @@ use std::time::Instant;
 
 use ratatui::text::Line;
 
-use super::actions::find::Search;
+use super::actions::find::LastSearch;
 use super::clipboard::Clipboard;
 use super::dialogs::{self, Confirm, Dialogs, Notice};
 use super::files::{self, OpenFiles};
@@ -48,7 +48,7 @@ pub struct App {
 #[derive(Default)]
 pub struct Memory {
     pub clipboard: Clipboard,
-    pub search: Search,
+    pub search: LastSearch,
     pub reorganise: ReorganiseMemory,
     pub problems: ProblemsMemory,
 }

@@ -63,13 +63,13 @@ impl Confirm {
         self
     }
 
-    /// For a question that must not be answered by a stray Enter.
+    /// Makes sure that a stray Enter does not answer it.
     pub fn without_default(self) -> Self {
         Self { has_default: false, ..self }
     }
 
-    /// For a question that one letter opens. After a character that is no answer it takes none
-    /// until the typing pauses, so that a word typed into the wrong pane does not agree to it.
+    /// This suits a question that one letter opens. After a character that is no answer it takes
+    /// none until the typing pauses, so that a word typed into the wrong pane does not agree to it.
     pub fn guarded(self) -> Self {
         Self { is_guarded: true, ..self }
     }

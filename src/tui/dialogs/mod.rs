@@ -76,7 +76,8 @@ pub trait Dialog: Any {
         None
     }
 
-    /// Called on opening, and when the field, the current page, the site or its audit changed.
+    /// This is called on opening, and when the field, the current page, the site or its audit
+    /// changed.
     fn refresh(&mut self, _app: &mut App) -> Reply {
         Reply::Stay
     }

@@ -93,7 +93,10 @@ impl Picker {
     fn described_text(&self) -> Option<String> {
         let query = self.query.text().trim();
         let is_new = !query.is_empty() && self.items.iter().all(|item| item.label != query);
-        self.free_text.as_ref().filter(|_| is_new).and_then(|free| (free.describe)(query))
+        if !is_new {
+            return None;
+        }
+        (self.free_text.as_ref()?.describe)(query)
     }
 }
 

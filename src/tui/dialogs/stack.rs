@@ -70,7 +70,7 @@ impl Dialogs {
         self.stack.clear();
     }
 
-    /// Called when the last foreground job has ended.
+    /// This is called when the last foreground job has ended.
     pub fn end_wait(&mut self, has_failed: bool) {
         if let Some(dialog) = self.waiting.take()
             && has_failed

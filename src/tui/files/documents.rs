@@ -4,37 +4,37 @@ use std::collections::BTreeMap;
 
 use crate::source::{Error, Position, Result};
 use crate::tui::app::App;
-use crate::tui::document::Document;
+use crate::tui::document::OpenDocument;
 use crate::tui::pane::PaneId;
 
 #[derive(Default)]
 pub struct Documents {
-    by_path: BTreeMap<String, Document>,
+    by_path: BTreeMap<String, OpenDocument>,
     current: Option<String>,
 }
 
 impl Documents {
-    pub fn get(&self, path: &str) -> Option<&Document> {
+    pub fn get(&self, path: &str) -> Option<&OpenDocument> {
         self.by_path.get(path)
     }
 
-    pub fn get_mut(&mut self, path: &str) -> Option<&mut Document> {
+    pub fn get_mut(&mut self, path: &str) -> Option<&mut OpenDocument> {
         self.by_path.get_mut(path)
     }
 
-    pub fn current(&self) -> Option<&Document> {
+    pub fn current(&self) -> Option<&OpenDocument> {
         self.get(self.current.as_ref()?)
     }
 
-    pub fn current_mut(&mut self) -> Option<&mut Document> {
+    pub fn current_mut(&mut self) -> Option<&mut OpenDocument> {
         self.by_path.get_mut(self.current.as_ref()?)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Document> {
+    pub fn iter(&self) -> impl Iterator<Item = &OpenDocument> {
         self.by_path.values()
     }
 
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Document> {
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut OpenDocument> {
         self.by_path.values_mut()
     }
 
@@ -42,7 +42,7 @@ impl Documents {
         self.iter().filter(|it| it.is_unsaved()).map(|it| it.path().to_owned()).collect()
     }
 
-    pub fn insert(&mut self, document: Document) {
+    pub fn insert(&mut self, document: OpenDocument) {
         self.by_path.insert(document.path().to_owned(), document);
     }
 
@@ -53,12 +53,12 @@ impl Documents {
 }
 
 impl App {
-    pub fn document(&self) -> Option<&Document> {
+    pub fn document(&self) -> Option<&OpenDocument> {
         self.files.documents.current()
     }
 
     /// Edit through its `editor`; the rest of the app follows by itself.
-    pub fn document_mut(&mut self) -> Option<&mut Document> {
+    pub fn document_mut(&mut self) -> Option<&mut OpenDocument> {
         self.files.documents.current_mut()
     }
 
@@ -67,9 +67,9 @@ impl App {
     }
 
     /// Any text file of the site, opened if need be, but not put on the screen.
-    pub fn load(&mut self, path: &str) -> Result<&mut Document> {
+    pub fn load(&mut self, path: &str) -> Result<&mut OpenDocument> {
         if self.files.documents.get(path).is_none() {
-            let mut document = Document::read(self.model.root(), path)?;
+            let mut document = OpenDocument::read(self.model.root(), path)?;
             document.read_only = self.model.why_read_only(path);
             self.files.documents.insert(document);
         }
@@ -87,7 +87,7 @@ impl App {
         }
         self.files.documents.current = Some(path.to_owned());
         // Pages that were only glanced at would pile up.
-        let is_touched = |it: &Document| {
+        let is_touched = |it: &OpenDocument| {
             it.editor.revision() > 0 || it.editor.cursor() != it.front.body_start || it.is_unsaved()
         };
         self.files.documents.by_path.retain(|open, document| open == path || is_touched(document));
@@ -109,7 +109,8 @@ impl App {
         Ok(())
     }
 
-    /// Like [`open_at_offset`](Self::open_at_offset). The very start stands for the whole page.
+    /// This is like [`open_at_offset`](Self::open_at_offset). The very start stands for the whole
+    /// page.
     pub fn open_at(&mut self, path: &str, position: Position) -> Result<()> {
         let document = self.load(path)?;
         let offset = document.offset_of(position);

@@ -31,7 +31,10 @@ pub fn refresh_git(app: &mut App) {
             if app.files.git.is_outdated {
                 refresh_git(app);
             }
-            changed.map(|found| (app.files.git.index, app.files.git.changed) = found)
+            let (index, changed) = changed?;
+            app.files.git.index = index;
+            app.files.git.changed = changed;
+            Ok(())
         },
     );
 }

@@ -70,7 +70,7 @@ fn files_like(site: &Site, path: &str) -> Vec<String> {
     files.filter_map(|entry| paths::in_site(site.root(), entry.path())).filter(is_alike).collect()
 }
 
-/// `None` where two files are as good, since following the wrong one would merge into it.
+/// Returns `None` where two files are as good, since following the wrong one would merge into it.
 fn most_alike(site: &Site, old: &SourceFile, paths: &[String], known: &Files) -> Option<String> {
     let (title, words) = gist(site, old.clone());
     let mut scored = Vec::new();

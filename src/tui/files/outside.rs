@@ -8,7 +8,7 @@ use super::{Watch, recode};
 use crate::source::{Result, SourceFile};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
-use crate::tui::document::{Document, Stamp};
+use crate::tui::document::{OpenDocument, Stamp};
 use crate::tui::files::git;
 use crate::tui::files::moved;
 use crate::tui::files::recovery;
@@ -83,7 +83,7 @@ pub fn ask_about_conflict(app: &mut App, path: &str) {
         "{path} was changed by another program in lines that you have edited too. \
          Below, - is on disk and + is yours."
     );
-    let settle = |how: fn(&mut Document, SourceFile)| {
+    let settle = |how: fn(&mut OpenDocument, SourceFile)| {
         let path = path.to_owned();
         move |app: &mut App| {
             if let Some(document) = app.files.documents.get_mut(&path)
@@ -95,13 +95,13 @@ pub fn ask_about_conflict(app: &mut App, path: &str) {
         }
     };
     let question = Confirm::new("Changed on disk", message)
-        .choice('1', "Keep mine", settle(Document::rebase))
-        .choice('2', "Take the disk's (undo brings yours back)", settle(Document::reload))
+        .choice('1', "Keep mine", settle(OpenDocument::rebase))
+        .choice('2', "Take the disk's (undo brings yours back)", settle(OpenDocument::reload))
         .choice('3', "Keep both, marked", settle(keep_both));
     app.show(question.without_default().with_details(details));
 }
 
-/// Off this thread, since a network mount can be slow to answer.
+/// A job does this, since a network mount can be slow to answer.
 fn poll_open_files(app: &mut App) {
     let root = app.model.root().to_owned();
     let index = app.files.git.index.clone();
@@ -147,7 +147,7 @@ pub fn notices(app: &App) -> impl Iterator<Item = Notice> {
     })
 }
 
-pub fn reconcile(document: &mut Document, disk: SourceFile) -> Reconciled {
+pub fn reconcile(document: &mut OpenDocument, disk: SourceFile) -> Reconciled {
     let disk = match_encodings(document, disk);
     if disk.text == document.saved.text || disk.text == document.text() {
         document.rebase(disk);
@@ -169,7 +169,7 @@ pub fn reconcile(document: &mut Document, disk: SourceFile) -> Reconciled {
 
 /// Edits can only be merged between texts that were read in the same way. A new guess gives way
 /// to the reading that the user is editing, and a choice made in another window overrides it.
-fn match_encodings(document: &mut Document, disk: SourceFile) -> SourceFile {
+fn match_encodings(document: &mut OpenDocument, disk: SourceFile) -> SourceFile {
     let own = document.saved.encoding;
     let differ = own.charset().zip(disk.encoding.charset()).is_some_and(|(a, b)| a != b);
     if !differ || document.text() == document.saved.text {
@@ -184,7 +184,7 @@ fn match_encodings(document: &mut Document, disk: SourceFile) -> SourceFile {
     disk.read_as(own).unwrap_or(disk)
 }
 
-fn keep_both(document: &mut Document, disk: SourceFile) {
+fn keep_both(document: &mut OpenDocument, disk: SourceFile) {
     document.rewrite(&merge(&document.saved.text, document.text(), &disk.text, "on disk").0);
     document.rebase(disk);
 }

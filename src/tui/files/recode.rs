@@ -5,10 +5,10 @@ use std::time::Duration;
 use similar::{ChangeTag, TextDiff};
 
 use crate::source::{Charset, SourceFile};
-use crate::tui::document::Document;
+use crate::tui::document::OpenDocument;
 
 /// Gives a document `file`, which is its saved bytes in another encoding, and keeps its edits.
-pub fn read_again(document: &mut Document, file: SourceFile) {
+pub fn read_again(document: &mut OpenDocument, file: SourceFile) {
     if let Some(charset) = file.encoding.charset()
         && file.text != document.saved.text
     {

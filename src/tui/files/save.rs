@@ -20,7 +20,7 @@ use crate::tui::files::outside;
 use crate::tui::files::recovery;
 use crate::tui::files::watch;
 
-/// False if the file is not saved. A dialog then says why, and offers a way on.
+/// Returns false if the file is not saved. A dialog then says why, and offers a way on.
 pub fn save(app: &mut App, path: &str) -> bool {
     if recovery::release_taken_edits(app).iter().any(|taken| taken == path) {
         app.warn(format!("Not saved: another Deckle has taken over the edits in {path}"));
@@ -128,7 +128,7 @@ fn may_allow_writing(file: &Path) -> bool {
     file.permissions().readonly()
 }
 
-/// For the owner only.
+/// Only the owner gets the permission.
 fn allow_writing(file: &Path) -> io::Result<()> {
     let mut permissions = file.metadata()?.permissions();
     #[cfg(unix)]

@@ -14,11 +14,11 @@ use crate::tui::files::save;
 pub struct SiteFolder {
     /// Linux can say where an open folder has gone.
     handle: Option<File>,
-    state: State,
+    location: Location,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-enum State {
+enum Location {
     #[default]
     Present,
     Moved(PathBuf),
@@ -27,19 +27,19 @@ enum State {
 
 impl SiteFolder {
     pub fn open(root: &Path) -> Self {
-        Self { handle: File::open(root).ok(), state: State::Present }
+        Self { handle: File::open(root).ok(), location: Location::Present }
     }
 
     pub fn is_present(&self) -> bool {
-        self.state == State::Present
+        self.location == Location::Present
     }
 
-    fn locate(&self, root: &Path) -> State {
+    fn locate(&self, root: &Path) -> Location {
         if root.is_dir() {
-            return State::Present;
+            return Location::Present;
         }
         let path = self.handle.as_ref().and_then(path_of);
-        path.filter(|path| path.is_dir()).map_or(State::Gone, State::Moved)
+        path.filter(|path| path.is_dir()).map_or(Location::Gone, Location::Moved)
     }
 }
 
@@ -56,37 +56,38 @@ fn path_of(folder: &File) -> Option<PathBuf> {
 
 /// Whatever writes into the site asks this first, or it would make the folder anew.
 pub fn require_site_folder(app: &mut App) -> Result<()> {
-    let state = app.files.site_folder.locate(app.model.root());
-    if state != app.files.site_folder.state {
-        app.files.site_folder.state = state.clone();
+    let location = app.files.site_folder.locate(app.model.root());
+    if location != app.files.site_folder.location {
+        app.files.site_folder.location = location.clone();
         // The next Deckle looks for unsaved text under the name that the folder has then.
-        match &state {
-            State::Moved(root) => recovery::move_recovery(app, root),
-            State::Present => {
-                recovery::move_recovery(app, &app.model.root().to_owned());
+        match &location {
+            Location::Moved(root) => recovery::move_recovery(app, root),
+            Location::Present => {
+                let root = app.model.root().to_owned();
+                recovery::move_recovery(app, &root);
                 app.files.outside.watch = super::Watch::start(&app.model.site, app.jobs.mailbox());
                 app.files.site_folder = SiteFolder::open(app.model.root());
                 app.model.reload();
             }
-            State::Gone => {}
+            Location::Gone => {}
         }
     }
     let root = app.model.root().display();
-    match state {
-        State::Present => Ok(()),
-        State::Moved(new) => {
+    match location {
+        Location::Present => Ok(()),
+        Location::Moved(new) => {
             Err(Error::new(format!("the site's folder has moved from {root} to {}", new.display()))
                 .with_help("start Deckle there, or move it back"))
         }
-        State::Gone => Err(Error::new(format!("the site's folder {root} is gone"))),
+        Location::Gone => Err(Error::new(format!("the site's folder {root} is gone"))),
     }
 }
 
 pub fn notice(app: &App) -> Option<Notice> {
-    let text = match &app.files.site_folder.state {
-        State::Present => return None,
-        State::Moved(new) => format!("The site's folder has moved to {}", new.display()),
-        State::Gone => "The site's folder is gone".to_owned(),
+    let text = match &app.files.site_folder.location {
+        Location::Present => return None,
+        Location::Moved(new) => format!("The site's folder has moved to {}", new.display()),
+        Location::Gone => "The site's folder is gone".to_owned(),
     };
     Some(Notice::new(text, |app| match app.files.documents.unsaved_paths().first() {
         Some(path) => {
@@ -99,7 +100,7 @@ pub fn notice(app: &App) -> Option<Notice> {
 
 /// Adds the answer that saves into the folder's new place, if that is known.
 pub fn with_save_there(app: &App, question: Confirm) -> Confirm {
-    let State::Moved(root) = app.files.site_folder.state.clone() else { return question };
+    let Location::Moved(root) = app.files.site_folder.location.clone() else { return question };
     question.choice('t', "Save all there", move |app| {
         for path in app.files.documents.unsaved_paths() {
             save_under_root(app, &root, &path)?;

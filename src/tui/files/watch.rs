@@ -19,12 +19,15 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// `None` in unit tests, which say for themselves when a change on disk is noticed.
+    /// Unit tests get no watch, and say for themselves when a change on disk is noticed.
     pub fn start(site: &Site, mailbox: Mailbox) -> Option<Self> {
+        if cfg!(test) {
+            return None;
+        }
         let tell =
             move |changed: Vec<String>| _ = mailbox.call(move |app| notice_changes(app, &changed));
         let folders = site.config().folders.clone();
-        (!cfg!(test)).then(|| Self { watcher: Watcher::start(site, tell), folders })
+        Some(Self { watcher: Watcher::start(site, tell), folders })
     }
 }
 
@@ -43,9 +46,10 @@ pub fn take_in_plan(app: &mut App, outcome: &Outcome) -> Result<()> {
         if let Some(document) = app.files.documents.get_mut(path) {
             document.stamp = Stamp::of(&app.model.root().join(path));
             let file = app.model.site.boundary().read(path)?;
-            match outcome.written.contains(path) {
-                true => document.reload(file),
-                false => drop(super::outside::reconcile(document, file)),
+            if outcome.written.contains(path) {
+                document.reload(file);
+            } else {
+                outside::reconcile(document, file);
             }
         }
     }
@@ -60,7 +64,9 @@ pub fn notice_changes(app: &mut App, changed: &[String]) {
     if site_folder::require_site_folder(app).is_err() {
         return;
     }
-    changed.iter().for_each(|path| app.model.touch(path));
+    for path in changed {
+        app.model.touch(path);
+    }
     let is_changed = |open: &str| changed.iter().any(|path| paths::inside(path, open).is_some());
     // A file that is missing may be one of those that have just appeared.
     let open = app.files.documents.iter().filter(|it| it.stamp.is_none() || is_changed(it.path()));

@@ -13,7 +13,7 @@ pub struct Findings {
     pub warnings: usize,
     /// Each audit hands it on to the next, which then repeats little.
     pub auditor: Arc<Auditor>,
-    /// `None` until the first audit has ended.
+    /// This is `None` until the first audit has ended.
     pub report: Option<Report>,
 }
 
@@ -38,7 +38,7 @@ impl Findings {
         self.report.is_some()
     }
 
-    /// By path, then by place.
+    /// The findings are sorted by path, then by position.
     pub fn all(&self) -> &[Finding] {
         self.report.as_ref().map_or(&[], |report| &report.findings)
     }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use findings::Findings;
-pub use nodes::{Kind, Nodes};
+pub use nodes::{NodeKind, Nodes};
 pub use update::{load, tick, when_audited, when_current};
 
 use crate::refactor::Journal;

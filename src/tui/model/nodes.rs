@@ -11,13 +11,13 @@ pub struct Nodes {
     pub all: Vec<Node>,
     /// Pages with a source file, in every language.
     pub page_count: usize,
-    /// For each page, the first node that stands for it.
+    /// The first node that stands for each page.
     first_nodes: Vec<Option<usize>>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
-    pub kind: Kind,
+    pub kind: NodeKind,
     pub page: Option<PageId>,
     pub parent: Option<usize>,
     /// The indent on the screen.
@@ -27,7 +27,7 @@ pub struct Node {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum NodeKind {
     /// The name of the tree's menu with this number.
     Menu(usize),
     /// The entry at `index` among its siblings.
@@ -56,20 +56,22 @@ impl Nodes {
 
         let mut is_listed = vec![false; site.pages().len()];
         let entries = site.tree(language).flat_map(Menu::walk);
-        entries.filter_map(|(_, entry)| entry.page).for_each(|page| is_listed[page.0] = true);
+        for page in entries.filter_map(|(_, entry)| entry.page) {
+            is_listed[page.0] = true;
+        }
         let home = site.home(language);
         if site.path(home).is_some() && !std::mem::replace(&mut is_listed[home.0], true) {
-            nodes.push(Kind::Loose, Some(home), None, 0);
+            nodes.push(NodeKind::Loose, Some(home), None, 0);
         }
         let menus = site.tree(language).enumerate().filter(|(_, menu)| !menu.entries.is_empty());
         for (place, (number, menu)) in menus.enumerate() {
             let has_name = place > 0 || menu.title.is_some();
-            let parent = has_name.then(|| nodes.push(Kind::Menu(number), None, None, 0));
+            let parent = has_name.then(|| nodes.push(NodeKind::Menu(number), None, None, 0));
             nodes.add_entries(number, &menu.entries, parent, 0);
         }
 
         let own = sources().filter(|(id, page)| page.language == language && !is_listed[id.0]);
-        nodes.add_group("Not in navigation", Kind::Loose, own.map(|(id, _)| id));
+        nodes.add_group("Not in navigation", NodeKind::Loose, own.map(|(id, _)| id));
         let lacking = sources().filter(|&(id, page)| {
             // Of several originals, the one in the first language stands for them all.
             let written = site
@@ -80,12 +82,12 @@ impl Nodes {
             let mut languages = written.map(|other| other.language);
             page.language != language && languages.all(|it| it != language && it > page.language)
         });
-        nodes.add_group("Not translated", Kind::Untranslated, lacking.map(|(id, _)| id));
+        nodes.add_group("Not translated", NodeKind::Untranslated, lacking.map(|(id, _)| id));
         nodes
     }
 
     pub fn menu(&self, node: usize) -> Option<&Menu> {
-        let (Kind::Menu(menu) | Kind::Entry { menu, .. }) = self.all[node].kind else {
+        let (NodeKind::Menu(menu) | NodeKind::Entry { menu, .. }) = self.all[node].kind else {
             return None;
         };
         self.site.tree(self.language).nth(menu)
@@ -94,7 +96,7 @@ impl Nodes {
     /// The indices that lead from the menu to an entry; none for any other node.
     pub fn trail(&self, node: usize) -> Vec<usize> {
         let index = |node: usize| match self.all[node].kind {
-            Kind::Entry { index, .. } => Some(index),
+            NodeKind::Entry { index, .. } => Some(index),
             _ => None,
         };
         let mut trail: Vec<usize> = self.upwards(node).map_while(index).collect();
@@ -103,7 +105,7 @@ impl Nodes {
     }
 
     pub fn entry(&self, node: usize) -> Option<&NavEntry> {
-        let Node { kind: Kind::Entry { index, .. }, parent, .. } = self.all[node] else {
+        let Node { kind: NodeKind::Entry { index, .. }, parent, .. } = self.all[node] else {
             return None;
         };
         match parent.and_then(|parent| self.entry(parent)) {
@@ -132,11 +134,11 @@ impl Nodes {
 
     pub fn title(&self, node: usize) -> &str {
         match self.all[node] {
-            Node { kind: Kind::Group(title), .. } => title,
-            Node { kind: Kind::Menu(_), .. } => {
+            Node { kind: NodeKind::Group(title), .. } => title,
+            Node { kind: NodeKind::Menu(_), .. } => {
                 self.menu(node).map_or("", |it| it.title.as_ref().unwrap_or(&it.name))
             }
-            Node { kind: Kind::Entry { .. }, .. } => {
+            Node { kind: NodeKind::Entry { .. }, .. } => {
                 self.entry(node).map_or("", |entry| &entry.title)
             }
             Node { page, .. } => page.map_or("", |page| self.site.page(page).label()),
@@ -157,7 +159,7 @@ impl Nodes {
         depth: usize,
     ) {
         for (index, entry) in entries.iter().enumerate() {
-            let node = self.push(Kind::Entry { menu, index }, entry.page, parent, depth);
+            let node = self.push(NodeKind::Entry { menu, index }, entry.page, parent, depth);
             self.add_entries(menu, &entry.children, Some(node), depth + 1);
         }
         if let Some(parent) = parent {
@@ -165,11 +167,16 @@ impl Nodes {
         }
     }
 
-    fn add_group(&mut self, title: &'static str, kind: Kind, pages: impl Iterator<Item = PageId>) {
+    fn add_group(
+        &mut self,
+        title: &'static str,
+        kind: NodeKind,
+        pages: impl Iterator<Item = PageId>,
+    ) {
         let mut pages: Vec<PageId> = pages.collect();
         pages.sort_by_key(|&page| self.site.page(page).file);
         if !pages.is_empty() {
-            let group = self.push(Kind::Group(title), None, None, 0);
+            let group = self.push(NodeKind::Group(title), None, None, 0);
             for page in pages {
                 self.push(kind, Some(page), Some(group), 0);
             }
@@ -179,7 +186,7 @@ impl Nodes {
 
     fn push(
         &mut self,
-        kind: Kind,
+        kind: NodeKind,
         page: Option<PageId>,
         parent: Option<usize>,
         depth: usize,

@@ -54,8 +54,8 @@ pub fn when_current(
     Ok(())
 }
 
-/// Like [`when_current`], and gives `next` the audit of that site. The ranges of its findings
-/// count in the buffers as they are.
+/// This is like [`when_current`], and gives `next` the audit of that site. The ranges of its
+/// findings count in the buffers as they are.
 pub fn when_audited(
     app: &mut App,
     next: impl FnOnce(&mut App, Arc<Findings>) -> Result<()> + 'static,

@@ -161,13 +161,13 @@ pub trait Pane: Any {
         None
     }
 
-    /// Called before each key is handled, wherever the focus is.
+    /// This is called before each key is handled, wherever the focus is.
     fn before_key(&mut self) {}
 
-    /// Called when Esc is pressed in it.
+    /// This is called when Esc is pressed in it.
     fn cancel(&mut self) {}
 
-    /// Called when an open file gets another path.
+    /// This is called when an open file gets another path.
     fn follow_move(&mut self, _from: &str, _to: &str) {}
 }
 

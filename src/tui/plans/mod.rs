@@ -19,7 +19,7 @@ pub fn propose(app: &mut App, make: impl Fn() -> Result<Plan> + Send + Sync + 's
     Proposal::new(move |_| make()).start(app);
 }
 
-/// Like [`propose`], but asks only if the plan has a warning or would save unsaved text.
+/// This is like [`propose`], but asks only if the plan has a warning or would save unsaved text.
 pub fn apply_or_propose(app: &mut App, make: impl Fn() -> Result<Plan> + Send + Sync + 'static) {
     Proposal::new(move |_| make()).ask_if(|_| false).start(app);
 }

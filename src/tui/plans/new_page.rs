@@ -74,7 +74,7 @@ fn ask_to_start_site(app: &mut App) {
     }));
 }
 
-/// Inside the selected section, or beside the selected page.
+/// A new page goes inside the selected section, or beside the selected page.
 fn folder_for_new_page(app: &App, site: &Site) -> String {
     let selected = app.panes.selected_page().and_then(|it| it.site.path(it.page?));
     let Some((path, page)) = selected.and_then(|path| Some((path, site.page(site.page_at(path)?))))

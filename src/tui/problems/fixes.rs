@@ -89,8 +89,8 @@ fn show_offers(
     let report = report
         .ok_or_else(|| Error::new("this problem has just changed").with_help("pick it again"))?;
     let mut offers = Offers { report, finding, items: Vec::new(), actions: Vec::new() };
-    match report.link_findings().find(|fault| fault.finding == *finding) {
-        Some(fault) => offers.for_link(fault, missing),
+    match report.link_findings().find(|link| link.finding == *finding) {
+        Some(link) => offers.for_link(link, missing),
         None => offers.for_other(),
     }
     let Offers { items, actions, .. } = offers;
@@ -126,12 +126,12 @@ impl Offers<'_> {
         self.add(label, detail, move |app| mend(app, &site, &edits));
     }
 
-    fn for_link(&mut self, fault: &LinkFinding, missing: Option<NewPage>) {
+    fn for_link(&mut self, link: &LinkFinding, missing: Option<NewPage>) {
         let finding = self.finding;
         let alike: Vec<&LinkFinding> =
             self.report.link_findings().filter(|other| is_alike(finding, &other.finding)).collect();
         if let Some(suggestion) = &finding.suggestion {
-            self.add_edit(format!("Change it to {suggestion}"), "", suggested(&[fault]));
+            self.add_edit(format!("Change it to {suggestion}"), "", suggested(&[link]));
             let edits = suggested(&alike);
             if let count @ 2.. = size(&edits) {
                 let label = format!("Mend all {count} links with this target");
@@ -144,7 +144,7 @@ impl Offers<'_> {
             });
         }
         if matches!(finding.rule, Rule::BrokenLink | Rule::BrokenNav | Rule::UnpublishedLink) {
-            self.add_retarget("Link to another page…".to_owned(), &[fault]);
+            self.add_retarget("Link to another page…".to_owned(), &[link]);
             if alike.len() > 1 {
                 self.add_retarget(
                     format!("Point all {} links at another page…", alike.len()),
@@ -155,8 +155,8 @@ impl Offers<'_> {
         self.add_ignore();
     }
 
-    fn add_retarget(&mut self, label: String, faults: &[&LinkFinding]) {
-        let findings: Arc<[Finding]> = faults.iter().map(|fault| fault.finding.clone()).collect();
+    fn add_retarget(&mut self, label: String, links: &[&LinkFinding]) {
+        let findings: Arc<[Finding]> = links.iter().map(|link| link.finding.clone()).collect();
         let site = Arc::new(self.report.site().clone());
         self.add(label, "", move |app| {
             let site = Arc::clone(&site);
@@ -246,10 +246,8 @@ fn is_alike(a: &Finding, b: &Finding) -> bool {
     is_same_place || (a.rule, &a.target, &a.suggestion) == (b.rule, &b.target, &b.suggestion)
 }
 
-fn suggested(faults: &[&LinkFinding]) -> Edits {
-    audit::edits(
-        faults.iter().filter_map(|it| Some((&it.finding, it.fix.as_ref()?.splice.clone()))),
-    )
+fn suggested(links: &[&LinkFinding]) -> Edits {
+    audit::edits(links.iter().filter_map(|it| Some((&it.finding, it.fix.as_ref()?.splice.clone()))))
 }
 
 fn size(edits: &Edits) -> usize {

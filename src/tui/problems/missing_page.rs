@@ -31,7 +31,8 @@ pub fn wanted_by(site: &Site, source: &LinkSource<'_>, link: &Link) -> Option<Ne
     };
     let files = files_for(site, source.base.path, &site.language(from).code, &path);
     let is_url = !matches!(resolved.basis, Basis::File | Basis::Logical);
-    let path = files.iter().take_while(|_| is_url).find(serves_link).or(files.first())?.clone();
+    let serving = if is_url { files.iter().find(serves_link) } else { None };
+    let path = serving.or(files.first())?.clone();
     let title = text_of(link, &source.file.text);
     site.is_page_source(&path).then(|| NewPage { path, title, ..NewPage::default() })
 }
@@ -60,8 +61,10 @@ fn file_for_url(site: &Site, url: &str) -> Option<String> {
 
 /// The words of `[words](target)`, if they are plain and start with a capital, as a title would.
 fn text_of(link: &Link, text: &str) -> Option<String> {
-    let before =
-        text.get(link.span.start..link.range.start).filter(|_| link.form == LinkForm::Inline)?;
+    if link.form != LinkForm::Inline {
+        return None;
+    }
+    let before = text.get(link.span.start..link.range.start)?;
     let (words, _) = before.strip_prefix('[')?.rsplit_once("](")?;
     let is_title =
         words.starts_with(char::is_uppercase) && !words.contains(['*', '`', '[', '<', '\n', '\\']);

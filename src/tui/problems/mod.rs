@@ -97,6 +97,6 @@ pub struct ProblemsMemory {
     /// The files and offsets that links were followed from, the latest last.
     trail: Vec<(String, usize)>,
     visited: Option<travel::Visit>,
-    view: view::Choices,
-    completion: completion::Memory,
+    view: view::ViewOptions,
+    completion: completion::CompletionMemory,
 }

@@ -153,5 +153,5 @@ fn definition_for(document: &Document, offset: usize) -> Option<&Link> {
         .links
         .iter()
         .find(|link| label_of(link, text).is_some_and(|it| it.to_lowercase() == label));
-    found.filter(|_| offset <= start + first.len() + 2)
+    if offset <= start + first.len() + 2 { found } else { None }
 }

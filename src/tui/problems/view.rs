@@ -21,7 +21,7 @@ use crate::tui::widgets::{Canvas, Fuzzy, List, Row, severity_mark};
 
 /// What the view keeps from one opening to the next.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Choices {
+pub struct ViewOptions {
     grouping: Grouping,
     shows_info: bool,
 }
@@ -38,23 +38,29 @@ pub struct Problems {
     query: Editor,
     list: List,
     findings: Arc<Findings>,
-    /// The query and choices that `entries` were made for.
-    arranged: Option<(String, Choices)>,
-    entries: Vec<Entry>,
-    /// The places in `entries` at which groups start.
+    /// The query and choices that `rows` were made for.
+    arranged: Option<(String, ViewOptions)>,
+    rows: Vec<ProblemRow>,
+    /// The places in `rows` at which groups start.
     headers: Vec<usize>,
 }
 
-/// Each has a place in the findings: a header that of its group's first.
-enum Entry {
+/// A row holds an index into the findings. For a header, it is that of the group's first.
+enum ProblemRow {
     Header { first: usize, count: usize },
     Finding(usize),
 }
 
 pub fn open(app: &mut App) -> Result<()> {
-    let (query, list, arranged, entries, headers) = Default::default();
     let findings = Arc::clone(&app.model.findings);
-    let mut view = Problems { query, list, findings, arranged, entries, headers };
+    let mut view = Problems {
+        query: Editor::default(),
+        list: List::default(),
+        findings,
+        arranged: None,
+        rows: Vec::new(),
+        headers: Vec::new(),
+    };
     view.refresh(app);
     if let Some(visit) = &app.memory.problems.visited {
         view.select(&visit.finding);
@@ -83,7 +89,9 @@ impl Grouping {
 
 impl Problems {
     pub fn offer_fixes(&mut self, app: &mut App) -> Result<Reply> {
-        self.selected().map_or(Ok(()), |finding| fixes::offer(app, finding))?;
+        if let Some(finding) = self.selected() {
+            fixes::offer(app, finding)?;
+        }
         Ok(Reply::Stay)
     }
 
@@ -112,7 +120,7 @@ impl Problems {
     }
 
     fn finding_at(&self, row: usize) -> Option<&Finding> {
-        let Entry::Finding(index) = self.entries.get(row)? else { return None };
+        let ProblemRow::Finding(index) = self.rows.get(row)? else { return None };
         self.findings.all().get(*index)
     }
 
@@ -121,14 +129,14 @@ impl Problems {
     }
 
     fn select(&mut self, finding: &Finding) {
-        let row = (0..self.entries.len()).find(|&row| self.finding_at(row) == Some(finding));
+        let row = (0..self.rows.len()).find(|&row| self.finding_at(row) == Some(finding));
         if let Some(row) = row {
             self.list.select(row);
         }
     }
 
     /// The gravest groups come first; of targets, those with the most findings.
-    fn arrange(&mut self, Choices { grouping, shows_info }: Choices) {
+    fn arrange(&mut self, ViewOptions { grouping, shows_info }: ViewOptions) {
         let all = self.findings.all();
         let mut filter = Fuzzy::without_gaps(self.query.text());
         let mut is_shown = |it: &Finding| {
@@ -148,20 +156,21 @@ impl Problems {
             let size = if grouping == Grouping::Target { group.len() } else { 0 };
             (group.iter().map(|&index| all[index].severity).min(), Reverse(size))
         });
-        (self.entries, self.headers) = Default::default();
+        self.rows.clear();
+        self.headers.clear();
         for group in groups {
-            self.headers.push(self.entries.len());
-            self.entries.push(Entry::Header { first: group[0], count: group.len() });
-            self.entries.extend(group.into_iter().map(Entry::Finding));
+            self.headers.push(self.rows.len());
+            self.rows.push(ProblemRow::Header { first: group[0], count: group.len() });
+            self.rows.extend(group.into_iter().map(ProblemRow::Finding));
         }
-        self.list.set_rows(self.entries.len(), self.headers.clone());
+        self.list.set_rows(self.rows.len(), self.headers.clone());
     }
 
     fn row(&self, row: usize, grouping: Grouping, width: usize, scheme: &Scheme) -> Row<'_> {
         let all = self.findings.all();
-        let finding = match self.entries[row] {
-            Entry::Finding(index) => &all[index],
-            Entry::Header { first, count } => {
+        let finding = match self.rows[row] {
+            ProblemRow::Finding(index) => &all[index],
+            ProblemRow::Header { first, count } => {
                 let name = Span::styled(grouping.key(&all[first]), scheme.group);
                 return Line::from(vec![name, Span::styled(format!(" {count}"), scheme.muted)])
                     .into();
@@ -213,7 +222,7 @@ impl Problems {
 
 impl Dialog for Problems {
     fn draw(&mut self, canvas: &mut Canvas, app: &App) {
-        let Choices { grouping, shows_info } = app.memory.problems.view;
+        let ViewOptions { grouping, shows_info } = app.memory.problems.view;
         let scheme = canvas.scheme.clone();
         let inner = canvas.popup(format!("Problems by {}", grouping.name()), 150, 44);
         let Findings { errors, warnings, report, .. } = &*self.findings;

@@ -21,7 +21,7 @@ struct Chosen {
 }
 
 impl Chosen {
-    /// That of the outline's row, or from elsewhere that of the cursor's section.
+    /// Takes the outline's heading, or from elsewhere that of the cursor's section.
     fn of(app: &mut App) -> Result<Self> {
         let site = app.current_site()?;
         let open = app.document().ok_or_else(App::no_page)?;

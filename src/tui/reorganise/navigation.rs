@@ -24,7 +24,7 @@ pub struct Cut {
 struct SelectedRow {
     site: Arc<Site>,
     page: Option<PageId>,
-    /// `None` outside the navigation.
+    /// This is `None` outside the navigation.
     menu_path: Option<MenuPath>,
 }
 

@@ -46,9 +46,10 @@ fn selected_path(app: &mut App, with_bundle: bool) -> Result<String> {
     let page = app.panes.selected_page().and_then(|selected| selected.page);
     let page =
         page.ok_or_else(|| Error::new("no page is selected").with_help("pick one in the tree"))?;
-    let path = match with_bundle || site.page(page).is_list() {
-        true => refactor::whole_of(&site, page),
-        false => site.path(page).map(str::to_owned),
+    let path = if with_bundle || site.page(page).is_list() {
+        refactor::whole_of(&site, page)
+    } else {
+        site.path(page).map(str::to_owned)
     };
     path.ok_or_else(|| Error::new("this page is generated, and has no file"))
 }

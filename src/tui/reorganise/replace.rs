@@ -65,7 +65,7 @@ struct Replace {
     is_searching: bool,
     found: Option<(Arc<Site>, Vec<Hit>)>,
     error: Option<Error>,
-    /// By file and offset.
+    /// The file and offset of each hit that the user has left out.
     left_out: HashSet<(String, usize)>,
     list: List,
 }
@@ -132,9 +132,10 @@ impl Replace {
             text.ceil_char_boundary(range.start.saturating_sub(width / 5)).max(hit.context.start);
         let part = |text: &str, style| Span::styled(text.replace(['\t', '\n'], " "), style);
         let plain = if is_left_out { scheme.muted } else { scheme.text };
-        let (old, new) = match is_left_out {
-            true => (scheme.muted, ""),
-            false => (scheme.removed.add_modifier(Modifier::CROSSED_OUT), &*hit.splice.text),
+        let (old, new) = if is_left_out {
+            (scheme.muted, "")
+        } else {
+            (scheme.removed.add_modifier(Modifier::CROSSED_OUT), &*hit.splice.text)
         };
         let spans = vec![
             part(if is_left_out { "[ ] " } else { "[x] " }, plain),

@@ -103,9 +103,10 @@ pub fn draw_status(app: &mut App, canvas: &mut Canvas) {
     let mode = app.mode().map(|_| app.vim.label());
     let room = canvas.line(room, Span::styled(mode.unwrap_or_default(), scheme.badge));
     let pending = keys::describe(app.input.pending_keys()) + &app.vim.pending;
-    match pending.is_empty() {
-        true => canvas.line(room, hints(app, room.width.into())),
-        false => canvas.line(room, Span::styled(format!(" {pending} …"), scheme.key)),
+    if pending.is_empty() {
+        canvas.line(room, hints(app, room.width.into()))
+    } else {
+        canvas.line(room, Span::styled(format!(" {pending} …"), scheme.key))
     };
 }
 
@@ -128,8 +129,10 @@ fn progress(app: &App, job: &Job) -> Line<'static> {
 }
 
 fn position(app: &App) -> String {
-    let is_shown = app.layout.focus == PaneId::BUFFER && app.dialogs.is_empty();
-    let Some(document) = app.document().filter(|_| is_shown) else { return String::new() };
+    if app.layout.focus != PaneId::BUFFER || !app.dialogs.is_empty() {
+        return String::new();
+    }
+    let Some(document) = app.document() else { return String::new() };
     let at = document.position();
     let words = counted(document.words(), "word");
     match document.editor.selected_text() {
@@ -142,9 +145,13 @@ fn position(app: &App) -> String {
 fn hints(app: &mut App, width: usize) -> Line<'static> {
     let contexts = app.contexts();
     let takes_typing = app.takes_typing();
-    let (app, scheme) = (&*app, &app.settings.scheme);
+    let app = &*app;
+    let scheme = &app.settings.scheme;
     let hint = |command: &Command| {
-        let word = command.hint.filter(|_| (command.is_useful)(app))?;
+        let word = command.hint?;
+        if !(command.is_useful)(app) {
+            return None;
+        }
         let mut keys = app.settings.keymap.keys_for(&contexts, command.name);
         let keys = keys.find(|keys| !takes_typing || keys[0].character().is_none())?;
         let key = format!(" {}", keys::describe(keys).replace("Ctrl-", "^"));

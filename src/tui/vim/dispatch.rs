@@ -6,7 +6,7 @@ use super::command_line::{self, CommandLine};
 use super::grammar::{self, Unfinished};
 use super::phrase::{Move, Phrase, Target, Verb};
 use super::strokes::{Stroke, code_of, control};
-use super::{Failure, Mode, Outcome, Request, Vim, ex, unsupported};
+use super::{Failure, Mode, Outcome, Vim, VimRequest, ex, unsupported};
 use crate::source::Result;
 use crate::tui::app::App;
 use crate::tui::app::keys::dispatch;
@@ -61,7 +61,7 @@ pub fn press_modal(app: &mut App, key: Key) -> Result<()> {
     outcome
 }
 
-/// Gives vim the keys that are its own, before the keymap sees them. False for any other.
+/// Gives vim the keys that are its own, before the keymap sees them. Returns false for any other.
 pub fn offer_to_vim(app: &mut App, key: Key) -> Result<bool> {
     let Some(mode) = app.mode() else { return Ok(false) };
     if mode == Mode::Insert {
@@ -93,8 +93,8 @@ pub fn offer_to_vim(app: &mut App, key: Key) -> Result<bool> {
     }
 }
 
-/// Takes keys that the keymap does not know, in normal or visual mode. False if they are not
-/// vim's either.
+/// Takes keys that the keymap does not know, in normal or visual mode. Returns false if they are
+/// not vim's either.
 pub fn offer_unbound_to_vim(app: &mut App, keys: &[Key]) -> Result<bool> {
     if app.mode().is_none_or(|mode| mode == Mode::Insert) {
         return Ok(false);
@@ -112,7 +112,9 @@ pub fn offer_unbound_to_vim(app: &mut App, keys: &[Key]) -> Result<bool> {
         app.vim.pending.clear();
         return Err(unsupported(&codes));
     }
-    codes.chars().try_for_each(|code| feed_vim(app, code))?;
+    for code in codes.chars() {
+        feed_vim(app, code)?;
+    }
     Ok(true)
 }
 
@@ -131,7 +133,13 @@ pub fn run_in_normal_mode(app: &mut App, command: &Command) -> Result<()> {
         document.editor.select(range.start, range.end);
     }
     let times = if is_repeatable { app.vim.count.unwrap_or(1) } else { 1 };
-    let outcome = (0..times).try_for_each(|_| command.invoke(app));
+    let mut outcome = Ok(());
+    for _ in 0..times {
+        outcome = command.invoke(app);
+        if outcome.is_err() {
+            break;
+        }
+    }
     app.vim.count = None;
     if let Some(document) = app.files.documents.current_mut()
         && (uses_selection || is_history)
@@ -145,11 +153,11 @@ pub(super) fn feed_vim(app: &mut App, code: char) -> Result<()> {
     let editor = &mut app.files.documents.current_mut().ok_or_else(App::no_page)?.editor;
     let outcome = match app.vim.feed(code, editor, &mut app.memory.clipboard) {
         Ok(None) => Ok(()),
-        Ok(Some(Request::Pattern { is_forward })) => {
+        Ok(Some(VimRequest::Pattern { is_forward })) => {
             command_line::open_search(app, is_forward);
             Ok(())
         }
-        Ok(Some(Request::Ex(line))) => ex::run(app, line),
+        Ok(Some(VimRequest::Ex(line))) => ex::run(app, line),
         Err(failure) => Err(failure),
     };
     app.vim.conclude(outcome)

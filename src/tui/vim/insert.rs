@@ -3,7 +3,7 @@
 use super::lines::{
     BLANKS, after_in_line, before_in_line, characters_on, first_letter, last_row, line_at,
 };
-use super::phrase::{Entry, Operator, Verb};
+use super::phrase::{InsertAt, Operator, Verb};
 use super::span::Span;
 use super::words::{Class, Words};
 use super::{Mode, Vim, operators};
@@ -15,7 +15,7 @@ pub struct Insertion {
     /// The text and the cursor when it began.
     old_text: String,
     start: usize,
-    entry: Entry,
+    entry: InsertAt,
     times: usize,
     /// Whether the line was given its indent by `o` or `cc`, and not by typing.
     has_own_line: bool,
@@ -33,7 +33,7 @@ pub struct Typed {
 
 impl Vim {
     pub fn is_overwriting(&self) -> bool {
-        self.insertion.as_ref().is_some_and(|insertion| insertion.entry == Entry::Overwrite)
+        self.insertion.as_ref().is_some_and(|insertion| insertion.entry == InsertAt::Overwrite)
     }
 
     /// Types a character in replace mode.
@@ -46,7 +46,7 @@ impl Vim {
 
     /// In replace mode, Backspace brings back what was typed over, and erases nothing else.
     pub fn backspace(&mut self, editor: &mut Editor) {
-        let Some(Insertion { entry: Entry::Overwrite, overwritten, .. }) = &mut self.insertion
+        let Some(Insertion { entry: InsertAt::Overwrite, overwritten, .. }) = &mut self.insertion
         else {
             editor.delete(Motion::Left);
             return;
@@ -111,7 +111,7 @@ impl Vim {
         self.is_insert_suspended = false;
         if self.mode == Mode::Normal {
             self.group_edits(editor, true);
-            self.begin_insert(editor, Entry::Before, 1, false);
+            self.begin_insert(editor, InsertAt::Before, 1, false);
         }
     }
 
@@ -123,24 +123,24 @@ impl Vim {
         self.escape(editor);
     }
 
-    pub(super) fn enter(&mut self, editor: &mut Editor, entry: Entry, times: usize) {
+    pub(super) fn enter(&mut self, editor: &mut Editor, entry: InsertAt, times: usize) {
         let line = editor.line_range(editor.row());
         match entry {
-            Entry::Before | Entry::Overwrite => {}
-            Entry::After => editor.set_cursor(after_in_line(editor, editor.cursor())),
-            Entry::FirstLetter => editor.set_cursor(first_letter(editor, editor.row())),
-            Entry::LineStart => editor.set_cursor(line.start),
-            Entry::LineEnd => editor.set_cursor(line.end),
-            Entry::LastInsert => editor.set_cursor(editor.mark('^').unwrap_or(editor.cursor())),
-            Entry::Below | Entry::Above => open_line(editor, entry == Entry::Below),
+            InsertAt::Before | InsertAt::Overwrite => {}
+            InsertAt::After => editor.set_cursor(after_in_line(editor, editor.cursor())),
+            InsertAt::FirstLetter => editor.set_cursor(first_letter(editor, editor.row())),
+            InsertAt::LineStart => editor.set_cursor(line.start),
+            InsertAt::LineEnd => editor.set_cursor(line.end),
+            InsertAt::LastInsert => editor.set_cursor(editor.mark('^').unwrap_or(editor.cursor())),
+            InsertAt::Below | InsertAt::Above => open_line(editor, entry == InsertAt::Below),
         }
-        self.begin_insert(editor, entry, times, matches!(entry, Entry::Below | Entry::Above));
+        self.begin_insert(editor, entry, times, matches!(entry, InsertAt::Below | InsertAt::Above));
     }
 
     pub(super) fn begin_insert(
         &mut self,
         editor: &Editor,
-        entry: Entry,
+        entry: InsertAt,
         times: usize,
         has_own_line: bool,
     ) {
@@ -181,7 +181,7 @@ impl Vim {
         if let Some((phrase, last_typed)) = &mut self.last_change {
             // After Ctrl-O the typing is a change of its own.
             if !phrase.verb.starts_insert() && !typed.text.is_empty() {
-                phrase.verb = Verb::Insert(Entry::Before);
+                phrase.verb = Verb::Insert(InsertAt::Before);
                 phrase.count = None;
             }
             *last_typed = typed;
@@ -206,7 +206,7 @@ impl Insertion {
         let new = editor.text();
         let (old_head, old_tail) = self.old_text.split_at(self.start);
         let mut erased = 0;
-        let text = if self.entry == Entry::Overwrite {
+        let text = if self.entry == InsertAt::Overwrite {
             new.get(self.start..editor.cursor()).unwrap_or_default().to_owned()
         } else if let Some(head) = new.strip_suffix(old_tail) {
             let kept = Splice::between(old_head, head).map_or(self.start, |it| it.range.start);
@@ -217,7 +217,7 @@ impl Insertion {
         };
         // If the cursor was moved away, the difference holds old text, which must not be erased.
         let has_moved =
-            self.entry != Entry::Overwrite && editor.cursor() + old_tail.len() < new.len();
+            self.entry != InsertAt::Overwrite && editor.cursor() + old_tail.len() < new.len();
         if has_moved && erased > 0 {
             let splice = Splice::between(&self.old_text, new);
             return Typed { erased: 0, text: splice.map(|it| it.text).unwrap_or_default() };
@@ -229,11 +229,11 @@ impl Insertion {
     fn repeat(&self, editor: &mut Editor, typed: &Typed, all: &str) {
         match self.entry {
             _ if self.times == 1 => {}
-            Entry::Overwrite => {
+            InsertAt::Overwrite => {
                 let end = characters_on(editor, editor.cursor(), wrap::characters(all).count());
                 editor.replace(editor.cursor()..end, &editor.with_line_ends(all), Run::Alone);
             }
-            Entry::Below | Entry::Above => {
+            InsertAt::Below | InsertAt::Above => {
                 let mut line = editor.lines().line(editor.lines().row_at(self.start)).to_owned();
                 let mut lines = String::new();
                 for _ in 1..self.times {

@@ -62,7 +62,7 @@ pub fn at_column(editor: &Editor, row: usize, goal: usize) -> usize {
     line.end
 }
 
-/// The row `count` rows down, or the last one. `None` if there is no way down at all.
+/// The row `count` rows down, or the last one. Returns `None` if there is no way down at all.
 pub fn row_below(editor: &Editor, count: usize) -> Option<usize> {
     let last = last_row(editor);
     (count == 0 || editor.row() < last).then(|| (editor.row() + count).min(last))

@@ -106,13 +106,13 @@ impl From<Error> for Failure {
 type Outcome<T = ()> = Result<T, Failure>;
 
 /// What a key asks of the workstation.
-enum Request {
+enum VimRequest {
     Pattern { is_forward: bool },
     Ex(&'static str),
 }
 
 impl Vim {
-    /// Returns to normal mode. False if there was nothing to leave.
+    /// Returns to normal mode. Returns false if there was nothing to leave.
     pub fn escape(&mut self, editor: &mut Editor) -> bool {
         let had_keys = !std::mem::take(&mut self.pending).is_empty();
         let mode = self.mode;
@@ -174,14 +174,14 @@ impl Vim {
         key: char,
         editor: &mut Editor,
         clipboard: &mut Clipboard,
-    ) -> Outcome<Option<Request>> {
+    ) -> Outcome<Option<VimRequest>> {
         self.pending.push(key);
         let is_recording = self.macros.recording_into().is_some();
         let phrase = match grammar::parse(&self.pending, self.is_visual(), is_recording) {
             Ok(phrase) => phrase,
             Err(Unfinished::NeedsKey) => return Ok(None),
             Err(Unfinished::NeedsPattern { is_forward }) => {
-                return Ok(Some(Request::Pattern { is_forward }));
+                return Ok(Some(VimRequest::Pattern { is_forward }));
             }
             Err(Unfinished::Skipping) => {
                 return Err(unsupported(&self.pending).with_help("press Esc to go on").into());

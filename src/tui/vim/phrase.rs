@@ -19,7 +19,7 @@ pub enum Verb {
     Operate(Operator, Target),
     /// A text object in visual mode.
     Select(Object),
-    Insert(Entry),
+    Insert(InsertAt),
     Put {
         after: bool,
     },
@@ -56,7 +56,7 @@ impl Verb {
 
 /// Where insert mode begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entry {
+pub enum InsertAt {
     Before,
     After,
     FirstLetter,

@@ -2,11 +2,11 @@
 
 use super::insert::Typed;
 use super::lines::{first_letter, last_row, row_below};
-use super::phrase::{Entry, Move, Operator, Phrase, Target, Verb};
+use super::phrase::{InsertAt, Move, Operator, Phrase, Target, Verb};
 use super::registers::{self, Register};
 use super::span::Span;
 use super::strokes::{ENTER, control};
-use super::{Failure, Mode, Outcome, Request, Vim, objects, operators};
+use super::{Failure, Mode, Outcome, Vim, VimRequest, objects, operators};
 use crate::source::Error;
 use crate::tui::clipboard::Clipboard;
 use crate::tui::editor::Editor;
@@ -17,7 +17,7 @@ impl Vim {
         phrase: Phrase,
         editor: &mut Editor,
         clipboard: &mut Clipboard,
-    ) -> Outcome<Option<Request>> {
+    ) -> Outcome<Option<VimRequest>> {
         let times = phrase.times();
         match phrase.verb {
             Verb::Go(ref motion) => self.go(editor, motion, phrase.count)?,
@@ -48,7 +48,7 @@ impl Vim {
                 }
             }
             Verb::Play(register) => self.play(register, times, clipboard)?,
-            Verb::Ex(line) => return Ok(Some(Request::Ex(line))),
+            Verb::Ex(line) => return Ok(Some(VimRequest::Ex(line))),
             Verb::Repeat => self.repeat(editor, clipboard, &phrase)?,
             _ => self.change(phrase, editor, clipboard)?,
         }
@@ -77,7 +77,7 @@ impl Vim {
         }
         operators::operate(editor, operator, span);
         if operator == Operator::Change {
-            self.begin_insert(editor, Entry::Before, 1, span.is_lines);
+            self.begin_insert(editor, InsertAt::Before, 1, span.is_lines);
         }
         Ok(())
     }

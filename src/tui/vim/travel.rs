@@ -89,9 +89,10 @@ impl Vim {
 
     /// Selects a text object in visual mode, or grows the selection by one.
     pub(super) fn select(&mut self, editor: &mut Editor, object: Object, times: usize) -> Outcome {
-        let span = match editor.selection().is_empty() {
-            true => objects::span(editor, object, times),
-            false => objects::grown(editor, object, times),
+        let span = if editor.selection().is_empty() {
+            objects::span(editor, object, times)
+        } else {
+            objects::grown(editor, object, times)
         };
         let span = span.ok_or(Failure::Silent)?;
         self.mode = Mode::Visual { by_lines: object.kind == 'p' };

@@ -101,10 +101,12 @@ impl<'a> Words<'a> {
         } else {
             self.run_end(from)
         };
-        let limit = match stays_in_line {
-            true if from < line.end => line.end,
-            true => at,
-            false => self.end,
+        let limit = if !stays_in_line {
+            self.end
+        } else if from < line.end {
+            line.end
+        } else {
+            at
         };
         while at < limit && self.class(at) == Class::Blank && !self.is_empty_line(at) {
             at = self.editor.after(at);

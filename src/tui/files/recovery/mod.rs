@@ -13,10 +13,10 @@ use store::{Listed, Store, Unsaved};
 use crate::source::Result;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
-use crate::tui::document::Document;
+use crate::tui::document::OpenDocument;
 use crate::tui::files::outside;
 
-/// From the first edit that the file lacks, so that steady typing does not put it off.
+/// This counts from the first edit that the file lacks, so steady typing does not put it off.
 const DELAY: Duration = Duration::from_millis(600);
 
 pub struct Recovery {
@@ -157,9 +157,9 @@ fn close_when_replaced(app: &mut App, old: &Mutex<Store>) {
 
 fn recovery_write(app: &mut App) -> impl FnOnce() -> Result<()> + use<> {
     release_taken_edits(app);
-    // Not `is_unsaved`, which is behind if a panic came between an edit and the next sync.
+    // `is_unsaved` would be behind if a panic came between an edit and the next sync.
     let unsaved = app.files.documents.iter().filter(|it| it.text() != it.saved.text);
-    let record = |document: &Document| Unsaved {
+    let record = |document: &OpenDocument| Unsaved {
         path: document.path().to_owned(),
         base: document.saved.text.clone(),
         text: document.text().to_owned(),

@@ -9,7 +9,7 @@ use crate::site::Site;
 use crate::source::{Charset, Encoding, Result, SourceFile, counted};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
-use crate::tui::document::{Document, LastSeen};
+use crate::tui::document::{LastSeen, OpenDocument};
 use crate::tui::files::recode::recode;
 use crate::tui::files::recovery;
 use crate::tui::files::{moved, outside};
@@ -166,12 +166,12 @@ fn restore(app: &mut App, file: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The edits are made again on their base, and then meet what the file has become. False if they
-/// clash with unsaved edits that are here already.
+/// The edits are made again on their base, and then meet what the file has become. Returns false if
+/// they clash with unsaved edits that are here already.
 fn restore_edit(app: &mut App, Edit { base, text, cursor }: Edit) -> Result<bool> {
     let path = base.path.clone();
     if app.files.documents.get(&path).is_none() {
-        app.files.documents.insert(Document::new(base.clone(), None));
+        app.files.documents.insert(OpenDocument::new(base.clone(), None));
     } else {
         outside::take_outside_change(app, &path)?;
     }

@@ -123,7 +123,7 @@ impl Store {
 }
 
 impl Found {
-    /// `None` if the file has gone meanwhile.
+    /// Returns `None` if the file has gone meanwhile.
     pub fn read(file: &Path) -> Result<Option<Self>> {
         // Its owner may write once more as it ends, so the lock is tried first.
         let is_running = is_locked(file);

@@ -54,7 +54,7 @@ pub fn request(app: &mut App, shown: &Range<usize>) {
     let text = document.text();
     let lines = document.editor.lines();
     let line_at = |offset| lines.line_range(lines.row_at(offset));
-    // Rounded, so that scrolling in a long block does not make each frame a new request.
+    // The range is rounded, so that scrolling does not make each frame a new request.
     let start = line_at(shown.start.saturating_sub(CONTEXT) / CONTEXT * CONTEXT).start;
     let end = line_at(shown.end.next_multiple_of(CONTEXT / 4)).end;
     let mut in_sight = HashSet::default();
@@ -96,7 +96,8 @@ pub fn request(app: &mut App, shown: &Range<usize>) {
             if code.lines.len() > LINE_LIMIT {
                 *code = CodeColours::default();
             }
-            lines.map(|lines| code.lines.extend(lines))
+            code.lines.extend(lines?);
+            Ok(())
         },
     );
 }

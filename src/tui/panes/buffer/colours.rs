@@ -9,7 +9,7 @@ use regex::Regex;
 
 use super::CodeColours;
 use crate::markdown::NESTING_LIMIT;
-use crate::tui::document::Document;
+use crate::tui::document::OpenDocument;
 use crate::tui::editor::Prefix;
 use crate::tui::settings::Scheme;
 
@@ -27,7 +27,7 @@ pub struct Colours {
 
 impl Colours {
     pub fn of(
-        document: &Document,
+        document: &OpenDocument,
         shown: Range<usize>,
         code: &CodeColours,
         scheme: &Scheme,
@@ -66,23 +66,24 @@ impl Colours {
     pub fn paint(&mut self, range: &Range<usize>, style: Style) {
         let [start, end] = [range.start, range.end]
             .map(|at| at.clamp(self.shown.start, self.shown.end) - self.shown.start);
-        self.styles
-            .get_mut(start..end)
-            .into_iter()
-            .flatten()
-            .for_each(|old| *old = old.patch(style));
+        for old in self.styles.get_mut(start..end).into_iter().flatten() {
+            *old = old.patch(style);
+        }
     }
 
     /// The lines of `range` that are in sight.
-    fn lines(&self, document: &Document, range: &Range<usize>) -> Vec<Range<usize>> {
+    fn lines(&self, document: &OpenDocument, range: &Range<usize>) -> Vec<Range<usize>> {
         let start = range.start.max(self.shown.start);
         let end = range.end.min(self.shown.end);
         let lines = document.editor.lines();
-        let rows = (lines.row_at(start)..=lines.row_at(end)).filter(|_| start < end);
+        if start >= end {
+            return Vec::new();
+        }
+        let rows = lines.row_at(start)..=lines.row_at(end);
         rows.map(|row| lines.line_range(row)).collect()
     }
 
-    fn paint_front_matter(&mut self, document: &Document, scheme: &Scheme) {
+    fn paint_front_matter(&mut self, document: &OpenDocument, scheme: &Scheme) {
         let front = &document.front;
         self.paint(&(0..front.range.start), scheme.markup);
         self.paint(&(front.range.end..front.body_start), scheme.markup);
@@ -181,7 +182,7 @@ pub fn within_nesting_limit<'a>(
 
 /// A place at or before `offset` from which Markdown can be read without what came before: a
 /// line after a blank one that is not indented, or the start of the code block that it is in.
-pub fn block_start(document: &Document, offset: usize) -> usize {
+pub fn block_start(document: &OpenDocument, offset: usize) -> usize {
     let lines = document.editor.lines();
     let fences = document.fences();
     let earliest = document

@@ -1,4 +1,4 @@
-//! The buffer: the page's text, wrapped, coloured and marked where the audit found fault.
+//! The buffer: the page's text, wrapped, coloured and marked where the audit has findings.
 
 mod code;
 mod colours;
@@ -17,7 +17,7 @@ use crate::site::Site;
 use crate::source::Result;
 use crate::source::{Finding, Severity, Splice};
 use crate::tui::app::App;
-use crate::tui::document::Document;
+use crate::tui::document::OpenDocument;
 use crate::tui::editor::{VisualRow, shift, wrap};
 use crate::tui::pane::{Click, Pane, PaneId};
 use crate::tui::widgets::{Canvas, severity_mark};
@@ -67,7 +67,7 @@ impl Pane for Buffer {
 }
 
 /// A finding, and where it lies in the text as that is now.
-type Fault<'a> = (Range<usize>, &'a Finding);
+type PlacedFinding<'a> = (Range<usize>, &'a Finding);
 
 fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
     let Some(document) = app.files.documents.current_mut() else {
@@ -86,13 +86,13 @@ fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
     let Some(document) = app.files.documents.current() else { return };
     let editor = &document.editor;
     let scheme = canvas.scheme.clone();
-    let faults = faults(app, document, &shown);
+    let findings = findings_in_sight(app, document, &shown);
     let mut colours =
         Colours::of(document, shown.clone(), &app.panes.get::<Buffer>().code, &scheme);
-    for (range, fault) in faults.iter().rev() {
+    for (range, finding) in findings.iter().rev() {
         colours.paint(
             range,
-            if fault.severity == Severity::Error { scheme.broken } else { scheme.doubtful },
+            if finding.severity == Severity::Error { scheme.broken } else { scheme.doubtful },
         );
     }
     let selection = app.vim.visual_range(editor).unwrap_or(editor.selection());
@@ -111,7 +111,7 @@ fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
             Rect { x: inner.x, width: gutter, ..cells },
             row,
             editor.row(),
-            &faults,
+            &findings,
         );
         let end = draw_row(canvas, cells, row, editor.text(), &colours);
         if row.is_last && selection.contains(&row.range.end) {
@@ -125,10 +125,12 @@ fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
     let above = editor.floor();
     canvas.scroll_mark(inner, shown.start - above..shown.end - above, editor.text().len() - above);
     let line = editor.line_range(editor.row());
-    let on_line = faults.iter().filter(|(range, _)| (line.start..=line.end).contains(&range.start));
-    if let Some((_, fault)) = on_line.min_by_key(|(range, _)| range.start.abs_diff(editor.cursor()))
+    let on_line =
+        findings.iter().filter(|(range, _)| (line.start..=line.end).contains(&range.start));
+    if let Some((_, finding)) =
+        on_line.min_by_key(|(range, _)| range.start.abs_diff(editor.cursor()))
     {
-        canvas.label_right(Rect { y: inner.bottom(), ..inner }, describe(fault, canvas));
+        canvas.label_right(Rect { y: inner.bottom(), ..inner }, describe(finding, canvas));
     }
     if app.layout.focus == PaneId::BUFFER {
         canvas.cursor = cursor;
@@ -139,10 +141,9 @@ fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
 
 /// The file, what is unusual about it, and its URL. The start of a long path goes first.
 fn title(app: &App, width: usize) -> Line<'static> {
-    let (Some(document), site, scheme) = (app.document(), &app.model.site, &app.settings.scheme)
-    else {
-        return "Text".into();
-    };
+    let Some(document) = app.document() else { return "Text".into() };
+    let site = &app.model.site;
+    let scheme = &app.settings.scheme;
     let page = site.page_at(document.path()).map(|it| site.page(it));
     let encoding = document.saved.encoding;
     let notes = [
@@ -189,14 +190,19 @@ fn draw_welcome(app: &App, canvas: &mut Canvas, area: Rect) {
 
 /// The errors and warnings in sight. The audit saw an earlier text, so they move with the edits
 /// since then.
-fn faults<'a>(app: &'a App, document: &Document, shown: &Range<usize>) -> Vec<Fault<'a>> {
-    let findings = &app.model.findings;
-    let own = findings.of_file(document.path()).iter();
+fn findings_in_sight<'a>(
+    app: &'a App,
+    document: &OpenDocument,
+    shown: &Range<usize>,
+) -> Vec<PlacedFinding<'a>> {
+    let audit = &app.model.findings;
+    let own = audit.of_file(document.path()).iter();
     let placed =
         own.filter(|finding| finding.severity != Severity::Info && finding.range != (0..0));
-    let Some(audited) =
-        findings.site.text(document.path()).filter(|_| placed.clone().next().is_some())
-    else {
+    if placed.clone().next().is_none() {
+        return Vec::new();
+    }
+    let Some(audited) = audit.site.text(document.path()) else {
         return Vec::new();
     };
     let drift = Splice::between(&audited.text, document.text());
@@ -204,10 +210,10 @@ fn faults<'a>(app: &'a App, document: &Document, shown: &Range<usize>) -> Vec<Fa
     let moved = placed.map(|it| {
         (shift(it.range.start, drift.as_slice())..shift(it.range.end, drift.as_slice()), it)
     });
-    let mut faults: Vec<Fault> =
+    let mut findings: Vec<PlacedFinding> =
         moved.filter(|(it, _)| it.end >= shown.start && it.start <= shown.end).collect();
-    faults.sort_by_key(|(_, finding)| finding.severity);
-    faults
+    findings.sort_by_key(|(_, finding)| finding.severity);
+    findings
 }
 
 fn within<'a>(ranges: &'a [Range<usize>], shown: &Range<usize>) -> &'a [Range<usize>] {
@@ -215,11 +221,11 @@ fn within<'a>(ranges: &'a [Range<usize>], shown: &Range<usize>) -> &'a [Range<us
     &rest[..rest.partition_point(|range| range.start <= shown.end)]
 }
 
-fn describe(fault: &Finding, canvas: &Canvas) -> Line<'static> {
-    let mark = severity_mark(fault.severity, &canvas.scheme);
-    let suggestion = fault.suggestion.as_ref().map(|target| format!(" → {target}?"));
+fn describe(finding: &Finding, canvas: &Canvas) -> Line<'static> {
+    let mark = severity_mark(finding.severity, &canvas.scheme);
+    let suggestion = finding.suggestion.as_ref().map(|target| format!(" → {target}?"));
     Line::styled(
-        format!("{} {}{}", mark.content, fault.message, suggestion.unwrap_or_default()),
+        format!("{} {}{}", mark.content, finding.message, suggestion.unwrap_or_default()),
         mark.style,
     )
 }
@@ -229,7 +235,7 @@ fn draw_gutter(
     area: Rect,
     row: &VisualRow,
     cursor_line: usize,
-    faults: &[Fault],
+    findings: &[PlacedFinding],
 ) {
     let scheme = canvas.scheme.clone();
     if row.is_first && area.width > 1 {
@@ -237,8 +243,8 @@ fn draw_gutter(
             if row.line == cursor_line { scheme.line_number_current } else { scheme.line_number };
         canvas.line_right(area, Span::styled(format!("{} ", row.line + 1), style));
     }
-    if let Some((_, fault)) = faults.iter().find(|(range, _)| row.holds(range.start)) {
-        canvas.line(area, severity_mark(fault.severity, &scheme));
+    if let Some((_, finding)) = findings.iter().find(|(range, _)| row.holds(range.start)) {
+        canvas.line(area, severity_mark(finding.severity, &scheme));
     }
 }
 

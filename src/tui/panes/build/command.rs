@@ -11,8 +11,8 @@ use regex::Regex;
 use serde::{Deserialize, Serialize};
 
 use super::Build;
-use super::process::{Process, Progress};
-use super::{Report, State};
+use super::process::{Process, ProcessEvent};
+use super::{BuildStatus, OutputRow};
 use crate::model::Config;
 use crate::source::{Error, Position, Result, Severity, folders, paths, write_atomically};
 use crate::tui::app::App;
@@ -56,7 +56,8 @@ pub fn ask(app: &mut App) -> Result<()> {
          Approve it only if you trust this site. You are asked again if it changes.",
         app.model.root().display()
     );
-    // On one line and without runs of spaces, so that no part of it can be pushed out of sight.
+    // It is shown on one line and without runs of spaces, so that no part of it can be pushed out
+    // of sight.
     let shown = command.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
     let details = vec![Line::styled(shown, app.settings.scheme.code)];
     let question =
@@ -109,7 +110,7 @@ pub fn attach(app: &mut App) {
     let build = app.panes.get_mut::<Build>();
     build.wants_terminal = false;
     #[cfg(unix)]
-    if let (Some(process), State::Running(command)) = (&build.process, &build.state) {
+    if let (Some(process), BuildStatus::Running(command)) = (&build.process, &build.status) {
         use std::io::Write;
         let _keys = crate::tui::terminal::keep_keys();
         let command = crate::source::escape::printable(command);
@@ -128,19 +129,19 @@ fn start(app: &mut App, command: String) -> Result<()> {
     let (process, monitor) = Process::spawn(&command, app.model.root())
         .map_err(|cause| Error::io("run", &command, &cause))?;
     app.panes.get_mut::<Build>().process = Some(process);
-    app.panes.get_mut::<Build>().enter(State::Running(command.clone()), Vec::new());
+    app.panes.get_mut::<Build>().enter(BuildStatus::Running(command.clone()), Vec::new());
     let mailbox = app.jobs.mailbox();
     let root = app.model.root().to_owned();
     let started = Instant::now();
     let stream = move || {
         let mut lines = Lines::default();
         let send = |line: String| {
-            let report = report_of(&line, &root);
-            mailbox.call(|app| add(app, report));
+            let row = row_of(&line, &root);
+            mailbox.call(|app| add(app, row));
         };
-        let status = monitor.wait(|progress| match progress {
-            Progress::Output(bytes) => lines.push(bytes, send),
-            Progress::Asks => _ = mailbox.call(move |app| offer_terminal(app, started)),
+        let status = monitor.wait(|event| match event {
+            ProcessEvent::Output(bytes) => lines.push(bytes, send),
+            ProcessEvent::Asks => _ = mailbox.call(move |app| offer_terminal(app, started)),
         });
         lines.push(b"\n", send);
         status.map_err(|cause| Error::io("wait for", "the build command", &cause))
@@ -151,10 +152,10 @@ fn start(app: &mut App, command: String) -> Result<()> {
         build.wants_terminal = false;
         let state = match status {
             Ok(status) if status.success() => {
-                State::Done(format!("{command} took {} ms", started.elapsed().as_millis()))
+                BuildStatus::Done(format!("{command} took {} ms", started.elapsed().as_millis()))
             }
-            Ok(status) => State::Failed(format!("{command} failed ({status})")),
-            Err(error) => State::Failed(error.to_string()),
+            Ok(status) => BuildStatus::Failed(format!("{command} failed ({status})")),
+            Err(error) => BuildStatus::Failed(error.to_string()),
         };
         let rows = std::mem::take(&mut build.rows);
         build.enter(state, rows);
@@ -166,10 +167,10 @@ fn start(app: &mut App, command: String) -> Result<()> {
     Ok(())
 }
 
-fn add(app: &mut App, report: Report) {
-    if !report.text.is_empty() {
+fn add(app: &mut App, row: OutputRow) {
+    if !row.text.is_empty() {
         let build = app.panes.get_mut::<Build>();
-        build.rows.push(report);
+        build.rows.push(row);
         build.list.set_length(build.rows.len());
         build.list.select(usize::MAX);
     }
@@ -209,7 +210,7 @@ impl Lines {
 }
 
 /// A line jumps to the first `file:line:column` in it that names a file of the site.
-fn report_of(line: &str, root: &Path) -> Report {
+fn row_of(line: &str, root: &Path) -> OutputRow {
     let line = line.trim_end().rsplit('\r').next().unwrap_or_default().replace('\t', "  ");
     let text =
         COLOUR_CODE.as_ref().map_or(line.clone(), |code| code.replace_all(&line, "").into_owned());
@@ -217,7 +218,8 @@ fn report_of(line: &str, root: &Path) -> Report {
         let file = paths::canonical(&root.join(parts.get(1).or(parts.get(2))?.as_str()));
         let number = |group| parts.get(group).and_then(|it| it.as_str().parse().ok());
         let position = Position { line: number(3)?, column: number(4).unwrap_or(1) };
-        Some((paths::in_site(root, &file).filter(|_| file.is_file())?, position))
+        let path = paths::in_site(root, &file)?;
+        file.is_file().then_some((path, position))
     });
     let start = text.trim_start().to_lowercase();
     let severity = match place {
@@ -225,5 +227,5 @@ fn report_of(line: &str, root: &Path) -> Report {
         None if !start.starts_with("error") => None,
         _ => Some(Severity::Error),
     };
-    Report { severity, text: text.replace(&format!("{}/", root.display()), ""), place }
+    OutputRow { severity, text: text.replace(&format!("{}/", root.display()), ""), place }
 }

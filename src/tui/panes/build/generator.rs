@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Build;
-use super::{Report, State};
+use super::{BuildStatus, OutputRow};
 use crate::generate::{BuildOptions, Built, Generator};
 use crate::site::Change;
 use crate::source::{Error, ErrorKind, Finding, Progress, Result, Severity, counted, log, paths};
@@ -22,7 +22,7 @@ pub fn start(app: &mut App) -> Result<()> {
 fn run(app: &mut App, force: bool) -> Result<()> {
     let progress = Arc::new(Progress::default());
     let started = Instant::now();
-    app.panes.get_mut::<Build>().enter(State::Building(Arc::clone(&progress)), Vec::new());
+    app.panes.get_mut::<Build>().enter(BuildStatus::Building(Arc::clone(&progress)), Vec::new());
 
     let site = Arc::clone(&app.model.site);
     let reloads: Vec<String> = match site.files().paths.len() {
@@ -42,9 +42,9 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         let mut generator = kept.unwrap_or_else(|| Generator::new(Some(cache)));
         let is_audited = reloads.is_empty() && Arc::ptr_eq(&audited.site, &site);
         let site = site.with_changes(reloads.into_iter().map(Change::Reload).collect());
-        let report = match audited.report.as_ref().filter(|_| is_audited) {
-            Some(report) => Cow::Borrowed(report),
-            None => Cow::Owned(audited.auditor.check(&site)),
+        let report = match &audited.report {
+            Some(report) if is_audited => Cow::Borrowed(report),
+            _ => Cow::Owned(audited.auditor.check(&site)),
         };
         let failures = report.build_failures(false)?;
         if !failures.is_empty() {
@@ -57,16 +57,18 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         Ok((generator, Some(built), rows))
     };
     app.jobs.spawn("Building", build, move |app, outcome| {
-        let failed = State::Failed("The build failed, and the last output is as it was".into());
+        let failed =
+            BuildStatus::Failed("The build failed, and the last output is as it was".into());
         match outcome {
             Ok((generator, built, rows)) => {
-                let done = built.map(|built| State::Done(summary(app, &built, &rows, started)));
+                let done =
+                    built.map(|built| BuildStatus::Done(summary(app, &built, &rows, started)));
                 app.panes.get_mut::<Build>().enter(done.unwrap_or(failed), rows);
                 app.panes.get_mut::<Build>().generator = Some(generator);
             }
             Err(error) => {
                 log::error(&error);
-                app.panes.get_mut::<Build>().enter(failed, vec![Report::from(&error)]);
+                app.panes.get_mut::<Build>().enter(failed, vec![OutputRow::from(&error)]);
                 offer_force(app, &error);
             }
         }
@@ -93,7 +95,7 @@ fn offer_force(app: &mut App, error: &Error) {
     }
 }
 
-fn summary(app: &App, built: &Built, rows: &[Report], started: Instant) -> String {
+fn summary(app: &App, built: &Built, rows: &[OutputRow], started: Instant) -> String {
     let folder = paths::in_site(app.model.root(), &built.output)
         .unwrap_or_else(|| built.output.display().to_string());
     let time = started.elapsed().as_millis();
@@ -106,9 +108,12 @@ fn summary(app: &App, built: &Built, rows: &[Report], started: Instant) -> Strin
 }
 
 /// Notices, then errors, then warnings.
-fn rows(notices: &[String], mut findings: Vec<Finding>) -> Vec<Report> {
-    let notice =
-        |text: &String| Report { severity: Some(Severity::Info), text: text.clone(), place: None };
+fn rows(notices: &[String], mut findings: Vec<Finding>) -> Vec<OutputRow> {
+    let notice = |text: &String| OutputRow {
+        severity: Some(Severity::Info),
+        text: text.clone(),
+        place: None,
+    };
     findings.retain(|finding| finding.severity != Severity::Info);
     findings.sort_by(|a, b| {
         (a.severity, &a.path, a.line, a.column).cmp(&(b.severity, &b.path, b.line, b.column))
@@ -116,5 +121,5 @@ fn rows(notices: &[String], mut findings: Vec<Finding>) -> Vec<Report> {
     findings.dedup_by(|a, b| {
         (a.rule, &a.path, a.line, a.column) == (b.rule, &b.path, b.line, b.column)
     });
-    notices.iter().map(notice).chain(findings.iter().map(Report::from)).collect()
+    notices.iter().map(notice).chain(findings.iter().map(OutputRow::from)).collect()
 }

@@ -62,12 +62,12 @@ pub const AREAS: &[Area] = &[Area {
 #[derive(Default)]
 pub struct Build {
     list: List,
-    state: State,
-    rows: Vec<Report>,
+    status: BuildStatus,
+    rows: Vec<OutputRow>,
     /// Whether no key has been pressed since it ended. A small window shows it until then.
     is_fresh: bool,
 
-    /// Kept from one build to the next, which then repeats only what has changed.
+    /// This is kept from one build to the next, which then repeats only what has changed.
     generator: Option<Generator>,
     serving: Option<server::Serving>,
     process: Option<process::Process>,
@@ -75,7 +75,7 @@ pub struct Build {
 }
 
 #[derive(Default)]
-enum State {
+enum BuildStatus {
     #[default]
     NotRun,
     Building(Arc<Progress>),
@@ -85,20 +85,20 @@ enum State {
 }
 
 /// A problem, a notice, or a line of a command's output.
-struct Report {
+struct OutputRow {
     severity: Option<Severity>,
     text: String,
     place: Option<(String, Position)>,
 }
 
-impl From<&Finding> for Report {
+impl From<&Finding> for OutputRow {
     fn from(finding: &Finding) -> Self {
         let place = (finding.path.clone(), Position { line: finding.line, column: finding.column });
         Self { severity: Some(finding.severity), text: finding.to_string(), place: Some(place) }
     }
 }
 
-impl From<&Error> for Report {
+impl From<&Error> for OutputRow {
     fn from(error: &Error) -> Self {
         let position = error.position.unwrap_or(Position { line: 1, column: 1 });
         let place = error.path.clone().map(|path| (path, position));
@@ -156,7 +156,7 @@ impl Pane for Build {
 
 impl Build {
     pub fn is_running(&self) -> bool {
-        matches!(self.state, State::Building(_) | State::Running(_))
+        matches!(self.status, BuildStatus::Building(_) | BuildStatus::Running(_))
     }
 
     /// Whether the event loop is to [`attach`] the running command.
@@ -168,10 +168,10 @@ impl Build {
         self.serving.as_ref().map(server::Serving::address)
     }
 
-    fn enter(&mut self, state: State, rows: Vec<Report>) {
+    fn enter(&mut self, status: BuildStatus, rows: Vec<OutputRow>) {
         self.list = List::new(rows.len());
         self.list.select(rows.iter().position(|row| row.place.is_some()).unwrap_or(0));
-        self.state = state;
+        self.status = status;
         self.rows = rows;
         self.is_fresh = true;
     }
@@ -197,10 +197,10 @@ fn when_saved(app: &mut App, start: fn(&mut App) -> Result<()>) -> Result<()> {
 fn open(app: &mut App) -> Result<()> {
     let build = app.panes.get::<Build>();
     match build.list.selected().map(|row| &build.rows[row]) {
-        Some(Report { place: Some((path, position)), .. }) => {
+        Some(OutputRow { place: Some((path, position)), .. }) => {
             app.open_at(&path.clone(), *position)?
         }
-        Some(Report { text, .. }) => app.show(Confirm::new("Build", text)),
+        Some(OutputRow { text, .. }) => app.show(Confirm::new("Build", text)),
         None => {}
     }
     Ok(())
@@ -217,7 +217,7 @@ fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
     canvas.lines(inner.inner(Margin::new(1, 0)), summary);
     let rest = Rect { y: inner.y + 1, height: inner.height - 1, ..inner };
     build.list.draw(canvas, rest, is_focused, |index| {
-        let Report { severity, text, .. } = &build.rows[index];
+        let OutputRow { severity, text, .. } = &build.rows[index];
         let mark = severity.map_or(Span::raw(" "), |severity| severity_mark(severity, &scheme));
         Line::from(vec![mark, Span::raw(" "), Span::raw(text)]).into()
     });
@@ -226,8 +226,8 @@ fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
 fn summary(app: &App) -> Line<'_> {
     const BAR: usize = 24;
     let scheme = &app.settings.scheme;
-    let spans = match &app.panes.get::<Build>().state {
-        State::NotRun => {
+    let spans = match &app.panes.get::<Build>().status {
+        BuildStatus::NotRun => {
             let output = &app.model.site.config().folders.output;
             let mut text = format!("{} builds the site into {output}/", app.key_for("build.run"));
             if let Some(command) = command::configured(app.model.site.config()) {
@@ -236,7 +236,7 @@ fn summary(app: &App) -> Line<'_> {
             text += &format!(" · {} serves a live preview", app.key_for("build.serve"));
             vec![Span::styled(text, scheme.muted)]
         }
-        State::Building(progress) => {
+        BuildStatus::Building(progress) => {
             let (stage, done, total) = progress.read();
             let filled = done * BAR / total.max(1);
             vec![
@@ -249,7 +249,7 @@ fn summary(app: &App) -> Line<'_> {
                 }),
             ]
         }
-        State::Running(command)
+        BuildStatus::Running(command)
             if app.panes.get::<Build>().process.as_ref().is_some_and(|it| it.is_asking()) =>
         {
             let answer = format!("{} answers", app.key_for("build.command"));
@@ -259,7 +259,7 @@ fn summary(app: &App) -> Line<'_> {
                 Span::raw(command),
             ]
         }
-        State::Running(command) => {
+        BuildStatus::Running(command) => {
             let stop = format!("  {} stops it", app.key_for("build.stop"));
             vec![
                 Span::styled("Running ", scheme.accent),
@@ -267,8 +267,8 @@ fn summary(app: &App) -> Line<'_> {
                 Span::styled(stop, scheme.muted),
             ]
         }
-        State::Done(text) => vec![Span::styled("✓ ", scheme.success), Span::raw(text)],
-        State::Failed(text) => vec![Span::styled("✗ ", scheme.error), Span::raw(text)],
+        BuildStatus::Done(text) => vec![Span::styled("✓ ", scheme.success), Span::raw(text)],
+        BuildStatus::Failed(text) => vec![Span::styled("✗ ", scheme.error), Span::raw(text)],
     };
     spans.into()
 }

@@ -34,7 +34,7 @@ pub struct Monitor {
     shared: Arc<Shared>,
 }
 
-pub enum Progress<'a> {
+pub enum ProcessEvent<'a> {
     Output(&'a [u8]),
     /// The command has begun to use its terminal.
     Asks,
@@ -143,7 +143,7 @@ impl Drop for Process {
 
 impl Monitor {
     /// Returns when the shell has ended, even if something that it started still holds its output.
-    pub fn wait(mut self, mut report: impl FnMut(Progress)) -> io::Result<ExitStatus> {
+    pub fn wait(mut self, mut report: impl FnMut(ProcessEvent)) -> io::Result<ExitStatus> {
         let status = loop {
             // The end follows closely on the end of the output, and its time is shown.
             let is_ending = self.output_closed.is_some_and(|time| time.elapsed() < POLL_INTERVAL);
@@ -181,7 +181,7 @@ impl Monitor {
         let _ = self.child.kill();
     }
 
-    fn take(&mut self, chunk: Chunk, report: &mut impl FnMut(Progress)) {
+    fn take(&mut self, chunk: Chunk, report: &mut impl FnMut(ProcessEvent)) {
         match chunk {
             Chunk::Output(bytes) if bytes.is_empty() => self.output_closed = Some(Instant::now()),
             Chunk::Output(bytes) => {
@@ -192,7 +192,7 @@ impl Monitor {
                         console.show(b"\r");
                     }
                 }
-                report(Progress::Output(&bytes));
+                report(ProcessEvent::Output(&bytes));
             }
             #[cfg(unix)]
             Chunk::Terminal(bytes) => {
@@ -206,18 +206,18 @@ impl Monitor {
     }
 
     /// A script may print its question with the other output, and only read from its terminal.
-    fn notice_silent_question(&self, report: &mut impl FnMut(Progress)) {
+    fn notice_silent_question(&self, report: &mut impl FnMut(ProcessEvent)) {
         #[cfg(unix)]
         if self.shared.pty.is_being_read() {
             self.begin_asking(report);
         }
     }
 
-    fn begin_asking(&self, report: &mut impl FnMut(Progress)) {
+    fn begin_asking(&self, report: &mut impl FnMut(ProcessEvent)) {
         let mut console = lock(&self.shared.console);
         if !console.is_attached && !console.is_asking {
             console.is_asking = true;
-            report(Progress::Asks);
+            report(ProcessEvent::Asks);
         }
     }
 }

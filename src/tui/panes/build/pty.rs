@@ -15,7 +15,7 @@ use rustix::{pty, termios};
 
 pub struct Pty {
     master: File,
-    /// Kept open, since the master cannot be read while nobody has this side.
+    /// This is kept open, since the master cannot be read while nobody has this side.
     slave: OwnedFd,
 }
 

@@ -73,7 +73,8 @@ pub fn tick(app: &mut App, now: Instant) {
         |app, site| {
             let Some(serving) = &mut app.panes.get_mut::<Build>().serving else { return Ok(()) };
             serving.is_updating = false;
-            site.map(|site| serving.server.update(site))
+            serving.server.update(site?);
+            Ok(())
         },
     );
 }
@@ -102,7 +103,7 @@ fn page_url(app: &mut App) -> Result<String> {
         .url(page.map_or("/", |page| &site.page(page).url)))
 }
 
-/// False unless this is an SSH session.
+/// Returns false unless this is an SSH session.
 fn explain_tunnel(app: &mut App, url: &str) -> bool {
     let Some(command) =
         app.panes.get_mut::<Build>().serving.as_ref().and_then(|it| it.server.tunnel_hint())

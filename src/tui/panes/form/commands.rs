@@ -27,7 +27,7 @@ pub const AREAS: &[Area] = &[Area {
         }),
         Command::new("form.activate", "Tick, choose or open the field", activate)
             .hint("change")
-            .when(|app| app.panes.get::<Form>().entry.is_none()),
+            .when(|app| app.panes.get::<Form>().typing.is_none()),
         Command::new("form.add", "Add a key", pick_key).hint("add key"),
         Command::new("form.remove", "Remove the key", remove).hint("remove"),
         Command::new("form.today", "Set the field to today's date", |app| {
@@ -47,7 +47,7 @@ pub const AREAS: &[Area] = &[Area {
 pub fn click(app: &mut App, at: Position, clicks: usize) -> Result<()> {
     let is_row = app.panes.get_mut::<Form>().list.click(at);
     app.sync();
-    if is_row && app.panes.get_mut::<Form>().entry.is_none() && clicks == 1 {
+    if is_row && app.panes.get_mut::<Form>().typing.is_none() && clicks == 1 {
         activate(app)
     } else {
         Ok(())
@@ -63,13 +63,13 @@ pub fn toggle_raw(app: &mut App) -> Result<()> {
     Ok(())
 }
 
-/// At the fault if there is one, or else at the selected value.
+/// The cursor goes to the error if there is one, or else at the selected value.
 fn open_raw(app: &mut App) -> Result<()> {
     let document = app.files.documents.current_mut().ok_or_else(App::no_page)?;
     let front = &document.front;
     let value =
         app.panes.get_mut::<Form>().selected().and_then(|field| front.root.follow(&field.steps));
-    let place = front.error().map(|fault| &fault.range).or(value.map(|node| &node.range));
+    let place = front.error().map(|error| &error.range).or(value.map(|node| &node.range));
     let offset = place.unwrap_or(&front.range).start;
     document.show_raw(true);
     document.jump(offset);
@@ -103,7 +103,7 @@ fn activate(app: &mut App) -> Result<()> {
     match app.panes.get_mut::<Form>().selected().cloned() {
         _ if front.error().is_some() => open_raw(app),
         None => pick_key(app),
-        Some(_) if app.panes.get_mut::<Form>().entry.is_some() => {
+        Some(_) if app.panes.get_mut::<Form>().typing.is_some() => {
             app.panes.get_mut::<Form>().list.step(1);
             Ok(())
         }

@@ -18,7 +18,7 @@ use crate::tui::widgets::{Canvas, Row, severity_mark, wrapped};
 pub fn draw(app: &mut App, canvas: &mut Canvas, mut inner: Rect) {
     let is_focused = app.layout.focus == PaneId::FORM;
     let form = app.panes.get_mut::<Form>();
-    form.list.set_plain(form.entry.is_some());
+    form.list.set_plain(form.typing.is_some());
     let form = app.panes.get::<Form>();
     let Some(document) = app.document() else { return };
     let scheme = canvas.scheme.clone();
@@ -30,13 +30,14 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, mut inner: Rect) {
         beside_title,
         standing(app, document.path(), beside_title.width).unwrap_or_default(),
     );
-    if let Some(fault) = document.front.error() {
-        let line = document.editor.lines().row_at(fault.range.start) + 1;
+    if let Some(error) = document.front.error() {
+        let line = document.editor.lines().row_at(error.range.start) + 1;
         // Some generators read more than YAML allows.
         let parsed = app.model.site.document_at(document.path());
-        let text = match parsed.is_some_and(|parsed| parsed.front_matter.error().is_none()) {
-            true => Line::raw(format!("Line {line} is not strict YAML, which the form needs")),
-            false => Line::styled(format!("✗ Line {line}: {}", fault.message), scheme.error),
+        let text = if parsed.is_some_and(|parsed| parsed.front_matter.error().is_none()) {
+            Line::raw(format!("Line {line} is not strict YAML, which the form needs"))
+        } else {
+            Line::styled(format!("✗ Line {line}: {}", error.message), scheme.error)
         };
         let mut lines = wrapped(&text, usize::from(inner.width) - 2);
         lines.push(Line::styled(
@@ -79,10 +80,10 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, mut inner: Rect) {
         };
         canvas.line(room, " ".repeat(room.width.into()));
         let room = canvas.line(room, "  ");
-        match form.entry.as_ref().filter(|entry| entry.row == index) {
-            Some(entry) => {
+        match form.typing.as_ref().filter(|typing| typing.row == index) {
+            Some(typing) => {
                 canvas.tint(room, scheme.field);
-                canvas.field(room, &entry.input, true);
+                canvas.field(room, &typing.input, true);
             }
             None => drop(canvas.line(room, value(field, root, &scheme))),
         }

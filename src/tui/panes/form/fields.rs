@@ -4,8 +4,8 @@ use crate::front_matter::{self, Node, Step, Value};
 use crate::model::{Config, Field, FieldKind};
 use crate::source::Result;
 
-/// Offered on every page, first and in this order, before the site's first taxonomy.
-const USUAL: [&str; 3] = ["title", "date", "draft"];
+/// These are offered on every page, first and in this order, before the site's first taxonomy.
+const DEFAULT_KEYS: [&str; 3] = ["title", "date", "draft"];
 
 /// Maps nested deeper than this are edited as text.
 const DEPTH: usize = 3;
@@ -15,7 +15,7 @@ pub struct FormField {
     pub steps: Vec<Step>,
     /// The keys with dots between them.
     pub label: String,
-    /// `None` where neither the site nor the value says what it is.
+    /// This is `None` where neither the site nor the value says what it is.
     pub kind: Option<FieldKind>,
     pub help: &'static str,
 }
@@ -49,7 +49,7 @@ impl FormField {
         !matches!(self.kind, Some(FieldKind::Flag | FieldKind::Choice(_)))
     }
 
-    /// The value on one line. `None` if it does not fit on one, and must be edited as text.
+    /// The value on one line. Returns `None` if it does not fit on one, and must be edited as text.
     pub fn text(&self, root: &Node) -> Option<String> {
         let Some(node) = root.follow(&self.steps).filter(|node| node.value != Value::Null) else {
             return Some(String::new());
@@ -94,14 +94,14 @@ impl FormField {
     }
 }
 
-/// The usual keys, whether they are set or not, then the others as they are written.
+/// The default keys, whether they are set or not, then the others as they are written.
 pub fn list(config: &Config, root: &Node) -> Vec<FormField> {
     let is_known = |key: &&str| config.fields.iter().any(|field| field.key == *key);
     let taxonomy =
         config.taxonomies.iter().find(|key| *key == "tags").or(config.taxonomies.first());
-    let usual = USUAL.into_iter().chain(taxonomy.map(String::as_str)).filter(is_known);
+    let default = DEFAULT_KEYS.into_iter().chain(taxonomy.map(String::as_str)).filter(is_known);
     let mut all: Vec<Vec<Step>> =
-        usual.map(|key| vec![root.entry(key).map_or(key, |it| &it.key).into()]).collect();
+        default.map(|key| vec![root.entry(key).map_or(key, |it| &it.key).into()]).collect();
     let mut written = Vec::new();
     add_leaves(root, &[], &mut written);
     written.retain(|steps| !all.contains(steps));

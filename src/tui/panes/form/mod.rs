@@ -28,13 +28,13 @@ pub struct Form {
     fields: Vec<FormField>,
     /// A key that the user asked for and has not given a value yet.
     added: Option<Vec<Step>>,
-    entry: Option<Entry>,
+    typing: Option<FieldInput>,
     /// The page, and the revision of its text, that `fields` was read from.
     read: (String, Option<u64>),
 }
 
 /// The field that is being typed in.
-struct Entry {
+struct FieldInput {
     row: usize,
     input: Editor,
     /// The revision of `input` that the page has.
@@ -103,7 +103,7 @@ impl Pane for Form {
     }
 
     fn field(&mut self) -> Option<&mut Editor> {
-        self.entry.as_mut().map(|entry| &mut entry.input)
+        self.typing.as_mut().map(|typing| &mut typing.input)
     }
 
     fn is_for_typing(&self) -> bool {
@@ -114,8 +114,8 @@ impl Pane for Form {
     fn follow_move(&mut self, from: &str, to: &str) {
         if self.read.0 == from {
             to.clone_into(&mut self.read.0);
-            if let Some(entry) = &mut self.entry {
-                to.clone_into(&mut entry.base.path);
+            if let Some(typing) = &mut self.typing {
+                to.clone_into(&mut typing.base.path);
             }
         }
     }
@@ -128,7 +128,7 @@ impl Form {
 
     /// The terms that could finish the last word of a tag list.
     fn completions(&self) -> Vec<&str> {
-        let Some(Entry { input, terms, .. }) = &self.entry else { return Vec::new() };
+        let Some(FieldInput { input, terms, .. }) = &self.typing else { return Vec::new() };
         let mut items = input.text().split(',').map(str::trim);
         let started = items.next_back().unwrap_or_default();
         let taken = items.collect::<Vec<_>>();
@@ -149,17 +149,16 @@ impl Form {
 /// Carries what was typed in a field into the page.
 fn write_form(app: &mut App) {
     let form = app.panes.get_mut::<Form>();
-    let Some(entry) = form.entry.as_mut().filter(|it| it.written != it.input.revision()) else {
+    let Some(typing) = form.typing.as_mut().filter(|it| it.written != it.input.revision()) else {
         return;
     };
-    entry.written = entry.input.revision();
-    let base = entry.base.clone();
-    let typed = entry.input.text().to_owned();
-    let field = form.fields[entry.row].clone();
-    let is_changed = typed != entry.original;
-    let outcome = edit_front_matter(app, &base, Run::Field, |editor| match is_changed {
-        true => field.write(editor, &typed),
-        false => Ok(()),
+    typing.written = typing.input.revision();
+    let base = typing.base.clone();
+    let typed = typing.input.text().to_owned();
+    let field = form.fields[typing.row].clone();
+    let is_changed = typed != typing.original;
+    let outcome = edit_front_matter(app, &base, Run::Field, |editor| {
+        if is_changed { field.write(editor, &typed) } else { Ok(()) }
     });
     app.report(outcome);
     app.panes.get_mut::<Form>().read.1 =
@@ -204,7 +203,7 @@ fn follow(app: &mut App) {
     }
     let is_focused = app.layout.focus == PaneId::FORM;
     let has_left =
-        form.entry.as_ref().is_some_and(|it| !is_focused || form.list.selected() != Some(it.row));
+        form.typing.as_ref().is_some_and(|it| !is_focused || form.list.selected() != Some(it.row));
     if has_left {
         document.editor.seal();
     }
@@ -221,14 +220,15 @@ fn follow(app: &mut App) {
         if let Some(row) = same {
             form.list.select(row);
         }
-        form.entry = None;
+        form.typing = None;
     }
     if !is_focused {
         form.list.select(0);
-    } else if form.entry.is_none()
+    } else if form.typing.is_none()
         && document.front.error().is_none()
         && let Some((row, field)) = form.list.selected().zip(form.selected())
-        && let Some(original) = field.text(root).filter(|_| field.is_typed())
+        && field.is_typed()
+        && let Some(original) = field.text(root)
     {
         let terms = if field.kind == Some(FieldKind::Terms) {
             terms_of(site, &field.label)
@@ -236,8 +236,8 @@ fn follow(app: &mut App) {
             Vec::new()
         };
         let input = Editor::field(&original);
-        form.entry =
-            Some(Entry { row, input, written: 0, base: document.source(), original, terms });
+        form.typing =
+            Some(FieldInput { row, input, written: 0, base: document.source(), original, terms });
     }
 }
 

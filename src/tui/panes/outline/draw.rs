@@ -99,23 +99,23 @@ fn link_row<'a>(app: &'a App, link: &'a Link) -> Line<'a> {
     let site = &app.model.site;
     let scheme = &app.settings.scheme;
     let path = &app.panes.get::<Outline>().linked.1;
-    let faults = app.model.findings.of_file(path).iter().filter(|finding| {
+    let findings = app.model.findings.of_file(path).iter().filter(|finding| {
         finding.range.start == link.range.start || finding.target.as_ref() == Some(&link.target)
     });
-    let fault = faults.min_by_key(|finding| finding.severity);
-    let mark = match (fault, site.resolve(LinkBase { path, page: site.page_at(path) }, link).target)
-    {
-        (Some(fault), _) => severity_mark(fault.severity, scheme),
-        (None, Target::External) => Span::styled("↗", scheme.muted),
-        (None, Target::Unchecked | Target::Missing) => Span::styled("?", scheme.muted),
-        (None, _) => Span::styled("✓", scheme.success),
-    };
+    let finding = findings.min_by_key(|finding| finding.severity);
+    let mark =
+        match (finding, site.resolve(LinkBase { path, page: site.page_at(path) }, link).target) {
+            (Some(finding), _) => severity_mark(finding.severity, scheme),
+            (None, Target::External) => Span::styled("↗", scheme.muted),
+            (None, Target::Unchecked | Target::Missing) => Span::styled("?", scheme.muted),
+            (None, _) => Span::styled("✓", scheme.success),
+        };
     let mut line = Line::from(vec![
         mark,
         Span::raw(" "),
         Span::raw(link.target.trim_start_matches("https://")),
     ]);
-    let suggestion = fault.and_then(|fault| fault.suggestion.as_ref());
+    let suggestion = finding.and_then(|it| it.suggestion.as_ref());
     line.extend(suggestion.map(|target| Span::styled(format!(" → {target}?"), scheme.muted)));
     line
 }

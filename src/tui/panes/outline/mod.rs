@@ -10,7 +10,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::markdown::{Heading, Link};
-use crate::model::Document as Parsed;
+use crate::model::Document;
 use crate::source::{Result, Splice};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
@@ -43,7 +43,7 @@ pub struct Outline {
     /// Each section scrolls by itself.
     sections: [List; 3],
     /// The page as the site last parsed it.
-    parsed: Option<Arc<Parsed>>,
+    parsed: Option<Arc<Document>>,
     /// Indices of the headings that show.
     headings: Vec<usize>,
     shows_all_levels: bool,
@@ -106,7 +106,8 @@ impl Pane for Outline {
 }
 
 impl Outline {
-    /// As parsed in the last snapshot; after [`App::current_site`] that is the buffer's text.
+    /// The heading is that of the last snapshot; after [`App::current_site`] that is the buffer's
+    /// text.
     fn selected_heading(&self) -> Option<&Heading> {
         self.heading(self.selected().filter(|(section, _)| *section == 0)?.1)
     }
@@ -138,8 +139,10 @@ impl Outline {
     /// Sizes the sections' lists, and if asked brings the selection into sight in them.
     fn arrange(&mut self, reveal: bool) {
         let rows = self.rows();
-        self.sections.iter_mut().zip(rows).for_each(|(list, rows)| list.set_length(rows));
-        if let Some((section, entry)) = self.selected().filter(|_| reveal) {
+        for (list, rows) in self.sections.iter_mut().zip(rows) {
+            list.set_length(rows);
+        }
+        if reveal && let Some((section, entry)) = self.selected() {
             let row = entry * self.rows_per_entry(section);
             self.sections[section].select(row);
         }
@@ -148,10 +151,13 @@ impl Outline {
     /// The section and the entry within it.
     fn selected(&self) -> Option<(usize, usize)> {
         let mut index = self.list.selected()?;
-        let mut lengths = self.lengths().into_iter();
-        let section = lengths
-            .position(|length| index.checked_sub(length).map(|rest| index = rest).is_none())?;
-        Some((section, index))
+        for (section, length) in self.lengths().into_iter().enumerate() {
+            if index < length {
+                return Some((section, index));
+            }
+            index -= length;
+        }
+        None
     }
 }
 
@@ -193,7 +199,9 @@ fn follow(app: &mut App) {
 
 fn click(app: &mut App, at: Position) -> Result<()> {
     let outline = app.panes.get_mut::<Outline>();
-    outline.sections.iter_mut().for_each(|list| list.set_plain(false));
+    for list in &mut outline.sections {
+        list.set_plain(false);
+    }
     let Some(section) = outline.sections.iter_mut().position(|list| list.click(at)) else {
         return Ok(());
     };
@@ -211,10 +219,9 @@ fn open(app: &mut App) -> Result<()> {
     }
     let heading = outline.selected_heading().map(|heading| heading.range.start);
     let offset = heading.or_else(|| Some(outline.selected_link()?.range.start));
-    let (Some(offset), Some(parsed), Some(document)) = (offset, &outline.parsed, app.document())
-    else {
-        return Ok(());
-    };
+    let Some(offset) = offset else { return Ok(()) };
+    let Some(parsed) = &outline.parsed else { return Ok(()) };
+    let Some(document) = app.document() else { return Ok(()) };
     let drift = Splice::between(&parsed.file.text, document.text());
     app.open_at_offset(&parsed.file.path.clone(), shift(offset, drift.as_slice()))
 }

@@ -75,7 +75,9 @@ fn draw(app: &App, canvas: &mut Canvas, inner: Rect) {
         text.get(start..text.floor_char_boundary(focus.max(body) + REACH)).unwrap_or_default();
 
     let mut rows = Vec::new();
-    if let Some(title) = document.front.root.text_at("title").filter(|_| start == body) {
+    if start == body
+        && let Some(title) = document.front.root.text_at("title")
+    {
         let title = wrapped(&Line::styled(title, scheme.heading.underlined()), inner.width.into());
         rows.extend(title.into_iter().chain([Line::default()]).map(|line| (0, line)));
     }

@@ -115,7 +115,9 @@ impl Page {
             }
             Tag::Table(alignments) => self.table = Some(Table::new(alignments)),
             Tag::TableHead | Tag::TableRow => {
-                self.table.iter_mut().for_each(|table| table.start_row(at))
+                if let Some(table) = &mut self.table {
+                    table.start_row(at);
+                }
             }
             Tag::Image { .. } => self.add("[image] ", scheme.muted, at..at),
             _ => {}
@@ -151,11 +153,15 @@ impl Page {
             }
             TagEnd::TableCell => {
                 let cell = Line::from(std::mem::take(&mut self.spans));
-                self.table.iter_mut().for_each(|table| table.add_cell(cell.clone()));
+                if let Some(table) = &mut self.table {
+                    table.add_cell(cell);
+                }
             }
             TagEnd::Table => {
                 let rows = self.table.take().map(|table| table.rows(self.room(), scheme.border));
-                rows.into_iter().flatten().for_each(|(offset, line)| self.push(offset, line));
+                for (offset, line) in rows.into_iter().flatten() {
+                    self.push(offset, line);
+                }
                 self.end_block();
             }
             _ => {}

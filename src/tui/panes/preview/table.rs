@@ -8,7 +8,7 @@ use crate::tui::widgets::wrapped;
 
 pub struct Table {
     alignments: Vec<Alignment>,
-    /// Each with the offset at which it is written.
+    /// Each row comes with the offset at which it is written.
     rows: Vec<(usize, Vec<Line<'static>>)>,
 }
 

@@ -9,7 +9,7 @@ use crate::source::{Error, Result, counted};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Item, Picker};
-use crate::tui::model::{Kind, Nodes};
+use crate::tui::model::{NodeKind, Nodes};
 use crate::tui::pane::PaneId;
 use crate::tui::plans::{new_page, translation};
 
@@ -58,7 +58,7 @@ fn open(app: &mut App) -> Result<()> {
     let Some(node) = tree.selected_node() else { return Ok(()) };
     let nodes = &tree.nodes;
     if let Some(path) = nodes.path(node).map(str::to_owned) {
-        let lacking = (nodes.all[node].kind == Kind::Untranslated).then_some(nodes.language);
+        let lacking = (nodes.all[node].kind == NodeKind::Untranslated).then_some(nodes.language);
         tree.clear_filter();
         if let Some(language) = lacking {
             return translation::offer(app, path, language);
@@ -111,10 +111,9 @@ fn unfold(app: &mut App) -> Result<()> {
 fn set_all(app: &mut App, is_open: bool) -> Result<()> {
     let tree = app.panes.get_mut::<Tree>();
     let nodes = &tree.nodes;
-    let stays = tree.selected_node().and_then(|node| match is_open {
-        true => Some(node),
-        false => nodes.upwards(node).last(),
-    });
+    let stays = tree
+        .selected_node()
+        .and_then(|node| if is_open { Some(node) } else { nodes.upwards(node).last() });
     let branches = (0..nodes.all.len()).filter(|&node| nodes.has_children(node));
     tree.is_open = branches.map(|node| (nodes.key(node).to_owned(), is_open)).collect();
     tree.make_rows();

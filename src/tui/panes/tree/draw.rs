@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use super::Tree;
 use crate::source::{Rule, Severity};
 use crate::tui::app::App;
-use crate::tui::model::Kind;
+use crate::tui::model::NodeKind;
 use crate::tui::pane::PaneId;
 use crate::tui::settings::Scheme;
 use crate::tui::widgets::{Canvas, Fuzzy, Row, severity_mark};
@@ -27,13 +27,13 @@ pub fn legend(scheme: &Scheme) -> [(Span<'static>, &'static str); 7] {
 
 pub fn draw(app: &mut App, canvas: &mut Canvas, mut inner: Rect) {
     let tree = app.panes.get_mut::<Tree>();
-    if tree.faulty.1 != app.model.version() {
+    if tree.with_errors.1 != app.model.version() {
         let errors = app.model.findings.all().iter().filter(|it| it.severity == Severity::Error);
         let mut files: Vec<&str> = errors.map(|error| &*error.path).collect();
         files.dedup();
         let mut nodes: Vec<usize> = files.iter().filter_map(|it| tree.nodes.at_path(it)).collect();
         nodes.sort_unstable();
-        tree.faulty = (nodes, app.model.version());
+        tree.with_errors = (nodes, app.model.version());
     }
     let tree = app.panes.get::<Tree>();
     let is_focused = app.layout.focus == PaneId::TREE;
@@ -76,7 +76,9 @@ fn row<'a>(app: &'a App, index: usize, fuzzy: &mut Fuzzy) -> Row<'a> {
     let entry = nodes.entry(index);
     let is_folded = nodes.has_children(index) && !app.panes.get::<Tree>().is_unfolded(index);
     let indent = Span::raw("  ".repeat(node.depth));
-    if matches!(node.kind, Kind::Menu(_) | Kind::Group(_)) || entry.is_some_and(|it| it.is_header) {
+    if matches!(node.kind, NodeKind::Menu(_) | NodeKind::Group(_))
+        || entry.is_some_and(|it| it.is_header)
+    {
         let title = Some(nodes.title(index).to_uppercase()).filter(|title| !title.is_empty());
         let count = if is_folded { format!("▸ {}", node.end - index - 1) } else { String::new() };
         let title = Span::styled(title.unwrap_or_else(|| "───".into()), scheme.group);
@@ -90,7 +92,7 @@ fn row<'a>(app: &'a App, index: usize, fuzzy: &mut Fuzzy) -> Row<'a> {
     let mut left = vec![indent, Span::styled(arrow, scheme.accent)];
     let number = entry.map(|entry| &entry.number).filter(|number| !number.is_empty());
     left.extend(number.map(|number| Span::styled(format!("{number} "), scheme.muted)));
-    let is_faint = node.kind == Kind::Untranslated
+    let is_faint = node.kind == NodeKind::Untranslated
         || nodes.path(index).is_none() && !nodes.has_children(index);
     let style = if is_faint { scheme.muted } else { Style::new() };
     left.extend(fuzzy.spans(nodes.title(index), style, scheme.matched));
@@ -104,13 +106,13 @@ fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
     let findings = &app.model.findings;
     let node = nodes.all[index];
     let entry = nodes.entry(index);
-    if let Some(written) =
-        entry.and_then(|entry| entry.link.as_ref()).filter(|_| node.page.is_none())
+    if node.page.is_none()
+        && let Some(written) = entry.and_then(|entry| entry.link.as_ref())
     {
-        let mut faults = findings.of_file(&written.path).iter();
-        let fault = faults.find(|finding| finding.range.start == written.link.range.start);
+        let mut in_file = findings.of_file(&written.path).iter();
+        let finding = in_file.find(|finding| finding.range.start == written.link.range.start);
         return vec![
-            fault
+            finding
                 .map_or(Span::styled("↗", scheme.muted), |it| severity_mark(it.severity, scheme)),
         ];
     }
@@ -119,10 +121,10 @@ fn marks(app: &App, index: usize, is_folded: bool) -> Vec<Span<'static>> {
     let own = || path.into_iter().flat_map(|path| findings.of_file(path));
     // A folded branch answers for what it hides.
     let hidden = index + 1..if is_folded { node.end } else { index + 1 };
-    let faulty = &app.panes.get::<Tree>().faulty.0;
-    let next_faulty = faulty.get(faulty.partition_point(|&other| other <= index));
+    let with_errors = &app.panes.get::<Tree>().with_errors.0;
+    let next_with_errors = with_errors.get(with_errors.partition_point(|&other| other <= index));
     let has_errors = own().any(|finding| finding.severity == Severity::Error)
-        || next_faulty.is_some_and(|other| hidden.contains(other));
+        || next_with_errors.is_some_and(|other| hidden.contains(other));
     let is_covered = |other: &str| {
         Some(other) == path || nodes.at_path(other).is_some_and(|other| hidden.contains(&other))
     };

@@ -12,7 +12,7 @@ use crate::site::Site;
 use crate::source::{Result, drop_in_background};
 use crate::tui::app::App;
 use crate::tui::editor::Editor;
-use crate::tui::model::{Kind, Nodes};
+use crate::tui::model::{NodeKind, Nodes};
 use crate::tui::pane::{Click, Legend, Pane, PaneId, Room, SelectedPage, Selection};
 use crate::tui::settings::Scheme;
 use crate::tui::widgets::Canvas;
@@ -28,14 +28,14 @@ pub struct Tree {
     nodes: Nodes,
     /// The nodes that show.
     rows: Vec<usize>,
-    /// By key, the branches that have been opened or closed.
+    /// The branches that have been opened or closed, by their keys.
     is_open: HashMap<String, bool>,
     filter: Option<Editor>,
     is_typing_filter: bool,
     /// The filter that `rows` was made for.
     filtered: String,
     /// The nodes with errors, in order, and the model's version that they were found for.
-    faulty: (Vec<usize>, u64),
+    with_errors: (Vec<usize>, u64),
     /// The row and the page that selection and buffer last agreed on.
     followed: (Option<usize>, Option<String>),
 }
@@ -50,7 +50,7 @@ impl Pane for Tree {
             filter: None,
             is_typing_filter: false,
             filtered: String::new(),
-            faulty: Default::default(),
+            with_errors: Default::default(),
             followed: (Some(0), None),
         }
     }
@@ -166,7 +166,7 @@ impl Tree {
     fn rebuild(&mut self, nodes: Nodes) {
         let selected = self.selected_node();
         let old = std::mem::replace(&mut self.nodes, nodes);
-        self.faulty = Default::default();
+        self.with_errors = Default::default();
         self.make_rows();
         let same = selected.and_then(|was| {
             let count = self.nodes.all.len();
@@ -175,7 +175,8 @@ impl Tree {
                 (0..count.max(was + 1)).flat_map(|step| [was.checked_sub(step), Some(was + step)]);
             let alike =
                 outwards.flatten().find(|&node| node < count && self.nodes.key(node) == key);
-            // A header or an outside link is known by its title, so a new title leaves only its place.
+            // A header or an outside link is known by its title, so a new title leaves only its
+            // place.
             let is_renamed = |node: &usize| {
                 let [old, new] = [&old, &self.nodes].map(|nodes| {
                     nodes.all.get(*node).map(|it| (it.kind, it.page, it.parent, nodes.all.len()))
@@ -208,7 +209,7 @@ impl Tree {
     fn is_unfolded(&self, node: usize) -> bool {
         let nodes = &self.nodes;
         let by_default = || match nodes.all[node].kind {
-            Kind::Entry { .. } => {
+            NodeKind::Entry { .. } => {
                 nodes.all.len() <= SMALL || node == 0 && nodes.all[0].end > nodes.all.len() / 2
             }
             _ => true,
@@ -233,7 +234,9 @@ impl Tree {
         } else {
             let mut is_shown = vec![false; nodes.all.len()];
             for node in self.matches() {
-                nodes.upwards(node).for_each(|above| is_shown[above] = true);
+                for above in nodes.upwards(node) {
+                    is_shown[above] = true;
+                }
             }
             (0..nodes.all.len()).filter(|&node| is_shown[node]).collect()
         };

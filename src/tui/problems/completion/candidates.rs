@@ -32,13 +32,13 @@ pub fn query(typed: &str) -> &str {
 }
 
 /// The best come first.
-pub fn matching<'a>(site: &'a Site, place: LinkBase<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
+pub fn matching<'a>(site: &'a Site, base: LinkBase<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
     let Some((path, fragment)) = slot.typed.split_once('#') else {
-        return ranked(targets(site, place, slot), query(&slot.typed));
+        return ranked(targets(site, base, slot), query(&slot.typed));
     };
     // A path that leads nowhere yet stands for the page that it matches best.
-    let best = || ranked(targets(site, place, slot), query(path)).first()?.target.page();
-    let Some(page) = site.resolve_path(place, path, slot.form).target.page().or_else(best) else {
+    let best = || ranked(targets(site, base, slot), query(path)).first()?.target.page();
+    let Some(page) = site.resolve_path(base, path, slot.form).target.page().or_else(best) else {
         return Vec::new();
     };
     let documents = site.documents_shown(page);
@@ -56,13 +56,10 @@ pub fn matching<'a>(site: &'a Site, place: LinkBase<'_>, slot: &Slot) -> Vec<Can
     ranked(anchors.collect(), fragment)
 }
 
-fn targets<'a>(site: &'a Site, place: LinkBase<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
-    let language = place.page.map_or(0, |page| site.page(page).language);
+fn targets<'a>(site: &'a Site, base: LinkBase<'_>, slot: &Slot) -> Vec<Candidate<'a>> {
+    let language = base.page.map_or(0, |page| site.page(page).language);
     let pages = site.pages().filter(|&(id, page)| {
-        !slot.is_image
-            && page.language == language
-            && Some(id) != place.page
-            && !page.is_not_found()
+        !slot.is_image && page.language == language && Some(id) != base.page && !page.is_not_found()
     });
     let pages = pages.map(|(id, page)| {
         let label = if page.title.is_empty() { page.label() } else { &page.title };
@@ -76,7 +73,7 @@ fn targets<'a>(site: &'a Site, place: LinkBase<'_>, slot: &Slot) -> Vec<Candidat
             && asset.owner.is_none_or(|owner| site.page(owner).language == language)
     });
     let mut assets: Vec<_> = assets.collect();
-    assets.sort_by_key(|(_, asset)| asset.owner.is_none() || asset.owner != place.page);
+    assets.sort_by_key(|(_, asset)| asset.owner.is_none() || asset.owner != base.page);
     let assets = assets.into_iter().map(|(id, asset)| {
         let label = paths::file_name(&asset.url);
         let target = Target::Asset(AssetId(id));
@@ -107,40 +104,41 @@ fn ranked<'a>(mut candidates: Vec<Candidate<'a>>, query: &str) -> Vec<Candidate<
 /// The target as this site would write it: the text before its end, and what closes a `ref`.
 pub fn format_link(
     site: &Site,
-    place: LinkBase<'_>,
+    base: LinkBase<'_>,
     slot: &Slot,
     chosen: Target,
     id: Option<&str>,
 ) -> Option<[String; 2]> {
     let fragment = id.map(|id| format!("#{}", format_fragment(id))).unwrap_or_default();
     let path = slot.typed.split('#').next().unwrap_or_default();
-    if id.is_some() && site.resolve_path(place, path, slot.form).target.page() == chosen.page() {
+    if id.is_some() && site.resolve_path(base, path, slot.form).target.page() == chosen.page() {
         return Some([path.to_owned() + &fragment, String::new()]);
     }
-    let mut spelling = site.default_link_style();
-    let is_ref_usual = spelling.form == LinkForm::Ref;
+    let mut style = site.default_link_style();
+    let is_ref_usual = style.form == LinkForm::Ref;
     let wraps = is_ref_usual && slot.closer == ')' && chosen.page().is_some();
-    let is_own_file = matches!(chosen, Target::Asset(id) if site.asset(id).owner == place.page);
+    let is_own_file = matches!(chosen, Target::Asset(id) if site.asset(id).owner == base.page);
     if !wraps
         && !is_own_file
         && (is_ref_usual != (slot.form == LinkForm::Ref) || slot.form == LinkForm::Html)
     {
-        spelling = LinkStyle::rooted_url(slot.form);
+        style = LinkStyle::rooted_url(slot.form);
     }
-    spelling.form = if wraps { LinkForm::Ref } else { slot.form };
-    spelling.in_brackets = slot.closer == '>';
+    style.form = if wraps { LinkForm::Ref } else { slot.form };
+    style.in_brackets = slot.closer == '>';
     let beside = || {
+        if !is_own_file {
+            return None;
+        }
         // A file of the page's own bundle goes by its name there, which survives a move.
-        let name = site
-            .url_of(chosen)?
-            .strip_prefix(&site.page(place.page?).url)
-            .filter(|_| is_own_file)?;
+        let name = site.url_of(chosen)?.strip_prefix(&site.page(base.page?).url)?;
         Some(paths::percent_encode(name).replace('(', "%28").replace(')', "%29"))
     };
-    let path = beside().or_else(|| site.format_link(place, chosen, &spelling))? + &fragment;
-    Some(match wraps {
-        true => [format!("{{{{< {} \"{path}", usual_ref(site)), "\" >}}".to_owned()],
-        false => [path, String::new()],
+    let path = beside().or_else(|| site.format_link(base, chosen, &style))? + &fragment;
+    Some(if wraps {
+        [format!("{{{{< {} \"{path}", usual_ref(site)), "\" >}}".to_owned()]
+    } else {
+        [path, String::new()]
     })
 }
 

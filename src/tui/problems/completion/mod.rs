@@ -16,7 +16,7 @@ use crate::source::{Error, Result, Splice};
 use crate::tui::app::App;
 use crate::tui::command::Context;
 use crate::tui::dialogs::{Dialog, Reply};
-use crate::tui::document::Document;
+use crate::tui::document::OpenDocument;
 use crate::tui::editor::Run;
 use crate::tui::widgets::{Canvas, Fuzzy, List, Row};
 
@@ -24,7 +24,7 @@ const ROWS: usize = 8;
 const WIDTH: u16 = 60;
 
 #[derive(Default)]
-pub struct Memory {
+pub struct CompletionMemory {
     /// The start of the target that the list is open for. If the list is gone, Esc closed it.
     offered_at: Option<usize>,
     completed: Option<Completed>,
@@ -43,18 +43,18 @@ struct Completion {
     /// The snapshot in which the targets count.
     site: Arc<Site>,
     slot: Option<Slot>,
-    choices: Vec<Choice>,
+    suggestions: Vec<Suggestion>,
     list: List,
 }
 
-struct Choice {
+struct Suggestion {
     target: Target,
     label: String,
     detail: String,
     is_anchor: bool,
 }
 
-/// Called when a character has been typed into the buffer.
+/// This is called when a character has been typed into the buffer.
 pub fn after_typing(app: &mut App, character: char) {
     if let Some(completed) = app.memory.problems.completion.completed.take() {
         completed.continue_with(app, character);
@@ -79,14 +79,16 @@ pub fn open(app: &mut App) -> Result<()> {
 pub fn step(app: &mut App, rows: isize) -> Result<()> {
     if let Some(completion) = app.dialogs.find::<Completion>() {
         let next = completion.list.selected().unwrap_or(0) as isize + rows;
-        completion.list.select(next.rem_euclid(completion.choices.len().max(1) as isize) as usize);
+        completion
+            .list
+            .select(next.rem_euclid(completion.suggestions.len().max(1) as isize) as usize);
     }
     Ok(())
 }
 
 fn show(app: &mut App) {
     let site = Arc::clone(&app.model.site);
-    app.show(Completion { site, slot: None, choices: Vec::new(), list: List::default() });
+    app.show(Completion { site, slot: None, suggestions: Vec::new(), list: List::default() });
 }
 
 fn slot_at_cursor(app: &App) -> Option<Slot> {
@@ -106,7 +108,7 @@ impl Completed {
     /// Fingers that go on with the closer get no second one, and a `#` goes into the target.
     fn continue_with(self, app: &mut App, character: char) {
         let is_next =
-            |it: &&mut Document| it.path() == self.path && it.editor.cursor() == self.end + 1;
+            |it: &&mut OpenDocument| it.path() == self.path && it.editor.cursor() == self.end + 1;
         let Some(document) = app.document_mut().filter(is_next) else { return };
         let editor = &mut document.editor;
         let line = &editor.text()[editor.line_range(editor.row()).start..editor.cursor()];
@@ -133,7 +135,7 @@ impl Dialog for Completion {
         let screen = canvas.area();
         let scheme = canvas.scheme.clone();
         let width = WIDTH.min(screen.width);
-        let height = self.choices.len().min(ROWS) as u16 + 2;
+        let height = self.suggestions.len().min(ROWS) as u16 + 2;
         let fits_below = cursor.y + height + 1 < screen.bottom();
         let y = if fits_below { cursor.y + 1 } else { cursor.y.saturating_sub(height) };
         let typed = Span::raw(&slot.typed).width() as u16;
@@ -141,7 +143,7 @@ impl Dialog for Completion {
         let inner = canvas.popup_at(Rect { x, y, width, height }, "");
         let mut fuzzy = Fuzzy::new(candidates::query(&slot.typed));
         self.list.draw(canvas, inner, true, |row| {
-            let Choice { target, label, detail, is_anchor } = &self.choices[row];
+            let Suggestion { target, label, detail, is_anchor } = &self.suggestions[row];
             let mut left = fuzzy.spans(label, Style::new(), scheme.matched);
             let is_held_back = target.page().is_some_and(|page| !self.site.page(page).published);
             left.extend(
@@ -157,34 +159,33 @@ impl Dialog for Completion {
         let (Some(slot), Some(row)) = (&self.slot, self.list.selected()) else {
             return Ok(Reply::Close);
         };
-        let choice = &self.choices[row];
+        let suggestion = &self.suggestions[row];
         let document = app.document_mut().ok_or_else(App::no_page)?;
         let path = document.path().to_owned();
-        let place = LinkBase { path: &path, page: self.site.page_at(&path) };
-        let id = choice.is_anchor.then_some(&*choice.detail);
-        let [target, tail] = candidates::format_link(&self.site, place, slot, choice.target, id)
+        let base = LinkBase { path: &path, page: self.site.page_at(&path) };
+        let id = suggestion.is_anchor.then_some(&*suggestion.detail);
+        let [target, tail] = candidates::format_link(&self.site, base, slot, suggestion.target, id)
             .ok_or_else(|| {
-                Error::new(format!("no link from here can lead to {}", choice.detail))
+                Error::new(format!("no link from here can lead to {}", suggestion.detail))
             })?;
         let closer = slot.closed_at.is_none().then_some(slot.closer);
         let written = format!("{target}{tail}{}", String::from_iter(closer));
-        let words = choice.label.replace('[', "\\[").replace(']', "\\]");
+        let words = suggestion.label.replace('[', "\\[").replace(']', "\\]");
         let words = slot.empty_text.map(|at| Splice::insert(at, words));
         let start = slot.start + words.as_ref().map_or(0, |it| it.text.len());
-        let end = start + written.len() + slot.closed_at.map_or(0, |at| at + 1 - slot.end);
+        let mut end = start + written.len() + slot.closed_at.map_or(0, |at| at + 1 - slot.end);
         let splices: Vec<_> =
             words.into_iter().chain([Splice::replace(slot.start..slot.end, written)]).collect();
         document.editor.apply(&splices, Run::Alone);
-        let end = end
-            + rest_of_ref(&document.text()[end..])
-                .filter(|_| slot.form == LinkForm::Ref)
-                .unwrap_or(0);
+        if slot.form == LinkForm::Ref {
+            end += rest_of_ref(&document.text()[end..]).unwrap_or(0);
+        }
         let closer = document.text()[..end].chars().next_back().unwrap_or(slot.closer);
         document.editor.set_cursor(end);
         let is_whole = id.is_none() && slot.closed_at.is_none_or(|at| at == slot.end);
         let target_end = is_whole.then_some(start + target.len());
         let completed = Some(Completed { path, target_end, end, closer });
-        app.memory.problems.completion = Memory { offered_at: None, completed };
+        app.memory.problems.completion = CompletionMemory { offered_at: None, completed };
         Ok(Reply::Close)
     }
 
@@ -202,10 +203,10 @@ impl Dialog for Completion {
         if slot != self.slot {
             self.site = Arc::clone(&app.model.site);
             let path = app.document().map_or("", |document| document.path());
-            let place = LinkBase { path, page: self.site.page_at(path) };
-            let found = slot.iter().flat_map(|slot| candidates::matching(&self.site, place, slot));
-            self.choices = found
-                .map(|it| Choice {
+            let base = LinkBase { path, page: self.site.page_at(path) };
+            let found = slot.iter().flat_map(|slot| candidates::matching(&self.site, base, slot));
+            self.suggestions = found
+                .map(|it| Suggestion {
                     target: it.target,
                     label: it.label.to_owned(),
                     detail: it.detail.to_owned(),
@@ -213,9 +214,12 @@ impl Dialog for Completion {
                 })
                 .collect();
             self.slot = slot;
-            self.list = List::new(self.choices.len());
+            self.list = List::new(self.suggestions.len());
         }
-        let start = self.slot.as_ref().map(|slot| slot.start).filter(|_| !self.choices.is_empty());
+        let start = match &self.slot {
+            Some(slot) if !self.suggestions.is_empty() => Some(slot.start),
+            _ => None,
+        };
         app.memory.problems.completion.offered_at = start;
         if start.is_some() { Reply::Stay } else { Reply::Close }
     }

@@ -44,7 +44,7 @@ impl Slot {
         let rest = rest.filter(|&at| after[at..].starts_with(closer) || has_title(at));
         let closed_at = rest.and_then(|at| Some(cursor + at + after[at..].find(closer)?));
         let own = rest.map_or(0, |at| after[..at].find(['#', '?']).unwrap_or(at));
-        let empty_text = opener.ends_with("[](").then(|| start - 2).filter(|_| !is_image);
+        let empty_text = (opener.ends_with("[](") && !is_image).then(|| start - 2);
         Some(Self {
             form,
             is_image,

@@ -52,7 +52,10 @@ pub fn run(app: &mut App, line: &str) -> Outcome {
 
 fn run_general(app: &mut App, line: &str) -> Result<()> {
     if let Some(("set" | "se", options)) = line.split_once(' ') {
-        return options.split_whitespace().try_for_each(|option| set(&mut app.vim, option));
+        for option in options.split_whitespace() {
+            set(&mut app.vim, option)?;
+        }
+        return Ok(());
     }
     let name = match line {
         "" | "noh" | "nohl" | "nohlsearch" => return Ok(()),

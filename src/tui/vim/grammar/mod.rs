@@ -65,7 +65,7 @@ impl Parser<'_> {
         Ok(Phrase { count: self.count, register, verb })
     }
 
-    /// What the operator of this spelling works on. `None` if that is left out.
+    /// What the operator of this spelling works on. Returns `None` if that is left out.
     fn target(&mut self, operator: &str) -> Parsed<Option<Target>> {
         self.read_count();
         if self.take(operator) || self.take(&operator[operator.len() - 1..]) {
@@ -88,7 +88,7 @@ impl Parser<'_> {
         Ok(is_known.then_some(Object { kind, around: key == 'a' }))
     }
 
-    /// `None` if the motion is left out, or is none at all.
+    /// Returns `None` if the motion is left out, or is none at all.
     fn motion(&mut self) -> Parsed<Option<Move>> {
         Ok(match self.command()? {
             ("", key @ ('f' | 'F' | 't' | 'T')) => self.character()?.map(|wanted| {
@@ -155,7 +155,7 @@ impl Parser<'_> {
         Ok(name)
     }
 
-    /// The character after `r` or `f`. `None` for a digraph or a control key.
+    /// The character after `r` or `f`. Returns `None` for a digraph or a control key.
     fn character(&mut self) -> Parsed<Option<char>> {
         Ok(match self.key()? {
             CTRL_K => self.key().and_then(|_| self.key()).map(|_| None)?,

@@ -1,7 +1,7 @@
 //! The commands of normal and visual mode.
 
 use super::{CTRL_V, Parsed, Parser, Unfinished};
-use crate::tui::vim::phrase::{Entry, Move, Operator, Target, Verb};
+use crate::tui::vim::phrase::{InsertAt, Move, Operator, Target, Verb};
 use crate::tui::vim::registers;
 use crate::tui::vim::strokes::{BACKSPACE, ENTER, control};
 
@@ -28,15 +28,15 @@ impl Parser<'_> {
         let over = |operator, key| Verb::Operate(operator, Target::Motion(Move::Plain(key)));
         let start = self.keys;
         Ok(match self.command()? {
-            ("", 'i') => Verb::Insert(Entry::Before),
-            ("", 'a') => Verb::Insert(Entry::After),
-            ("", 'I') => Verb::Insert(Entry::FirstLetter),
-            ("", 'A') => Verb::Insert(Entry::LineEnd),
-            ("", 'o') => Verb::Insert(Entry::Below),
-            ("", 'O') => Verb::Insert(Entry::Above),
-            ("", 'R') => Verb::Insert(Entry::Overwrite),
-            ("g", 'I') => Verb::Insert(Entry::LineStart),
-            ("g", 'i') => Verb::Insert(Entry::LastInsert),
+            ("", 'i') => Verb::Insert(InsertAt::Before),
+            ("", 'a') => Verb::Insert(InsertAt::After),
+            ("", 'I') => Verb::Insert(InsertAt::FirstLetter),
+            ("", 'A') => Verb::Insert(InsertAt::LineEnd),
+            ("", 'o') => Verb::Insert(InsertAt::Below),
+            ("", 'O') => Verb::Insert(InsertAt::Above),
+            ("", 'R') => Verb::Insert(InsertAt::Overwrite),
+            ("g", 'I') => Verb::Insert(InsertAt::LineStart),
+            ("g", 'i') => Verb::Insert(InsertAt::LastInsert),
             ("", 'x') => over(Operator::Delete, 'l'),
             ("", 'X') => over(Operator::Delete, 'h'),
             ("", 'D') => over(Operator::Delete, '$'),

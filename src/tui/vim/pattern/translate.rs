@@ -39,7 +39,7 @@ pub fn translate(
     Ok((translator.regex, translator.ignores_case))
 }
 
-/// The length of what follows a `[`, with the closing bracket. `None` if nothing closes it.
+/// The length of what follows a `[`, with the closing bracket. Returns `None` if nothing closes it.
 pub fn collection_length(text: &str) -> Option<usize> {
     let mut rest = text.strip_prefix('^').unwrap_or(text);
     rest = rest.strip_prefix(']').unwrap_or(rest);
