@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::fs::Metadata;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
@@ -23,7 +24,7 @@ pub struct OpenDocument {
     /// The file as it is now, if that clashes with the user's edits.
     pub conflict: Option<SourceFile>,
     /// What is known of the file while it is missing from its path.
-    pub last_seen: Option<LastSeen>,
+    pub last_seen: Option<Arc<LastSeen>>,
     /// Texts that the file had before a save, whose headings or URL other pages still link to.
     pub linked_versions: Vec<String>,
     /// Texts that a save has replaced, until the links to them have been checked.

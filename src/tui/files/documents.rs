@@ -123,6 +123,7 @@ impl App {
 pub fn move_document(app: &mut App, from: &str, to: &str) {
     if let Some(mut document) = app.files.documents.by_path.remove(from) {
         to.clone_into(&mut document.saved.path);
+        document.last_seen = None;
         app.files.documents.insert(document);
     }
     if app.files.documents.current.as_deref() == Some(from) {

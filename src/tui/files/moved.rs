@@ -1,5 +1,6 @@
 //! Finding an open file that another program has moved.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use similar::TextDiff;
@@ -16,7 +17,35 @@ const MIN_SIMILARITY: f32 = 0.7;
 
 /// Lets an open file that is no longer at `path` go on where it is now, and gives that path.
 pub fn follow_move(app: &mut App, path: &str) -> String {
-    let Some(to) = new_place(app, path) else { return path.to_owned() };
+    let found = prepare_search(app, path).and_then(|search| search());
+    go_on_at(app, path, found)
+}
+
+/// The work of looking through the site for an open file, or `None` if it is not missing.
+pub fn prepare_search(
+    app: &mut App,
+    path: &str,
+) -> Option<impl FnOnce() -> Option<String> + use<>> {
+    let site = Arc::clone(&app.model.site);
+    let document = app.files.documents.get_mut(path)?;
+    if site.root().join(path).exists() {
+        document.last_seen = None;
+        return None;
+    }
+    if document.last_seen.is_none()
+        && let Some(stamp) = document.stamp
+    {
+        let files = site.file_at(path).map(|_| site.files().clone());
+        document.last_seen = Some(Arc::new(LastSeen { identity: stamp.identity, files }));
+    }
+    let seen = document.last_seen.clone()?;
+    let saved = document.saved.clone();
+    Some(move || find(&site, &saved, &seen))
+}
+
+/// Gives an open file the path at which it was `found`, if any, and returns the path that it has.
+pub fn go_on_at(app: &mut App, path: &str, found: Option<String>) -> String {
+    let Some(to) = found else { return path.to_owned() };
     // Unsaved text under the new name must not be pushed out.
     if app.files.documents.get(&to).is_some_and(|open| open.is_unsaved()) {
         return path.to_owned();
@@ -25,20 +54,6 @@ pub fn follow_move(app: &mut App, path: &str) -> String {
     app.files.recovery.note_edit();
     app.say(format!("{path} has moved to {to}"));
     to
-}
-
-fn new_place(app: &mut App, path: &str) -> Option<String> {
-    let site = &app.model.site;
-    let document = app.files.documents.get_mut(path)?;
-    if app.model.root().join(path).exists() {
-        document.last_seen = None;
-        return None;
-    }
-    if let Some(stamp) = document.stamp {
-        let files = site.file_at(path).map(|_| site.files().clone());
-        document.last_seen = Some(LastSeen { identity: stamp.identity, files });
-    }
-    find(site, &document.saved, document.last_seen.as_ref()?)
 }
 
 /// A rename keeps the file's identity. A move that rewrites links, or a checkout, makes a new

@@ -20,8 +20,8 @@ const POLL: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub struct Outside {
-    pub last_poll: Option<Instant>,
-    pub watch: Option<Watch>,
+    pub(super) last_poll: Option<Instant>,
+    pub(super) watch: Option<Watch>,
     is_polling: bool,
 }
 
@@ -41,8 +41,36 @@ pub fn take_outside_change(app: &mut App, path: &str) -> Result<Reconciled> {
     if site_folder::require_site_folder(app).is_err() {
         return Ok(Reconciled::Gone);
     }
-    let old_path = path;
-    let path = &moved::follow_move(app, path);
+    let new_path = moved::follow_move(app, path);
+    read_from_disk(app, &new_path, new_path != path)
+}
+
+/// Does what [`take_outside_change`] does, but leaves the search for a missing file to a job.
+pub fn take_noticed_change(app: &mut App, path: String) -> Result<()> {
+    let Some(search) = moved::prepare_search(app, &path) else {
+        return take_outside_change(app, &path).map(drop);
+    };
+    app.jobs.spawn(
+        "Looking for a moved file",
+        || Ok(search()),
+        move |app, found| {
+            recovery::release_taken_edits(app);
+            // The file may have been closed, saved or put back meanwhile.
+            if app.files.documents.get(&path).is_none()
+                || site_folder::require_site_folder(app).is_err()
+            {
+                return Ok(());
+            }
+            let root = app.model.root();
+            let found = found?.filter(|to| !root.join(&path).exists() && root.join(to).exists());
+            let new_path = moved::go_on_at(app, &path, found);
+            read_from_disk(app, &new_path, new_path != path).map(drop)
+        },
+    );
+    Ok(())
+}
+
+fn read_from_disk(app: &mut App, path: &str, has_moved: bool) -> Result<Reconciled> {
     let Some(document) = app.files.documents.get_mut(path) else {
         return Ok(Reconciled::Unchanged);
     };
@@ -53,7 +81,7 @@ pub fn take_outside_change(app: &mut App, path: &str) -> Result<Reconciled> {
         None => Reconciled::Gone,
     };
     match outcome {
-        _ if path != old_path => {}
+        _ if has_moved => {}
         Reconciled::Gone if was_on_disk => {
             app.warn(format!("{path} was removed; saving puts it back"));
         }
@@ -129,7 +157,7 @@ fn poll_open_files(app: &mut App) {
             for (stamp, path) in stamps {
                 if app.files.documents.get(&path).is_some_and(|document| document.stamp != stamp) {
                     app.model.touch(&path);
-                    take_outside_change(app, &path)?;
+                    take_noticed_change(app, path)?;
                 }
             }
             Ok(())

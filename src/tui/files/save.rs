@@ -94,6 +94,7 @@ pub(super) fn write(app: &mut App, source: SourceFile) -> Result<()> {
     let was_legacy = document.saved.encoding.charset().is_some();
     let old_text = std::mem::take(&mut document.saved.text);
     document.stamp = Stamp::of(&full);
+    document.last_seen = None;
     document.editor.seal();
     // A conversion may have read the bytes in another way than the buffer did.
     if document.text() != source.text {

@@ -71,8 +71,8 @@ pub fn notice_changes(app: &mut App, changed: &[String]) {
     // A file that is missing may be one of those that have just appeared.
     let open = app.files.documents.iter().filter(|it| it.stamp.is_none() || is_changed(it.path()));
     for path in open.map(|document| document.path().to_owned()).collect::<Vec<_>>() {
-        let outcome = outside::take_outside_change(app, &path);
-        app.report(outcome.map(drop));
+        let outcome = outside::take_noticed_change(app, path);
+        app.report(outcome);
     }
     git::refresh_git(app);
 }

@@ -12,6 +12,7 @@ use crate::site::Site;
 use crate::source::Result;
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
+use crate::tui::jobs::Control;
 use crate::tui::model::when_current;
 
 /// Browsers reload at a pause in typing, not at every key.
@@ -35,24 +36,22 @@ pub fn toggle(app: &mut App) -> Result<()> {
         app.say("Stopped the preview server");
         return Ok(());
     }
-    when_current(app, start)
-}
-
-fn start(app: &mut App) -> Result<()> {
-    let url = page_url(app)?;
-    if !explain_tunnel(app, &url) {
-        app.say(format!("Serving {url} with unsaved edits and drafts"));
-    }
-    Ok(())
+    with_page_url(app, |app, url| {
+        if !explain_tunnel(app, url) {
+            app.say(format!("Serving {url} with unsaved edits and drafts"));
+        }
+        Ok(())
+    })
 }
 
 pub fn browse(app: &mut App) -> Result<()> {
-    let url = page_url(app)?;
-    if !explain_tunnel(app, &url) {
-        serve::open_in_browser(&url)?;
-        app.say(format!("Opened {url}"));
-    }
-    Ok(())
+    with_page_url(app, |app, url| {
+        if !explain_tunnel(app, url) {
+            serve::open_in_browser(url)?;
+            app.say(format!("Opened {url}"));
+        }
+        Ok(())
+    })
 }
 
 pub fn tick(app: &mut App, now: Instant) {
@@ -79,34 +78,33 @@ pub fn tick(app: &mut App, now: Instant) {
     );
 }
 
-/// Where the open page is served. It starts the server if that is not running.
-fn page_url(app: &mut App) -> Result<String> {
-    let site = app.current_site()?;
-    let serving = match app.panes.get_mut::<Build>().serving.take() {
-        Some(serving) => serving,
-        None => {
-            let options = ServeOptions {
-                cache: Some(app.model.folders().cache_of(app.model.root())),
-                ..Default::default()
-            };
-            let server = Server::start(with_drafts(Arc::clone(&site)), &options)?;
-            Serving { server, site: Arc::clone(&site), is_updating: false }
+/// Starts the server if it is not running, and tells `next` where the open page is served.
+fn with_page_url(app: &mut App, next: fn(&mut App, &str) -> Result<()>) -> Result<()> {
+    when_current(app, move |app| {
+        let site = Arc::clone(&app.model.site);
+        if let Some(serving) = &app.panes.get::<Build>().serving {
+            let page = app.document().and_then(|document| site.page_at(document.path()));
+            let url = serving.server.url(page.map_or("/", |page| &site.page(page).url));
+            return next(app, &url);
         }
-    };
-    let page = app.document().and_then(|document| site.page_at(document.path()));
-    Ok(app
-        .panes
-        .get_mut::<Build>()
-        .serving
-        .insert(serving)
-        .server
-        .url(page.map_or("/", |page| &site.page(page).url)))
+        let cache = Some(app.model.folders().cache_of(app.model.root()));
+        let options = ServeOptions { cache, ..Default::default() };
+        let work = move |_: &Control| {
+            let server = Server::start(with_drafts(Arc::clone(&site)), &options)?;
+            Ok(Serving { server, site, is_updating: false })
+        };
+        app.jobs.run_in_foreground("Starting the preview server", work, move |app, serving| {
+            app.panes.get_mut::<Build>().serving = Some(serving);
+            with_page_url(app, next)
+        });
+        Ok(())
+    })
 }
 
 /// Returns false unless this is an SSH session.
 fn explain_tunnel(app: &mut App, url: &str) -> bool {
     let Some(command) =
-        app.panes.get_mut::<Build>().serving.as_ref().and_then(|it| it.server.tunnel_hint())
+        app.panes.get::<Build>().serving.as_ref().and_then(|it| it.server.tunnel_hint())
     else {
         return false;
     };
