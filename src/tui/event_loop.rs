@@ -15,8 +15,7 @@ use super::input::Keyboard;
 use super::jobs::{Event, Mailbox};
 use super::panes::build::Build;
 use super::vim::Mode;
-use super::{panes, screen, terminal};
-use crate::tui::files;
+use super::{files, panes, screen, terminal};
 
 /// How often timers are looked at, and progress is drawn.
 const TICK: Duration = Duration::from_millis(100);

@@ -15,7 +15,7 @@ use ratatui::layout::Position;
 use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
 
-use super::app::App;
+use super::app::{App, tables};
 use super::jobs::Event;
 use super::keys::Key;
 use super::settings::Settings;
@@ -23,7 +23,6 @@ use super::{files, screen};
 use crate::generate::PUBLISHER;
 use crate::site::Site;
 use crate::source::folders::UserFolders;
-use crate::tui::app::tables;
 
 /// Each method that acts waits until the background work that it caused is done.
 pub struct Harness {

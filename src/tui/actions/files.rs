@@ -5,7 +5,6 @@ use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Confirm, notices};
 use crate::tui::document::OpenDocument;
-
 use crate::tui::files::{self, encoding, save_all_then};
 use crate::tui::plans::new_page;
 use crate::tui::widgets::diff;

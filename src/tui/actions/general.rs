@@ -3,8 +3,7 @@
 use super::{go_to, help};
 use crate::front_matter::Value;
 use crate::source::Result;
-use crate::tui::app::tables;
-use crate::tui::app::{App, Request};
+use crate::tui::app::{App, Request, tables};
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::{Item, Picker};
 use crate::tui::pane::PaneId;

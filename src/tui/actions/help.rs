@@ -3,8 +3,7 @@
 use ratatui::text::{Line, Span};
 
 use crate::source::Result;
-use crate::tui::app::App;
-use crate::tui::app::tables;
+use crate::tui::app::{App, tables};
 use crate::tui::command::{Command, Context};
 use crate::tui::dialogs::Confirm;
 use crate::tui::keys;

@@ -2,18 +2,16 @@
 
 use crossterm::event::KeyCode;
 
+use super::{App, tables};
 use crate::source::{ErrorKind, Result};
 use crate::tui::actions::find::{self, FindBar};
-use crate::tui::app::App;
-use crate::tui::app::tables;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::dialogs::Reply;
 use crate::tui::keys::Key;
 use crate::tui::pane::PaneId;
 use crate::tui::settings::Lookup;
-use crate::tui::vim;
 use crate::tui::vim::Mode;
-use crate::tui::{keys, problems};
+use crate::tui::{keys, problems, vim};
 
 pub fn press(app: &mut App, key: Key) {
     app.dialogs.take_message();

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use super::{Item, Picker};
 use crate::source::Result;
-use crate::tui::app::App;
-use crate::tui::app::tables;
+use crate::tui::app::{App, tables};
 
 type Open = Rc<dyn Fn(&mut App) -> Result<()>>;
 

@@ -4,11 +4,10 @@ use ratatui::text::Line;
 
 use super::outside::Reconciled;
 use super::recode::recode;
+use super::{outside, save};
 use crate::source::{Charset, Encoding, Error, ErrorKind, Result, SourceFile, encoding_choices};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Item, Notice, Picker};
-use crate::tui::files::outside;
-use crate::tui::files::save;
 
 const SAMPLE_LINES: usize = 6;
 const SAMPLE_LENGTH: usize = 100;

@@ -4,11 +4,10 @@ use std::io;
 use std::path::Path;
 use std::process::{Command, ExitStatus};
 
+use super::{outside, save};
 use crate::source::{Error, Result, paths};
 use crate::tui::app::{App, Request};
 use crate::tui::dialogs::Confirm;
-use crate::tui::files::outside;
-use crate::tui::files::save;
 
 pub fn open(app: &mut App) -> Result<()> {
     let document = app.document().ok_or_else(App::no_page)?;

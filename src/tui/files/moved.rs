@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use similar::TextDiff;
 
+use super::documents;
 use crate::model::Files;
 use crate::site::Site;
 use crate::source::{SourceFile, Splice, paths};
 use crate::tui::app::App;
 use crate::tui::document::{Identity, LastSeen, Stamp};
-use crate::tui::files::documents;
 
 /// The share of its words that a page must keep to count as the same page.
 const MIN_SIMILARITY: f32 = 0.7;

@@ -4,15 +4,11 @@ use std::time::{Duration, Instant};
 
 use similar::TextMerge;
 
-use super::{Watch, recode};
+use super::{Watch, git, moved, recode, recovery, site_folder};
 use crate::source::{Result, SourceFile};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 use crate::tui::document::{OpenDocument, Stamp};
-use crate::tui::files::git;
-use crate::tui::files::moved;
-use crate::tui::files::recovery;
-use crate::tui::files::site_folder;
 use crate::tui::widgets::diff;
 
 /// Open files are looked at this often, for file systems that send no events.

@@ -6,7 +6,7 @@ use std::path::Path;
 use ratatui::text::Line;
 
 use super::outside::Reconciled;
-use super::{encoding, site_folder};
+use super::{documents, encoding, moved, outside, recovery, site_folder, watch};
 use crate::source::{
     Encoding, Error, Result, SourceFile, counted, encoding_choices, is_written_in_place, paths,
     write_atomically,
@@ -14,11 +14,6 @@ use crate::source::{
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Prompt};
 use crate::tui::document::Stamp;
-use crate::tui::files::documents;
-use crate::tui::files::moved;
-use crate::tui::files::outside;
-use crate::tui::files::recovery;
-use crate::tui::files::watch;
 
 /// Returns false if the file is not saved. A dialog then says why, and offers a way on.
 pub fn save(app: &mut App, path: &str) -> bool {

@@ -3,12 +3,11 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use super::{recovery, save};
 use crate::source::paths::Boundary;
 use crate::source::{Error, ErrorKind, Result, write_atomically};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
-use crate::tui::files::recovery;
-use crate::tui::files::save;
 
 #[derive(Default)]
 pub struct SiteFolder {

@@ -1,5 +1,6 @@
 //! Keeping up with files that change on disk, by Deckle's hand or another's.
 
+use super::{documents, git, outside, site_folder};
 use crate::model::Folders;
 use crate::refactor::Outcome;
 use crate::serve::Watcher;
@@ -7,10 +8,6 @@ use crate::site::Site;
 use crate::source::{Error, Result, paths};
 use crate::tui::app::App;
 use crate::tui::document::Stamp;
-use crate::tui::files::documents;
-use crate::tui::files::git;
-use crate::tui::files::outside;
-use crate::tui::files::site_folder;
 use crate::tui::jobs::Mailbox;
 
 pub struct Watch {

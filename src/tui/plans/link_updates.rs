@@ -9,9 +9,8 @@ use crate::site::Site;
 use crate::source::{Result, SourceFile};
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
-use crate::tui::files;
 use crate::tui::jobs::Control;
-use crate::tui::model;
+use crate::tui::{files, model};
 
 /// Each earlier text costs a pass over the site's links when the page is saved.
 const MAX_VERSIONS: usize = 8;

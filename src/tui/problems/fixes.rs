@@ -8,7 +8,6 @@ use crate::markdown::Link;
 use crate::refactor::{self, FileChange, NewPage, Plan};
 use crate::site::{LinkSource, Site};
 use crate::source::{Error, Finding, Result, Rule, Severity, Splice, counted};
-
 use crate::tui::app::App;
 use crate::tui::dialogs::{Item, Picker, pick_page};
 use crate::tui::editor::Run;

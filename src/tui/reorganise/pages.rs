@@ -7,8 +7,7 @@ use ratatui::text::{Line, Span};
 use crate::refactor::{self, Plan, Removal};
 use crate::source::{Error, Result, counted, paths};
 use crate::tui::app::App;
-use crate::tui::dialogs::pick_page;
-use crate::tui::dialogs::{Confirm, Item, Picker, Prompt};
+use crate::tui::dialogs::{Confirm, Item, Picker, Prompt, pick_page};
 use crate::tui::plans::{self, Proposal};
 
 pub fn is_selected(app: &App) -> bool {

@@ -4,8 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::source::{Severity, count_words, counted, paths};
-use crate::tui::app::App;
-use crate::tui::app::tables;
+use crate::tui::app::{App, tables};
 use crate::tui::command::{Command, Context};
 use crate::tui::jobs::{Event, Job};
 use crate::tui::keys;

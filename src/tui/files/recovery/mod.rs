@@ -10,11 +10,11 @@ use std::time::{Duration, Instant};
 pub use offer::{notices, offer_recovery, recover};
 use store::{Listed, Store, Unsaved};
 
+use super::outside;
 use crate::source::Result;
 use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 use crate::tui::document::OpenDocument;
-use crate::tui::files::outside;
 
 /// This counts from the first edit that the file lacks, so steady typing does not put it off.
 const DELAY: Duration = Duration::from_millis(600);

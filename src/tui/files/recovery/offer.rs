@@ -11,8 +11,7 @@ use crate::tui::app::App;
 use crate::tui::dialogs::{Confirm, Notice};
 use crate::tui::document::{LastSeen, OpenDocument};
 use crate::tui::files::recode::recode;
-use crate::tui::files::recovery;
-use crate::tui::files::{moved, outside};
+use crate::tui::files::{moved, outside, recovery};
 use crate::tui::pane::PaneId;
 use crate::tui::widgets::diff;
 

@@ -14,8 +14,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::site::Site;
-use crate::source::Result;
-use crate::source::{Finding, Severity, Splice};
+use crate::source::{Finding, Result, Severity, Splice};
 use crate::tui::app::App;
 use crate::tui::document::OpenDocument;
 use crate::tui::editor::{VisualRow, shift, wrap};

@@ -10,9 +10,8 @@ use ratatui::text::Line;
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
-use super::Build;
 use super::process::{Process, ProcessEvent};
-use super::{BuildStatus, OutputRow};
+use super::{Build, BuildStatus, OutputRow};
 use crate::model::Config;
 use crate::source::{Error, Position, Result, Severity, folders, paths, write_atomically};
 use crate::tui::app::App;

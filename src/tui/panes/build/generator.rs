@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::Build;
-use super::{BuildStatus, OutputRow};
+use super::{Build, BuildStatus, OutputRow};
 use crate::generate::{BuildOptions, Built, Generator};
 use crate::site::Change;
 use crate::source::{Error, ErrorKind, Finding, Progress, Result, Severity, counted, log, paths};

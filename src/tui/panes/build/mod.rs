@@ -45,9 +45,7 @@ pub const GLOBAL_AREAS: &[Area] = &[Area {
         }),
         Command::new("build.stop", "Stop the build command", command::stop),
         Command::new("build.serve", "Start or stop the preview server", server::toggle),
-        Command::new("build.browse", "Open this page in a browser", |app| {
-            when_current(app, server::browse)
-        }),
+        Command::new("build.browse", "Open this page in a browser", server::browse),
     ],
 }];
 

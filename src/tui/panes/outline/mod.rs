@@ -11,15 +11,13 @@ use ratatui::text::Line;
 
 use crate::markdown::{Heading, Link};
 use crate::model::Document;
+use crate::site::Site;
 use crate::source::{Result, Splice};
 use crate::tui::app::App;
 use crate::tui::command::{Area, Command, Context};
 use crate::tui::editor::shift;
-
-use crate::site::Site;
 use crate::tui::pane::{Click, Pane, PaneId, Selection};
-use crate::tui::widgets::Canvas;
-use crate::tui::widgets::{List, Row};
+use crate::tui::widgets::{Canvas, List, Row};
 
 pub const AREAS: &[Area] = &[Area {
     title: "Outline",

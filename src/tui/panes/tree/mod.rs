@@ -15,8 +15,7 @@ use crate::tui::editor::Editor;
 use crate::tui::model::{NodeKind, Nodes};
 use crate::tui::pane::{Click, Legend, Pane, PaneId, Room, SelectedPage, Selection};
 use crate::tui::settings::Scheme;
-use crate::tui::widgets::Canvas;
-use crate::tui::widgets::{Fuzzy, List};
+use crate::tui::widgets::{Canvas, Fuzzy, List};
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
