@@ -1,6 +1,7 @@
 //! Events in, frames out: the only part that talks to the real terminal.
 
 use std::io;
+use std::mem::ManuallyDrop;
 use std::process::Command;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
@@ -30,7 +31,9 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
     terminal::take(app.settings.mouse)?;
     keyboard.set_modal(app.settings.keymap.is_modal);
     Arc::clone(&keyboard).listen(app.jobs.mailbox());
-    let mut output = Output::new()?;
+    // Dropping it shows the cursor, and panics if the terminal has gone. `terminal::restore` does
+    // that instead.
+    let mut output = ManuallyDrop::new(Output::new()?);
     let mut needs_frame = true;
     loop {
         if needs_frame {
@@ -51,7 +54,7 @@ pub fn run(app: &mut App, events: &Receiver<Event>) -> io::Result<()> {
             Some(Request::Suspend) => lend(app, &keyboard, |_| suspend())?,
             Some(Request::Run(command)) => lend(app, &keyboard, |app| run_editor(app, *command))?,
         }
-        output = Output::new()?;
+        *output = Output::new()?;
     }
 }
 
