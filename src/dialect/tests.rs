@@ -71,3 +71,15 @@ fn a_move_follows_into_the_navigation_and_writes_the_kinds_own_redirect() {
     assert!(settings.contains("/tides.html") && settings.contains("/sea.html"), "{settings}");
     assert!(!text_after(&plan, "pages/sea.md").unwrap().contains("aliases"));
 }
+
+#[test]
+fn a_bundles_file_is_published_without_its_language_code() {
+    let (_folder, site) = testing::load(&[
+        ("hugo.yaml", "languages: {en: {weight: 1}, fr: {weight: 2}}"),
+        ("content/b/index.md", ""),
+        ("content/b/index.fr.md", ""),
+        ("content/b/x.fr.txt", ""),
+    ]);
+    let urls: Vec<_> = site.structure().assets.iter().map(|asset| asset.url.as_str()).collect();
+    assert_eq!(urls, ["/fr/b/x.txt"]);
+}
