@@ -110,6 +110,12 @@ pub trait Dialect: Send + Sync {
         None
     }
 
+    /// The edits that list `page` in a summary that is still empty, and so has no entry whose format
+    /// could be asked.
+    fn add_first_entry(&self, _page: &Page) -> Option<Vec<Edit>> {
+        None
+    }
+
     /// The edits that make the URL of `old` redirect to `new`, which is the same page after a
     /// change. With `None`, the URL is added to the page's `aliases`. Links have been rewritten by
     /// then, so a text edit must not count on ranges in a file that has links.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::front_matter::{Format, FrontMatter};
 use crate::model::{BaseUrl, Config, LoadOptions, SettingsFile};
-use crate::source::paths::Boundary;
+use crate::source::paths::{self, Boundary};
 use crate::source::{Finding, Result, Rule, SourceFile};
 
 const DECKLE_FILES: [&str; 2] = ["deckle.yaml", "deckle.yml"];
@@ -99,6 +99,7 @@ impl<'a> Reader<'a> {
         config.theme.take_if(|name| name.split(['/', '\\']).any(|part| matches!(part, "" | "..")));
         config.base_url = self.options.base_url.clone().unwrap_or_else(|| base_url.clone());
         config.written_base_url = base_url;
+        normalise_content_folders(config);
         let folders = &mut config.folders;
         if !folders.templates.iter().any(|folder| folder == "templates") {
             folders.templates.push("templates".into());
@@ -111,6 +112,22 @@ impl<'a> Reader<'a> {
         if config.languages[0].title.is_empty() {
             let name = self.root.file_name().unwrap_or_default().to_string_lossy();
             config.languages[0].title = super::shared::title_from_name(&name);
+        }
+    }
+}
+
+/// Turns `./docs/` into `docs`, and reports a folder that lies outside the site.
+fn normalise_content_folders(config: &mut Config) {
+    for folder in &mut config.folders.content {
+        match paths::follow("", folder) {
+            Some(inside) if !folder.starts_with('/') => *folder = inside,
+            _ => {
+                let settings = config.files.first().map_or("", |file| &file.path);
+                let message = format!(
+                    "`{folder}` is outside the site, so its pages are not read; move it inside"
+                );
+                config.findings.push(Finding::about_file(Rule::Config, settings, message));
+            }
         }
     }
 }

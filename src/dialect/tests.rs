@@ -83,3 +83,27 @@ fn a_bundles_file_is_published_without_its_language_code() {
     let urls: Vec<_> = site.structure().assets.iter().map(|asset| asset.url.as_str()).collect();
     assert_eq!(urls, ["/fr/b/x.txt"]);
 }
+
+#[test]
+fn a_content_folder_is_normalised_or_reported() {
+    for (folder, is_inside) in [("docs/", true), ("./docs", true), ("../docs", false)] {
+        let settings = format!("pages = '{folder}'");
+        let (_folder, site) = testing::load(&[("example.toml", &settings), ("docs/a.md", "")]);
+        assert_eq!(site.page_at("docs/a.md").is_some(), is_inside, "{folder}");
+        assert_eq!(site.config().findings.is_empty(), is_inside, "{folder}");
+    }
+}
+
+#[test]
+fn a_page_joins_a_summary_that_is_empty_or_has_only_the_home_page() {
+    for (before, after) in [("", "n.md"), ("index.md\n", "index.md\nn.md\n")] {
+        let (_folder, site) = testing::load(&[
+            ("example.toml", ""),
+            ("contents.txt", before),
+            ("pages/index.md", ""),
+            ("pages/n.md", ""),
+        ]);
+        let plan = navigation::add(&site, site.page_at("pages/n.md").unwrap(), None).unwrap();
+        assert_eq!(text_after(&plan, "contents.txt"), Some(after));
+    }
+}

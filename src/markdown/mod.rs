@@ -24,7 +24,7 @@ mod tests;
 pub use attributes::Attributes;
 pub use body::{Anchor, Body, CallSite, Heading, UndefinedReference};
 pub use fragment::{Fragment, NESTING_LIMIT, Piece, Spanned, TextKind};
-pub use heading_id::IdRule;
+pub use heading_id::{HeadingText, IdRule};
 pub use inserts::{Insert, InsertKind};
 pub use link::{Certainty, Link, LinkForm, TargetParts};
 pub use scan::children;

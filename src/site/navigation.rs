@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{LinkBase, Site};
 use crate::dialect::{Order, Sorter};
-use crate::model::{Menu, MenuId, NavContext, NavEntry, PageId, Sidebar};
+use crate::model::{Edit, Menu, MenuId, NavContext, NavEntry, PageId, Sidebar};
 
 impl Site {
     pub fn menu(&self, id: MenuId) -> &Menu {
@@ -14,6 +14,11 @@ impl Site {
     /// What a navigation format needs to know of the site.
     pub fn nav_context(&self) -> NavContext<'_> {
         NavContext { config: self.config(), files: &self.files, structure: &self.structure }
+    }
+
+    /// The edits that list a page in an empty summary, if the dialect can write them.
+    pub fn first_entry_edits(&self, page: PageId) -> Option<Vec<Edit>> {
+        self.dialect.add_first_entry(self.page(page))
     }
 
     /// The menus that the page tree shows for a language, in order.

@@ -8,6 +8,7 @@ mod contents;
 use super::{Dialect, Reader, SiteKind};
 use crate::markdown::IdRule;
 use crate::model::{BaseUrl, Config, Edit, KeyEdit, NavEntry, Page};
+use crate::source::Splice;
 
 pub const KIND: SiteKind = SiteKind {
     recognises: |reader| reader.has(SETTINGS),
@@ -27,8 +28,9 @@ fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {
     let mut config = Config::new("example");
     if let Some(settings) = reader.settings(SETTINGS, &mut config) {
         config.languages[0].title = settings.root.text_at("title").unwrap_or_default();
+        config.settings = settings.root;
     }
-    config.folders.content.push("pages".into());
+    config.folders.content.push(config.settings.text_at("pages").unwrap_or("pages".into()));
     config.conventions.index_names = &["index"];
     config.syntax.ids = IdRule { name: "example", repeat_separator: Some('_'), ..IdRule::GITHUB };
     let mut contents = None;
@@ -54,6 +56,11 @@ impl Dialect for Example {
 
     fn summary(&self) -> Option<Vec<NavEntry>> {
         self.contents.clone()
+    }
+
+    fn add_first_entry(&self, page: &Page) -> Option<Vec<Edit>> {
+        let line = format!("{}\n", page.content_path);
+        Some(vec![Edit::text(CONTENTS, vec![Splice::insert(0, line)])])
     }
 
     fn redirect(&self, old: &Page, new: &Page) -> Option<Vec<Edit>> {

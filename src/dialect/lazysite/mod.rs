@@ -18,8 +18,7 @@ pub use scan::Scan;
 
 use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader, SiteKind, shared};
 use crate::front_matter::{Format, FrontMatter};
-use crate::markdown::Syntax;
-use crate::markdown::heading_id::{HeadingText, IdRule};
+use crate::markdown::{HeadingText, IdRule, Syntax};
 use crate::model::FieldKind::{Choice, Date, Flag, List, Number, Text};
 use crate::model::{
     BaseUrl, Config, Conventions, Field, Files, Folders, LoadOptions, NavEntry, Page, Structure,

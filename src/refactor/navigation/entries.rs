@@ -6,7 +6,7 @@ use crate::model::{Kind, MenuId, MenuKind, NavEntry, NewEntry, PageId, SortKey};
 use crate::refactor::Plan;
 use crate::refactor::builder::PlanBuilder;
 use crate::site::{LinkStyle, Site, Target};
-use crate::source::{Error, ErrorKind, Result};
+use crate::source::{Error, ErrorKind, Result, paths};
 
 /// Whether readers find the page in a menu of the tree.
 pub fn is_listed(site: &Site, page: PageId) -> bool {
@@ -76,6 +76,11 @@ impl PlanBuilder<'_> {
         if let Some((side, menu_path)) = summary.and_then(|menu| default_position(view, menu, page))
         {
             return self.add_beside(view, page, side, &menu_path);
+        }
+        if summary.is_some()
+            && let Some(edits) = view.first_entry_edits(page)
+        {
+            return self.apply(view, edits);
         }
         let Some(top) =
             menu_of_kind(MenuKind::Sections).and_then(|menu| view.menu(menu).entries.first())
@@ -175,7 +180,10 @@ fn url_for(site: &Site, menu: MenuId, page: PageId) -> Result<String> {
     let link_base = site.link_base(site.home(site.page(page).language));
     let model = site.menu(menu).walk().find_map(|(_, entry)| {
         let written = entry.link.as_ref().filter(|it| it.link.form == LinkForm::Navigation)?;
-        entry.page.filter(|&page| site.page(page).kind != Kind::Home)?;
+        // A link to the home page shows no style, unless it names the file.
+        if site.page(entry.page?).kind == Kind::Home && !paths::is_markdown(&written.link.target) {
+            return None;
+        }
         Some(site.link_style_of(link_base, &written.link, &site.text(&written.path)?.text))
     });
     let style = model.unwrap_or_else(|| LinkStyle::rooted_url(LinkForm::Navigation));
