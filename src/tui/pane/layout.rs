@@ -9,6 +9,9 @@ use super::PaneId;
 /// From this size on, panes show although they do not have the focus.
 const ROOMY: (u16, u16) = (110, 20);
 
+/// A pane without the focus is left out if it would make the buffer narrower than this.
+const MIN_BUFFER_WIDTH: u16 = 36;
+
 /// The sizes that the user has dragged panes to, by the panes' names.
 pub type Sizes = BTreeMap<String, Option<u16>>;
 
@@ -106,7 +109,9 @@ impl Room<'_> {
         } else {
             width * 9 / 20
         };
-        let yields = self.layout.shows_preview && width < least_with_preview;
+        let crowds_buffer =
+            self.dragged_size().is_none() && self.rest.width < size + MIN_BUFFER_WIDTH;
+        let yields = crowds_buffer || (self.layout.shows_preview && width < least_with_preview);
         self.by_focus(size, if yields { 0 } else { size })
     }
 
