@@ -28,7 +28,7 @@ pub struct Resource {
     pub file: FileId,
     /// `None` if it serves every language.
     pub language: Option<usize>,
-    /// The path counts from the content folder. A file that is published has no language code in it.
+    /// The path counts from the content folder.
     pub path: String,
     /// It would be a page, if it were not inside a bundle.
     pub is_partial: bool,

@@ -73,7 +73,7 @@ fn a_move_follows_into_the_navigation_and_writes_the_kinds_own_redirect() {
 }
 
 #[test]
-fn a_bundles_file_is_published_without_its_language_code() {
+fn a_bundles_file_keeps_its_language_code_as_in_hugo() {
     let (_folder, site) = testing::load(&[
         ("hugo.yaml", "languages: {en: {weight: 1}, fr: {weight: 2}}"),
         ("content/b/index.md", ""),
@@ -81,7 +81,7 @@ fn a_bundles_file_is_published_without_its_language_code() {
         ("content/b/x.fr.txt", ""),
     ]);
     let urls: Vec<_> = site.structure().assets.iter().map(|asset| asset.url.as_str()).collect();
-    assert_eq!(urls, ["/fr/b/x.txt"]);
+    assert_eq!(urls, ["/fr/b/x.fr.txt"]);
 }
 
 #[test]

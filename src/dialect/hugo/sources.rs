@@ -93,10 +93,10 @@ impl Hugo {
         pages.sort_by(|a, b| {
             a.logical_path.cmp(&b.logical_path).then_with(|| rank(a).cmp(&rank(b)))
         });
-        let resource = |Source { file, language, path, bare_path, shape, .. }| Resource {
+        let resource = |Source { file, language, path, shape, .. }| Resource {
             file,
             language,
-            path: if shape == Shape::Resource { bare_path } else { path },
+            path,
             is_partial: shape != Shape::Resource,
         };
         Content { pages, resources: resources.into_iter().map(resource).collect() }
