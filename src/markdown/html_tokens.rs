@@ -137,7 +137,8 @@ impl<F: FnMut(Token<'_>) -> ControlFlow<()>> TokenEmitter<'_, F> {
 
     /// The tokenizer's state for the content of the current element, if that is not markup.
     fn content_state(&self) -> Option<State> {
-        let is_raw = matches!(&*self.tag, b"script" | b"style" | b"textarea" | b"title");
+        // Prose may name `<title>` or `<textarea>` without closing it, so those hold markup here.
+        let is_raw = matches!(&*self.tag, b"script" | b"style");
         match self.fallback {
             // Inside `svg`, these elements can close themselves.
             Fallback::Markup if !is_raw || self.is_self_closing => None,

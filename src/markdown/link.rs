@@ -38,7 +38,8 @@ pub enum LinkForm {
     Ref,
     /// A reference to a file whose text is included.
     Include,
-    /// A URL in the navigation. A relative one starts at the site's root.
+    /// A target in the navigation. A relative URL starts at the top of the published site, and a
+    /// page's file in the content folder.
     Navigation,
 }
 

@@ -43,6 +43,8 @@ mod tests {
             ("<SCRIPT>if (a<b) c('</p>')</SCRIPT>a<B>b</B>c<BR>d", "abc d"),
             ("<svg><svg></svg><text>no</text></svg>a<svg/>b", "ab"),
             ("a<é <button>b", "a<é b"),
+            ("<p>a <button> b</p><script>c</script>d", "a b d"),
+            ("<p>a <title> b</p><p>c</p>", "a b c"),
         ] {
             assert_eq!(plain_text(html), text);
         }

@@ -53,6 +53,9 @@ impl Text {
                             if element.depth == 0 {
                                 body.truncate(element.start);
                                 *open = None;
+                            } else if name == b"p" && matches!(element.name, b"a" | b"button") {
+                                // The paragraph ends an element that was never closed.
+                                *open = None;
                             }
                         }
                         if !is_inline(name) {
