@@ -52,7 +52,7 @@ impl Location {
             _ => return self.find(None, LoadOptions::default()),
         };
         // A folder that is moved is a part of a site, not a site of its own.
-        let as_file = paths::canonical(file).join(if file.is_dir() { "_" } else { "" });
+        let as_file = if file.is_dir() { file.join("_") } else { file.to_owned() };
         Ok((site::find_root(&as_file), LoadOptions::default()))
     }
 

@@ -17,7 +17,12 @@ use crate::source::{Error, Finding, Progress, Result, Rule, SourceFile, log};
 /// The root of the site that holds `start`, a folder or a file that need not exist yet. Without
 /// settings above it, that is the working folder if it holds a file `start`, else its own folder.
 pub fn find_root(start: &Path) -> PathBuf {
-    let start = paths::canonical(start);
+    let link = if start.is_dir() { None } else { escaping_link(start) };
+    // Such a link came with a site, so the file counts as that site's, which may not change it.
+    let start = match link.as_deref().and_then(Path::parent) {
+        Some(folder) => paths::canonical(folder).join("_"),
+        None => paths::canonical(start),
+    };
     dialect::find_root(&start).unwrap_or_else(|| {
         let working = std::env::current_dir().map(|folder| paths::canonical(&folder)).ok();
         let working = working.filter(|folder| {
@@ -26,6 +31,28 @@ pub fn find_root(start: &Path) -> PathBuf {
         let own = || start.ancestors().find(|folder| folder.is_dir()).unwrap_or(&start).to_owned();
         working.unwrap_or_else(own)
     })
+}
+
+/// The first symbolic link on the way to `file` that leads out of the site in which it lies.
+fn escaping_link(file: &Path) -> Option<PathBuf> {
+    let working = paths::canonical(Path::new("."));
+    let escapes = |link: &&Path| {
+        let Some(folder) = link.parent().map(paths::canonical) else { return false };
+        let target = paths::canonical(link);
+        let work_tree = || paths::work_tree(&folder).filter(|top| !paths::is_home_or_root(top));
+        match dialect::find_root(&folder).or_else(work_tree) {
+            Some(root) => !target.starts_with(root),
+            // Outside any site and repository, a link to a site with settings is the user's own.
+            None => {
+                folder.starts_with(&working)
+                    && !paths::is_home_or_root(&working)
+                    && !target.starts_with(&working)
+                    && dialect::find_root(&target).is_none()
+            }
+        }
+    };
+    let file: PathBuf = std::path::absolute(file).ok()?.components().collect();
+    file.ancestors().filter(|step| step.is_symlink()).filter(escapes).last().map(Path::to_owned)
 }
 
 /// A file of the site with its parsed text, if it has any.

@@ -142,3 +142,33 @@ fn the_output_setting_may_leave_the_site_but_replaces_nothing_there() {
         assert!(!site.exists(folder));
     }
 }
+
+#[test]
+fn no_command_changes_a_file_behind_a_link_that_leaves_the_site() {
+    for marker in ["README.md", ".git/HEAD", "hugo.toml"] {
+        let mut files = vec![(marker, ""), ("content/a.md", ""), ("../mine/b.md", "mine")];
+        if marker != "README.md" {
+            files.push(("../mine/deckle.yaml", "contentDir: ."));
+        }
+        let site = Sandbox::new(&files);
+        link(&site, "content/dir", "../../mine");
+        for command in [
+            &["rm", "content/dir/b.md"][..],
+            &["set", "content/dir/b.md", "draft=true"],
+            &["mv", "content/dir/b.md", "content/dir/c.md"],
+            &["new", "content/dir/c.md"],
+        ] {
+            assert_eq!(site.run(command).status, 1, "{marker}: {command:?}");
+            assert!(site.read("../mine/b.md") == "mine" && !site.exists("../mine/c.md"));
+        }
+    }
+}
+
+#[test]
+fn the_users_own_link_to_a_site_is_followed() {
+    let site =
+        Sandbox::new(&[("../quay/deckle.yaml", "title: Quay"), ("../quay/content/a.md", "")]);
+    link(&site, "quay", "../quay");
+    site.succeed(&["set", "quay/content/a.md", "title=A"]);
+    assert!(site.read("../quay/content/a.md").contains("title: A"));
+}
