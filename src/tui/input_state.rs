@@ -20,6 +20,8 @@ pub struct InputState {
     waiting_command: Option<&'static Command>,
     /// The events that may not be handled yet, the oldest first.
     held: VecDeque<Event>,
+    /// While this is set, the text of keys is gathered here and nothing is run.
+    pub diverted: Option<String>,
     drag: Option<Drag>,
     /// The last click, and how many came at that place in quick succession.
     last_click: Option<(Instant, Position, usize)>,
@@ -38,6 +40,7 @@ impl InputState {
             last_input: Instant::now(),
             waiting_command: None,
             held: VecDeque::new(),
+            diverted: None,
             drag: None,
             last_click: None,
         }
@@ -97,6 +100,14 @@ impl InputState {
 
     pub fn release(&mut self, index: usize) -> Option<Event> {
         self.held.remove(index)
+    }
+
+    /// The keys that are held, in order.
+    pub fn held_keys(&self) -> impl Iterator<Item = Key> {
+        self.held().filter_map(|event| match event {
+            Event::Input(input) => input.as_key_event().map(Key::from),
+            _ => None,
+        })
     }
 
     /// Whether any of the held input is text, which would be out of place after a cancelled wait.

@@ -3,7 +3,7 @@
 
 use std::sync::mpsc::Receiver;
 
-use crossterm::event::{Event as Input, KeyEventKind};
+use crossterm::event::{Event as Input, KeyCode, KeyEventKind};
 
 use super::{App, Request, keys, mouse};
 use crate::tui::command::Context;
@@ -66,6 +66,11 @@ impl App {
 
     /// Handles an event whose turn has come.
     pub fn handle_now(&mut self, event: Event) {
+        if let Event::Input(input) = &event
+            && let Some(text) = &mut self.input.diverted
+        {
+            return push_text(text, input);
+        }
         match event {
             Event::Input(input) => {
                 self.input.note_input();
@@ -99,7 +104,27 @@ impl App {
         if is_foreground && !self.jobs.is_busy() {
             self.dialogs.end_wait(outcome.is_err());
         }
-        self.report(outcome);
+        match outcome {
+            Err(error) if is_foreground && self.dialogs.is_modal() && self.input.holds_text() => {
+                self.divert_held_text();
+                self.report(Err(error.with_help("what you typed meanwhile is on the clipboard")));
+            }
+            outcome => self.report(outcome),
+        }
+    }
+
+    /// The held keys were meant for what would have followed a change. It has failed, and they
+    /// would now answer its prompt a second time.
+    fn divert_held_text(&mut self) {
+        self.input.diverted = Some(String::new());
+        loop {
+            let is_typed = |event: &Event| matches!(event, Event::Input(_) | Event::Burst(_));
+            let next = self.input.held().position(is_typed);
+            let Some(event) = next.and_then(|index| self.input.release(index)) else { break };
+            self.handle_now(event);
+        }
+        let text = self.input.diverted.take().unwrap_or_default();
+        self.memory.clipboard.copy(&text, false);
     }
 
     fn must_wait(&self, event: &Event) -> bool {
@@ -123,18 +148,33 @@ impl App {
             return false;
         }
         let key = Key::from(*key);
+        let pressed: Vec<Key> = self.input.held_keys().chain([key]).collect();
         let is_quit = self
             .settings
             .keymap
             .keys_for(&[Context::GLOBAL], "app.quit")
-            .any(|keys| keys[0] == key);
-        if is_quit {
+            .any(|keys| pressed.ends_with(keys));
+        if is_quit && self.input.is_waiting_for_site() {
             self.input.stop_waiting_for_site();
+            // The earlier keys of the sequence were dropped with the wait, and still have to count.
+            let quit = self.settings.keymap.keys_for(&[Context::GLOBAL], "app.quit");
+            let sequence = quit.filter(|keys| pressed.ends_with(keys)).map(<[Key]>::len).max();
+            let start = pressed.len() - sequence.unwrap_or(1);
+            self.input.set_pending_keys(pressed[start..pressed.len() - 1].to_vec());
         }
         if (is_quit || key == Key::ESCAPE) && self.jobs.is_waiting_for_lock() {
             self.jobs.cancel_waits();
             return !is_quit;
         }
         false
+    }
+}
+
+fn push_text(text: &mut String, input: &Input) {
+    match input {
+        Input::Paste(pasted) => text.push_str(pasted),
+        Input::Key(key) if key.code == KeyCode::Enter => text.push('\n'),
+        Input::Key(key) => text.extend(Key::from(*key).character()),
+        _ => {}
     }
 }

@@ -46,7 +46,10 @@ impl From<Burst> for Event {
 
 /// Presses the keys until the page takes text, and pastes the rest.
 fn enter_lines(app: &mut App, text: &str) {
-    if app.mode().is_none() && is_prose(text) {
+    // The first line may be the name of a page to go to, with that page's text typed ahead.
+    let is_picking = app.dialogs.is_modal()
+        && app.dialogs.top_mut().is_some_and(|it| it.list().is_some() && it.field().is_some());
+    if app.mode().is_none() && is_prose(text) && !is_picking {
         return app.handle_now(Event::Input(Input::Paste(text.to_owned())));
     }
     press_keys(app, text, 0);
@@ -63,7 +66,9 @@ fn press_keys(app: &mut App, text: &str, start: usize) {
         }
         let rest = &text[at..];
         let is_text = app.is_in_buffer() && app.takes_typing();
-        if is_text && (at == 0 || lines(rest).nth(1).is_some()) {
+        let would_be_commands =
+            text[..at].ends_with(['\r', '\n']) && app.active_editor().is_none() && is_prose(rest);
+        if would_be_commands || (is_text && (at == 0 || lines(rest).nth(1).is_some())) {
             return app.handle_now(Event::Input(Input::Paste(rest.to_owned())));
         }
         let code = match character {

@@ -125,6 +125,12 @@ impl Parser {
                 let code = if *arrow == b'C' { KeyCode::Right } else { KeyCode::Left };
                 return key(code, KeyModifiers::ALT, 4);
             }
+            // After Esc, Delete would ask to delete the page.
+            [ESC, ESC, b'[', b'3', b'~', ..] if !self.is_modal => {
+                return key(KeyCode::Delete, KeyModifiers::ALT, 5);
+            }
+            // Under vim these are likelier to be Esc and a command than rxvt's Shift and an arrow.
+            [ESC, b'[', b'a'..=b'd', ..] if self.is_modal => None,
             [ESC] | [ESC, ESC, ..] => return key(KeyCode::Esc, KeyModifiers::NONE, 1),
             [ESC, b'[', ..] => sequences::control_sequence(bytes),
             [ESC, b'O', ..] => sequences::single_shift(bytes, self.is_modal),

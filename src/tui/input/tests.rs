@@ -39,7 +39,7 @@ fn each_terminals_sequences_give_their_keys() {
         ("\x1bd\x1bé\x1b\x7f\x1b\r", "Alt-d Alt-é Alt-Backspace Alt-Enter"),
         ("\x1b\x1b[Bj\x1b\x1b[17~\x1b", "Esc Down j Esc F6 Esc"),
         ("\x1b]11;rgb:0/0/0\x07\x1bP>|term\x1b\\x\x1b]x", "x Alt-] x"),
-        ("\x1b\x1b[D\x1b\x1b[C", "Alt-Left Alt-Right"),
+        ("\x1b\x1b[D\x1b\x1b[C\x1b\x1b[3~", "Alt-Left Alt-Right Alt-Delete"),
         ("\x1b[x\x1b[", "Alt-[ x Alt-["),
     ];
     for (bytes, keys) in SEQUENCES.iter().chain(&joined) {
@@ -69,6 +69,7 @@ fn esc_and_o_open_a_line_under_vim() {
     }
     assert_eq!(read(&[b"\x1bOSo"], true), "Alt-O S o");
     assert_eq!(read(&[b"\x1bOA"], true), "Alt-O A");
+    assert_eq!(read(&[b"\x1b[d"], true), "Alt-[ d");
 }
 
 #[test]
@@ -122,6 +123,10 @@ fn lines_that_arrive_at_once_are_a_paste() {
 
     send(&mut deckle, "\x10boats\r- one\r- two");
     assert_eq!(deckle.text(), "- one\n- two");
+
+    send(&mut deckle, "\x10a md\r");
+    send(&mut deckle, "\x10bo ats\r This sentence was typed while the link stalled.");
+    assert!(deckle.text().contains("- two This sentence"), "{}", deckle.text());
 
     send(deckle.press("esc"), "delete every page, and say yes\rto all questions");
     assert!(deckle.shows("on the clipboard").app.dialogs.is_empty());

@@ -94,3 +94,23 @@ fn a_signal_does_not_end_deckle_in_the_middle_of_a_change() {
     assert!(deckle.app.request.is_none());
     assert!(matches!(deckle.settle().app.request, Some(Request::Quit)) && has_moved(&deckle));
 }
+
+#[test]
+fn text_typed_behind_a_change_that_fails_does_not_answer_its_prompt() {
+    let mut deckle = ferries();
+    deckle.press("esc m ctrl-a").type_text("content/tickets.md");
+    deckle.send("enter a b enter c").settle().shows("on the clipboard").lacks("Apply");
+    deckle.press("esc enter ctrl-v");
+    assert!(deckle.text().contains("ab\ncBoats"), "{}", deckle.text());
+}
+
+#[test]
+fn under_emacs_only_the_whole_sequence_for_quitting_cancels_a_wait() {
+    let mut deckle = previewing_a_move();
+    deckle.run("settings.keymap").type_text("emacs\n");
+    let journal = deckle.app.model.journal();
+    let _lock = journal.lock().unwrap();
+    apply_and_wait(&mut deckle).send("ctrl-x").shows("Waiting for another Deckle");
+    deckle.press("ctrl-c");
+    assert!(matches!(deckle.app.request, Some(Request::Quit)) && !has_moved(&deckle));
+}
