@@ -153,7 +153,7 @@ fn ask(app: &mut App, title: &str, text: &str, plan: fn(&Site, &MenuPath, &str) 
     app.show(Prompt::new(title, text, move |app, answer| {
         let (site, menu_path) = SelectedRow::listed(app)?;
         let answer = answer.to_owned();
-        plans::apply_or_propose(app, move || plan(&site, &menu_path, &answer));
+        plans::propose(app, move || plan(&site, &menu_path, &answer));
         Ok(())
     }));
 }

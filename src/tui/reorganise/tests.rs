@@ -61,10 +61,10 @@ fn single_keys_reorder_the_summary_without_asking() {
 #[test]
 fn a_loose_page_is_pasted_into_the_navigation_under_a_new_header() {
     let mut screen = in_tree_at("content/barge.md");
-    screen.press("x g p enter H").type_text("Cargo\n");
+    screen.press("x g p enter H").type_text("Cargo\n").press("y");
     let listed = "url: /}\n  - {header: Cargo}\n  - {title: Barge, url: /barge/}\n";
     assert!(screen.read("deckle.yaml").contains(listed), "{}", screen.read("deckle.yaml"));
-    screen.press("a enter g j r ctrl-u").type_text("Freight\n");
+    screen.press("a enter g j r ctrl-u").type_text("Freight\n").press("y");
     assert!(screen.read("deckle.yaml").contains("{header: Freight}\n  - {title: Ferry"));
     screen.press("d enter");
     assert_eq!(screen.read("deckle.yaml"), SUMMARY);
