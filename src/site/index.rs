@@ -20,6 +20,8 @@ pub struct Index {
     /// Whether each page is published. Links come in any order, and this fits the processor's
     /// cache.
     pub is_published: Vec<bool>,
+    /// The published pages with a URL or alias that is too long for a file.
+    pub overlong: Vec<PageId>,
     pub page_of: Vec<Option<PageId>>,
     pub assets_of: HashMap<FileId, Vec<AssetId>>,
 }
@@ -45,6 +47,12 @@ impl Index {
             }
         }
         index.claim_urls(structure);
+        let is_overlong = |id: &PageId| {
+            let page = &structure[*id];
+            let mut paths = page.aliases.iter().map(|alias| &alias.url).chain([&page.output]);
+            page.published && paths.any(|path| paths::is_overlong(path))
+        };
+        index.overlong = structure.page_ids().filter(is_overlong).collect();
         for on_demand in [false, true] {
             for (id, asset) in structure
                 .assets

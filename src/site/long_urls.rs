@@ -13,7 +13,8 @@ impl Site {
     /// that gives it its URL.
     pub(super) fn overlong_urls(&self) -> Vec<Finding> {
         let mut findings = Vec::new();
-        for (id, page) in self.pages().filter(|(_, page)| page.published) {
+        for &id in &self.index.overlong {
+            let page = self.page(id);
             for alias in page.aliases.iter().filter(|alias| paths::is_overlong(&alias.url)) {
                 findings.extend(self.overlong_at(id, alias.range.clone(), &alias.url));
             }

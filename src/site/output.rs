@@ -29,6 +29,7 @@ pub(super) struct LazyOutput {
 #[derive(Default)]
 struct Known {
     has_own_theme: OnceLock<bool>,
+    has_folder_registry: OnceLock<bool>,
     output: OnceLock<Output>,
 }
 
@@ -50,7 +51,24 @@ impl LazyOutput {
 impl Site {
     /// Whether a build writes a file at a decoded URL that is no page's and no asset's.
     pub(super) fn is_generated(&self, url: &str) -> bool {
+        if !self.may_be_generated(url) {
+            return false;
+        }
         self.output().generated.binary_search(&output_path(&paths::composed(url))).is_ok()
+    }
+
+    /// Most broken links name a folder, and making the list for them would slow each edit of a
+    /// large site. A build adds a folder only at the top, for a further page of a list, or for a
+    /// registry called `index.html`.
+    fn may_be_generated(&self, url: &str) -> bool {
+        let has_folder_registry = || {
+            let mut paths = self.files.iter().map(|(_, path)| path);
+            paths.any(|path| path.ends_with("/index.html") && path.contains("/registries/"))
+        };
+        !url.ends_with('/')
+            || url == "/"
+            || url.contains("/page/")
+            || *self.output.known.has_folder_registry.get_or_init(has_folder_registry)
     }
 
     pub fn lacks_template(&self, page: PageId) -> bool {

@@ -15,7 +15,7 @@ const LISTS: [&str; 7] =
     ["/", "/boats/", "/boats/old/", "/posts/", "/tags/", "/tags/sea/", "/about/"];
 const BESIDE_LISTS: [&str; 7] =
     ["", "index.xml", "page/1/", "page/2/", "page/3", "page/99/", "index.html.md"];
-const OTHERS: [&str; 13] = [
+const OTHERS: [&str; 14] = [
     "/404.html",
     "/robots.txt",
     "/sitemap.xml",
@@ -23,6 +23,7 @@ const OTHERS: [&str; 13] = [
     "/llms.txt",
     "/llms-full.txt",
     "/all.txt",
+    "/archive/",
     "/note.txt",
     "/boats/tug/",
     "/search-index/en/index.json",
@@ -32,7 +33,8 @@ const OTHERS: [&str; 13] = [
 ];
 
 /// Each is there or not, in the site and in a theme of its own.
-const FILES: [(&str, &str); 9] = [
+const FILES: [(&str, &str); 10] = [
+    ("templates/registries/archive/index.html", "archive"),
     ("templates/registries/all.txt", "all"),
     ("templates/_default/list.html", "{{ paginator.total }}"),
     ("templates/boats/list.html", "{{ page.title }}"),
