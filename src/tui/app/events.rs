@@ -149,19 +149,17 @@ impl App {
         }
         let key = Key::from(*key);
         let pressed: Vec<Key> = self.input.held_keys().chain([key]).collect();
-        let is_quit = self
-            .settings
-            .keymap
-            .keys_for(&[Context::GLOBAL], "app.quit")
-            .any(|keys| pressed.ends_with(keys));
-        if is_quit && self.input.is_waiting_for_site() {
+        let quit_keys = self.settings.keymap.keys_for(&[Context::GLOBAL], "app.quit");
+        let quit_length = quit_keys.filter(|keys| pressed.ends_with(keys)).map(<[Key]>::len).max();
+        if let Some(length) = quit_length
+            && self.input.is_waiting_for_site()
+        {
             self.input.stop_waiting_for_site();
             // The earlier keys of the sequence were dropped with the wait, and still have to count.
-            let quit = self.settings.keymap.keys_for(&[Context::GLOBAL], "app.quit");
-            let sequence = quit.filter(|keys| pressed.ends_with(keys)).map(<[Key]>::len).max();
-            let start = pressed.len() - sequence.unwrap_or(1);
-            self.input.set_pending_keys(pressed[start..pressed.len() - 1].to_vec());
+            self.input
+                .set_pending_keys(pressed[pressed.len() - length..pressed.len() - 1].to_vec());
         }
+        let is_quit = quit_length.is_some();
         if (is_quit || key == Key::ESCAPE) && self.jobs.is_waiting_for_lock() {
             self.jobs.cancel_waits();
             return !is_quit;

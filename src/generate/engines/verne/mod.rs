@@ -46,14 +46,10 @@ impl TemplateLanguage for Verne {
         }
         files.retain(|_, file| file.path.starts_with("templates/"));
         let verne = VerneTemplates::parse(&files, helpers);
-        let in_tera =
-            layouts.iter().filter(|layout| verne.fault(layout).is_some() || !verne.has(layout));
-        let in_tera: Vec<&Layout> = in_tera.collect();
-        let mut is_tera = vec![false; layouts.iter().count()];
-        for layout in &in_tera {
-            is_tera[layout.id.0] = true;
-        }
-        let tera = TeraTemplates::new(site, theme, in_tera.into_iter(), markdown)?;
+        let needs_tera = |layout| verne.fault(layout).is_some() || !verne.has(layout);
+        let is_tera: Vec<bool> = layouts.iter().map(needs_tera).collect();
+        let in_tera = layouts.iter().filter(|layout| is_tera[layout.id.0]);
+        let tera = TeraTemplates::new(site, theme, in_tera, markdown)?;
         Ok(Box::new(Mixed { verne, tera, is_tera }))
     }
 }

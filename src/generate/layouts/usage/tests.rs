@@ -12,9 +12,19 @@ fn describe(fields: &Fields) -> String {
     Vec::from_iter(named.chain(whole).chain(indexed)).join(" ")
 }
 
+/// Each case is a template, with the fields that it needs of its own page and of other pages.
+#[track_caller]
+fn assert_fields(cases: &[(&str, &str, &str)]) {
+    for &(template, page, other_pages) in cases {
+        let usage = usage(template);
+        let found = [&usage.page, &usage.other_pages].map(describe);
+        assert_eq!(found, [page, other_pages], "{template}");
+    }
+}
+
 #[test]
 fn objects_are_followed_under_any_name() {
-    for (template, page, other_pages) in [
+    assert_fields(&[
         ("page.plain {{ page.toc }}{# {{ page.content }} #}", "toc", ""),
         ("{% for data in page.pages %}{{ data.date }}{{ data['url'] }}", "pages", "date url"),
         (
@@ -42,19 +52,12 @@ fn objects_are_followed_under_any_name() {
         ("{{ <card of={page.parent} /> }}{% component card(of) %}{{ of.url }}", "parent", "url"),
         ("{{ [p.url for p in paginator.pages if p.hidden] }}", "", "hidden url"),
         ("{{ param(name='a') }}{% block page %}{{ entry.page.content }}", "params", ""),
-    ] {
-        let usage = usage(template);
-        assert_eq!(
-            [&usage.page, &usage.other_pages].map(describe),
-            [page, other_pages],
-            "{template}"
-        );
-    }
+    ]);
 }
 
 #[test]
 fn any_other_use_asks_for_everything() {
-    for (template, page, other_pages) in [
+    assert_fields(&[
         ("{{ page }}", "WHOLE", ""),
         ("{{ page | jsonify }}{{ page.next.url }}", "next WHOLE", "url WHOLE"),
         ("{% for k, v in page %}", "WHOLE", ""),
@@ -69,14 +72,7 @@ fn any_other_use_asks_for_everything() {
         ("{{ site.pages | sort(attribute=key) }}", "", "pages WHOLE INDEXED"),
         ("{% shortcode card of=page %}", "WHOLE", ""),
         ("{{ <card of={page} /> }}{% component card(...rest) %}", "WHOLE", ""),
-    ] {
-        let usage = usage(template);
-        assert_eq!(
-            [&usage.page, &usage.other_pages].map(describe),
-            [page, other_pages],
-            "{template}"
-        );
-    }
+    ]);
 }
 
 #[test]
