@@ -124,7 +124,9 @@ impl<'a> Changes<'a> {
 
     /// Any change to the structure or the theme can add or remove a feed or a page of a list.
     fn may_meet_other_output(&self, node: &Node) -> bool {
-        !self.site.shares_output_with(self.old)
+        // Only a node with such a link goes by every name, and asking that spares a look at each.
+        node.link_names == NameFilter::EVERYTHING
+            && !self.site.shares_output_with(self.old)
             && node.targets.iter().any(|it| matches!(it, Target::Generated | Target::Missing))
     }
 

@@ -8,6 +8,7 @@ use super::changes::Changes;
 use super::context::Context;
 use super::links::{LinkChecker, LinkFinding, LinkState};
 use super::name_filter::NameFilter;
+use super::pages::Candidates;
 use crate::model::{FileId, PageId};
 use crate::site::{LinkSource, Site, SourceKind, Target};
 use crate::source::{Finding, paths};
@@ -17,6 +18,7 @@ pub struct Graph {
     pub context: Arc<Context>,
     /// One for each of the site's link sources, in their order.
     pub nodes: Vec<Arc<Node>>,
+    pub candidates: Candidates,
     /// The page that was last asked about, and the answer.
     incoming: Mutex<Option<(PageId, Incoming)>>,
 }
@@ -49,7 +51,9 @@ impl Graph {
         if changes.is_none() {
             checker.prepare_for_all();
         }
-        let sources = site.link_sources();
+        let known = last.map(|last| (&last.site, &last.candidates));
+        let (sources, candidates) =
+            rayon::join(|| site.link_sources(), || Candidates::new(site, known));
         let nodes = sources.par_iter().with_min_len(64).enumerate().map(|(index, source)| {
             let kept = changes.as_ref().and_then(|(last, changes)| {
                 // The navigation comes first, and only it can have grown or shrunk.
@@ -61,7 +65,8 @@ impl Graph {
         });
         let nodes = nodes.collect();
         let incoming = Mutex::default();
-        let graph = Self { site: site.clone(), context: context.clone(), nodes, incoming };
+        let graph =
+            Self { site: site.clone(), context: context.clone(), nodes, candidates, incoming };
         // The screen asks the same after each key, and should not have to search for it.
         if let Some(page) = asked {
             graph.links_to(page);

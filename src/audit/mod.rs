@@ -71,12 +71,13 @@ impl Auditor {
         let graph = Arc::new(Graph::new(site, &context, previous.as_deref()));
         drop(previous);
         write(&self.graph, &graph);
+        let candidates = &graph.candidates;
         let of_pages = || {
-            let mut findings = site.findings();
+            let mut findings = site.findings_with(candidates.files.iter().copied());
             findings.extend_from_slice(&context.settings.findings);
             findings.extend(context.ignore_lists.findings(site));
-            findings.extend(pages::missing_titles(site));
-            findings.extend(pages::unknown_shortcodes(site, &context));
+            findings.extend(pages::missing_titles(site, candidates));
+            findings.extend(pages::unknown_shortcodes(site, &context, &candidates.files));
             findings
         };
         let of_graph = || [reach::findings(&graph), unused::findings(&graph)];

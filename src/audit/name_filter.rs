@@ -8,7 +8,7 @@ use crate::source::paths;
 /// A set of names, as one bit for each hash. However a link is read, its last name is that of an
 /// address of its target, so a link and an address that share no bit have nothing to do with each
 /// other.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct NameFilter(u128);
 
 impl NameFilter {

@@ -29,6 +29,13 @@ impl Document {
         is_html(&self.file.path)
     }
 
+    /// Whether reading it has brought anything to light.
+    pub fn has_findings(&self) -> bool {
+        !self.file.encoding.is_utf8()
+            || !self.front_matter.findings.is_empty()
+            || !self.body.findings.is_empty()
+    }
+
     /// Whether all that a dialect reads is equal: the front matter and the opening heading.
     pub fn has_same_metadata(&self, other: &Self) -> bool {
         fn metadata(document: &Document) -> (Option<&str>, Option<&str>) {

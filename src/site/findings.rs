@@ -4,21 +4,25 @@ use rayon::prelude::*;
 
 use super::Site;
 use crate::front_matter::Format;
-use crate::model::Document;
+use crate::model::{Document, FileId};
 use crate::source::{Finding, Rule, SourceFile, paths};
 
 impl Site {
     /// The findings about settings, files, front matter, markup, menu parents, and contested or
     /// overlong URLs.
     pub fn findings(&self) -> Vec<Finding> {
+        self.findings_with(self.files.iter().map(|(id, _)| id))
+    }
+
+    /// Like [`findings`](Self::findings), but of all documents only these are looked at.
+    pub fn findings_with(&self, files: impl Iterator<Item = FileId>) -> Vec<Finding> {
         let config = self.config();
         let mut findings =
             [&config.findings[..], &self.unreadable, &self.structure.findings].concat();
         let settings = config.files.iter().filter(|file| self.document_at(&file.path).is_none());
         findings.extend(settings.filter_map(|file| encoding_finding(file)));
-        findings.extend(
-            self.files.documents.iter().flatten().flat_map(|document| of_document(document)),
-        );
+        let documents = files.filter_map(|file| self.files.document(file));
+        findings.extend(documents.flat_map(|document| of_document(document)));
         findings.extend(self.overlong_urls());
         findings
     }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use similar::{DiffTag, TextDiff};
 
 use crate::markdown::Heading;
-use crate::model::{Document, PageId, logical_path};
+use crate::model::{Document, FileId, PageId, logical_path};
 use crate::refactor::Move;
 use crate::refactor::builder::{Excerpt, PlanBuilder};
 use crate::site::{Site, Target};
@@ -149,8 +149,8 @@ impl<'a> Correspondence<'a> {
         };
         if let Some(path) = before.path(id).and_then(|path| self.builder.path_after(path)) {
             // One file can serve several languages.
-            let is_shared = before.page_at(before.path(id)?) != Some(id);
-            let found = after.page_at(&path)?;
+            let is_shared = before.page_of(page.file?) != Some(id);
+            let found = page_near(after, &path, page.file?)?;
             return if is_shared { in_language(found).or(Some(found)) } else { Some(found) };
         }
         let moved = before.folder_of(Target::Page(id)).and_then(|folder| {
@@ -212,6 +212,16 @@ impl<'a> Correspondence<'a> {
                 .insert(paths::composed(id).into_owned(), NewAnchor { page, id: None, offset: 0 });
         }
         anchors
+    }
+}
+
+/// The page at `path`. Most files keep their place in the list or shift by one, which spares a search.
+fn page_near(site: &Site, path: &str, old: FileId) -> Option<PageId> {
+    let paths = &site.files().paths;
+    let near = [old.0, old.0 + 1, old.0.saturating_sub(1)];
+    match near.into_iter().find(|&index| paths.get(index).is_some_and(|known| **known == *path)) {
+        Some(index) => site.page_of(FileId(index)),
+        None => site.page_at(path),
     }
 }
 

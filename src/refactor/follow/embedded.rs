@@ -9,14 +9,31 @@ use regex::Regex;
 
 use crate::front_matter::{Format, FrontMatter, Node, Value};
 use crate::markdown::{BUILT_IN_SHORTCODES, Certainty, Link, LinkForm, TargetParts};
+use crate::model::FileId;
 use crate::refactor::builder::PlanBuilder;
 use crate::site::{LinkBase, LinkSource, Site, SourceKind, Target};
 use crate::source::{SourceFile, paths};
 
 /// Keys whose values are prose or names, make URLs rather than name them, or are followed as
 /// navigation.
-const OTHER_KEYS: &str = "title linktitle description slug aliases aliases_temp permalinks \
-    baseurl module menu menus summary keywords translationkey layout type";
+const OTHER_KEYS: &[&str] = &[
+    "title",
+    "linktitle",
+    "description",
+    "slug",
+    "aliases",
+    "aliases_temp",
+    "permalinks",
+    "baseurl",
+    "module",
+    "menu",
+    "menus",
+    "summary",
+    "keywords",
+    "translationkey",
+    "layout",
+    "type",
+];
 
 pub struct EmbeddedLinks<'a> {
     file: &'a SourceFile,
@@ -34,11 +51,12 @@ impl EmbeddedLinks<'_> {
 pub fn links<'a>(builder: &PlanBuilder<'a>) -> Vec<EmbeddedLinks<'a>> {
     let site = builder.site;
     let at_home = |file: &'a SourceFile| LinkBase { path: &file.path, page: Some(site.home(0)) };
-    let documents = site.files().documents.par_iter().flatten();
-    let in_documents = documents.filter_map(|document| {
+    let documents = site.files().documents.par_iter().enumerate();
+    let in_documents = documents.filter_map(|(index, document)| {
+        let document = document.as_ref()?;
         let file = &document.file;
         let mut links = Vec::new();
-        let page = site.page_at(&file.path);
+        let page = site.page_of(FileId(index));
         let link_base = page.map_or(at_home(file), |page| site.link_base(page));
         if page.is_some() {
             let entries = document.front_matter.root.entries().iter();
@@ -78,7 +96,7 @@ fn in_values(
     links: &mut Vec<Link>,
 ) {
     let taxonomies = site.config().taxonomies.iter().map(String::as_str);
-    if OTHER_KEYS.split(' ').chain(taxonomies).any(|other| other.eq_ignore_ascii_case(key)) {
+    if OTHER_KEYS.iter().copied().chain(taxonomies).any(|other| other.eq_ignore_ascii_case(key)) {
         return;
     }
     let text = match &node.value {

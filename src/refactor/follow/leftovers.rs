@@ -58,6 +58,11 @@ impl Correspondence<'_> {
     fn in_front_matter(&self, document: &Document) -> Vec<UnwrittenLink> {
         let site = self.before;
         let file = &document.file;
+        let head = file.text.get(..document.front_matter.body_start).unwrap_or_default();
+        // A link needs one of these, plainly or in an escape, and most pages have none.
+        if memchr::memchr3(b'(', b'=', b'\\', head.as_bytes()).is_none() {
+            return Vec::new();
+        }
         let mut values = Vec::new();
         with_markup(&document.front_matter.root, &mut values);
         let mut found = Vec::new();
