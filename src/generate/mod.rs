@@ -6,6 +6,7 @@
 //! each to the output folder as soon as it is done. A [`Preview`] makes those that a browser asks
 //! for.
 
+mod assets;
 mod base_path;
 mod check;
 pub mod content;
@@ -15,6 +16,7 @@ mod engines;
 mod feeds;
 mod generator;
 mod html;
+mod images;
 mod layouts;
 mod lists;
 mod llms;

@@ -52,6 +52,8 @@ pub enum ErrorKind {
     Loading,
     /// The change that was asked for is not possible, or would damage the site.
     Refused,
+    /// The site needs something that its own generator has and Deckle lacks.
+    Unsupported,
     /// The error has no more specific kind yet. A later version may give it one.
     Other,
 }

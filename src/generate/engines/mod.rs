@@ -1,5 +1,6 @@
 //! The template engines. To add one, implement [`Engine`] in a folder here and give it a row.
 
+mod hugo;
 mod lazysite;
 mod tera;
 mod verne;

@@ -1,0 +1,1 @@
+//! Minifying, Sass and scripts, for any engine.

@@ -1,0 +1,58 @@
+//! The conversions that functions apply to their arguments.
+
+use std::borrow::Cow;
+
+use super::{Result, TemplateError, Value};
+
+impl Value {
+    /// Any single value as text. Nil is the empty text, and a list or map is an error.
+    pub fn to_text(&self) -> Result<Cow<'_, str>> {
+        Ok(match self {
+            Self::Nil => "".into(),
+            Self::Text(text) | Self::Safe(_, text) => Cow::Borrowed(text),
+            Self::Bool(flag) => if *flag { "true" } else { "false" }.into(),
+            Self::Int(number) => number.to_string().into(),
+            Self::Float(number) => number.to_string().into(),
+            Self::Time(_) => super::format::print(self).into(),
+            Self::Object(object) if let Some(text) = object.text() => text.into(),
+            _ => return Err(self.is_not("text")),
+        })
+    }
+
+    pub fn to_int(&self) -> Result<i64> {
+        match self {
+            Self::Nil => Ok(0),
+            Self::Bool(flag) => Ok(i64::from(*flag)),
+            Self::Int(number) => Ok(*number),
+            Self::Float(number) => Ok(*number as i64),
+            Self::Text(text) | Self::Safe(_, text) => {
+                text.parse().map_err(|_| self.is_not("a whole number"))
+            }
+            Self::Object(object) if let Some(inner) = object.underlying() => inner.to_int(),
+            _ => Err(self.is_not("a whole number")),
+        }
+    }
+
+    pub fn to_float(&self) -> Result<f64> {
+        match self {
+            Self::Float(number) => Ok(*number),
+            Self::Text(text) | Self::Safe(_, text) => {
+                text.parse().map_err(|_| self.is_not("a number"))
+            }
+            _ => self.to_int().map(|number| number as f64),
+        }
+    }
+
+    /// The error for a value that should have been `wanted`, such as "a list".
+    pub fn is_not(&self, wanted: &str) -> TemplateError {
+        TemplateError::new(format!("this is {}, and {wanted} is needed", self.type_name()))
+    }
+}
+
+/// The arguments of a function or method that takes exactly `N`.
+pub fn exactly<const N: usize>(arguments: &[Value]) -> Result<&[Value; N]> {
+    let given = arguments.len();
+    arguments
+        .try_into()
+        .map_err(|_| TemplateError::new(format!("it takes {N} arguments, not {given}")))
+}

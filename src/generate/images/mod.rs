@@ -1,0 +1,1 @@
+//! Reading, resizing and converting pictures, for any engine.
