@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::model::{Document, Keys, Page, PageId, logical_path};
+use crate::front_matter::Node;
+use crate::model::{Document, FileId, Keys, Page, PageId, logical_path, parse_date};
 use crate::site::Site;
 use crate::source::paths;
 
@@ -56,22 +57,7 @@ impl Pages {
             }
         }
         for &(file, owner) in &site.structure().partials {
-            let bundle = site.page(owner);
-            let folder = site.path(owner).map_or("", paths::parent);
-            let path = site.files().path(file);
-            let inner = paths::inside(folder, path).unwrap_or(paths::file_name(path));
-            let content_path = paths::join(paths::parent(&bundle.content_path), inner);
-            let mut page = Page {
-                file: Some(file),
-                language: bundle.language,
-                logical_path: logical_path(&content_path),
-                content_path,
-                section: bundle.section.clone(),
-                parent: Some(owner),
-                ..Page::default()
-            };
-            page.title = page.keys(site.files()).text("title").unwrap_or_default();
-            more.push((page, Role::Resource(owner)));
+            more.push((resource_page(site, file, owner), Role::Resource(owner)));
         }
         Self { site: site.clone(), more }
     }
@@ -120,19 +106,48 @@ impl Pages {
 fn standalone_page(site: &Site, language: usize, standalone: Standalone) -> Page {
     let (logical_path, title) = match standalone {
         Standalone::NotFound => ("/404", "404 Page not found"),
-        Standalone::Sitemap => ("/_sitemap", ""),
-        Standalone::SitemapIndex => ("/_sitemapindex", ""),
-        Standalone::Robots => ("/_robots", ""),
+        Standalone::Sitemap => ("/_sitemap.xml", ""),
+        Standalone::SitemapIndex => ("/_sitemapindex.xml", ""),
+        Standalone::Robots => ("/_robots.txt", ""),
     };
-    let home = site.page(site.home(language));
     Page {
         language,
         logical_path: logical_path.to_owned(),
         title: title.to_owned(),
-        date: home.date.clone(),
-        lastmod: home.lastmod.clone(),
         parent: Some(site.home(language)),
         published: true,
+        ..Page::default()
+    }
+}
+
+/// It takes what cascades to its bundle, and its logical path keeps the file's extension.
+fn resource_page(site: &Site, file: FileId, owner: PageId) -> Page {
+    let bundle = site.page(owner);
+    let folder = site.path(owner).map_or("", paths::parent);
+    let path = site.files().path(file);
+    let inner = paths::inside(folder, path).unwrap_or(paths::file_name(path));
+    let content_path = paths::join(paths::parent(&bundle.content_path), inner);
+    let own = site.files().document(file).map(|document| &document.front_matter.root);
+    let keys = Keys::new(own, &bundle.inherited);
+    let text = |key| keys.get(key).and_then(Node::text).map(String::from);
+    let date = |names: &[&'static str]| {
+        names.iter().find_map(|name| parse_date(&text(name)?, &site.config().time_zone).ok())
+    };
+    Page {
+        file: Some(file),
+        language: bundle.language,
+        logical_path: logical_path(&content_path),
+        content_path,
+        section: bundle.section.clone(),
+        title: text("title").unwrap_or_default(),
+        link_title: text("linkTitle").filter(|title| !title.is_empty()),
+        weight: keys.get("weight").and_then(Node::integer).unwrap_or(0),
+        date: date(&["date", "publishDate", "lastmod"]),
+        lastmod: date(&["lastmod", "date", "publishDate"]),
+        published_from: date(&["publishDate", "date"]).map(|it| it.timestamp()),
+        published_until: date(&["expiryDate"]).map(|it| it.timestamp()),
+        parent: Some(owner),
+        inherited: bundle.inherited.clone(),
         ..Page::default()
     }
 }

@@ -1,0 +1,180 @@
+//! The `.Params` of pages and sites.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
+
+use regex::Regex;
+
+use super::super::state::State;
+use super::super::template::{List, Map, Value};
+use super::dates::{self, Which};
+use crate::front_matter::{self, Format, Node};
+use crate::model::{PageId, Status, parse_date};
+
+static CJK: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r"[\p{Han}\p{Hangul}\p{Hiragana}\p{Katakana}]").ok());
+
+pub fn of_page(state: &State, id: PageId) -> &Value {
+    state.objects.page_caches[id.0].params.get_or_init(|| read_page(state, id))
+}
+
+pub fn of_site(state: &State, language: usize) -> &Value {
+    state.objects.site_caches[language].params.get_or_init(|| {
+        let params = state.project.settings(language).get("params");
+        params.filter(|params| params.is_map()).map_or_else(empty, of_settings)
+    })
+}
+
+/// A map of the settings, without the keys that only say how it is merged.
+pub fn of_settings(node: &Node) -> Value {
+    if !node.is_map() {
+        return Value::of_data(node);
+    }
+    let entries = node.entries().iter().filter(|entry| entry.key != "_merge");
+    Value::map(Map::PARAMS, entries.map(|it| (it.key.to_lowercase(), of_settings(&it.node))))
+}
+
+pub fn empty() -> Value {
+    Value::map::<&str>(Map::PARAMS, [])
+}
+
+/// `.Param`: the page's value, or else the site's.
+pub fn page_param(state: &State, id: PageId, key: &str) -> Value {
+    let of_site = || find(of_site(state, state.pages.get(id).language), key);
+    find(of_page(state, id), key).or_else(of_site).cloned().into()
+}
+
+/// The page's value for a key, in which a dot means nothing.
+pub fn own_param(state: &State, id: PageId, key: &str) -> Value {
+    of_page(state, id).as_map().and_then(|map| map.get(key)).cloned().into()
+}
+
+/// The value at a dotted key, unless it is nil.
+pub fn find<'a>(params: &'a Value, key: &str) -> Option<&'a Value> {
+    let nested = || key.split('.').try_fold(params, |value, part| value.as_map()?.get(part));
+    params.as_map()?.get(key).or_else(nested).filter(|value| !value.is_nil())
+}
+
+pub fn is_draft(state: &State, id: PageId) -> bool {
+    let status = state.pages.get(id).status;
+    let is_written = || state.pages.keys(id).get("draft").and_then(Node::text);
+    status == Status::Draft || is_written().is_some_and(|word| word == "true")
+}
+
+/// A list as text, or the words of a single value.
+pub fn words(node: &Node) -> Value {
+    match node.text() {
+        Some(text) => Value::strings(text.split_whitespace()),
+        None => Value::strings(node.items().iter().filter_map(Node::text)),
+    }
+}
+
+fn read_page(state: &State, id: PageId) -> Value {
+    let keys = state.pages.keys(id);
+    let mut entries: BTreeMap<Arc<str>, Value> = BTreeMap::new();
+    let toml = state.pages.document(id).filter(|it| it.front_matter.format == Some(Format::Toml));
+    for layer in keys.layers().rev() {
+        let is_own = keys.own.is_some_and(|own| std::ptr::eq(own, layer));
+        let source = if is_own { toml.map(|document| document.text()) } else { None };
+        for entry in layer.entries() {
+            let key = entry.key.to_lowercase();
+            if key != "params" {
+                let value = top_level(&key, &entry.node, source);
+                entries.insert(key.into(), value);
+            }
+        }
+        for entry in layer.entries_at("params") {
+            entries.insert(entry.key.to_lowercase().into(), nested(&entry.node, source, true));
+        }
+    }
+    if !dates::are_inherited(state, id) {
+        add_dates(state, id, &mut entries);
+    }
+    entries.insert("draft".into(), is_draft(state, id).into());
+    entries.insert("iscjklanguage".into(), is_cjk(state, id).into());
+    Value::Map(Arc::new(Map { type_name: Map::PARAMS, entries }))
+}
+
+fn add_dates(state: &State, id: PageId, entries: &mut BTreeMap<Arc<str>, Value>) {
+    for (key, date) in dates::written(state, id) {
+        entries.insert(key.into(), date.into());
+    }
+    for (key, which) in [
+        ("date", Which::Date),
+        ("lastmod", Which::Lastmod),
+        ("publishdate", Which::PublishDate),
+        ("expirydate", Which::ExpiryDate),
+    ] {
+        let date = dates::get(state, id, which);
+        if date.is_true() {
+            entries.entry(key.into()).or_insert(date);
+        }
+    }
+}
+
+/// The keys that Hugo knows have fixed types.
+fn top_level(key: &str, node: &Node, toml: Option<&str>) -> Value {
+    let text = || node.text().unwrap_or_default();
+    let is_text = |item: &Node| matches!(item.value, front_matter::Value::Text(_));
+    match (key, &node.value) {
+        (
+            "title" | "linktitle" | "summary" | "description" | "url" | "type" | "layout"
+            | "markup" | "translationkey",
+            front_matter::Value::Float(number, _),
+        ) => number.to_string().into(),
+        (
+            "title" | "linktitle" | "summary" | "description" | "url" | "type" | "layout"
+            | "markup" | "translationkey",
+            _,
+        ) => (*text()).into(),
+        ("slug", _) => text().trim_matches('-').into(),
+        ("weight", _) => node.integer().unwrap_or(0).into(),
+        ("headless", _) => (node.flag() == Some(true)).into(),
+        ("keywords" | "aliases", _) => words(node),
+        (_, front_matter::Value::List(items)) if items.iter().all(is_text) => words(node),
+        _ => nested(node, toml, true),
+    }
+}
+
+/// The keys of maps inside lists keep their case. `toml` is the text that the node is from, if
+/// that is TOML, where a time without quotes is no text.
+fn nested(node: &Node, toml: Option<&str>, folds_case: bool) -> Value {
+    match &node.value {
+        front_matter::Value::Map(entries) if folds_case => {
+            let entries = entries.iter();
+            let entries = entries.map(|it| (it.key.to_lowercase(), nested(&it.node, toml, true)));
+            Value::map(Map::PARAMS, entries)
+        }
+        front_matter::Value::Map(entries) => {
+            Value::map(Map::ANY, entries.iter().map(|it| (&*it.key, nested(&it.node, toml, false))))
+        }
+        front_matter::Value::List(items) => {
+            Value::list(List::ANY, items.iter().map(|item| nested(item, toml, false)))
+        }
+        front_matter::Value::Text(text) => {
+            let written = toml.and_then(|source| source.get(node.range.clone()));
+            written.and_then(toml_time).unwrap_or_else(|| text.as_str().into())
+        }
+        _ => Value::of_data(node),
+    }
+}
+
+/// Only a date with a time and an offset is an instant.
+fn toml_time(written: &str) -> Option<Value> {
+    let has_offset = written.get("2000-01-01T".len()..)?.contains(['Z', 'z', '+', '-']);
+    if !has_offset || written.starts_with(['"', '\'']) {
+        return None;
+    }
+    parse_date(written, &jiff::tz::TimeZone::UTC).ok().map(Value::from)
+}
+
+fn is_cjk(state: &State, id: PageId) -> bool {
+    if let Some(flag) = state.pages.keys(id).get("isCJKLanguage").and_then(Node::flag) {
+        return flag;
+    }
+    let settings = state.project.settings(state.pages.get(id).language);
+    settings.flag_at("hasCJKLanguage") == Some(true)
+        && state.pages.document(id).zip(CJK.as_ref()).is_some_and(|(document, cjk)| {
+            cjk.is_match(&document.text()[document.front_matter.body_start..])
+        })
+}
