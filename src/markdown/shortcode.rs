@@ -54,6 +54,11 @@ pub struct Argument {
 }
 
 impl Call {
+    /// Reads the one tag whose `{{<` or `{{%` is at `start`, for callers that pair tags themselves.
+    pub fn read_tag(text: &str, start: usize) -> Option<Tag> {
+        Tag::read(text, start, text[start..].starts_with("{{%"))
+    }
+
     pub fn named(&self, name: &str) -> Option<&Argument> {
         let is_it = |given: &String| given.eq_ignore_ascii_case(name);
         self.arguments.iter().find(|argument| argument.name.as_ref().is_some_and(is_it))
@@ -161,11 +166,11 @@ pub fn find(
     found
 }
 
-struct Tag {
-    call: Call,
-    closes: bool,
+pub struct Tag {
+    pub call: Call,
+    pub closes: bool,
     /// The tag ends in `/`, so it takes no closer.
-    complete: bool,
+    pub complete: bool,
 }
 
 impl Tag {
@@ -174,7 +179,7 @@ impl Tag {
         let mut reader = Reader { text, at: start + 3, end_mark };
         let closes = reader.take("/");
         reader.skip_space();
-        let name = reader.word()?.to_owned();
+        let name = reader.word(Some('='))?.to_owned();
         let mut arguments = Vec::new();
         let complete = loop {
             let before = reader.at;
@@ -212,13 +217,13 @@ impl<'a> Reader<'a> {
         there
     }
 
-    /// Bare text up to a space, `=` or the end of the tag. It never runs into the next tag.
-    fn word(&mut self) -> Option<&'a str> {
+    /// Bare text up to a space, `stop` or the end of the tag. It never runs into the next tag.
+    fn word(&mut self, stop: Option<char>) -> Option<&'a str> {
         let rest = self.rest();
         let (length, _) = rest.char_indices().find(|&(at, c)| {
             let after_slash = rest[at..].strip_prefix('/').unwrap_or(&rest[at..]);
             c.is_whitespace()
-                || c == '='
+                || Some(c) == stop
                 || rest[at..].starts_with("{{")
                 || after_slash.starts_with(self.end_mark)
         })?;
@@ -227,14 +232,14 @@ impl<'a> Reader<'a> {
     }
 
     fn argument(&mut self) -> Option<Argument> {
-        let first = self.value()?;
+        let first = self.value(Some('='))?;
         if first.quoted || !self.take("=") {
             return Some(first);
         }
-        Some(Argument { name: Some(first.value), ..self.value()? })
+        Some(Argument { name: Some(first.value), ..self.value(None)? })
     }
 
-    fn value(&mut self) -> Option<Argument> {
+    fn value(&mut self, stop: Option<char>) -> Option<Argument> {
         self.skip_space();
         let start = self.at;
         let rest = self.rest();
@@ -244,8 +249,14 @@ impl<'a> Reader<'a> {
             let mut ends = quoted.match_indices('"').map(|(at, _)| at);
             let length = ends.find(|&at| !quoted[..at].ends_with('\\'))?;
             (length, quoted[..length].replace("\\\"", "\""))
+        } else if let Some(quoted) = rest.strip_prefix("\\\"") {
+            // A call that stands in a quoted text has its own quotes escaped.
+            let value = quoted[..quoted.find('"')?].strip_suffix('\\')?.to_owned();
+            self.at += value.len() + 4;
+            let range = start + 2..self.at - 2;
+            return Some(Argument { name: None, value, range, quoted: true });
         } else {
-            let value = self.word()?.to_owned();
+            let value = self.word(stop)?.to_owned();
             return Some(Argument { name: None, value, range: start..self.at, quoted: false });
         };
         self.at += length + 2;

@@ -24,6 +24,10 @@ impl Shortcodes {
         self.handlers.insert(name.into(), Arc::new(handler));
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.handlers.contains_key(name)
+    }
+
     pub fn call(&self, call: &ShortcodeCall<'_>) -> Option<Result<String>> {
         self.handlers.get(call.name).map(|handler| handler(call))
     }
