@@ -20,6 +20,8 @@ pub struct Settings {
     /// The severity is `None` for a rule that is off.
     severities: HashMap<Rule, Option<Severity>>,
     excluded: Patterns,
+    /// The sources of themes and modules, which are not the author's to mend.
+    foreign: Vec<String>,
     ignored: Patterns,
     standalone: Patterns,
     pub external: ExternalSettings,
@@ -62,7 +64,8 @@ impl Exclusions {
 
 impl Settings {
     pub fn of(site: &Site, exclusions: &Exclusions) -> Self {
-        let mut settings = Self::default();
+        let mut settings =
+            Self { foreign: site.config().folders.foreign.clone(), ..Self::default() };
         let mut excluded = Vec::new();
         let mut ignored = Vec::new();
         let mut standalone = Vec::new();
@@ -148,6 +151,9 @@ impl Settings {
 
     /// Whether a pattern matches the path or one of its folders.
     pub fn excludes(&self, path: &str) -> bool {
+        if self.foreign.iter().any(|folder| paths::inside(folder, path).is_some()) {
+            return true;
+        }
         let mut folders = path.match_indices('/').map(|(at, _)| &path[..at]);
         !self.excluded.is_empty()
             && (self.excluded.matches(path) || folders.any(|folder| self.excluded.matches(folder)))

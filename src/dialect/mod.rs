@@ -7,7 +7,7 @@ mod deckle;
 mod defaults;
 #[cfg(test)]
 mod example;
-mod hugo;
+pub mod hugo;
 pub mod lazysite;
 mod native;
 mod page_table;
@@ -19,6 +19,7 @@ mod term_uses;
 pub mod tests;
 mod verne;
 
+use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -58,7 +59,7 @@ pub struct SiteKind {
 /// [`metadata_reader`](Self::metadata_reader) and [`connect`](Self::connect). Their defaults suit a
 /// site in one language whose Markdown files are its pages. Such a kind needs only `config`, and
 /// perhaps [`url`](Self::url) and [`summary`](Self::summary).
-pub trait Dialect: Send + Sync {
+pub trait Dialect: Any + Send + Sync {
     fn config(&self) -> &Config;
 
     /// Whether a file in a content folder is parsed as a page's source.

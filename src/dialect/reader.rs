@@ -15,11 +15,13 @@ pub struct Reader<'a> {
     pub options: &'a LoadOptions,
     /// Texts that stand in for what is on disk.
     pub texts: &'a [Arc<SourceFile>],
+    /// What may be read, if that is more than the root allows.
+    pub boundary: Option<&'a Boundary>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(root: &'a Path, options: &'a LoadOptions) -> Self {
-        Self { root, options, texts: &[] }
+        Self { root, options, texts: &[], boundary: None }
     }
 
     pub fn has(&self, path: &str) -> bool {
@@ -40,7 +42,7 @@ impl<'a> Reader<'a> {
         if self.options.config_file.as_deref() == Some(path) {
             return SourceFile::read(self.root, path);
         }
-        Boundary::of(self.root).read(path)
+        self.boundary.map_or_else(|| Boundary::of(self.root).read(path), |it| it.read(path))
     }
 
     /// Reads a file that the settings depend on, and notes it, or the error, in `config`.
@@ -120,6 +122,7 @@ impl<'a> Reader<'a> {
 fn normalise_content_folders(config: &mut Config) {
     for folder in &mut config.folders.content {
         match paths::follow("", folder) {
+            _ if config.folders.foreign.contains(folder) => {}
             Some(inside) if !folder.starts_with('/') => *folder = inside,
             _ => {
                 let settings = config.files.first().map_or("", |file| &file.path);

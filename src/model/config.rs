@@ -1,5 +1,6 @@
 //! A site's settings, in the same shape whatever its dialect.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use jiff::tz::TimeZone;
@@ -7,7 +8,7 @@ use jiff::tz::TimeZone;
 use super::{BaseUrl, Field};
 use crate::front_matter::{Format, Node};
 use crate::markdown::Syntax;
-use crate::source::{Finding, SourceFile};
+use crate::source::{Finding, SourceFile, paths};
 
 /// What the command line can change about how a site is read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -29,6 +30,9 @@ pub struct Config {
     pub dialect: &'static str,
     /// Every file that the settings were read from, the main one first.
     pub files: Vec<Arc<SourceFile>>,
+    /// The files that say where themes and modules are, and hold their settings. They are watched,
+    /// but never changed.
+    pub module_files: Vec<Arc<SourceFile>>,
     /// All of the dialect's own settings, merged. Ranges may count in any of `files`.
     pub settings: Node,
     /// `deckle.yaml`, which holds `audit` and `build` for every dialect.
@@ -98,6 +102,11 @@ pub struct Folders {
     /// Folders among the resources and static files that are filled from outside the site, so that
     /// nothing is known of what they hold.
     pub unseen: Vec<String>,
+    /// The sources that belong to a theme or module, or lie outside the site. They are read, but
+    /// neither audited nor changed.
+    pub foreign: Vec<String>,
+    /// The real folders of the site's modules in the cache of its own generator.
+    pub cached: Vec<PathBuf>,
     /// Where a build goes unless told otherwise. May start with `..`.
     pub output: String,
 }
@@ -107,6 +116,10 @@ impl Folders {
     pub fn sources(&self) -> impl Iterator<Item = &str> {
         let groups = [&self.content, &self.statics, &self.templates, &self.resources, &self.other];
         groups.into_iter().flatten().map(String::as_str)
+    }
+
+    pub fn is_foreign(&self, path: &str) -> bool {
+        self.foreign.iter().any(|folder| paths::inside(folder, path).is_some())
     }
 }
 
@@ -151,6 +164,7 @@ impl Config {
         Self {
             dialect,
             files: Vec::new(),
+            module_files: Vec::new(),
             settings: Node::default(),
             deckle: None,
             base_url: BaseUrl::default(),
@@ -180,6 +194,11 @@ impl Config {
             },
             findings: Vec::new(),
         }
+    }
+
+    /// Every file whose text went into the settings.
+    pub fn all_files(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.files.iter().chain(&self.module_files)
     }
 
     /// The site's title in its default language.

@@ -9,7 +9,7 @@ use super::Site;
 use super::load::{Loaded, read_all};
 use super::walk::Walker;
 use crate::dialect::{self, Dialect, Reader};
-use crate::model::{Document, FileId};
+use crate::model::{Config, Document, FileId};
 use crate::source::{Finding, SourceFile, paths};
 
 /// A change to a snapshot, which writes nothing to disk. Paths are from the site's root.
@@ -83,11 +83,11 @@ impl Site {
 
     fn configures(&self, path: &str) -> bool {
         dialect::may_configure(path)
-            || self.config().files.iter().any(|file| paths::inside(path, &file.path).is_some())
+            || self.config().all_files().any(|file| paths::inside(path, &file.path).is_some())
     }
 
     fn changed_settings(&self, changes: &[Change]) -> Option<Arc<dyn Dialect>> {
-        let mut texts = self.config().files.clone();
+        let mut texts: Vec<_> = self.config().all_files().cloned().collect();
         let mut touched = false;
         for change in changes {
             let path = change.path();
@@ -104,13 +104,15 @@ impl Site {
         }
         let reader = Reader { texts: &texts, ..Reader::new(self.root(), &self.options) };
         let dialect = dialect::open(&reader);
-        let contents = |files: &[Arc<SourceFile>]| {
-            files
-                .iter()
+        let contents = |config: &Config| {
+            config
+                .all_files()
                 .map(|file| (file.path.clone(), file.text.clone(), file.encoding))
                 .collect::<Vec<_>>()
         };
-        if contents(&dialect.config().files) == contents(&self.config().files) {
+        if contents(dialect.config()) == contents(self.config())
+            && dialect.config().folders == self.config().folders
+        {
             return None;
         }
         Some(dialect.into())
@@ -122,7 +124,8 @@ impl Site {
         let new = dialect.config();
         let is_alike =
             old.dialect == new.dialect && old.syntax == new.syntax && old.folders == new.folders;
-        let site = Self { dialect, ..self.clone() };
+        let boundary = self.boundary.with_cached(&new.folders.cached).into();
+        let site = Self { dialect, boundary, ..self.clone() };
         if is_alike {
             return site.rearranged();
         }

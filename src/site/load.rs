@@ -85,10 +85,9 @@ impl Site {
     /// to it with [`with_changes`](Self::with_changes) while the rest loads.
     pub fn open(root: &Path, options: LoadOptions, publisher: Publisher) -> Result<Self> {
         let root = root.canonicalize().map_err(|cause| Error::io("open", root, &cause))?;
-        let dialect = dialect::open(&Reader::new(&root, &options)).into();
-
+        let dialect: Arc<dyn Dialect> = dialect::open(&Reader::new(&root, &options)).into();
         let bare = Self {
-            boundary: Boundary::of(&root).into(),
+            boundary: Boundary::of(&root).with_cached(&dialect.config().folders.cached).into(),
             options: options.into(),
             dialect,
             files: Files::default(),

@@ -20,6 +20,7 @@ pub mod testing;
 mod tests;
 mod walk;
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
@@ -70,6 +71,11 @@ impl Site {
 
     pub fn config(&self) -> &Config {
         self.dialect.config()
+    }
+
+    /// The site's dialect, if it is of this type. Only a dialect's own template engine asks.
+    pub fn dialect<T: Dialect>(&self) -> Option<&T> {
+        (&*self.dialect as &dyn Any).downcast_ref()
     }
 
     pub fn options(&self) -> &LoadOptions {

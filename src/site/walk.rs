@@ -32,7 +32,17 @@ impl<'a> Walker<'a> {
             return Default::default();
         }
         let admits = |path: &str, is_folder| self.admits_entry(path, is_folder);
-        let (files, mut findings) = walk_folder(&self.site.boundary, path, &admits);
+        let (mut files, mut findings) = walk_folder(&self.site.boundary, path, &admits);
+        let foreign = &self.config.folders.foreign;
+        if path.is_empty() && foreign.iter().any(|source| paths::is_outside(source)) {
+            for source in foreign.iter().filter(|source| paths::is_outside(source)) {
+                let (more_files, more_findings) = walk_folder(&self.site.boundary, source, &admits);
+                files.extend(more_files);
+                findings.extend(more_findings);
+            }
+            files.sort_unstable();
+            files.dedup();
+        }
         findings.extend(self.site.data_encodings(&files));
         (files, findings)
     }

@@ -27,7 +27,9 @@ impl Hugo {
             }));
         }
         // A theme for Deckle, which `deckle.yaml` or the command line may name, has its own.
-        let theme = self.config.theme.as_ref().map(|theme| format!("themes/{theme}/static"));
+        let is_mounted = |name: &String| self.modules.found.iter().any(|it| it.name == *name);
+        let theme = self.config.theme.as_ref().filter(|name| !is_mounted(name));
+        let theme = theme.map(|theme| format!("themes/{theme}/static"));
         crate::dialect::shared::add_static_files(structure, files, theme.as_slice());
         for (language, settings) in self.config.languages.iter().zip(&self.settings) {
             let has_json = settings

@@ -3,8 +3,9 @@
 use jiff::tz::TimeZone;
 
 use super::layers::Layers;
+use super::modules::Modules;
 use super::mounts::Mounts;
-use super::{Hugo, relearn, syntax};
+use super::{Hugo, merge, relearn, syntax};
 use crate::dialect::Reader;
 use crate::dialect::shared::fields;
 use crate::front_matter::{Format, Node};
@@ -34,8 +35,10 @@ const FIELDS: &[Field] = &[
 pub fn read(reader: &Reader<'_>) -> Hugo {
     let mut config = Config::new("hugo");
     let layers = Layers::read(reader, &mut config);
-    let root = layers.merged();
-    let is_relearn = relearn::is_used(&root);
+    let own = layers.merged();
+    let is_relearn = relearn::is_used(&own);
+    let modules = Modules::resolve(reader, &own, &mut config);
+    let root = merge::with_themes(&own, modules.found.iter().map(|module| &module.settings));
     let (mut codes, mut disabled_languages) = language_codes(&root);
     let is_multilingual = codes.len() > 1;
     if reader.options.all_languages {
@@ -51,7 +54,7 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
         .iter()
         .zip(&settings)
         .enumerate()
-        .map(|(index, (code, own))| language(code, own, index == 0))
+        .map(|(index, (code, settings))| language(code, settings, &own, index == 0))
         .collect();
     for plural in settings.iter().flat_map(taxonomies) {
         if !config.taxonomies.contains(&plural) {
@@ -66,14 +69,7 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
     }
     config.robots_txt = root.flag_at("enableRobotsTXT") == Some(true);
     config.syntax = syntax::read(&root);
-    let themes: Vec<String> = root
-        .items_at("theme")
-        .iter()
-        .filter_map(Node::text)
-        .filter(|name| !name.is_empty())
-        .map(String::from)
-        .collect();
-    let has_own_hook = is_relearn || has_own_link_hook(reader, &themes);
+    let has_own_hook = is_relearn || has_own_link_hook(reader, &modules);
     let has_link_hook = has_own_hook || uses_embedded_link_hook(&root, is_multilingual);
     config.conventions = Conventions {
         rewrites_file_links: has_link_hook,
@@ -81,38 +77,33 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
         adds_base_path: has_own_hook
             || ["canonifyURLs", "relativeURLs"].iter().any(|key| root.flag_at(key) == Some(true)),
         front_matter_format: Format::Toml,
+        template_engine: Some("hugo"),
         generator_command: Some("hugo"),
         ..config.conventions
     };
-    let mounts = Mounts::read(&root, &codes, &themes, &layers, &mut config);
-    config.theme = themes.first().cloned();
+    let mounts = Mounts::read(&root, &codes, &modules, &layers, &mut config);
+    let mut themes = root.items_at("theme").iter().filter_map(Node::text);
+    config.theme = themes.find(|name| !name.is_empty()).map(String::from);
     config.settings = root;
-    let mut hugo = Hugo { config, layers, settings, mounts, disabled_languages, is_relearn };
-    let base_url = hugo.check_settings(reader, &themes);
+    let mut hugo =
+        Hugo { config, layers, settings, modules, mounts, disabled_languages, is_relearn };
+    let base_url = hugo.check_settings();
     reader.finish(&mut hugo.config, base_url);
     hugo
 }
 
 impl Hugo {
     /// Hugo has accepted all of these at some time, so they only warn.
-    fn check_settings(&mut self, reader: &Reader<'_>, themes: &[String]) -> BaseUrl {
+    fn check_settings(&mut self) -> BaseUrl {
         let root = &self.config.settings;
         let findings = &mut self.config.findings;
         let mut warn =
             |key: &str, message: String| findings.extend(self.layers.warning(key, message));
-        let folder = root.text_at("themesDir").unwrap_or_else(|| "themes".into());
-        let is_here = |name: &str| {
-            [&*folder, "_vendor"].iter().any(|folder| reader.root.join(folder).join(name).is_dir())
-        };
         let absent =
             "is not here, so its files and shortcodes are not known; Deckle downloads nothing";
-        for name in themes.iter().filter(|name| !is_here(name)) {
-            warn("theme", format!("the theme `{name}` {absent}"));
-        }
-        let modules =
-            root.items_at("module.imports").iter().filter_map(|import| import.text_at("path"));
-        for path in modules.filter(|path| !is_here(path)) {
-            warn("module.imports", format!("the module `{path}` {absent}"));
+        for (key, name) in &self.modules.missing {
+            let what = if *key == "theme" { "theme" } else { "module" };
+            warn(key, format!("the {what} `{name}` {absent}"));
         }
         if let Some(name) = root.text_at("timeZone") {
             match TimeZone::get(&name) {
@@ -171,7 +162,8 @@ fn language_settings(root: &Node, code: &str) -> Node {
     settings
 }
 
-fn language(code: &str, settings: &Node, is_default: bool) -> Language {
+/// A theme's `params` are for its own templates, so only those of `site` are taken.
+fn language(code: &str, settings: &Node, site: &Node, is_default: bool) -> Language {
     let either = |new, old| settings.text_at(new).or_else(|| settings.text_at(old));
     let own_locale = settings
         .get("languages")
@@ -189,7 +181,7 @@ fn language(code: &str, settings: &Node, is_default: bool) -> Language {
             .map_or(Language::is_right_to_left(code), |direction| direction == "rtl"),
         prefix: if has_prefix { format!("/{code}") } else { String::new() },
         title: settings.text_at("title").unwrap_or_default(),
-        params: settings.get("params").cloned().unwrap_or_default(),
+        params: language_settings(site, code).get("params").cloned().unwrap_or_default(),
     }
 }
 
@@ -207,11 +199,10 @@ pub fn taxonomies(settings: &Node) -> Vec<String> {
 }
 
 /// Whether the site or a theme has a hook for Markdown links. Such hooks look links up as `ref` does.
-fn has_own_link_hook(reader: &Reader<'_>, themes: &[String]) -> bool {
-    let owners = themes.iter().map(|theme| paths::join("themes", theme)).chain([String::new()]);
-    let folders = owners.flat_map(|owner| {
-        ["layouts", "layouts/_default"].map(|folder| paths::join(&owner, folder))
-    });
+fn has_own_link_hook(reader: &Reader<'_>, modules: &Modules) -> bool {
+    let owners = modules.found.iter().map(|module| &*module.folder).chain([""]);
+    let folders = owners
+        .flat_map(|owner| ["layouts", "layouts/_default"].map(|folder| paths::join(owner, folder)));
     folders.map(|folder| folder + "/_markup/render-link.html").any(|path| reader.has(&path))
 }
 

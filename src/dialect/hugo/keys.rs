@@ -163,24 +163,52 @@ impl<'a> KeyReader<'a> {
     }
 
     fn read_build_options(&self, page: &mut Page, keys: Keys<'_>) {
-        let option =
-            |name: &str| ["build", "_build"].iter().find_map(|key| keys.get(key)?.text_at(name));
-        let is_headless = keys.get("headless").and_then(Node::flag) == Some(true);
-        let names = |node: &Node, wanted: &str| {
-            node.items().iter().filter_map(Node::text).any(|name| name.eq_ignore_ascii_case(wanted))
-        };
-        let is_disabled =
-            self.settings.get("disableKinds").is_some_and(|kinds| names(kinds, page.kind.name()));
         let lacks_html = keys
             .get("outputs")
             .is_some_and(|outputs| !outputs.items().is_empty() && !names(outputs, "html"));
-        page.listed = !is_headless && !matches!(option("list").as_deref(), Some("never" | "false"));
-        let is_rendered = !matches!(option("render").as_deref(), Some("never" | "link" | "false"));
-        if page.published && (is_headless || is_disabled || lacks_html || !is_rendered) {
+        let list = build_option(keys, "list");
+        page.listed = !is_headless(keys) && !matches!(list.as_deref(), Some("never" | "false"));
+        let is_rendered = Rendering::of(self.settings, page, keys) == Rendering::Always;
+        if page.published && (lacks_html || !is_rendered) {
             page.published = false;
             page.status = Status::NeverRendered;
         }
     }
+}
+
+/// What a build makes of a page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rendering {
+    Always,
+    /// It has an address, but no file.
+    Link,
+    Never,
+}
+
+impl Rendering {
+    /// What the page's `build` options and `disableKinds` ask for.
+    pub fn of(settings: &Node, page: &Page, keys: Keys<'_>) -> Self {
+        let is_disabled =
+            settings.get("disableKinds").is_some_and(|kinds| names(kinds, page.kind.name()));
+        match build_option(keys, "render").as_deref() {
+            _ if is_disabled || is_headless(keys) => Self::Never,
+            Some("never" | "false") => Self::Never,
+            Some("link") => Self::Link,
+            _ => Self::Always,
+        }
+    }
+}
+
+fn build_option(keys: Keys<'_>, name: &str) -> Option<String> {
+    ["build", "_build"].iter().find_map(|key| keys.get(key)?.text_at(name))
+}
+
+fn is_headless(keys: Keys<'_>) -> bool {
+    keys.get("headless").and_then(Node::flag) == Some(true)
+}
+
+fn names(list: &Node, wanted: &str) -> bool {
+    list.items().iter().filter_map(Node::text).any(|name| name.eq_ignore_ascii_case(wanted))
 }
 
 /// Hugo also takes `t`, and any number but zero, for true.

@@ -70,11 +70,22 @@ impl Layers {
         let main = named
             .or_else(|| reader.first_of(&OWN_NAMES))
             .or_else(|| reader.first_of(&COMMON_NAMES));
+        Self::of_files(reader, "", main, config)
+    }
+
+    /// The settings of the theme or module in `top`.
+    pub fn of_module(reader: &Reader<'_>, top: &str, config: &mut Config) -> Self {
+        let mut paths = OWN_NAMES.iter().chain(&COMMON_NAMES).map(|name| paths::join(top, name));
+        Self::of_files(reader, top, paths.find(|path| reader.has(path)).as_deref(), config)
+    }
+
+    fn of_files(reader: &Reader<'_>, top: &str, main: Option<&str>, config: &mut Config) -> Self {
         let mut layers = Self::default();
         if let Some(read) = main.and_then(|path| reader.lenient_settings(path, config)) {
             layers.0.push(Layer { file: read.file, root: read.root, depth: 0 });
         }
-        for path in FOLDERS.iter().flat_map(|folder| settings_in(reader, folder)) {
+        for path in FOLDERS.iter().flat_map(|folder| settings_in(reader, &paths::join(top, folder)))
+        {
             let Some(read) = reader.lenient_settings(&path, config) else { continue };
             let name = paths::stem(&path).to_lowercase();
             let (key, language) = name.split_once('.').unwrap_or((&name, ""));

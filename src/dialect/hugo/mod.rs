@@ -5,10 +5,13 @@ mod cascade;
 mod config;
 mod dates;
 mod glob;
+mod go_mod;
 pub(super) mod heading_ids;
 mod keys;
 mod layers;
 mod lists;
+mod merge;
+mod modules;
 mod mounts;
 mod pages;
 mod relearn;
@@ -20,8 +23,14 @@ mod urls;
 
 use std::sync::Arc;
 
+pub use self::glob::glob;
+pub use self::keys::Rendering;
+pub use self::mounts::Component;
+pub use self::urls::{PathStyle, has_ugly_urls, written_url};
+
 use self::keys::KeyReader;
 use self::layers::{Layers, is_settings_file, recognises};
+use self::modules::Modules;
 use self::mounts::Mounts;
 use super::shared::{Navigation, Order, Sorter};
 use super::{ConnectInput, Dialect, DiscoveredPages, MetadataReader, Reader, SiteKind};
@@ -31,12 +40,13 @@ use crate::source::paths;
 
 pub const KIND: SiteKind = SiteKind { recognises, is_settings_file, open };
 
-struct Hugo {
+pub struct Hugo {
     config: Config,
     layers: Layers,
     /// For each language, the site's settings with the language's own laid over them.
-    settings: Vec<Node>,
-    mounts: Mounts,
+    pub settings: Vec<Node>,
+    pub modules: Modules,
+    pub mounts: Mounts,
     /// Languages that are switched off. Their files are left out.
     disabled_languages: Vec<String>,
     is_relearn: bool,

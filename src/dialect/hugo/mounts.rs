@@ -1,19 +1,35 @@
-//! Which folders hold a Hugo site's content, static files and assets.
+//! Which folders hold a Hugo site's content, layouts and other components.
 
 use regex::Regex;
 
 use super::glob::glob;
 use super::layers::Layers;
+use super::modules::{Module, Modules, site_path};
 use crate::front_matter::Node;
-use crate::model::{Config, FileId, Files};
-use crate::source::paths;
+use crate::model::{Config, FileId, Files, Folders};
+use crate::source::paths::{self, Boundary};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Component {
     Content,
     Static,
     Assets,
+    Layouts,
+    Data,
+    I18n,
+    Archetypes,
 }
+
+/// Each component with its usual folder, and the setting that names another.
+const COMPONENTS: [(Component, &str, &str); 7] = [
+    (Component::Content, "content", "contentDir"),
+    (Component::Static, "static", "staticDir"),
+    (Component::Assets, "assets", "assetDir"),
+    (Component::Layouts, "layouts", "layoutDir"),
+    (Component::Data, "data", "dataDir"),
+    (Component::I18n, "i18n", "i18nDir"),
+    (Component::Archetypes, "archetypes", "archetypeDir"),
+];
 
 pub struct Mount {
     component: Component,
@@ -23,6 +39,8 @@ pub struct Mount {
     target: String,
     /// The languages of its files that name none; empty for the default.
     pub languages: Vec<usize>,
+    /// The site itself is 0, and its themes and modules follow.
+    pub module: usize,
     included: Vec<Regex>,
     excluded: Vec<Regex>,
 }
@@ -31,6 +49,8 @@ pub struct Mounts {
     /// An earlier mount wins.
     mounts: Vec<Mount>,
     ignored: Vec<Regex>,
+    /// The sources that are there, but lie where a site may not have Deckle read.
+    pub refused: Vec<String>,
 }
 
 impl Mounts {
@@ -38,53 +58,41 @@ impl Mounts {
     pub fn read(
         root: &Node,
         codes: &[String],
-        themes: &[String],
+        modules: &Modules,
         layers: &Layers,
         config: &mut Config,
     ) -> Self {
-        let mut mounts = Vec::new();
-        for mut mount in declared(root, codes, themes) {
-            match paths::follow("", &mount.source) {
-                Some(inside) if !mount.source.starts_with('/') => {
-                    mount.source = inside;
-                    mounts.push(mount);
-                }
-                _ if mount.component == Component::Content => {
-                    let message = format!(
-                        "`{}` is outside the site, so its pages are not read; move it inside",
-                        mount.source
-                    );
-                    let mut keys = ["module.mounts", "contentDir"].into_iter();
-                    config
-                        .findings
-                        .extend(keys.find_map(|key| layers.warning(key, message.clone())));
-                }
-                _ if !mount.target.is_empty() => config.folders.unseen.push(mount.target),
-                _ => {}
+        let boundary = &modules.boundary;
+        let mut all: Vec<(&str, Mount)> =
+            of_site(root, codes).into_iter().map(|it| ("", it)).collect();
+        for (index, module) in modules.found.iter().enumerate() {
+            for mount in of_module(module, codes, boundary) {
+                // The packages that a module mounts are installed in the site.
+                let is_package = mount.source.starts_with("node_modules/")
+                    && !boundary.root().join(&module.folder).join(&mount.source).exists();
+                let folder = if is_package { "" } else { &module.folder };
+                all.push((folder, Mount { module: index + 1, ..mount }));
             }
         }
-        let sources = |component| {
-            mounts
-                .iter()
-                .filter(|mount| mount.component == component)
-                .map(|mount| mount.source.clone())
-                .collect()
-        };
-        let folders = &mut config.folders;
-        folders.content = sources(Component::Content);
-        folders.statics = sources(Component::Static);
-        folders.resources = sources(Component::Assets);
-        folders.templates.push(root.text_at("layoutDir").unwrap_or_else(|| "layouts".into()));
-        folders.other.extend(["data", "archetypes", "i18n"].map(String::from));
-        folders.output = root
-            .text_at("publishDir")
-            .map_or("public".into(), |folder| paths::follow("", &folder).unwrap_or(folder));
+        let mut mounts = Vec::new();
+        let mut refused = Vec::new();
+        for (folder, mount) in all {
+            if let Some(source) = site_path(boundary, folder, &mount.source) {
+                mounts.push(Mount { source, ..mount });
+                continue;
+            }
+            if boundary.root().join(folder).join(&mount.source).exists() {
+                refused.push(mount.source.clone());
+            }
+            mount.note_as_unread(layers, config);
+        }
+        list_folders(root, &mounts, &mut config.folders);
         let ignored = root
             .items_at("ignoreFiles")
             .iter()
             .filter_map(|pattern| Regex::new(&pattern.text()?).ok())
             .collect();
-        Self { mounts, ignored }
+        Self { mounts, ignored, refused }
     }
 
     /// Hugo tries `ignoreFiles` on the absolute path of each file and folder.
@@ -112,8 +120,13 @@ impl Mounts {
                 single.into_iter().chain(files.under(&mount.source)).filter_map(
                     move |(id, path)| {
                         let inner = paths::inside(&mount.source, path)?;
-                        let is_taken = mount.takes(inner)
-                            && (component != Component::Content || !self.is_ignored(path));
+                        let heeds_ignored = matches!(
+                            component,
+                            Component::Content | Component::Data | Component::I18n
+                        );
+                        let is_taken = !inner.starts_with("../")
+                            && mount.takes(inner)
+                            && !(heeds_ignored && self.is_ignored(path));
                         is_taken.then(|| (id, paths::join(&mount.target, inner), mount))
                     },
                 )
@@ -122,52 +135,85 @@ impl Mounts {
     }
 }
 
+fn list_folders(root: &Node, mounts: &[Mount], folders: &mut Folders) {
+    folders.templates.push(root.text_at("layoutDir").unwrap_or_else(|| "layouts".into()));
+    folders.other.extend(["data", "archetypes", "i18n"].map(String::from));
+    folders.output = root
+        .text_at("publishDir")
+        .map_or("public".into(), |folder| paths::follow("", &folder).unwrap_or(folder));
+    for mount in mounts {
+        let source = &mount.source;
+        let holds_own = mounts
+            .iter()
+            .any(|own| own.module == 0 && paths::inside(source, &own.source).is_some());
+        if (mount.module > 0 && !holds_own) || paths::is_outside(source) {
+            folders.foreign.push(source.clone());
+        }
+        match mount.component {
+            Component::Content => folders.content.push(source.clone()),
+            Component::Static => folders.statics.push(source.clone()),
+            Component::Assets => folders.resources.push(source.clone()),
+            _ if folders.templates.contains(source) || folders.other.contains(source) => {}
+            _ => folders.other.push(source.clone()),
+        }
+    }
+}
+
 /// The mounts that the site writes out, then the usual ones of each component that has none.
-fn declared(root: &Node, codes: &[String], themes: &[String]) -> Vec<Mount> {
+fn of_site(root: &Node, codes: &[String]) -> Vec<Mount> {
     let written =
         root.items_at("module.mounts").iter().filter_map(|node| Mount::written(node, codes));
     let mut mounts: Vec<Mount> = written.collect();
-    let lacks =
-        |mounts: &[Mount], component| mounts.iter().all(|mount| mount.component != component);
-    if lacks(&mounts, Component::Content) {
-        let shared = root.text_at("contentDir").unwrap_or_else(|| "content".into());
-        for (language, code) in codes.iter().enumerate() {
-            let own = root.get("languages").and_then(|all| all.get(code)?.text_at("contentDir"));
-            let folder = own.unwrap_or_else(|| shared.clone());
-            if language == 0 || folder != shared {
-                mounts.push(Mount {
-                    languages: vec![language],
-                    ..Mount::new(Component::Content, folder)
-                });
-            }
+    for (component, default, key) in COMPONENTS {
+        if mounts.iter().any(|mount| mount.component == component) {
+            continue;
         }
-    }
-    for (component, key, default) in
-        [(Component::Static, "staticDir", "static"), (Component::Assets, "assetDir", "assets")]
-    {
-        let mut folders: Vec<String> = Vec::new();
-        if lacks(&mounts, component) {
-            folders
-                .extend(root.items_at(key).iter().rev().filter_map(Node::text).map(String::from));
-            if folders.is_empty() {
-                folders.push(default.to_owned());
-            }
+        if component == Component::Content {
+            mounts.extend(content_of_languages(root, codes));
+            continue;
         }
-        folders.extend(themes.iter().map(|theme| format!("themes/{theme}/{default}")));
-        mounts.extend(folders.into_iter().map(|folder| Mount::new(component, folder)));
+        let mut folders: Vec<String> =
+            root.items_at(key).iter().filter_map(Node::text).map(String::from).collect();
+        if folders.is_empty() {
+            folders.push(default.to_owned());
+        }
+        if component == Component::Static {
+            let numbered = (0..=10).flat_map(|number| root.items_at(&format!("{key}{number}")));
+            folders.extend(numbered.filter_map(Node::text).map(String::from));
+        }
+        mounts.extend(folders.into_iter().rev().map(|folder| Mount::new(component, folder)));
     }
     mounts
+}
+
+fn content_of_languages(root: &Node, codes: &[String]) -> Vec<Mount> {
+    let shared = root.text_at("contentDir").unwrap_or_else(|| "content".into());
+    let mut mounts = Vec::new();
+    for (language, code) in codes.iter().enumerate() {
+        let own = root.get("languages").and_then(|all| all.get(code)?.text_at("contentDir"));
+        let folder = own.unwrap_or_else(|| shared.clone());
+        if language == 0 || folder != shared {
+            let mount = Mount::new(Component::Content, folder);
+            mounts.push(Mount { languages: vec![language], ..mount });
+        }
+    }
+    mounts
+}
+
+/// A module that writes out any mount has none of the usual ones.
+fn of_module(module: &Module, codes: &[String], boundary: &Boundary) -> Vec<Mount> {
+    if let Some(written) = &module.mounts {
+        return written.iter().filter_map(|node| Mount::written(node, codes)).collect();
+    }
+    let top = boundary.root().join(&module.folder);
+    let present = COMPONENTS.into_iter().filter(|(_, folder, _)| top.join(folder).is_dir());
+    present.map(|(component, folder, _)| Mount::new(component, folder.to_owned())).collect()
 }
 
 fn target_of(node: &Node) -> Option<(Component, String)> {
     let target = paths::follow("", &node.text_at("target")?)?;
     let (top, inner) = target.split_once('/').unwrap_or((&target, ""));
-    let component = match top {
-        "content" => Component::Content,
-        "static" => Component::Static,
-        "assets" => Component::Assets,
-        _ => return None,
-    };
+    let (component, ..) = COMPONENTS.into_iter().find(|(_, folder, _)| *folder == top)?;
     Some((component, inner.to_owned()))
 }
 
@@ -178,12 +224,13 @@ impl Mount {
             source,
             target: String::new(),
             languages: Vec::new(),
+            module: 0,
             included: Vec::new(),
             excluded: Vec::new(),
         }
     }
 
-    /// An item of `module.mounts`, if it is of a component that Deckle reads.
+    /// An item of `module.mounts`, if it has a source and a valid target.
     fn written(node: &Node, codes: &[String]) -> Option<Self> {
         let (component, target) = target_of(node)?;
         let mut mount = Self { target, ..Self::new(component, node.text_at("source")?) };
@@ -208,6 +255,23 @@ impl Mount {
             }
         }
         Some(mount)
+    }
+
+    fn note_as_unread(self, layers: &Layers, config: &mut Config) {
+        match self.component {
+            Component::Content => {
+                let message = format!(
+                    "`{}` is outside the site, so its pages are not read; move it inside",
+                    self.source
+                );
+                let mut keys = ["module.mounts", "contentDir"].into_iter();
+                config.findings.extend(keys.find_map(|key| layers.warning(key, message.clone())));
+            }
+            Component::Static | Component::Assets if !self.target.is_empty() => {
+                config.folders.unseen.push(self.target);
+            }
+            _ => {}
+        }
     }
 
     fn takes(&self, path: &str) -> bool {

@@ -1,5 +1,7 @@
 //! The URL that Hugo gives a page.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 use icu_properties::CodePointMapData;
@@ -18,6 +20,11 @@ pub struct Urls<'a> {
     rules: Vec<(PageMatcher, String)>,
     /// Each section by its logical path, with its slug and its title.
     sections: HashMap<String, [Option<String>; 2]>,
+    style: PathStyle,
+}
+
+/// How a language's settings have text turned into a path.
+pub struct PathStyle {
     keeps_case: bool,
     removes_accents: bool,
 }
@@ -43,8 +50,7 @@ impl<'a> Urls<'a> {
                 })
                 .collect(),
             sections: HashMap::default(),
-            keeps_case: settings.flag_at("disablePathToLower") == Some(true),
-            removes_accents: settings.flag_at("removePathAccents") == Some(true),
+            style: PathStyle::read(settings),
         }
     }
 
@@ -60,13 +66,8 @@ impl<'a> Urls<'a> {
 
     /// Sets the page's URL and aliases. Its title and date must be known.
     pub fn assign(&self, page: &mut Page, keys: Keys<'_>, naming: &Naming<'_>) {
-        let setting = self.settings.get("uglyURLs");
-        let is_ugly =
-            setting.and_then(|all| all.get(&page.section).unwrap_or(all).flag()) == Some(true);
-        let written = keys
-            .get("url")
-            .and_then(Node::text)
-            .filter(|url| !url.is_empty() && page.kind != Kind::Home && !url.contains("://"));
+        let is_ugly = has_ugly_urls(self.settings, page);
+        let written = written_url(page, keys);
         let url = match written {
             Some(url) => {
                 let url = self.expand(&url, page, naming).unwrap_or_else(|| url.into_owned());
@@ -82,7 +83,8 @@ impl<'a> Urls<'a> {
             None => {
                 let path =
                     self.pattern(page).and_then(|pattern| self.expand(&pattern, page, naming));
-                let path = self.sanitize(&path.unwrap_or_else(|| self.mirrored(page, naming)));
+                let path =
+                    self.style.sanitize(&path.unwrap_or_else(|| self.mirrored(page, naming)));
                 let ending = match (is_ugly, page.kind) {
                     (false, _) => "/",
                     (true, Kind::Page | Kind::Term) => ".html",
@@ -152,7 +154,7 @@ impl<'a> Urls<'a> {
     fn expand(&self, pattern: &str, page: &Page, naming: &Naming<'_>) -> Option<String> {
         let name = paths::file_name(naming.bare_path).replace(' ', "-");
         // Hugo reads a token's value as an address, in which these two marks mean something.
-        let clean = |text: &str| self.sanitize(text).trim_end_matches('#').replace('+', " ");
+        let clean = |text: &str| self.style.sanitize(text).trim_end_matches('#').replace('+', " ");
         let title = || {
             clean(&if page.kind == Kind::Term {
                 page.title.clone()
@@ -191,16 +193,25 @@ impl<'a> Urls<'a> {
             let slugs = sections.iter().map(|(path, names)| {
                 names.iter().flatten().next().map_or(paths::file_name(path), String::as_str)
             });
-            return slugs.map(|slug| self.sanitize(slug)).collect();
+            return slugs.map(|slug| self.style.sanitize(slug)).collect();
         }
         sections
             .last()
             .map(|(path, _)| path[1..].split('/').map(String::from).collect())
             .unwrap_or_default()
     }
+}
+
+impl PathStyle {
+    pub fn read(settings: &Node) -> Self {
+        Self {
+            keeps_case: settings.flag_at("disablePathToLower") == Some(true),
+            removes_accents: settings.flag_at("removePathAccents") == Some(true),
+        }
+    }
 
     /// Keeps what Hugo allows in a path, and joins words with one hyphen.
-    fn sanitize(&self, text: &str) -> String {
+    pub fn sanitize(&self, text: &str) -> String {
         let categories = CodePointMapData::<GeneralCategory>::new();
         let mut text = paths::percent_decode(text).into_owned();
         if self.removes_accents {
@@ -233,6 +244,17 @@ impl<'a> Urls<'a> {
         }
         clean
     }
+}
+
+pub fn has_ugly_urls(settings: &Node, page: &Page) -> bool {
+    let setting = settings.get("uglyURLs");
+    setting.and_then(|all| all.get(&page.section).unwrap_or(all).flag()) == Some(true)
+}
+
+/// The page's `url`, if it counts.
+pub fn written_url<'a>(page: &Page, keys: Keys<'a>) -> Option<Cow<'a, str>> {
+    let url = keys.get("url")?.text()?;
+    (!url.is_empty() && page.kind != Kind::Home && !url.contains("://")).then_some(url)
 }
 
 /// `[1]`, `[last]`, `[1:]`, `[:last]` and the like. What is out of range is empty.

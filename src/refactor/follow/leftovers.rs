@@ -199,6 +199,7 @@ pub fn mentions(builder: &PlanBuilder<'_>, followed: &Followed) -> Vec<String> {
     }
     let others = &site.config().folders.other;
     let is_searched = |path: &str| match paths::extension(path) {
+        _ if site.config().folders.is_foreign(path) => false,
         // A style sheet that is published has been read link by link.
         "css" => matches!(site.target_at(path, 0), Some(Target::File(_))),
         extension if SEARCHED_EXTENSIONS.contains(&extension) => true,

@@ -50,6 +50,7 @@ impl PlanBuilder<'_> {
         let extra = embedded::links(self);
         let mut sources = self.site.link_sources();
         sources.extend(extra.iter().map(embedded::EmbeddedLinks::source));
+        sources.retain(|source| !self.site.config().folders.is_foreign(&source.file.path));
         let repairs: Vec<Repair> = (sources.par_iter())
             .flat_map_iter(|source| source.links.iter().flat_map(|link| map.repairs(source, link)))
             .collect();

@@ -161,9 +161,8 @@ impl Watch {
     }
 
     fn may_configure(&self, path: &str) -> bool {
-        let files = &self.site.config().files;
-        dialect::may_configure(path)
-            || files.iter().any(|file| paths::inside(path, &file.path).is_some())
+        let mut files = self.site.config().all_files();
+        dialect::may_configure(path) || files.any(|file| paths::inside(path, &file.path).is_some())
     }
 
     fn read_settings(&mut self) {

@@ -13,6 +13,8 @@ pub struct Boundary {
     root: PathBuf,
     /// The folder that reads stay inside.
     top: PathBuf,
+    /// The real folders of downloaded modules, which may be read too.
+    cached: Vec<PathBuf>,
 }
 
 impl Boundary {
@@ -22,7 +24,13 @@ impl Boundary {
         // on the rest of it.
         let top =
             work_tree(&root).filter(|top| !is_home_or_root(top)).unwrap_or_else(|| root.clone());
-        Self { root, top }
+        Self { root, top, cached: Vec::new() }
+    }
+
+    /// The same boundary with these folders open for reading. They must lie in a cache that the
+    /// user's environment names.
+    pub fn with_cached(&self, cached: &[PathBuf]) -> Self {
+        Self { cached: cached.to_vec(), ..self.clone() }
     }
 
     /// The canonical path of the site's folder.
@@ -34,7 +42,8 @@ impl Boundary {
     pub fn readable(&self, path: &str) -> Result<PathBuf> {
         let real = self.root.join(path).canonicalize();
         let real = real.map_err(|cause| Error::io("read", path, &cause))?;
-        let Ok(inner) = real.strip_prefix(&self.root).or(real.strip_prefix(&self.top)) else {
+        let mut tops = [&self.root, &self.top].into_iter().chain(&self.cached);
+        let Some(inner) = tops.find_map(|top| real.strip_prefix(top).ok()) else {
             let limit = if self.top == self.root { "the site" } else { "the git work tree" };
             let error = Error::of(
                 ErrorKind::OutsideSite,
@@ -167,6 +176,19 @@ mod tests {
         }
         fs::remove_dir_all(folder.path().join("repo/.git")).unwrap();
         assert!(Boundary::of(boundary.root()).read("shared/a").is_err());
+    }
+
+    #[test]
+    fn a_cached_module_is_read_but_not_written() {
+        let (folder, boundary) = clone();
+        let module = canonical(folder.path()).join("module");
+        fs::create_dir(&module).unwrap();
+        fs::write(module.join("a"), "text").unwrap();
+        assert!(boundary.read("../../module/a").is_err());
+        let boundary = boundary.with_cached(&[module]);
+        assert!(boundary.read("../../module/a").is_ok());
+        assert!(boundary.read("../../module/../mine").is_err());
+        assert!(boundary.writable("../../module/a").is_err());
     }
 
     #[test]

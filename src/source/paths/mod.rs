@@ -87,6 +87,11 @@ pub fn inside<'a>(folder: &str, path: &'a str) -> Option<&'a str> {
     if folder.is_empty() || rest.is_empty() { Some(rest) } else { rest.strip_prefix('/') }
 }
 
+/// Whether a path from the site's root starts by leaving it.
+pub fn is_outside(path: &str) -> bool {
+    inside("..", path).is_some()
+}
+
 /// Follows `relative` from `folder` through any `.` and `..`. The result is `None` if it climbs
 /// past the top.
 pub fn follow(folder: &str, relative: &str) -> Option<String> {

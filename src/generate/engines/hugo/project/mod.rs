@@ -1,183 +1,132 @@
 //! A site with its themes and modules: their settings, files, output formats, data and words.
 
-use std::path::PathBuf;
-use std::sync::Arc;
+mod data;
+mod files;
+mod formats;
+mod i18n;
+mod media_types;
+mod output_objects;
+mod plurals;
+mod site_config;
+mod targets;
 
-use super::pages::Pages;
+use std::sync::OnceLock;
+
+pub use data::data;
+pub use files::{MountedFile, has_layouts};
+pub use formats::{FormatId, OutputFormat};
+pub use media_types::{MediaType, media_type_value};
+pub use output_objects::{method, page_method};
+pub use site_config::site_config;
+pub use targets::Target;
+
+use self::files::FileList;
+use self::formats::Formats;
+use self::i18n::Translations;
+use self::output_objects::PageOutputs;
+use super::memo::Memo;
 use super::scope::Scope;
-use super::template::{FunctionTable, Result, Value};
+use super::template::{FunctionTable, Result, TemplateError, Value};
+pub use crate::dialect::hugo::{Component, Rendering};
+use crate::dialect::hugo::{Hugo, PathStyle};
 use crate::front_matter::Node;
-use crate::model::PageId;
+use crate::generate::engine::Tools;
 use crate::site::Site;
-use crate::source::SourceFile;
+use crate::source::Error;
 
 /// `i18n`, `T` and `lang.Translate`.
-pub const FUNCTIONS: FunctionTable = &[];
+pub const FUNCTIONS: FunctionTable =
+    &[("i18n", i18n::translate), ("T", i18n::translate), ("lang.Translate", i18n::translate)];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Component {
-    Content,
-    Static,
-    Assets,
-    Layouts,
-    Data,
-    I18n,
-    Archetypes,
+pub struct Project {
+    site: Site,
+    /// Each component has one, which is filled when it is first asked for.
+    files: [OnceLock<FileList>; 7],
+    formats: Formats,
+    /// Each page has one.
+    outputs: OnceLock<Vec<OnceLock<PageOutputs>>>,
+    data: Memo<Value>,
+    /// Each language has one of each.
+    translations: Vec<Memo<Translations>>,
+    site_configs: Vec<OnceLock<Value>>,
 }
-
-pub struct MountedFile {
-    /// The path inside its component, such as `_partials/head.html`.
-    pub path: String,
-    /// The path from the site's root, for messages.
-    pub source: String,
-    /// The site itself is 0, and its themes and modules follow in the order in which they count.
-    pub module: usize,
-}
-
-/// An index into the project's output formats.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FormatId(pub usize);
-
-#[derive(Clone, Debug)]
-pub struct MediaType {
-    /// The whole type, such as `application/rss+xml`.
-    pub name: String,
-    pub main_type: String,
-    pub sub_type: String,
-    pub suffixes: Vec<String>,
-    pub delimiter: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct OutputFormat {
-    /// The name is in lower case.
-    pub name: String,
-    pub media_type: Arc<MediaType>,
-    pub base_name: String,
-    pub path: String,
-    pub rel: String,
-    pub protocol: String,
-    pub is_plain_text: bool,
-    pub is_html: bool,
-    pub no_ugly: bool,
-    pub ugly: bool,
-    pub not_alternative: bool,
-    pub permalinkable: bool,
-    pub root: bool,
-    pub weight: i64,
-}
-
-/// Where a page is published in one format.
-pub struct Target {
-    /// The path from the output folder.
-    pub file: String,
-    /// These two are encoded, and have the base URL's path.
-    pub rel_permalink: String,
-    pub permalink: String,
-}
-
-pub struct Project(());
 
 impl Project {
-    pub fn new(_site: &Site) -> Result<Self> {
-        todo!()
+    pub fn new(site: &Site) -> Result<Self> {
+        let hugo = site.dialect::<Hugo>();
+        let hugo = hugo.ok_or_else(|| TemplateError::new("Go templates need a Hugo site"))?;
+        check(hugo)?;
+        let languages = || hugo.settings.iter();
+        Ok(Self {
+            site: site.clone(),
+            files: Default::default(),
+            formats: Formats::read(&hugo.settings)?,
+            outputs: OnceLock::new(),
+            data: Memo::default(),
+            translations: languages().map(|_| Memo::default()).collect(),
+            site_configs: languages().map(|_| OnceLock::new()).collect(),
+        })
     }
 
     /// A language's settings, with those of the themes merged in. Hugo's defaults are not.
-    pub fn settings(&self, _language: usize) -> &Node {
-        todo!()
-    }
-
-    /// Every file of a component, the winner first among those of one path.
-    pub fn files(&self, _component: Component) -> &[MountedFile] {
-        todo!()
-    }
-
-    pub fn find(&self, _component: Component, _path: &str) -> Option<&MountedFile> {
-        todo!()
-    }
-
-    /// The text as the snapshot has it, which may be unsaved, or else from the disk.
-    pub fn read_text(&self, _file: &MountedFile) -> Result<Arc<SourceFile>> {
-        todo!()
-    }
-
-    /// The file on the disk, if the site may have it read.
-    pub fn disk_path(&self, _file: &MountedFile) -> Result<PathBuf> {
-        todo!()
-    }
-
-    /// All formats, in the order in which Hugo renders them. `404`, `robots`, `sitemap` and
-    /// `sitemapindex` are among them.
-    pub fn formats(&self) -> &[OutputFormat] {
-        todo!()
-    }
-
-    pub fn format(&self, id: FormatId) -> &OutputFormat {
-        &self.formats()[id.0]
-    }
-
-    pub fn format_named(&self, _name: &str) -> Option<FormatId> {
-        todo!()
-    }
-
-    /// The formats of a page, its main one first.
-    pub fn formats_of(&self, _pages: &Pages, _page: PageId) -> Vec<FormatId> {
-        todo!()
-    }
-
-    /// `pager` is the number of a page of a paginated list, as in `page/2/`. `Some(1)` is the
-    /// redirect at `page/1/`.
-    pub fn target(
-        &self,
-        _pages: &Pages,
-        _page: PageId,
-        _format: FormatId,
-        _pager: Option<usize>,
-    ) -> Target {
-        todo!()
-    }
-
-    pub fn media_type_of_suffix(&self, _suffix: &str) -> Option<&Arc<MediaType>> {
-        todo!()
-    }
-
-    pub fn media_type_named(&self, _name: &str) -> Option<&Arc<MediaType>> {
-        todo!()
+    pub fn settings(&self, language: usize) -> &Node {
+        let hugo = self.site.dialect::<Hugo>();
+        hugo.map_or(&self.site.config().settings, |hugo| &hugo.settings[language])
     }
 }
 
-pub fn media_type_value(_media_type: &Arc<MediaType>) -> Value {
-    todo!()
+/// The name of a theme or module that the site needs, and that is not on the disk.
+pub fn missing_module(site: &Site) -> Option<String> {
+    site.dialect::<Hugo>()?.modules.missing.first().map(|(_, name)| name.clone())
 }
 
-/// `.Site.Data` and `hugo.Data`.
-pub fn data(_scope: &Scope) -> Result<Value> {
-    todo!()
+/// Each theme and module with its name, its version, whether it lies in `_vendor/`, and the index
+/// of the module that imports it.
+pub fn dependencies(project: &Project) -> Vec<(String, String, bool, Option<usize>)> {
+    let modules = project.site.dialect::<Hugo>().into_iter().flat_map(|hugo| &hugo.modules.found);
+    let rows = modules.map(|module| {
+        let is_vendored = module.folder.split('/').any(|name| name == "_vendor");
+        (module.name.clone(), module.version.clone(), is_vendored, module.owner)
+    });
+    rows.collect()
 }
 
-/// `.Site.Config`.
-pub fn site_config(_scope: &Scope, _language: usize) -> Value {
-    todo!()
+/// Text as a part of a path, by the settings of the scope's language.
+pub fn make_path(scope: &Scope, text: &str) -> String {
+    PathStyle::read(scope.settings()).sanitize(text)
 }
 
-/// A page's `.OutputFormats`, `.AlternativeOutputFormats`, `.MediaType`, `.Permalink`,
-/// `.RelPermalink`, `.GitInfo` and `.CodeOwners`.
-pub fn page_method(
-    _scope: &Scope,
-    _page: PageId,
-    _name: &str,
-    _arguments: &[Value],
-) -> Result<Option<Value>> {
-    todo!()
-}
-
-/// Calls a method of a list of output formats.
-pub fn method(
-    _scope: &Scope,
-    _receiver: &Value,
-    _name: &str,
-    _arguments: &[Value],
-) -> Result<Option<Value>> {
+/// The site with the pages of its content adapters, if it has any.
+pub fn with_adapted_pages(site: &Site, _tools: &Tools) -> Result<Option<Site>> {
+    if site.files().iter().any(|(_, path)| path.ends_with("/_content.gotmpl")) {
+        return Err(TemplateError::unsupported("content adapters"));
+    }
     Ok(None)
+}
+
+/// Refuses the settings under which the model is not the site that Hugo would build.
+fn check(hugo: &Hugo) -> Result<()> {
+    if let Some(fault) = hugo.modules.faults.first() {
+        return Err(Error::new(&*fault.message).in_file(&*fault.path).into());
+    }
+    if let Some(source) = hugo.mounts.refused.first() {
+        let what = format!("the mount of `{source}`, which lies outside the site's git work tree");
+        return Err(TemplateError::unsupported(what));
+    }
+    let root = &hugo.settings[0];
+    let has_host = |language: &crate::front_matter::Entry| language.node.get("baseURL").is_some();
+    if hugo.settings.len() > 1 && root.entries_at("languages").iter().any(has_host) {
+        return Err(TemplateError::unsupported("languages that each have their own `baseURL`"));
+    }
+    for (key, in_folder) in
+        [("roles", "defaultContentRoleInSubdir"), ("versions", "defaultContentVersionInSubdir")]
+    {
+        if root.entries_at(key).len() > 1 || root.flag_at(in_folder) == Some(true) {
+            return Err(TemplateError::unsupported(format!("the setting `{key}`")));
+        }
+    }
+    if !root.items_at("renderSegments").is_empty() {
+        return Err(TemplateError::unsupported("the setting `renderSegments`"));
+    }
+    Ok(())
 }
