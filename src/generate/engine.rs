@@ -8,10 +8,15 @@ use super::content::{Borrowed, Renderer, Shortcodes};
 use super::routes::{Route, Routes};
 use crate::model::{Asset, PageId};
 use crate::site::Site;
-use crate::source::{Finding, Result};
+use crate::source::{Finding, Progress, Result};
 
 /// A way of turning a site's pages into files. A dialect names one in its conventions.
 pub trait Engine: Sync {
+    /// Whether the site is built with its own templates. If not, it gets a theme in Tera.
+    fn applies_to(&self, _site: &Site) -> bool {
+        true
+    }
+
     /// What a build would write, other than copies of the site's files. The audit asks for this,
     /// so it renders no page and fetches nothing.
     fn routes(&self, site: &Site) -> Result<Routes>;
@@ -29,6 +34,7 @@ pub struct Checked {
     pub reads_data: bool,
 }
 
+#[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub site: &'a Site,
     pub tools: &'a Tools,
@@ -36,6 +42,7 @@ pub struct Request<'a> {
     pub assets: &'a Arc<[Asset]>,
     /// The renderer of an earlier snapshot, whose work may be reused.
     pub previous: Option<&'a dyn SiteRenderer>,
+    pub progress: &'a Progress,
 }
 
 /// An engine at work on one snapshot. Threads share it, and may ask for files in any order.

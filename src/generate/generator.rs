@@ -85,7 +85,8 @@ impl Generator {
         }
         self.tools.offline = options.offline;
         let last = self.last.as_ref().filter(|last| last.folder == folder);
-        let publication = Publication::new(site, &self.tools, last.map(|last| &last.publication))?;
+        let publication =
+            Publication::new(site, &self.tools, last.map(|last| &last.publication), progress)?;
         let routes = &publication.routes().all;
         let paths: Vec<&str> = routes.iter().map(|(path, _)| path.as_str()).collect();
         let permission = if options.force {
@@ -106,7 +107,7 @@ impl Generator {
             written,
             removed,
             output: folder.clone(),
-            notices: publication.routes().notices.clone(),
+            notices: publication.notices(),
             findings: findings(&publication, &files),
         };
         self.last = Some(LastBuild { publication, folder, files });
@@ -210,6 +211,11 @@ fn findings(publication: &Publication, files: &[Arc<BuiltFile>]) -> Vec<Finding>
     let of_site = publication.renderer.findings();
     let mut findings: Vec<_> =
         files.iter().flat_map(|made| &made.dependencies.findings).chain(of_site).cloned().collect();
+    if let Some(error) = publication.unsupported.as_ref().filter(|error| error.path.is_some()) {
+        // As a finding, its place can be jumped to.
+        findings
+            .push(Finding::from_error(Rule::Template, "", error).with_severity(Severity::Warning));
+    }
     findings.sort_by(|a, b| (&a.path, a.line, a.column).cmp(&(&b.path, b.line, b.column)));
     findings.dedup();
     findings

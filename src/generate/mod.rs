@@ -38,8 +38,9 @@ mod xml;
 
 pub use check::build_faults;
 pub use engine::Tools;
+pub use engines::theme_notice;
 pub use generator::{BuildOptions, Built, Generator};
 pub use output::{clean, output_folder};
 pub use preview::Preview;
 pub use publication::{Body, PUBLISHER};
-pub use theme::{BUILT_IN_THEMES, built_in_files, theme_notice};
+pub use theme::{BUILT_IN_THEMES, built_in_files};

@@ -9,7 +9,7 @@ use super::routes::Route;
 use crate::audit::Auditor;
 use crate::model::{LoadOptions, Status};
 use crate::site::Site;
-use crate::source::{Error, Finding, Result, Rule, Severity, paths};
+use crate::source::{Error, Finding, Progress, Result, Rule, Severity, paths};
 
 pub struct Preview {
     publication: Publication,
@@ -31,7 +31,12 @@ impl Preview {
         let options =
             LoadOptions { drafts: true, future: true, expired: true, ..site.options().clone() };
         let site = if holds_back { &site.with_options(options) } else { site };
-        let publication = Publication::new(site, tools, previous.map(|old| &old.publication))?;
+        let publication = Publication::new(
+            site,
+            tools,
+            previous.map(|old| &old.publication),
+            &Progress::default(),
+        )?;
         let made = publication.routes().all.iter().map(|_| OnceLock::new()).collect();
         Ok(Self { publication, made, findings: site.findings(), auditor: Auditor::default() })
     }

@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use super::engine::{Dependencies, Request, SiteRenderer, Tools};
 use super::routes::{Route, Routes};
-use super::{engines, feeds, llms};
+use super::{engines, feeds, llms, theme};
 use crate::model::Asset;
 use crate::site::{Output, Publisher, Site};
-use crate::source::{Error, Result, paths};
+use crate::source::{Error, Progress, Result, paths};
 
 pub struct Publication {
     pub site: Site,
     pub renderer: Box<dyn SiteRenderer>,
+    /// What the site's own templates need and Deckle lacks, if a built-in theme stands in for them.
+    pub unsupported: Option<Error>,
     assets: Arc<[Asset]>,
 }
 
@@ -25,14 +27,19 @@ pub enum Body {
 
 impl Publication {
     /// Takes over from `previous` whatever still holds.
-    pub fn new(site: &Site, tools: &Tools, previous: Option<&Self>) -> Result<Self> {
+    pub fn new(
+        site: &Site,
+        tools: &Tools,
+        previous: Option<&Self>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let assets = match previous.filter(|previous| site.links_like(&previous.site)) {
             Some(previous) => Arc::clone(&previous.assets),
             None => site.published_assets().into_iter().cloned().collect(),
         };
         let previous = previous.map(|previous| &*previous.renderer);
-        let request = Request { site, tools, assets: &assets, previous };
-        let renderer = engines::for_site(site).renderer(request)?;
+        let request = Request { site, tools, assets: &assets, previous, progress };
+        let (renderer, unsupported) = engines::renderer(request)?;
         // A theme may do without lists, but no page that somebody wrote is dropped in silence.
         let skipped = &renderer.routes().without_template;
         if let Some(&id) = skipped.iter().find(|&&id| !site.page(id).is_list()) {
@@ -40,7 +47,18 @@ impl Publication {
             let error = error.in_file(site.link_base(id).path);
             return Err(error.with_help("add templates/_default/single.html"));
         }
-        Ok(Self { site: site.clone(), renderer, assets })
+        Ok(Self { site: site.clone(), renderer, unsupported, assets })
+    }
+
+    /// What the author should know of the output as a whole.
+    pub fn notices(&self) -> Vec<String> {
+        let mut notices = self.routes().notices.clone();
+        if let Some(reason) = &self.unsupported {
+            let of_theme = theme::theme_notice(&self.site);
+            notices.retain(|notice| Some(notice) != of_theme.as_ref());
+            notices.insert(0, theme::fallback_notice(&self.site, &reason.to_string()));
+        }
+        notices
     }
 
     pub fn routes(&self) -> &Routes {

@@ -18,7 +18,7 @@ pub struct Routes {
     pub notices: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
     /// `number` counts from 1 through a paginated list.
     Page {

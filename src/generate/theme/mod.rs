@@ -140,17 +140,26 @@ fn choose(site: &Site) -> (&str, Option<String>) {
     let is_go = |name| has(&format!("themes/{name}/layouts"));
     let reason = match wanted {
         Some(name) if has(&format!("themes/{name}/templates")) => return (name, None),
-        Some(name) if is_go(name) => {
-            format!("the theme {name} is written in Go templates, which Deckle does not run")
-        }
-        Some(name) if BUILT_IN_THEMES.contains(&name) => return (name, None),
+        Some(name) if BUILT_IN_THEMES.contains(&name) && !is_go(name) => return (name, None),
+        Some(name) if is_go(name) => format!("the Go templates of the theme {name} are not used"),
         Some(name) => format!("the theme {name} is not in themes/"),
         None if site.config().conventions.generator_command.is_some() && !has("templates") => {
-            "Deckle does not run Go templates".to_owned()
+            "the site's layouts or modules are not all here".to_owned()
         }
         None => return (default, None),
     };
-    (default, Some(format!("{reason}; the built-in {default} theme is used, at the same URLs")))
+    (default, Some(fallback_notice(site, &reason)))
+}
+
+/// Says that the default theme is used, and why.
+pub fn fallback_notice(site: &Site, reason: &str) -> String {
+    let [default, ..] = BUILT_IN_THEMES;
+    let command = site.config().conventions.generator_command;
+    let offer = command.map(|name| format!("; `{name}` builds the site with its own theme"));
+    format!(
+        "{reason}; the built-in {default} theme is used, at the same URLs{}",
+        offer.unwrap_or_default()
+    )
 }
 
 /// `theme.yaml` of each layer, merged.

@@ -69,6 +69,22 @@ impl<K: Hash + Eq, T: Clone> MemoMap<K, T> {
         self.memo(key).get(scope, work).cloned()
     }
 
+    /// Takes over each result of an earlier snapshot whose trace `holds`.
+    pub fn keep_from(&self, old: &Self, holds: impl Fn(&Arc<Trace>) -> bool)
+    where
+        K: Clone,
+    {
+        let old = old.0.read().unwrap_or_else(PoisonError::into_inner);
+        let mut new = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        for (key, memo) in old.iter() {
+            if let Some((Ok(_), trace)) = memo.0.get()
+                && trace.as_ref().is_none_or(&holds)
+            {
+                new.insert(key.clone(), Arc::clone(memo));
+            }
+        }
+    }
+
     pub fn memo(&self, key: K) -> Arc<Memo<T>> {
         if let Some(memo) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
             return Arc::clone(memo);

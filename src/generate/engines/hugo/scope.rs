@@ -1,18 +1,29 @@
 //! Where a template runs: for which page, language and format.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::layouts::Layout;
 use super::project::FormatId;
 use super::state::State;
+use super::store::StoreKey;
+pub use super::store::StoreOwner;
 use super::template::{Budget, Deferred, Env, Function, Locale, Result, TemplateError, Value};
-use super::trace::{Publishable, Trace};
+use super::trace::{DeferredBlock, Publishable, Trace};
 use super::{functions, objects, project, resources, table};
 use crate::front_matter::Node;
-use crate::model::PageId;
-use crate::source::Finding;
+use crate::generate::output::Stamp;
+use crate::model::{FileId, PageId};
+use crate::source::{Finding, Rule, SourceFile};
+
+/// Sixteen hexadecimal digits follow this in the placeholder of a deferred block.
+pub const DEFERRED_PREFIX: &str = "__deckle_deferred_";
 
 #[derive(Clone)]
 pub struct Scope {
@@ -33,6 +44,8 @@ pub struct Scope {
 struct Task {
     budget: Budget,
     trace: RefCell<Trace>,
+    running: RefCell<Vec<Arc<Layout>>>,
+    last_call: RefCell<Option<(Arc<SourceFile>, usize)>>,
 }
 
 impl Scope {
@@ -84,24 +97,59 @@ impl Scope {
         }
     }
 
+    pub(super) fn note_document(&self, file: FileId) {
+        self.task.trace.borrow_mut().documents.push(file);
+    }
+
+    /// Notes that the result goes by what is at this path, or by there being nothing.
+    pub fn note_file(&self, path: PathBuf) {
+        let stamp = Stamp::of_file(&path);
+        self.task.trace.borrow_mut().files.push((path, stamp));
+    }
+
+    pub(super) fn note_store(&self, key: StoreKey, method: &str) {
+        let trace = &mut *self.task.trace.borrow_mut();
+        // Adding to a value also depends on what it was.
+        for (keys, applies) in [
+            (&mut trace.store_reads, method != "Set"),
+            (&mut trace.store_writes, !method.starts_with("Get")),
+        ] {
+            if applies && !keys.iter().rev().take(16).any(|known| *known == key) {
+                keys.push(key);
+            }
+        }
+    }
+
+    pub(super) fn note_opaque_store_use(&self) {
+        self.task.trace.borrow_mut().reads_whole_store = true;
+    }
+
     /// Runs `work` with a trace of its own.
     pub(super) fn traced<T>(&self, work: impl FnOnce() -> T) -> (T, Trace) {
         let outer = self.task.trace.take();
         let result = work();
-        (result, self.task.trace.replace(outer))
+        let mut trace = self.task.trace.replace(outer);
+        trace.compact();
+        (result, trace)
     }
 
     /// The `.Store` of a page, a site or the whole build.
-    pub fn store(&self, _owner: StoreOwner) -> Value {
-        todo!()
+    pub fn store(&self, owner: StoreOwner) -> Value {
+        owner.store()
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum StoreOwner {
-    Build,
-    Site(usize),
-    Page(PageId),
+    /// A finding at the call of the function that reports it, such as `warnf` or `ref`.
+    pub fn finding(&self, rule: Rule, message: String) -> Finding {
+        match &*self.task.last_call.borrow() {
+            Some((file, offset)) => file.finding(rule, *offset..*offset, message),
+            None => Finding::about_file(rule, self.state.page_name(self.page), message),
+        }
+    }
+
+    /// The templates that are running, the outermost first.
+    pub(super) fn running(&self) -> RefMut<'_, Vec<Arc<Layout>>> {
+        self.task.running.borrow_mut()
+    }
 }
 
 impl Env for Scope {
@@ -129,7 +177,23 @@ impl Env for Scope {
         &self.state.locales[self.language]
     }
 
-    fn defer(&self, _options: &Value, _block: Deferred) -> Result<String> {
-        todo!()
+    fn defer(&self, options: &Value, block: Deferred) -> Result<String> {
+        let option =
+            |name| options.as_map().and_then(|map| map.get(name)).cloned().unwrap_or_default();
+        let key = match option("key") {
+            Value::Nil => format!("{}", self.state.deferred_count.fetch_add(1, Ordering::Relaxed)),
+            key => format!("k{}", key.to_text()?),
+        };
+        let id = xxh3_64(format!("{} {} {key}", block.id(), self.language).as_bytes());
+        let placeholder = format!("{DEFERRED_PREFIX}{id:016x}");
+        let deferred = DeferredBlock {
+            placeholder: placeholder.clone(),
+            block,
+            dot: option("data"),
+            page: self.page,
+            format: self.format,
+        };
+        self.task.trace.borrow_mut().deferred.push(deferred.into());
+        Ok(placeholder)
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
+use super::builtins::PartialCache;
 use super::content::Contents;
 use super::layouts::Layouts;
 use super::markdown::Markup;
@@ -12,9 +13,12 @@ use super::objects::Objects;
 use super::pages::Pages;
 use super::project::Project;
 use super::resources::Resources;
+use super::store::Stores;
 use super::template::{Locale, Result};
 use crate::generate::engine::Tools;
+use crate::model::PageId;
 use crate::site::Site;
+use std::sync::atomic::AtomicUsize;
 
 pub struct State {
     pub site: Site,
@@ -28,7 +32,15 @@ pub struct State {
     pub objects: Objects,
     pub contents: Contents,
     pub resources: Resources,
+    pub stores: Stores,
+    pub partials: PartialCache,
     pub waits: Waits,
+    /// How many blocks without a key have been deferred.
+    pub deferred_count: AtomicUsize,
+    /// The last value of `math.Counter`.
+    pub counter: AtomicUsize,
+    /// The base URL is put in front of each link after rendering.
+    pub canonifies_urls: bool,
 }
 
 impl State {
@@ -50,14 +62,29 @@ impl State {
             site: site.clone(),
             tools: tools.clone(),
             locales: locales.collect(),
-            layouts: Layouts::new(&project)?,
+            layouts: Layouts::new(&project, &config.languages),
             markup: Markup::new(&project, config.languages.len())?,
             objects: Objects::new(&pages),
             contents: Contents::new(&pages),
             resources: Resources::default(),
+            stores: Stores::new(&pages),
+            partials: PartialCache::default(),
             waits: Waits::default(),
+            deferred_count: AtomicUsize::new(0),
+            counter: AtomicUsize::new(0),
+            canonifies_urls: config.settings.flag_at("canonifyURLs") == Some(true),
             pages,
             project,
         }))
+    }
+
+    /// What to call a page in a message: its file, or else its URL.
+    pub fn page_name(&self, id: PageId) -> &str {
+        let page = self.pages.get(id);
+        match page.file {
+            Some(file) => self.site.files().path(file),
+            None if page.url.is_empty() => self.pages.kind(id),
+            None => &page.url,
+        }
     }
 }

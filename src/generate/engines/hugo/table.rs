@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 
 use super::template::Function;
-use super::{content, functions, markdown, objects, pipes, project, resources, template};
+use super::{builtins, content, functions, markdown, objects, pipes, project, resources, template};
 
 static FUNCTIONS: LazyLock<HashMap<&'static str, Function>> = LazyLock::new(|| {
     let single = [
@@ -16,7 +16,8 @@ static FUNCTIONS: LazyLock<HashMap<&'static str, Function>> = LazyLock::new(|| {
         markdown::FUNCTIONS,
         pipes::FUNCTIONS,
     ];
-    let tables = single.iter().chain(functions::TABLES).chain(resources::TABLES);
+    let tables =
+        single.iter().chain(functions::TABLES).chain(resources::TABLES).chain(builtins::TABLES);
     tables.flat_map(|table| table.iter().copied()).collect()
 });
 
