@@ -96,6 +96,7 @@ impl Site {
             structure: Arc::default(),
             index: Arc::default(),
             output: LazyOutput::new(publisher),
+            attachment: None,
         };
         Ok(bare.rearranged())
     }

@@ -56,6 +56,7 @@ pub struct Site {
     structure: Arc<Structure>,
     index: Arc<index::Index>,
     output: output::LazyOutput,
+    attachment: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Site {
@@ -76,6 +77,16 @@ impl Site {
     /// The site's dialect, if it is of this type. Only a dialect's own template engine asks.
     pub fn dialect<T: Dialect>(&self) -> Option<&T> {
         (&*self.dialect as &dyn Any).downcast_ref()
+    }
+
+    /// The same snapshot with what an engine has added to it and the model has no place for.
+    #[must_use]
+    pub fn with_attachment(self, attachment: impl Any + Send + Sync) -> Self {
+        Self { attachment: Some(Arc::new(attachment)), ..self }
+    }
+
+    pub fn attachment<T: Any>(&self) -> Option<&T> {
+        self.attachment.as_ref()?.downcast_ref()
     }
 
     pub fn options(&self) -> &LoadOptions {

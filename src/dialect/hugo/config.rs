@@ -1,5 +1,7 @@
 //! From Hugo's settings to the shared [`Config`].
 
+use std::sync::OnceLock;
+
 use jiff::tz::TimeZone;
 
 use super::layers::Layers;
@@ -85,8 +87,16 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
     let mut themes = root.items_at("theme").iter().filter_map(Node::text);
     config.theme = themes.find(|name| !name.is_empty()).map(String::from);
     config.settings = root;
-    let mut hugo =
-        Hugo { config, layers, settings, modules, mounts, disabled_languages, is_relearn };
+    let mut hugo = Hugo {
+        config,
+        layers,
+        settings,
+        modules,
+        mounts,
+        disabled_languages,
+        is_relearn,
+        history: OnceLock::new(),
+    };
     let base_url = hugo.check_settings();
     reader.finish(&mut hugo.config, base_url);
     hugo

@@ -9,7 +9,7 @@ use crate::model::{Keys, Kind, Page, PageId, Status, Structure, parse_date};
 
 const DEFAULTS: [(&str, &[&str]); 4] = [
     ("date", &["date", "publishdate", "lastmod"]),
-    ("lastmod", &["lastmod", "date", "publishdate"]),
+    ("lastmod", &[":git", "lastmod", "date", "publishdate"]),
     ("publishDate", &["publishdate", "date"]),
     ("expiryDate", &["expirydate"]),
 ];
@@ -45,13 +45,23 @@ impl DateKeys {
         }))
     }
 
-    /// `name` is the page's file or bundle name. Dates from git or the disk are not read.
-    pub fn dates(&self, keys: Keys<'_>, name: &str, zone: &TimeZone) -> Dates {
+    /// `name` is the page's file or bundle name. `of_file` gives the date of `:git` or
+    /// `:filemodtime`.
+    pub fn dates(
+        &self,
+        keys: Keys<'_>,
+        name: &str,
+        zone: &TimeZone,
+        of_file: impl Fn(&str) -> Option<ZonedDateTime>,
+    ) -> Dates {
         let mut slug = None;
         let [date, lastmod, publish, expiry] = self.0.each_ref().map(|sources| {
             sources.iter().find_map(|source| {
-                if source != ":filename" {
+                if !source.starts_with(':') {
                     return first_date(keys, [source.as_str()].into_iter(), zone);
+                }
+                if source != ":filename" {
+                    return of_file(source);
                 }
                 let (date, rest) = date_in_name(name, zone)?;
                 slug = Some(rest.trim_matches([' ', '-', '_']).to_owned())

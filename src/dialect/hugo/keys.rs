@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ZonedDateTime};
 
 use super::Hugo;
 use super::cascade::Cascade;
@@ -90,7 +91,9 @@ impl<'a> KeyReader<'a> {
         if page.title.is_empty() && document.is_none() {
             page.title = self.generated_title(page, bare_path);
         }
-        let dates = self.date_keys.dates(keys, paths::file_name(bare_path), &config.time_zone);
+        let of_file = |source: &str| self.date_of_file(&document?.file.path, source);
+        let dates =
+            self.date_keys.dates(keys, paths::file_name(bare_path), &config.time_zone, of_file);
         page.date = dates.date;
         page.lastmod = dates.lastmod;
         let is_set = |key| self.settings.flag_at(key) == Some(true);
@@ -124,6 +127,18 @@ impl<'a> KeyReader<'a> {
         self.urls.assign(page, keys, &Naming { bare_path, slug: slug.as_deref() });
         page.inherited = inherited;
         findings
+    }
+
+    fn date_of_file(&self, path: &str, source: &str) -> Option<ZonedDateTime> {
+        match source {
+            ":git" => Some(self.hugo.history()?.of(path).next()?.author_date.clone()),
+            ":filemodtime" => {
+                let file = self.hugo.modules.boundary.root().join(path);
+                let time = Timestamp::try_from(file.metadata().ok()?.modified().ok()?).ok()?;
+                Some(time.to_zoned_datetime(TimeZone::system()))
+            }
+            _ => None,
+        }
     }
 
     fn check_keys(&self, page: &Page, document: &Document) -> Vec<Finding> {

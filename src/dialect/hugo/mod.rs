@@ -7,6 +7,7 @@ mod dates;
 mod glob;
 mod go_mod;
 pub(super) mod heading_ids;
+mod history;
 mod keys;
 mod layers;
 mod lists;
@@ -21,13 +22,15 @@ mod terms;
 mod titles;
 mod urls;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use self::glob::glob;
+pub use self::history::Commit;
 pub use self::keys::Rendering;
 pub use self::mounts::Component;
 pub use self::urls::{PathStyle, has_ugly_urls, written_url};
 
+use self::history::History;
 use self::keys::KeyReader;
 use self::layers::{Layers, is_settings_file, recognises};
 use self::modules::Modules;
@@ -50,6 +53,16 @@ pub struct Hugo {
     /// Languages that are switched off. Their files are left out.
     disabled_languages: Vec<String>,
     is_relearn: bool,
+    history: OnceLock<History>,
+}
+
+impl Hugo {
+    /// What git knows of the pages, if the site asks for that. It is read when first needed.
+    pub fn history(&self) -> Option<&History> {
+        let read = || History::read(self.modules.boundary.root(), &self.config.folders.content);
+        let is_wanted = self.config.settings.flag_at("enableGitInfo") == Some(true);
+        is_wanted.then(|| self.history.get_or_init(read))
+    }
 }
 
 fn open(reader: &Reader<'_>) -> Box<dyn Dialect> {

@@ -1,8 +1,10 @@
 //! A site with its themes and modules: their settings, files, output formats, data and words.
 
+mod adapters;
 mod data;
 mod files;
 mod formats;
+mod git_info;
 mod i18n;
 mod media_types;
 mod output_objects;
@@ -12,6 +14,7 @@ mod targets;
 
 use std::sync::OnceLock;
 
+pub use adapters::{AddedResource, with_adapted_pages};
 pub use data::data;
 pub use files::{MountedFile, has_layouts};
 pub use formats::{FormatId, OutputFormat};
@@ -30,7 +33,6 @@ use super::template::{FunctionTable, Result, TemplateError, Value};
 pub use crate::dialect::hugo::{Component, Rendering};
 use crate::dialect::hugo::{Hugo, PathStyle};
 use crate::front_matter::Node;
-use crate::generate::engine::Tools;
 use crate::site::Site;
 use crate::source::Error;
 
@@ -94,14 +96,6 @@ pub fn dependencies(project: &Project) -> Vec<(String, String, bool, Option<usiz
 /// Text as a part of a path, by the settings of the scope's language.
 pub fn make_path(scope: &Scope, text: &str) -> String {
     PathStyle::read(scope.settings()).sanitize(text)
-}
-
-/// The site with the pages of its content adapters, if it has any.
-pub fn with_adapted_pages(site: &Site, _tools: &Tools) -> Result<Option<Site>> {
-    if site.files().iter().any(|(_, path)| path.ends_with("/_content.gotmpl")) {
-        return Err(TemplateError::unsupported("content adapters"));
-    }
-    Ok(None)
 }
 
 /// Refuses the settings under which the model is not the site that Hugo would build.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::super::pages::Pages;
 use super::super::scope::Scope;
 use super::super::template::{Env, Object, Result, Value, exactly};
-use super::{FormatId, MediaType, OutputFormat, Project, media_type_value};
+use super::{FormatId, MediaType, OutputFormat, Project, git_info, media_type_value};
 use crate::model::PageId;
 use crate::source::paths;
 
@@ -95,20 +95,25 @@ pub fn page_method(
             let found = found.or_else(|| project.media_type_named("application/octet-stream"));
             found.map(media_type_value).into()
         }
-        "GitInfo" | "CodeOwners" => Value::Nil,
+        "GitInfo" => git_info::of_page(scope, page),
+        "CodeOwners" => git_info::code_owners(&scope.state.site)?,
         _ => return Ok(None),
     }))
 }
 
-/// Calls a method of a list of output formats.
+/// Calls a method of a list of output formats or commits.
 pub fn method(
     scope: &Scope,
     receiver: &Value,
     name: &str,
     arguments: &[Value],
 ) -> Result<Option<Value>> {
-    let Some(list) = receiver.as_list().filter(|list| list.type_name == LIST) else {
-        return Ok(None);
+    let list = match receiver.as_list() {
+        Some(list) if list.type_name == git_info::LIST && name == "Reverse" => {
+            return Ok(Some(Value::list(git_info::LIST, list.items.iter().rev().cloned())));
+        }
+        Some(list) if list.type_name == LIST => list,
+        _ => return Ok(None),
     };
     let first = |is_wanted: &dyn Fn(&Output) -> bool| {
         let found = list.items.iter().find(|item| item.downcast().is_some_and(is_wanted));
