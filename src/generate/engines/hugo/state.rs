@@ -11,6 +11,7 @@ use super::markdown::Markup;
 use super::memo::Waits;
 use super::objects::Objects;
 use super::pages::Pages;
+use super::pipes::Pipes;
 use super::project::Project;
 use super::resources::Resources;
 use super::store::Stores;
@@ -32,6 +33,7 @@ pub struct State {
     pub objects: Objects,
     pub contents: Contents,
     pub resources: Resources,
+    pub pipes: Pipes,
     pub stores: Stores,
     pub partials: PartialCache,
     pub waits: Waits,
@@ -67,6 +69,7 @@ impl State {
             objects: Objects::new(&pages),
             contents: Contents::new(&pages),
             resources: Resources::default(),
+            pipes: Pipes::default(),
             stores: Stores::new(&pages),
             partials: PartialCache::default(),
             waits: Waits::default(),

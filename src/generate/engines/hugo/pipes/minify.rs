@@ -31,12 +31,6 @@ fn minify_resource(scope: &Scope, source: &Source) -> Result<Transformed> {
     })
 }
 
-/// Whether the site sets `minifyOutput`.
-pub fn minifies_output(scope: &Scope) -> bool {
-    let settings = scope.settings();
-    settings.flag_at("minify.minifyOutput").or(settings.flag_at("minify")).unwrap_or(false)
-}
-
 /// A file of the output under `minifyOutput`. The result is `None` for a type that is left alone.
 pub fn minify_output(scope: &Scope, media_type: &MediaType, text: &str) -> Result<Option<String>> {
     Ok(language_of(scope, media_type).and_then(|it| minifier(scope).minify(it, text)))

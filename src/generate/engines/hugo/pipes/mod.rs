@@ -8,7 +8,7 @@ mod variables;
 
 use std::sync::{Arc, OnceLock};
 
-pub use minify::{minifies_output, minify_output};
+pub use minify::minify_output;
 
 use super::project::MediaType;
 use super::scope::Scope;
