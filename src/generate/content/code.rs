@@ -55,8 +55,8 @@ impl CodeOptions {
         let spans =
             self.attributes.get("hl_lines").unwrap_or_default().split([' ', ',', '"', '\'']);
         spans.map(|span| span.split_once('-').unwrap_or((span, span))).any(|(first, last)| {
-            first.parse().is_ok_and(|first| line >= first)
-                && last.parse().is_ok_and(|last| line <= last)
+            first.parse().is_ok_and(|first: usize| line >= first)
+                && last.parse().is_ok_and(|last: usize| line <= last)
         })
     }
 }
