@@ -26,11 +26,13 @@ fn minify_here(text: &str) -> Option<String> {
     let allocator = Allocator::default();
     // An event handler may return.
     let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
-    let parser = Parser::new(&allocator, text, SourceType::unambiguous()).with_options(options);
-    let parsed = parser.with_config(TokensParserConfig).parse();
-    if parsed.panicked || parsed.diagnostics.has_errors() {
+    let parser = || Parser::new(&allocator, text, SourceType::unambiguous()).with_options(options);
+    // When it collects tokens, oxc fails an assertion on some scripts that do not parse.
+    let checked = parser().parse();
+    if checked.panicked || checked.diagnostics.has_errors() {
         return None;
     }
+    let parsed = parser().with_config(TokensParserConfig).parse();
     let mut ends = StatementEnds::default();
     ends.visit_program(&parsed.program);
     let comments = parsed.program.comments.iter().map(|comment| comment.span);
