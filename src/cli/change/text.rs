@@ -96,7 +96,7 @@ impl Replace {
         }
         apply.run(location, None, |site| {
             let hits = search.hits(site, usize::MAX)?;
-            if let Some(number) = skip.iter().find(|number| !(1..=hits.len()).contains(number)) {
+            if let Some(number) = skip.iter().find(|number| !(1..=hits.len()).contains(*number)) {
                 return Err(Error::new(format!("there is no hit {number}")).with_help("see --list"));
             }
             let kept = (1..).zip(hits).filter(|(number, _)| !skip.contains(number));

@@ -118,7 +118,8 @@ impl Minifier {
     /// Minifies what is likely to stand in every page.
     fn minify_repeated(&self, language: Language, text: &str) -> Option<String> {
         let key = (language, xxh3_128(text.as_bytes()));
-        if let Some(known) = self.repeated.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
+        if let Some(known) = self.repeated.read().unwrap_or_else(PoisonError::into_inner).get(&key)
+        {
             return known.clone();
         }
         let minified = self.minify(language, text);

@@ -33,7 +33,9 @@ pub fn minify(minifier: &Minifier, svg: &str, is_inline: bool) -> String {
                 out.push_str(&shorten_references(collapse(text.trim_ascii()), Context::Xml));
             }
             Token::Text(text) => out.push_str(&content(minifier, text, is_style)),
-            Token::Data(data) => xml_tokens::write_data(&mut out, &content(minifier, data, is_style)),
+            Token::Data(data) => {
+                xml_tokens::write_data(&mut out, &content(minifier, data, is_style))
+            }
             Token::Comment(whole) if minifier.settings.svg_keeps_comments => out.push_str(whole),
             // A document type with a subset may declare entities.
             Token::Declaration(whole) if whole.ends_with("]>") => out.push_str(whole),

@@ -83,7 +83,8 @@ fn write_reference(out: &mut String, name: &str, following: &str, context: Conte
         return true;
     }
     let Some(character) = character_of(name, is_xml) else { return false };
-    let could_start_name = following.starts_with(|it: char| it.is_ascii_alphanumeric() || it == '#');
+    let could_start_name =
+        following.starts_with(|it: char| it.is_ascii_alphanumeric() || it == '#');
     match character {
         '&' if is_xml => out.push_str("&amp;"),
         '&' if could_start_name || following.starts_with('&') => return false,

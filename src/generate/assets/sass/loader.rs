@@ -88,10 +88,11 @@ impl<'a> Loader<'a> {
             names.iter().filter_map(|name| folder.join(name)).find(|it| self.files.is_file(it))
         })?;
         let mut known = self.known.borrow_mut();
-        let index = known.iter().position(|(location, _)| *location == found).unwrap_or_else(|| {
-            known.push((found, None));
-            known.len() - 1
-        });
+        let index =
+            known.iter().position(|(location, _)| *location == found).unwrap_or_else(|| {
+                known.push((found, None));
+                known.len() - 1
+            });
         drop(known);
         Some(self.path_of(index))
     }
@@ -156,7 +157,8 @@ impl Fs for Loader<'_> {
             return Ok(format!("{RANDOM}@import \"{}\";", self.path_of(0)).into_bytes());
         };
         // grass panics at an error from here, and loses it. So the error is thrown past grass.
-        let text = self.text_of(index).unwrap_or_else(|error| panic::resume_unwind(Box::new(error)));
+        let text =
+            self.text_of(index).unwrap_or_else(|error| panic::resume_unwind(Box::new(error)));
         Ok(text.into_bytes())
     }
 }

@@ -23,7 +23,8 @@ pub fn prepare(
         let is_call = rest.first().is_some_and(|next| next.text == "(");
         let is_member = index > 0 && matches!(tokens[index - 1].text, "." | "$");
         let unsupported = |what: &str| {
-            let error = Error::of(ErrorKind::Unsupported, format!("Deckle does not support {what}"));
+            let error =
+                Error::of(ErrorKind::Unsupported, format!("Deckle does not support {what}"));
             error.in_file(&file.path).at(file.position(token.start))
         };
         match token.text {
@@ -54,7 +55,8 @@ pub fn prepare(
 }
 
 fn statement<'a, 'b>(tokens: &'a [Token<'b>], is_indented: bool) -> &'a [Token<'b>] {
-    let is_end = |it: &Token<'_>| matches!(it.text, ";" | "}") || (is_indented && it.text.contains('\n'));
+    let is_end =
+        |it: &Token<'_>| matches!(it.text, ";" | "}") || (is_indented && it.text.contains('\n'));
     &tokens[..tokens.iter().position(is_end).unwrap_or(tokens.len())]
 }
 
@@ -65,7 +67,8 @@ fn imports(keyword: &str, tokens: &[Token<'_>], resolve: Resolve<'_>) -> Vec<Spl
     for argument in tokens.split(|token| token.text == ",").take(count) {
         let Some(string) = argument.first().filter(|it| it.kind == Kind::String) else { continue };
         let url = string.content();
-        let is_for_browser = url.ends_with(".css") || url.contains("//") && paths::is_full_address(url);
+        let is_for_browser =
+            url.ends_with(".css") || url.contains("//") && paths::is_full_address(url);
         if keyword == "@import" && (is_for_browser || argument.len() > 1) {
             continue;
         }
@@ -105,7 +108,8 @@ fn body_start(mut tokens: &[Token<'_>]) -> Option<usize> {
 fn is_compound(tokens: &[Token<'_>]) -> bool {
     let plain = &tokens[..find_outside_brackets(tokens, b"([{")];
     plain.windows(3).any(|three| {
-        three[0].kind == Kind::Word && matches!(three[1].text, "." | ":" | "#" | "%")
+        three[0].kind == Kind::Word
+            && matches!(three[1].text, "." | ":" | "#" | "%")
             && (three[2].kind == Kind::Word || three[2].text == ":")
     })
 }

@@ -55,9 +55,15 @@ fn modules_keep_their_namespaces() {
 #[test]
 fn what_only_libsass_accepts_compiles() {
     for (text, expected) in [
-        ("$a: 2px; a { b: calc(100%-#{$a}) calc(1 + \n 2px) }", "a{b:calc(100%-2px) calc(1 + 2px)}"),
+        (
+            "$a: 2px; a { b: calc(100%-#{$a}) calc(1 + \n 2px) }",
+            "a{b:calc(100%-2px) calc(1 + 2px)}",
+        ),
         ("a { --b: calc(1px + #{1 + 1}px) }", "a{--b:calc(1px + 2px)}"),
-        ("@media screen and(min-width: 1px) { a { b: c } }", "@media screen and (min-width:1px){a{b:c}}"),
+        (
+            "@media screen and(min-width: 1px) { a { b: c } }",
+            "@media screen and (min-width:1px){a{b:c}}",
+        ),
         ("a { b: random(1); c: url(//e.org/a) }", "a{b:1;c:url(//e.org/a)}"),
         ("@for $i from 1 through 2 { .a#{$i} { b: c } }", ".a1{b:c}.a2{b:c}"),
     ] {

@@ -99,7 +99,7 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
         |(index, field): &(usize, &FormField)| *index == 0 || root.follow(&field.steps).is_some();
     let shown: Vec<_> = fields.iter().enumerate().filter(is_set).collect();
     let widest = shown.iter().map(|(_, field)| field.label.width()).max().unwrap_or(0);
-    let has_row_each = shown.len() <= area.height.into();
+    let has_row_each = shown.len() <= usize::from(area.height);
     for (index, field) in shown {
         let width = if has_row_each { widest + 1 } else { 0 };
         let label = format!("{:width$} ", field.label);
@@ -109,7 +109,7 @@ fn draw_summary(canvas: &mut Canvas, area: Rect, fields: &[FormField], root: &No
         } else if index == 0 {
             value = value.patch_style(Style::new().bold());
         }
-        let is_full = label.width() + value.width().min(30) > room.width.into();
+        let is_full = label.width() + value.width().min(30) > usize::from(room.width);
         if (has_row_each || is_full) && room.x > area.x {
             room = rows.next().unwrap_or_default();
         }
@@ -130,7 +130,8 @@ fn standing(app: &App, path: &str, room: u16) -> Option<Line<'static>> {
         let reason = page.status.reason();
         let whole = format!("not published: it {reason}");
         // The label has a space on each side and a piece of border before it.
-        let text = if whole.width() + 3 > room.into() { format!("it {reason}") } else { whole };
+        let text =
+            if whole.width() + 3 > usize::from(room) { format!("it {reason}") } else { whole };
         return Some(Line::styled(text, scheme.warning));
     }
     let written =

@@ -18,8 +18,9 @@ const SECTIONS: [(&str, &str); 3] =
 pub fn draw(app: &mut App, canvas: &mut Canvas, inner: Rect) {
     let is_focused = app.layout.focus == PaneId::OUTLINE;
     let outline = app.panes.get_mut::<Outline>();
-    let is_cut =
-        |heading: &Heading| heading.text.width() + heading.id.width() + 6 > inner.width.into();
+    let is_cut = |heading: &Heading| {
+        heading.text.width() + heading.id.width() + 6 > usize::from(inner.width)
+    };
     let is_stacked = outline.headings.len() * 3 < usize::from(inner.height) + 2
         && (0..outline.headings.len()).filter_map(|index| outline.heading(index)).any(is_cut);
     if std::mem::replace(&mut outline.is_stacked, is_stacked) != is_stacked {

@@ -137,7 +137,9 @@ impl Writer<'_> {
             self.follows_space = false;
         }
         match self.rest {
-            [Piece::Text(_), rest @ ..] if matches!(name, "select" | "optgroup") => self.rest = rest,
+            [Piece::Text(_), rest @ ..] if matches!(name, "select" | "optgroup") => {
+                self.rest = rest
+            }
             [Piece::Raw(content), rest @ ..] => {
                 self.rest = rest;
                 let minified = match attributes::content_language(name, attributes) {
@@ -181,7 +183,8 @@ impl Writer<'_> {
     }
 
     fn is_end_implied(&self, name: &str) -> bool {
-        let is_blank = |it: &&Piece<'_>| matches!(it, Piece::Text(it) if it.trim_ascii().is_empty());
+        let is_blank =
+            |it: &&Piece<'_>| matches!(it, Piece::Text(it) if it.trim_ascii().is_empty());
         match (name, self.rest.iter().find(|piece| !is_blank(piece))) {
             ("p", None) => true,
             ("p", Some(Piece::Start(next, _))) => elements::ends_paragraph(next),

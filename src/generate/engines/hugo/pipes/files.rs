@@ -28,7 +28,9 @@ impl Files for ProjectFiles<'_> {
     fn is_file(&self, file: &Location) -> bool {
         match file {
             Location::Asset(path) => self.0.project.find(Component::Assets, path).is_some(),
-            Location::Site(path) => self.0.site.boundary().readable(path).is_ok_and(|it| it.is_file()),
+            Location::Site(path) => {
+                self.0.site.boundary().readable(path).is_ok_and(|it| it.is_file())
+            }
         }
     }
 

@@ -18,7 +18,10 @@ pub fn minify(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
 fn minify_resource(scope: &Scope, source: &Source) -> Result<Transformed> {
     let media_type = Arc::clone(&source.media_type);
     let language = language_of(scope, &media_type).ok_or_else(|| {
-        TemplateError::new(format!("{} is {}, which cannot be minified", source.path, media_type.name))
+        TemplateError::new(format!(
+            "{} is {}, which cannot be minified",
+            source.path, media_type.name
+        ))
     })?;
     let text = str::from_utf8(&source.bytes).ok();
     let minified = text.and_then(|text| minifier(scope).minify(language, text));
