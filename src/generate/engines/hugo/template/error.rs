@@ -42,6 +42,15 @@ impl TemplateError {
         self
     }
 
+    /// Names the function or field that a mistake comes from, unless it has its place already.
+    #[must_use]
+    pub(super) fn within(mut self, name: &str) -> Self {
+        if self.0.path.is_none() && self.0.kind != ErrorKind::Unsupported {
+            self.0.message = format!("`{name}`: {}", self.0.message);
+        }
+        self
+    }
+
     pub fn inner(&self) -> &Error {
         &self.0
     }

@@ -2,24 +2,44 @@
 //!
 //! The `gotmpl` crate is not used because its values cannot be objects with methods, which pages are.
 
+mod attempt;
+mod budget;
+mod builtins;
 mod convert;
+mod decorator;
 mod error;
+mod escape;
+mod evaluator;
+mod field;
 pub mod format;
+mod json;
+mod lexer;
+mod link;
+mod literal;
+mod namespace;
 mod object;
+mod parser;
+mod program;
+mod syntax;
+#[cfg(test)]
+mod tests;
 mod value;
 
-use std::cell::Cell;
 use std::sync::Arc;
 
+pub use budget::Budget;
+pub use builtins::FUNCTIONS;
 pub use convert::exactly;
 pub use error::{Result, TemplateError};
+pub use escape::strip_tags;
+pub use field::field;
+pub use json::to_json;
 pub use object::{Env, Function, FunctionTable, Locale, Object};
+pub use parser::parse;
+use program::{Program, Unit};
+use syntax::{Node, Tree};
 pub use value::{List, Map, Safe, Value};
-
-use crate::source::SourceFile;
-
-/// The functions that belong to the language: `len`, `not`, `print`, `printf`, `html` and so on.
-pub const FUNCTIONS: FunctionTable = &[];
+use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -31,7 +51,7 @@ pub enum Mode {
 
 /// The body of a file, or one `define` or `block`. Cloning it is cheap.
 #[derive(Clone)]
-pub struct Definition(());
+pub struct Definition(Arc<Tree>);
 
 pub struct Parsed {
     pub body: Definition,
@@ -40,92 +60,60 @@ pub struct Parsed {
     pub starts_with_define: bool,
 }
 
-/// `functions` finds a function by its whole name, so `strings.ToLower` is one name.
-pub fn parse(_file: &Arc<SourceFile>, _functions: fn(&str) -> Option<Function>) -> Result<Parsed> {
-    todo!()
-}
-
 impl Definition {
     /// Whether it holds nothing but spaces and comments.
     pub fn is_empty(&self) -> bool {
-        todo!()
+        self.0.nodes.iter().all(|node| matches!(node, Node::Text(text, _) if text.trim().is_empty()))
     }
 }
 
 /// A definition with all that it calls, ready to run.
-pub struct Template(());
+pub struct Template(Arc<Program>);
 
 impl Template {
     /// `find` gives the definition that a `template` or `block` action names.
     pub fn link(
-        _entry: &Definition,
-        _find: &dyn Fn(&str) -> Option<Definition>,
-        _mode: Mode,
+        entry: &Definition,
+        find: &dyn Fn(&str) -> Option<Definition>,
+        mode: Mode,
     ) -> Result<Self> {
-        todo!()
+        link::link(entry, find, mode).map(|program| Self(Arc::new(program)))
     }
 
-    /// Appends the output to `out`. Gives the value of `return`, if the template has one.
-    pub fn execute(
-        &self,
-        _env: &dyn Env,
-        _dot: &Value,
-        _out: &mut String,
-    ) -> Result<Option<Value>> {
-        todo!()
+    /// Appends the output to `out`. Gives the value of `return`, if one with a value is reached.
+    pub fn execute(&self, env: &dyn Env, dot: &Value, out: &mut String) -> Result<Option<Value>> {
+        if self.is_decorator() {
+            decorator::take_offer();
+        }
+        evaluator::run(env, &self.0, &self.0.units[0], dot, out)
+    }
+
+    /// Whether it calls `inner`, so that its output depends on the caller and cannot be cached.
+    pub fn is_decorator(&self) -> bool {
+        self.0.calls_inner
     }
 
     /// Whether a field of this name, such as `Inner`, is read anywhere in it.
-    pub fn reads_field(&self, _name: &str) -> bool {
-        todo!()
+    pub fn reads_field(&self, name: &str) -> bool {
+        self.0.units.iter().any(|unit| unit.tree.facts.fields.contains(name))
     }
 }
 
 /// The block of a `templates.Defer`.
 #[derive(Clone)]
-pub struct Deferred(());
+pub struct Deferred {
+    program: Arc<Program>,
+    block: Unit,
+    offset: usize,
+}
 
 impl Deferred {
     /// Tells it from the blocks at other places.
     pub fn id(&self) -> u64 {
-        todo!()
+        xxh3_64_with_seed(self.block.tree.file.path.as_bytes(), self.offset as u64)
     }
 
-    pub fn execute(&self, _env: &dyn Env, _dot: &Value, _out: &mut String) -> Result<()> {
-        todo!()
+    pub fn execute(&self, env: &dyn Env, dot: &Value, out: &mut String) -> Result<()> {
+        evaluator::run(env, &self.program, &self.block, dot, out).map(drop)
     }
-}
-
-/// The work that one file of the output may still take.
-#[derive(Default)]
-pub struct Budget {
-    steps: Cell<u64>,
-}
-
-impl Budget {
-    /// Counts work that a function does, such as the items that it makes.
-    pub fn spend(&self, steps: usize) -> Result<()> {
-        self.steps.set(self.steps.get() + steps as u64);
-        Ok(())
-    }
-
-    /// Refuses to make a text of this many bytes, or a list of this many items, if it is too large.
-    pub fn check_size(&self, _size: usize) -> Result<()> {
-        Ok(())
-    }
-}
-
-/// What `.Name` gives on any value: a method, a field or a map's entry.
-pub fn field(
-    _env: &dyn Env,
-    _receiver: &Value,
-    _name: &str,
-    _arguments: &[Value],
-) -> Result<Value> {
-    todo!()
-}
-
-/// JSON as Go writes it, on one line. `escapes_html` writes `<`, `>` and `&` as `\u` escapes.
-pub fn to_json(_env: &dyn Env, _value: &Value, _escapes_html: bool) -> Result<String> {
-    todo!()
 }
