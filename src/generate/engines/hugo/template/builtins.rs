@@ -35,6 +35,7 @@ fn length(value: &Value) -> Result<usize> {
         Value::Text(text) | Value::Safe(_, text) => Ok(text.len()),
         Value::List(list) => Ok(list.items.len()),
         Value::Map(map) => Ok(map.entries.len()),
+        Value::Object(object) if let Some(bytes) = object.bytes() => Ok(bytes.len()),
         Value::Object(object) if let Some(inner) = object.underlying() => length(&inner),
         _ => Err(value.is_not("text, a list or a map")),
     }
@@ -55,7 +56,8 @@ fn printf(_env: &dyn Env, arguments: &[Value]) -> Result<Value> {
 }
 
 fn escaped(arguments: &[Value], escape: fn(&str, &mut String)) -> Result<Value> {
-    let shown = |value: &Value| if value.is_nil() { format::NO_VALUE.into() } else { value.clone() };
+    let shown =
+        |value: &Value| if value.is_nil() { format::NO_VALUE.into() } else { value.clone() };
     let mut out = String::new();
     escape(&format::print_all(&arguments.iter().map(shown).collect::<Vec<_>>())?, &mut out);
     Ok(out.into())

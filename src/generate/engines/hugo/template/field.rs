@@ -8,7 +8,9 @@ pub fn field(env: &dyn Env, receiver: &Value, name: &str, arguments: &[Value]) -
         Value::Nil => return Ok(Value::Nil),
         Value::Object(object) => object.call(env, name, arguments),
         Value::Map(map) if has_only_entries(map, name) => Ok(None),
-        Value::Map(map) if map.is_params() => Ok(Some(map.entries.is_empty().into())),
+        Value::Map(map) if map.is_params() && name == "IsZero" => {
+            Ok(Some(map.entries.is_empty().into()))
+        }
         Value::Map(_) | Value::List(_) | Value::Time(_) => env.method(receiver, name, arguments),
         _ => Ok(None),
     };
@@ -33,5 +35,9 @@ pub fn field(env: &dyn Env, receiver: &Value, name: &str, arguments: &[Value]) -
 /// Whether `name` cannot be a method of this map.
 #[inline]
 pub fn has_only_entries(map: &Map, name: &str) -> bool {
-    map.type_name == Map::ANY || (map.is_params() && name != "IsZero")
+    if !map.is_params() {
+        return map.type_name == Map::ANY;
+    }
+    // The site's parameters have `mainSections` even where it is not set.
+    name != "IsZero" && (!name.eq_ignore_ascii_case("mainSections") || map.get(name).is_some())
 }

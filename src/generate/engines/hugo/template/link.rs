@@ -104,9 +104,11 @@ impl Linker<'_> {
                 self.choice(*binds_dot, branches, otherwise)?
             }
             Node::Range { slots, branch, otherwise } => self.range(slots, branch, otherwise)?,
-            Node::Defer(Branch { value, body, offset }) => {
-                Step::Defer { options: Arc::clone(value), block: self.block(body)?, offset: *offset }
-            }
+            Node::Defer(Branch { value, body, offset }) => Step::Defer {
+                options: Arc::clone(value),
+                block: self.block(body)?,
+                offset: *offset,
+            },
             Node::Template { name, dot, offset } => self.template(name, dot, *offset)?,
             Node::Return(value) => Step::Return(value.clone()),
             Node::Break | Node::Continue => {

@@ -63,7 +63,10 @@ pub struct Parsed {
 impl Definition {
     /// Whether it holds nothing but spaces and comments.
     pub fn is_empty(&self) -> bool {
-        self.0.nodes.iter().all(|node| matches!(node, Node::Text(text, _) if text.trim().is_empty()))
+        self.0
+            .nodes
+            .iter()
+            .all(|node| matches!(node, Node::Text(text, _) if text.trim().is_empty()))
     }
 }
 

@@ -1,11 +1,13 @@
 //! What the language asks of the program that runs it.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use jiff::ZonedDateTime;
 use jiff::tz::TimeZone;
 
 use super::{Budget, Deferred, Result, Value};
+use crate::source::SourceFile;
 
 pub type Function = fn(&dyn Env, &[Value]) -> Result<Value>;
 
@@ -31,6 +33,11 @@ pub trait Object: Any + Send + Sync {
 
     /// The plain value that it also counts as, such as the number of a month.
     fn underlying(&self) -> Option<Value> {
+        None
+    }
+
+    /// The bytes that it stands for, if it is a string that is not UTF-8.
+    fn bytes(&self) -> Option<&[u8]> {
         None
     }
 
@@ -64,6 +71,9 @@ pub trait Env: Any {
 
     /// Keeps the block of a `templates.Defer` for later, and gives the text that stands for it.
     fn defer(&self, options: &Value, block: Deferred) -> Result<String>;
+
+    /// Is told the place of a call that reports without failing, such as `warnf`, just before it.
+    fn note_call(&self, _file: &Arc<SourceFile>, _offset: usize) {}
 }
 
 /// The settings of one language that functions go by.

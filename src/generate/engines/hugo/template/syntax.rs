@@ -33,11 +33,23 @@ pub enum Node {
     /// A declaration or an assignment, which prints nothing.
     Evaluate(Arc<Expression>),
     /// An `if` or `with`, with a branch for it and for each `else if` or `else with`.
-    Choice { binds_dot: bool, branches: Vec<Branch>, otherwise: Vec<Node> },
-    Range { slots: Vec<Slot>, branch: Branch, otherwise: Vec<Node> },
+    Choice {
+        binds_dot: bool,
+        branches: Vec<Branch>,
+        otherwise: Vec<Node>,
+    },
+    Range {
+        slots: Vec<Slot>,
+        branch: Branch,
+        otherwise: Vec<Node>,
+    },
     /// A `with` whose value is a call of `templates.Defer`. The branch has the options.
     Defer(Branch),
-    Template { name: Arc<str>, dot: Arc<Expression>, offset: usize },
+    Template {
+        name: Arc<str>,
+        dot: Arc<Expression>,
+        offset: usize,
+    },
     Return(Option<Arc<Expression>>),
     Break,
     Continue,
@@ -58,9 +70,19 @@ pub enum Expression {
     /// A chain of fields, none of which has arguments.
     Fields(Box<Expression>, Vec<Field>),
     Method(Box<Expression>, Field, Arguments),
-    Call { function: Function, name: Box<str>, arguments: Arguments, offset: usize },
+    /// A call that `reports` makes findings, which need its place.
+    Call {
+        function: Function,
+        name: Box<str>,
+        arguments: Arguments,
+        offset: usize,
+        reports: bool,
+    },
     /// `or` stops at the first true argument, and `and` at the first false one.
-    ShortCircuit { stops_at: bool, arguments: Arguments },
+    ShortCircuit {
+        stops_at: bool,
+        arguments: Arguments,
+    },
     Try(Box<Expression>),
     /// A mistake that Hugo reports only if it is reached.
     Mistake(String, usize),

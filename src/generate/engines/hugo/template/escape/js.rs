@@ -132,7 +132,9 @@ pub fn value<'a>(env: &dyn Env, value: &'a Value) -> Result<Cow<'a, str>> {
     let json = match value {
         Value::Safe(Safe::Js, code) => return Ok(Cow::Borrowed(code)),
         Value::Safe(Safe::JsStr, text) => return Ok(format!("\"{text}\"").into()),
-        Value::Object(object) if let Some(text) = object.text() => to_json(env, &text.into(), true)?,
+        Value::Object(object) if let Some(text) = object.text() => {
+            to_json(env, &text.into(), true)?
+        }
         _ => to_json(env, value, true)?,
     };
     // The spaces keep a number or a keyword from running into the code around it.

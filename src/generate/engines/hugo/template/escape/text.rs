@@ -40,7 +40,9 @@ pub fn rewrite(context: &mut Context, text: &str) -> Result<String> {
                     out.push_str(tag);
                 }
             }
-            (State::Comment(Comment::JsBlock), _) if piece.contains(js::LINE_ENDS) => out.push('\n'),
+            (State::Comment(Comment::JsBlock), _) if piece.contains(js::LINE_ENDS) => {
+                out.push('\n')
+            }
             (State::Comment(Comment::JsBlock | Comment::CssBlock), _) => out.push(' '),
             (State::Comment(_), _) => {}
             (_, State::Comment(_)) => {
@@ -67,7 +69,8 @@ fn push_words(words: &str, out: &mut String) {
 fn push_literal(literal: &str, out: &mut String) {
     for (index, part) in literal.split('<').enumerate() {
         if index > 0 {
-            let is_tag = ["script", "/script", "!--"].iter().any(|it| starts_with_any_case(part, it));
+            let is_tag =
+                ["script", "/script", "!--"].iter().any(|it| starts_with_any_case(part, it));
             out.push_str(if is_tag { "\\x3C" } else { "<" });
         }
         out.push_str(part);
@@ -126,7 +129,8 @@ fn attribute_value(context: &mut Context, delimiter: Delimiter, text: &str) -> R
         return Err(TemplateError::new(format!("the attribute's value `{value}` needs quotes")));
     }
     let Some((_, length)) = end else {
-        let decoded = REFERENCES.iter().fold(value.to_owned(), |it, (from, to)| it.replace(from, to));
+        let decoded =
+            REFERENCES.iter().fold(value.to_owned(), |it, (from, to)| it.replace(from, to));
         let mut rest = &*decoded;
         while !rest.is_empty() {
             rest = &rest[markup::advance(context, rest)?..];

@@ -46,9 +46,9 @@ pub fn normalise(url: &str, out: &mut String) {
         let is_kept = match byte {
             b'!' | b'#' | b'$' | b'&' | b'*' | b'+' | b',' | b'/' => true,
             b':' | b';' | b'=' | b'?' | b'@' | b'[' | b']' => true,
-            b'%' => {
-                bytes.get(index + 1..index + 3).is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit))
-            }
+            b'%' => bytes
+                .get(index + 1..index + 3)
+                .is_some_and(|it| it.iter().all(u8::is_ascii_hexdigit)),
             _ => is_unreserved(byte),
         };
         push_byte(byte, is_kept, LOWER, out);
@@ -83,7 +83,9 @@ pub fn srcset(text: &str, is_url: bool, out: &mut String) {
         let (url, size) = trimmed.split_at(trimmed.find(is_space).unwrap_or(trimmed.len()));
         if is_url {
             normalise(candidate, out);
-        } else if has_safe_scheme(url) && size.chars().all(|it| is_space(it) || it.is_ascii_alphanumeric()) {
+        } else if has_safe_scheme(url)
+            && size.chars().all(|it| is_space(it) || it.is_ascii_alphanumeric())
+        {
             out.push_str(&candidate[..candidate.len() - trimmed.len()]);
             normalise(url, out);
             out.push_str(size);

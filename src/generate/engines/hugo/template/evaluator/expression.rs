@@ -33,9 +33,12 @@ impl Evaluator<'_> {
             Expression::Method(receiver, method, arguments) => {
                 self.method(receiver, method, arguments, dot)
             }
-            Expression::Call { function, name, arguments, offset } => {
+            Expression::Call { function, name, arguments, offset, reports } => {
                 let piped = self.piped(arguments, dot)?;
                 let start = self.push(&arguments.written, piped, dot)?;
+                if *reports {
+                    self.env.note_call(self.file, *offset);
+                }
                 let result = function(self.env, &self.stack[start..]);
                 self.stack.truncate(start);
                 self.account(result).map_err(|it| it.within(name).at(self.file, *offset))
@@ -115,12 +118,20 @@ impl Evaluator<'_> {
             return Ok(Value::Nil);
         }
         let start = self.push(&arguments.written, piped, dot)?;
+        if matches!(&*method.name, "Ref" | "RelRef") {
+            self.env.note_call(self.file, method.offset);
+        }
         let result = field(self.env, &receiver, &method.name, &self.stack[start..]);
         self.stack.truncate(start);
         self.account(result).map_err(|it| it.at(self.file, method.offset))
     }
 
-    fn short_circuit(&mut self, stops_at: bool, arguments: &Arguments, dot: &Value) -> Result<Value> {
+    fn short_circuit(
+        &mut self,
+        stops_at: bool,
+        arguments: &Arguments,
+        dot: &Value,
+    ) -> Result<Value> {
         let piped = self.piped(arguments, dot)?;
         let mut value = Value::Nil;
         for argument in &arguments.written {

@@ -24,7 +24,7 @@ pub fn run(
     out: &mut String,
 ) -> Result<Option<Value>> {
     let stack = Vec::with_capacity(unit.tree.facts.slots + ARGUMENT_ROOM);
-    let file = &*unit.tree.file;
+    let file = &unit.tree.file;
     let budget = env.budget();
     let mut evaluator = Evaluator { env, budget, program, file, stack, base: 0, out, result: None };
     evaluator.unit(unit, dot)?;
@@ -35,7 +35,7 @@ struct Evaluator<'a> {
     env: &'a dyn Env,
     budget: &'a Budget,
     program: &'a Arc<Program>,
-    file: &'a SourceFile,
+    file: &'a Arc<SourceFile>,
     /// The variables of each unit that is running, and above them the arguments of calls.
     stack: Vec<Value>,
     /// Where the variables of the innermost unit start.
@@ -154,7 +154,8 @@ impl<'a> Evaluator<'a> {
         dot: &Value,
     ) -> Result<Flow> {
         let value = self.evaluate(&arm.value, dot)?;
-        let underlying = if let Value::Object(object) = &value { object.underlying() } else { None };
+        let underlying =
+            if let Value::Object(object) = &value { object.underlying() } else { None };
         match underlying.as_ref().unwrap_or(&value) {
             Value::List(list) if !list.items.is_empty() => {
                 self.iterate(slots, arm, list.items.iter().enumerate(), Value::from)
@@ -169,7 +170,9 @@ impl<'a> Evaluator<'a> {
             Value::Int(count) if *count > 0 => {
                 self.iterate(slots, arm, (0..*count).map(|it| (it, Value::Int(it))), Value::Int)
             }
-            Value::Nil | Value::List(_) | Value::Map(_) | Value::Int(_) => self.steps(otherwise, dot),
+            Value::Nil | Value::List(_) | Value::Map(_) | Value::Int(_) => {
+                self.steps(otherwise, dot)
+            }
             _ => {
                 let error = value.is_not("a list, a map or a whole number").within("range");
                 Err(error.at(self.file, arm.offset))

@@ -44,7 +44,9 @@ fn character(number: i64, spec: Spec) -> String {
     match spec.verb {
         'c' => character.into(),
         'q' => quote::quote(&character.to_string(), '\'', spec.plus),
-        _ if spec.sharp && quote::is_printable(character) => format!("U+{number:04X} '{character}'"),
+        _ if spec.sharp && quote::is_printable(character) => {
+            format!("U+{number:04X} '{character}'")
+        }
         _ => format!("U+{number:04X}"),
     }
 }

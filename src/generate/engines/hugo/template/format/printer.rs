@@ -64,7 +64,11 @@ pub struct Printer {
 
 impl Printer {
     pub fn finish(self) -> Result<String> {
-        if self.is_cut_short || self.out.len() > SIZE_LIMIT { Err(too_large()) } else { Ok(self.out) }
+        if self.is_cut_short || self.out.len() > SIZE_LIMIT {
+            Err(too_large())
+        } else {
+            Ok(self.out)
+        }
     }
 
     pub fn plain(&mut self, value: &Value) {
@@ -121,8 +125,8 @@ impl Printer {
     }
 
     fn list(&mut self, list: &List, spec: Spec) {
-        if list.type_name == List::PAGES && matches!(spec.verb, 'v' | 's') && !spec.sharp {
-            return spec.pad(&format!("Pages({})", list.items.len()), &mut self.out);
+        if let Some(text) = summary(list.type_name, list.items.len(), spec) {
+            return spec.pad(&text, &mut self.out);
         }
         self.open(list.type_name, "[", spec);
         for (index, item) in list.items.iter().enumerate() {
@@ -133,6 +137,9 @@ impl Printer {
     }
 
     fn map(&mut self, map: &Map, spec: Spec) {
+        if let Some(text) = summary(map.type_name, map.entries.len(), spec) {
+            return spec.pad(&text, &mut self.out);
+        }
         self.open(map.type_name, "map[", spec);
         for (index, (key, item)) in map.entries.iter().enumerate() {
             self.separate(index, spec);
@@ -175,6 +182,16 @@ impl Printer {
         let text = format!("{{{} {:#x}}}", object.type_name(), address(object));
         string(&text, spec, &mut self.out)
     }
+}
+
+/// What a list or map prints as, if its type gives only its length.
+fn summary(type_name: &str, length: usize, spec: Spec) -> Option<String> {
+    let name = match type_name {
+        List::PAGES => "Pages",
+        "page.TaxonomyList" => "TaxonomyList",
+        _ => return None,
+    };
+    (matches!(spec.verb, 'v' | 's') && !spec.sharp).then(|| format!("{name}({length})"))
 }
 
 /// A number that tells an object from others.

@@ -30,5 +30,6 @@ pub fn is_printable(character: char) -> bool {
 }
 
 pub fn fits_backquotes(text: &str) -> bool {
-    !text.contains(|it: char| it == '`' || it == '\u{feff}' || (it.is_ascii_control() && it != '\t'))
+    !text
+        .contains(|it: char| it == '`' || it == '\u{feff}' || (it.is_ascii_control() && it != '\t'))
 }

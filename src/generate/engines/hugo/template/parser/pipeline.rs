@@ -6,6 +6,9 @@ use super::super::syntax::{Arguments, Expression, Field, Slot};
 use super::super::{Result, TemplateError, Value};
 use super::Parser;
 
+/// The functions that report a finding and do not fail.
+const REPORTING: [&str; 6] = ["errorf", "erroridf", "warnf", "warnidf", "ref", "relref"];
+
 /// A word of a command. Whether it is given arguments is not yet known.
 struct Operand<'a> {
     head: Head<'a>,
@@ -203,7 +206,9 @@ impl<'a> Parser<'a> {
         Ok(match method {
             Some(method) => Expression::Method(Box::new(receiver), method, arguments),
             None if arguments.is_empty() => receiver,
-            None => Expression::Mistake("this is given arguments but is no function".into(), offset),
+            None => {
+                Expression::Mistake("this is given arguments but is no function".into(), offset)
+            }
         })
     }
 
@@ -229,7 +234,15 @@ impl<'a> Parser<'a> {
             return Ok(Expression::Try(Box::new(arguments.written.remove(0))));
         }
         if let Some(function) = (self.functions)(name) {
-            return Ok(Expression::Call { function, name: name.into(), arguments, offset });
+            let last = name.rsplit('.').next().unwrap_or(name);
+            let reports = REPORTING.iter().any(|it| it.eq_ignore_ascii_case(last));
+            return Ok(Expression::Call {
+                function,
+                name: name.into(),
+                arguments,
+                offset,
+                reports,
+            });
         }
         if let Some(namespace) = Namespace::find(name) {
             return Ok(Expression::Constant(Value::object(namespace)));

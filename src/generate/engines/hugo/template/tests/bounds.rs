@@ -26,7 +26,8 @@ fn deep_nesting_is_refused() {
 
 #[test]
 fn a_long_chain_of_else_if_is_not_nesting() {
-    let text = format!("{{{{ if 0 }}}}{}{{{{ else }}}}z{{{{ end }}}}", "{{ else if 0 }}".repeat(999));
+    let text =
+        format!("{{{{ if 0 }}}}{}{{{{ else }}}}z{{{{ end }}}}", "{{ else if 0 }}".repeat(999));
     assert_eq!(render(&text).unwrap(), "z");
 }
 

@@ -64,7 +64,7 @@ struct Bare {
 
 impl Bare {
     fn new() -> Self {
-        let now = jiff::Timestamp::UNIX_EPOCH.to_zoned(TimeZone::UTC);
+        let now = jiff::Timestamp::UNIX_EPOCH.to_zoned_datetime(TimeZone::UTC);
         let locale =
             Locale { tag: "en".into(), time_zone: TimeZone::UTC, title_case: "ap".into(), now };
         Self { budget: Budget::default(), locale }
@@ -101,7 +101,11 @@ fn parsed(text: &str) -> Result<Parsed> {
 
 fn compile(text: &str, mode: Mode) -> Result<Template> {
     let Parsed { body, defines, .. } = parsed(text)?;
-    Template::link(&body, &|name| defines.iter().find(|it| it.0 == name).map(|it| it.1.clone()), mode)
+    Template::link(
+        &body,
+        &|name| defines.iter().find(|it| it.0 == name).map(|it| it.1.clone()),
+        mode,
+    )
 }
 
 /// What a partial of this text gives, with an empty map for its dot.
@@ -151,7 +155,8 @@ fn try_does_not_catch_what_deckle_lacks() {
 
 #[test]
 fn a_file_tells_what_it_defines_and_reads() {
-    let file = parsed("{{/* a */}}\n{{ define `a` }} {{ end }}{{ block `b` . }}b{{ end }}").unwrap();
+    let file =
+        parsed("{{/* a */}}\n{{ define `a` }} {{ end }}{{ block `b` . }}b{{ end }}").unwrap();
     assert!(file.starts_with_define);
     let defines: Vec<_> = file.defines.iter().map(|it| (&*it.0, it.1.is_empty())).collect();
     assert_eq!(defines, [("a", true), ("b", false)]);
