@@ -7,7 +7,11 @@ use image::{DynamicImage, RgbaImage};
 pub enum Adjustment {
     Brightness(f32),
     ColorBalance([f32; 3]),
-    Colorize { hue: f32, saturation: f32, amount: f32 },
+    Colorize {
+        hue: f32,
+        saturation: f32,
+        amount: f32,
+    },
     Contrast(f32),
     Gamma(f32),
     Grayscale,
@@ -18,7 +22,10 @@ pub enum Adjustment {
     Saturation(f32),
     Sepia(f32),
     /// Contrast along an S-curve. A negative factor lowers it.
-    Sigmoid { midpoint: f32, factor: f32 },
+    Sigmoid {
+        midpoint: f32,
+        factor: f32,
+    },
 }
 
 type Rgb = [f32; 3];

@@ -34,7 +34,11 @@ impl Cache {
     }
 
     /// A stored file ends with a checksum, so that one cut short by a crash counts as absent.
-    pub(super) fn file(&self, hash: u128, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
+    pub(super) fn file(
+        &self,
+        hash: u128,
+        make: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<Vec<u8>> {
         let Some(folder) = &self.folder else { return make() };
         let path = folder.join(format!("{hash:032x}"));
         if let Ok(stored) = fs::read(&path)

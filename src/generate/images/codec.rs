@@ -88,7 +88,11 @@ impl Format {
 
     /// Fails for a format whose pixels cannot be read or written.
     pub(super) fn check_codec(self) -> Result<()> {
-        if matches!(self, Self::Tiff | Self::Avif | Self::Heif) { Err(self.no_codec()) } else { Ok(()) }
+        if matches!(self, Self::Tiff | Self::Avif | Self::Heif) {
+            Err(self.no_codec())
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn can_animate(self) -> bool {

@@ -36,7 +36,13 @@ fn rotate_freely(source: &RgbaImage, degrees: i32) -> RgbaImage {
 }
 
 /// Puts it at `left` and `top` on a canvas of one colour.
-pub fn on_canvas(pixels: &DynamicImage, size: Size, color: Color, left: i64, top: i64) -> RgbaImage {
+pub fn on_canvas(
+    pixels: &DynamicImage,
+    size: Size,
+    color: Color,
+    left: i64,
+    top: i64,
+) -> RgbaImage {
     let mut canvas = RgbaImage::from_pixel(size.width, size.height, Rgba(color.0));
     overlay(&mut canvas, pixels, left, top);
     canvas
@@ -64,8 +70,8 @@ fn blend(below: Rgba<u8>, above: Rgba<u8>) -> Rgba<u8> {
     let lower = u32::from(below[3]) * u32::from(255 - above[3]);
     let total = upper + lower;
     let mix = |channel: usize| {
-        ((u32::from(above[channel]) * upper + u32::from(below[channel]) * lower + total / 2) / total)
-            as u8
+        ((u32::from(above[channel]) * upper + u32::from(below[channel]) * lower + total / 2)
+            / total) as u8
     };
     Rgba([mix(0), mix(1), mix(2), ((total + 127) / 255) as u8])
 }

@@ -21,7 +21,12 @@ pub struct Dither {
 }
 
 impl Dither {
-    pub fn new(method: &str, palette: Vec<Color>, strength: f64, is_serpentine: bool) -> Result<Self> {
+    pub fn new(
+        method: &str,
+        palette: Vec<Color>,
+        strength: f64,
+        is_serpentine: bool,
+    ) -> Result<Self> {
         if !(2..=256).contains(&palette.len()) {
             return Err(invalid("dithering needs from 2 to 256 colours"));
         }
@@ -69,7 +74,13 @@ impl Dither {
         result
     }
 
-    fn spread(&self, error: [f64; 3], errors: &mut [Vec<[f64; 3]>; 3], x: usize, is_reversed: bool) {
+    fn spread(
+        &self,
+        error: [f64; 3],
+        errors: &mut [Vec<[f64; 3]>; 3],
+        x: usize,
+        is_reversed: bool,
+    ) {
         for (row, shares) in errors.iter_mut().zip(self.matrix) {
             for (offset, shares) in shares.into_iter().enumerate() {
                 let sums = &mut row[x + if is_reversed { 4 - offset } else { offset }];

@@ -21,10 +21,18 @@ pub enum Filter {
     Adjust(Adjustment),
     /// A Gaussian blur with this standard deviation.
     Blur(f32),
-    UnsharpMask { sigma: f32, amount: f32, threshold: f32 },
+    UnsharpMask {
+        sigma: f32,
+        amount: f32,
+        threshold: f32,
+    },
     Pixelate(u32),
     Dither(Dither),
-    Overlay { picture: Arc<Picture>, left: i64, top: i64 },
+    Overlay {
+        picture: Arc<Picture>,
+        left: i64,
+        top: i64,
+    },
     Mask(Arc<Picture>),
     /// The widths are those at the top, right, bottom and left. A negative one crops.
     Padding([i32; 4], Color),

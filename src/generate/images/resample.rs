@@ -94,10 +94,14 @@ impl Kernel {
             let first = (centre - radius).ceil() as usize;
             let last = ((centre + radius).floor() as usize).min(last_pixel);
             let distance = |at: usize| ((at as f64 - centre).abs() / stretch) as f32;
-            let mut weights: Vec<f32> = (first..=last).map(distance).map(|x| self.weight(x)).collect();
+            let mut weights: Vec<f32> =
+                (first..=last).map(distance).map(|x| self.weight(x)).collect();
             let sum: f32 = weights.iter().sum();
             if !sum.is_normal() {
-                return Taps { first: (centre.round() as usize).min(last_pixel), weights: vec![1.0] };
+                return Taps {
+                    first: (centre.round() as usize).min(last_pixel),
+                    weights: vec![1.0],
+                };
             }
             for weight in &mut weights {
                 *weight /= sum;

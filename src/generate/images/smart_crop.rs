@@ -30,7 +30,8 @@ pub fn best_area(pixels: &DynamicImage, size: Size) -> Area {
 
 fn interest(thumbnail: &RgbImage, x: u32, y: u32) -> f32 {
     let light = |x: u32, y: u32| {
-        let pixel = thumbnail.get_pixel(x.min(thumbnail.width() - 1), y.min(thumbnail.height() - 1));
+        let pixel =
+            thumbnail.get_pixel(x.min(thumbnail.width() - 1), y.min(thumbnail.height() - 1));
         pixel.0.into_iter().map(f32::from).sum::<f32>() / 3.0
     };
     let around = light(x.saturating_sub(1), y)

@@ -197,7 +197,9 @@ impl Spec {
 }
 
 fn number<T: FromStr>(digits: &str) -> Result<T> {
-    digits.parse().map_err(|_| invalid(format!("\"{digits}\" is not a whole number that fits here")))
+    digits
+        .parse()
+        .map_err(|_| invalid(format!("\"{digits}\" is not a whole number that fits here")))
 }
 
 fn quality(digits: &str) -> Result<u8> {
