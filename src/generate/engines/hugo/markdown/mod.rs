@@ -1,19 +1,57 @@
 //! Markdown as Goldmark renders it under a site's settings, with the site's render hooks.
 
+mod chroma;
+mod fragments;
+mod functions;
+mod goldmark;
+mod hooks;
+mod includes;
+mod math;
+mod record;
+mod titles;
+
+pub use fragments::{Fragments, method};
+pub use functions::FUNCTIONS;
+pub use hooks::position;
+pub use includes::{mark_included, strip_marks};
+
+use self::fragments::Levels;
+use self::hooks::SiteHooks;
+use self::includes::Includes;
 use super::project::Project;
 use super::scope::Scope;
-use super::template::{FunctionTable, Result, Value};
+use super::template::{Result, TemplateError};
+use super::table;
+use crate::front_matter::Node;
 use crate::model::PageId;
 
-/// `highlight`, `transform.HighlightCodeBlock`, `transform.ToMath`, `anchorize` and their kin.
-pub const FUNCTIONS: FunctionTable = &[];
-
 /// Each language's `markup` settings, read once.
-pub struct Markup(());
+pub struct Markup(Vec<Settings>);
+
+struct Settings {
+    goldmark: goldmark::Settings,
+    highlight: chroma::Options,
+    levels: Levels,
+}
 
 impl Markup {
-    pub fn new(_project: &Project, _languages: usize) -> Result<Self> {
-        todo!()
+    pub fn new(project: &Project, languages: usize) -> Result<Self> {
+        let settings = (0..languages).map(|language| Settings::read(project.settings(language)));
+        Ok(Self(settings.collect::<Result<_>>()?))
+    }
+}
+
+impl Settings {
+    fn read(root: &Node) -> Result<Self> {
+        Ok(Self {
+            goldmark: goldmark::Settings::read(root),
+            highlight: chroma::Options::read(root)?,
+            levels: Levels::read(root),
+        })
+    }
+
+    fn of(scope: &Scope) -> &Self {
+        &scope.state.markup.0[scope.language]
     }
 }
 
@@ -26,36 +64,21 @@ pub struct Input<'a> {
     pub locate: &'a dyn Fn(usize) -> Option<usize>,
 }
 
-pub fn render(_scope: &Scope, _input: Input<'_>) -> Result<String> {
-    todo!()
-}
-
-/// The headings of a text.
-pub struct Fragments(());
-
-impl Fragments {
-    /// `.TableOfContents`. `expand` replaces the placeholders in a heading's HTML.
-    pub fn table_of_contents(&self, _scope: &Scope, _expand: &dyn Fn(&str) -> String) -> String {
-        todo!()
+pub fn render(scope: &Scope, input: Input<'_>) -> Result<String> {
+    let settings = &Settings::of(scope).goldmark;
+    let (text, includes) = Includes::take(input.text);
+    let mut id_prefix = String::new();
+    if settings.prefixes_footnotes
+        && let Some(hash) = table::find("hash.XxHash")
+    {
+        let path = scope.state.pages.get(input.page).logical_path.as_str();
+        id_prefix = format!("h{}", hash(scope, &[path.into()])?.to_text()?);
     }
-
-    /// `.Fragments`.
-    pub fn to_value(&self, _expand: &dyn Fn(&str) -> String) -> Value {
-        todo!()
-    }
+    goldmark::render(&text, settings, &id_prefix, &SiteHooks::new(scope, input, includes))
 }
 
 /// No hook runs for this, so a hook may ask for it.
-pub fn fragments(_scope: &Scope, _input: Input<'_>) -> Result<Fragments> {
-    todo!()
-}
-
-/// Marks the result of `.RenderShortcodes`, so that hooks get `page` as their `.PageInner`.
-pub fn mark_included(_page: PageId, _text: &str) -> String {
-    todo!()
-}
-
-/// The `.Position` of a hook or shortcode. `offset` counts in the page's file.
-pub fn position(_scope: &Scope, _page: PageId, _offset: Option<usize>) -> Value {
-    todo!()
+pub fn fragments(scope: &Scope, input: Input<'_>) -> Result<Fragments> {
+    let outline = goldmark::outline(&strip_marks(input.text), &Settings::of(scope).goldmark)?;
+    Ok(Fragments::new(outline))
 }

@@ -1,0 +1,94 @@
+//! A whole text: its blocks with their inlines read, its footnotes in order and its ids given.
+
+use foldhash::HashMap;
+
+use super::inlines::Context;
+use super::tree::{Block, Kind, Text};
+use super::typographer::OpenQuotes;
+use super::{Settings, blocks, plain};
+use crate::generate::engines::hugo::template::Result;
+use crate::markdown::heading_id::{HeadingText, Ids};
+
+pub struct Document {
+    pub blocks: Vec<Block>,
+    /// Those that are mentioned, in that order, each with the number of its mentions.
+    pub footnotes: Vec<(Block, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Everything,
+    Headings,
+}
+
+impl Document {
+    pub fn parse(source: &str, settings: &Settings, mut wanted: Wanted) -> Result<Self> {
+        let blocks::Blocks { mut blocks, mut footnotes, references } = blocks::parse(source, settings)?;
+        let mut labels = HashMap::default();
+        for (index, footnote) in footnotes.iter().enumerate() {
+            if let Kind::Footnote { label } = &footnote.kind {
+                labels.entry(label.clone()).or_insert(index);
+            }
+        }
+        // A quote in a heading may close one that a paragraph has opened.
+        if has_quoted_heading(&blocks) {
+            wanted = Wanted::Everything;
+        }
+        let quotes = OpenQuotes::default();
+        let context = Context { settings, references, labels, mentions: Vec::new(), quotes };
+        let mut reader = Reader { context, ids: Ids::new(settings.syntax.ids), wanted };
+        reader.read(&mut blocks, &mut footnotes, false);
+        let mut defined: Vec<_> = footnotes.into_iter().map(Some).collect();
+        let mentions = reader.context.mentions.into_iter();
+        let footnotes = mentions.filter_map(|(index, count)| Some((defined[index].take()?, count)));
+        Ok(Self { blocks, footnotes: footnotes.collect() })
+    }
+}
+
+fn has_quoted_heading(blocks: &[Block]) -> bool {
+    blocks.iter().any(|block| match &block.kind {
+        Kind::Heading { text, .. } => text.written.contains(['"', '\'']),
+        _ => has_quoted_heading(&block.children),
+    })
+}
+
+struct Reader<'a> {
+    context: Context<'a>,
+    ids: Ids,
+    wanted: Wanted,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, blocks: &mut [Block], footnotes: &mut [Block], is_in_item: bool) {
+        let settings = self.context.settings;
+        for (index, block) in blocks.iter_mut().enumerate() {
+            let is_term = matches!(block.kind, Kind::Term(_));
+            match &mut block.kind {
+                Kind::Heading { text, .. } | Kind::Term(text) => {
+                    self.context.parse(text, false);
+                    let gets_id = if is_term { settings.syntax.definition_ids } else { settings.heading_ids };
+                    if let Some(id) = block.attributes.text("id") {
+                        self.ids.reserve(id);
+                    } else if gets_id && !text.written.is_empty() {
+                        block.attributes.set("id", self.next_id(text).into());
+                    }
+                }
+                Kind::Paragraph { .. } | Kind::Table(_) if self.wanted == Wanted::Headings => {}
+                Kind::Paragraph { text, .. } => self.context.parse(text, is_in_item && index == 0),
+                Kind::Table(table) => {
+                    for cell in table.rows.iter_mut().flatten() {
+                        self.context.parse(&mut cell.text, false);
+                    }
+                }
+                Kind::Footnotes => self.read(footnotes, &mut [], false),
+                kind => self.read(&mut block.children, footnotes, matches!(kind, Kind::Item)),
+            }
+        }
+    }
+
+    fn next_id(&mut self, text: &Text) -> String {
+        let plain = plain::text(&text.written, &text.inlines);
+        let literal = plain.rsplit('\n').next().unwrap_or_default().to_owned();
+        self.ids.next(&HeadingText { literal, ..HeadingText::default() })
+    }
+}
