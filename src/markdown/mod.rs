@@ -6,7 +6,7 @@
 mod attributes;
 mod autolink;
 mod body;
-mod destination;
+pub mod destination;
 mod fragment;
 pub mod heading_id;
 pub mod html;

@@ -17,7 +17,7 @@ mod mounts;
 mod pages;
 mod relearn;
 mod sources;
-mod syntax;
+pub mod syntax;
 mod terms;
 mod titles;
 mod urls;

@@ -95,6 +95,10 @@ impl Renderer {
         Self { highlighter: Highlighter::new(cache_folder), math: math_converter(), shortcodes }
     }
 
+    pub fn highlighter(&self) -> &Highlighter {
+        &self.highlighter
+    }
+
     pub fn shortcodes(&self) -> &Shortcodes {
         &self.shortcodes
     }

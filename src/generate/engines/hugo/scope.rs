@@ -16,7 +16,7 @@ use super::store::StoreKey;
 pub use super::store::StoreOwner;
 use super::template::{Budget, Deferred, Env, Function, Locale, Result, TemplateError, Value};
 use super::trace::{DeferredBlock, Publishable, Trace};
-use super::{functions, objects, project, resources, table};
+use super::{functions, markdown, objects, project, resources, table};
 use crate::front_matter::Node;
 use crate::generate::output::Stamp;
 use crate::model::{FileId, PageId};
@@ -161,7 +161,7 @@ impl Env for Scope {
         if matches!(receiver, Value::Time(_)) {
             return functions::method(self, receiver, name, arguments);
         }
-        for method in [objects::method, resources::method, project::method] {
+        for method in [objects::method, resources::method, project::method, markdown::method] {
             if let Some(value) = method(self, receiver, name, arguments)? {
                 return Ok(Some(value));
             }

@@ -102,7 +102,11 @@ fn headings_value(
         let children = headings_value(&mut heading.children, expand, by_id);
         let Heading { id, level, title, .. } = &*heading;
         let fields = [id.as_str().into(), (*level).into(), title.as_str().into(), children];
-        let value = Record::value("*tableofcontents.Heading", &["ID", "Level", "Title", "Headings"], fields);
+        let value = Record::value(
+            "*tableofcontents.Heading",
+            &["ID", "Level", "Title", "Headings"],
+            fields,
+        );
         if !id.is_empty() {
             by_id.push((id.as_str().into(), value.clone()));
         }
@@ -154,7 +158,11 @@ impl Object for FragmentsObject {
             "HeadingsMap" => self.by_id.clone(),
             "ToHTML" => {
                 let [start, end, ordered] = exactly(arguments)?;
-                let levels = Levels { start: start.to_int()?, end: end.to_int()?, is_ordered: ordered.is_true() };
+                let levels = Levels {
+                    start: start.to_int()?,
+                    end: end.to_int()?,
+                    is_ordered: ordered.is_true(),
+                };
                 Value::html(self.fragments.to_html(levels))
             }
             _ => return Ok(None),
@@ -167,8 +175,15 @@ impl Object for FragmentsObject {
 }
 
 /// Calls a method of `.Fragments.Identifiers`.
-pub fn method(_scope: &Scope, receiver: &Value, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
-    let Some(list) = receiver.as_list().filter(|list| list.type_name == IDENTIFIERS) else { return Ok(None) };
+pub fn method(
+    _scope: &Scope,
+    receiver: &Value,
+    name: &str,
+    arguments: &[Value],
+) -> Result<Option<Value>> {
+    let Some(list) = receiver.as_list().filter(|list| list.type_name == IDENTIFIERS) else {
+        return Ok(None);
+    };
     if !matches!(name, "Contains" | "Count") {
         return Ok(None);
     }

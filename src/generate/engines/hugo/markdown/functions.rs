@@ -73,7 +73,8 @@ pub fn option<'a>(options: &'a Map, name: &str) -> Option<&'a Value> {
 fn chroma_styles(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let [options] = exactly(arguments)?;
     let options = options.as_map().ok_or_else(|| options.is_not("a map"))?;
-    let path = option(options, "targetPath").ok_or_else(|| TemplateError::new("it needs a targetPath"))?;
+    let path =
+        option(options, "targetPath").ok_or_else(|| TemplateError::new("it needs a targetPath"))?;
     let sheet = chroma::style_sheet(&Settings::of(Scope::of(env)?).highlight.style, options)?;
     let from_string = env.function("resources.FromString");
     let from_string = from_string.ok_or_else(|| TemplateError::new("this needs a site"))?;

@@ -28,7 +28,8 @@ impl<'a> SiteHooks<'a> {
     }
 
     fn find(&self, kind: &'static str, variant: &str) -> Result<Option<Arc<Layout>>> {
-        if let Some(known) = self.lookups.borrow().iter().find(|it| it.0 == kind && it.1 == variant) {
+        if let Some(known) = self.lookups.borrow().iter().find(|it| it.0 == kind && it.1 == variant)
+        {
             return Ok(known.2.clone());
         }
         let layout = self.scope.state.layouts.hook(self.scope, self.input.page, kind, variant)?;
@@ -60,7 +61,8 @@ impl Hooks for SiteHooks<'_> {
     }
 
     fn highlight(&self, block: &CodeBlock) -> Result<String> {
-        let mut options = chroma::Options::for_block(&super::Settings::of(self.scope).highlight, block)?;
+        let mut options =
+            chroma::Options::for_block(&super::Settings::of(self.scope).highlight, block)?;
         if !options.code.is_empty() {
             options.code.push('\n');
         }
@@ -118,7 +120,8 @@ impl Object for HookContext {
 /// The `.Position` of a hook or shortcode. `offset` counts in the page's file.
 pub fn position(scope: &Scope, page: PageId, offset: Option<usize>) -> Value {
     let offset = offset.unwrap_or(0);
-    let mut place = Place { file_name: String::new(), offset, position: Position { line: 1, column: 1 } };
+    let mut place =
+        Place { file_name: String::new(), offset, position: Position { line: 1, column: 1 } };
     if let Some(document) = scope.state.pages.document(page) {
         let file = &document.file;
         place.file_name = scope.state.site.root().join(&file.path).to_string_lossy().into_owned();

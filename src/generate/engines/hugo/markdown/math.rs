@@ -14,17 +14,25 @@ const MACROS: [(&str, &str); 3] =
 
 pub fn to_math(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let scope = Scope::of(env)?;
-    let latex = arguments.first().ok_or_else(|| TemplateError::new("it needs a formula"))?.to_text()?;
+    let latex =
+        arguments.first().ok_or_else(|| TemplateError::new("it needs a formula"))?.to_text()?;
     let none = Map::default();
     let options = arguments.get(1).and_then(Value::as_map).unwrap_or(&none);
     let is_block = option(options, "displayMode").is_some_and(Value::is_true);
-    let wants_html = option(options, "output").and_then(Value::as_str).is_some_and(|it| it != "mathml");
+    let wants_html =
+        option(options, "output").and_then(Value::as_str).is_some_and(|it| it != "mathml");
     let display = if is_block { MathDisplay::Block } else { MathDisplay::Inline };
-    let mut html = String::from("<span class=\"katex\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\"");
-    html.push_str(if is_block { " display=\"block\"><semantics><mrow>" } else { "><semantics><mrow>" });
+    let mut html =
+        String::from("<span class=\"katex\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\"");
+    html.push_str(if is_block {
+        " display=\"block\"><semantics><mrow>"
+    } else {
+        "><semantics><mrow>"
+    });
     match converter(options)?.convert_with_local_state(&latex, display) {
         Ok(converted) => {
-            let inner = converted.mathml.split_once('>').and_then(|it| it.1.strip_suffix("</math>"));
+            let inner =
+                converted.mathml.split_once('>').and_then(|it| it.1.strip_suffix("</math>"));
             html.push_str(inner.unwrap_or_default());
         }
         // KaTeX knows more of LaTeX, so this need not be a mistake, and it does not stop the build.
@@ -39,7 +47,10 @@ pub fn to_math(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     escape::html(&mut html, &latex);
     html.push_str("</annotation></semantics></math></span>");
     if wants_html {
-        warn(scope, "formulas are written as MathML, since Deckle does not make KaTeX's HTML".into());
+        warn(
+            scope,
+            "formulas are written as MathML, since Deckle does not make KaTeX's HTML".into(),
+        );
         if is_block {
             html = format!("<span class=\"katex-display\">{html}</span>");
         }
@@ -49,10 +60,13 @@ pub fn to_math(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
 
 fn converter(options: &Map) -> Result<LatexToMathML> {
     let mut macros: Vec<_> = MACROS.map(|(name, body)| (name.to_owned(), body.to_owned())).into();
-    for (name, body) in option(options, "macros").and_then(Value::as_map).iter().flat_map(|it| &it.entries) {
+    for (name, body) in
+        option(options, "macros").and_then(Value::as_map).iter().flat_map(|it| &it.entries)
+    {
         macros.push((name.trim_start_matches('\\').to_owned(), body.to_text()?.into_owned()));
     }
-    let config = MathCoreConfig { macros, allow_unreliable_rendering: true, ..MathCoreConfig::default() };
+    let config =
+        MathCoreConfig { macros, allow_unreliable_rendering: true, ..MathCoreConfig::default() };
     LatexToMathML::new(config).map_err(|_| TemplateError::unsupported("one of these LaTeX macros"))
 }
 

@@ -20,8 +20,8 @@ use self::hooks::SiteHooks;
 use self::includes::Includes;
 use super::project::Project;
 use super::scope::Scope;
-use super::template::{Result, TemplateError};
 use super::table;
+use super::template::{Result, TemplateError};
 use crate::front_matter::Node;
 use crate::model::PageId;
 

@@ -57,7 +57,8 @@ fn known(name: &[u8]) -> Option<&'static str> {
 }
 
 fn is_kept(is_image: bool, name: &str, value: &str) -> bool {
-    let is_prose = |c: char| c.is_alphanumeric() || c.is_whitespace() || "-_',[]!./\\()".contains(c);
+    let is_prose =
+        |c: char| c.is_alphanumeric() || c.is_whitespace() || "-_',[]!./\\()".contains(c);
     match name {
         "class" | "id" | "lang" | "dir" => true,
         "title" => value.chars().all(is_prose),

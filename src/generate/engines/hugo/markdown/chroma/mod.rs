@@ -23,16 +23,29 @@ pub struct Highlighted {
 }
 
 /// `attributes` go on the outermost element.
-pub fn highlight(highlighter: &Highlighter, options: &Options, attributes: &Attributes) -> Highlighted {
+pub fn highlight(
+    highlighter: &Highlighter,
+    options: &Options,
+    attributes: &Attributes,
+) -> Highlighted {
     let is_known = knows(&options.language);
-    let language = if !is_known && options.guesses { languages::guess(&options.code) } else { &options.language };
+    let language = if !is_known && options.guesses {
+        languages::guess(&options.code)
+    } else {
+        &options.language
+    };
     let style = Style::named(&options.style);
-    let mut writer = Writer { options, style, language, out: String::with_capacity(options.code.len() * 4) };
+    let mut writer =
+        Writer { options, style, language, out: String::with_capacity(options.code.len() * 4) };
     let inner = if is_known || options.guesses {
         let code = options.code.replace("\r\n", "\n").replace('\r', "\n");
         let tokens = highlighter.tokens(language, &code);
         let tokens = tokens.as_deref().unwrap_or_default();
-        if options.is_inline { writer.inline(&code, tokens) } else { writer.block(&code, tokens, attributes) }
+        if options.is_inline {
+            writer.inline(&code, tokens)
+        } else {
+            writer.block(&code, tokens, attributes)
+        }
     } else if options.is_inline {
         writer.inline(&options.code, &[])
     } else {
@@ -216,7 +229,9 @@ impl Writer<'_> {
             if self.options.no_classes && self.style.css(class).is_empty() {
                 continue;
             }
-            if let (Some(before), Some(text)) = (code.get(done..token.range().start), code.get(token.range())) {
+            if let (Some(before), Some(text)) =
+                (code.get(done..token.range().start), code.get(token.range()))
+            {
                 escape::go_html(&mut self.out, before);
                 self.open("span", class);
                 escape::go_html(&mut self.out, text);

@@ -51,7 +51,8 @@ impl Options {
     }
 
     pub fn for_block(site: &Self, block: &CodeBlock) -> Result<Self> {
-        let mut options = Self { code: block.code.clone(), language: block.language.clone(), ..site.clone() };
+        let mut options =
+            Self { code: block.code.clone(), language: block.language.clone(), ..site.clone() };
         options.apply(&block.options.to_value())?;
         if options.anchor_prefix.is_empty() {
             options.anchor_prefix = format!("hl-{}", block.ordinal);
@@ -80,7 +81,8 @@ impl Options {
     }
 
     fn set(&mut self, name: &str, value: &Value) -> Result<()> {
-        let flag = value.is_true() && !matches!(value.as_str(), Some("false" | "False" | "FALSE" | "0"));
+        let flag =
+            value.is_true() && !matches!(value.as_str(), Some("false" | "False" | "FALSE" | "0"));
         let text = || value.to_text().map(String::from);
         let number = || if value.is_true() { value.to_int() } else { Ok(0) };
         match name.to_ascii_lowercase().as_str() {

@@ -15,8 +15,7 @@ use crate::generate::engines::hugo::template::{Map, Result, TemplateError, Value
 const TABLE: &str = include_str!("styles.txt");
 /// The style that an unknown name gives.
 const FALLBACK: &str = "swapoff";
-const NUMBER: &str =
-    "white-space:pre;-webkit-user-select:none;user-select:none;margin-right:0.4em;padding:0 0.4em 0 0.4em";
+const NUMBER: &str = "white-space:pre;-webkit-user-select:none;user-select:none;margin-right:0.4em;padding:0 0.4em 0 0.4em";
 pub const TEXT_SIZE: &str = "-webkit-text-size-adjust:none;";
 
 /// The rules that all styles share.
@@ -40,7 +39,9 @@ pub struct Style {
 static STYLES: LazyLock<Vec<Style>> = LazyLock::new(|| {
     let lines = TABLE.lines().skip_while(|line| !line.is_empty());
     let styles = lines.filter_map(|line| match line.splitn(4, ' ').collect::<Vec<_>>()[..] {
-        [name, mode, twin, written] => Some(Style { name, mode, twin, written, rules: OnceLock::new() }),
+        [name, mode, twin, written] => {
+            Some(Style { name, mode, twin, written, rules: OnceLock::new() })
+        }
         _ => None,
     });
     styles.collect()
@@ -61,9 +62,12 @@ impl Style {
     }
 
     fn read(&self) -> Rules {
-        let mut rules: Rules = LAYOUT.iter().map(|(class, css)| (*class, (*css).to_owned())).collect();
+        let mut rules: Rules =
+            LAYOUT.iter().map(|(class, css)| (*class, (*css).to_owned())).collect();
         for (classes, short) in self.written.split(' ').filter_map(|rule| rule.split_once('=')) {
-            rules.extend(classes.split(',').map(|class| (class, declarations(class, short.split(';')))));
+            rules.extend(
+                classes.split(',').map(|class| (class, declarations(class, short.split(';')))),
+            );
         }
         let background = rules.entry("bg").or_default();
         background.push(';');
@@ -80,23 +84,33 @@ fn declarations<'a>(class: &str, words: impl Iterator<Item = &'a str>) -> String
         "i" | "italic" => Some("font-style:italic".to_owned()),
         "u" | "underline" => Some("text-decoration:underline".to_owned()),
         _ if word.starts_with('#') => Some(format!("color:{word}")),
-        _ => Some(format!("background-color:#{}", word.strip_prefix('_').or(word.strip_prefix("bg:#"))?)),
+        _ => Some(format!(
+            "background-color:#{}",
+            word.strip_prefix('_').or(word.strip_prefix("bg:#"))?
+        )),
     });
     layout.into_iter().chain(own).collect::<Vec<_>>().join(";")
 }
 
 /// The text of `css.ChromaStyles`.
 pub fn style_sheet(site_style: &str, options: &Map) -> Result<String> {
-    let text = |name: &str| option(options, name).and_then(Value::as_str).filter(|it| !it.is_empty());
+    let text =
+        |name: &str| option(options, name).and_then(Value::as_str).filter(|it| !it.is_empty());
     let flag = |name: &str| option(options, name).is_some_and(Value::is_true);
     let name = text("style").unwrap_or(site_style);
-    let mut style = Style::find(name).ok_or_else(|| TemplateError::new(format!("no style is called `{name}`")))?;
+    let mut style = Style::find(name)
+        .ok_or_else(|| TemplateError::new(format!("no style is called `{name}`")))?;
     if let Some(mode) = text("mode").filter(|mode| *mode != style.mode) {
         let twin = Style::find(style.twin).filter(|twin| twin.mode == mode);
-        style = twin.ok_or_else(|| TemplateError::new(format!("the style `{name}` has no {mode} mode")))?;
+        style = twin
+            .ok_or_else(|| TemplateError::new(format!("the style `{name}` has no {mode} mode")))?;
     }
     let mode_class = text(if style.mode == "dark" { "classDark" } else { "classLight" });
-    let outer = if flag("modeSelector") { format!(".{} ", mode_class.unwrap_or(style.mode)) } else { String::new() };
+    let outer = if flag("modeSelector") {
+        format!(".{} ", mode_class.unwrap_or(style.mode))
+    } else {
+        String::new()
+    };
     let mut sheet = String::new();
     let names = TABLE.lines().take_while(|line| !line.is_empty()).flat_map(|line| line.split(' '));
     for (class, name) in names.filter_map(|pair| pair.split_once('=')) {
@@ -106,7 +120,8 @@ pub fn style_sheet(site_style: &str, options: &Map) -> Result<String> {
             "lnt" => text("lineNumbersTableStyle"),
             _ => None,
         };
-        let css = given.map_or_else(|| style.css(class).to_owned(), |it| declarations(class, it.split(' ')));
+        let css = given
+            .map_or_else(|| style.css(class).to_owned(), |it| declarations(class, it.split(' ')));
         if css.is_empty() {
             continue;
         }

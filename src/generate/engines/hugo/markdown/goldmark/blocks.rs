@@ -119,7 +119,9 @@ impl<'a> Builder<'a> {
                 Kind::Description { is_tight: !self.follows_blank_line(offset) }
             }
             Tag::Item => Kind::Item,
-            Tag::CodeBlock(CodeBlockKind::Indented) => Kind::Code { info: None, code: String::new() },
+            Tag::CodeBlock(CodeBlockKind::Indented) => {
+                Kind::Code { info: None, code: String::new() }
+            }
             Tag::CodeBlock(_) => {
                 let line = written.trim_ascii_start().lines().next().unwrap_or_default();
                 let fence = if line.starts_with('~') { '~' } else { '`' };
@@ -306,5 +308,7 @@ fn trailing_attributes(line: &str) -> Option<(&str, Attributes)> {
 /// The column of an offset, from 0, with tab stops at every fourth.
 pub fn column(source: &str, offset: usize) -> usize {
     let before = source[..offset].rsplit('\n').next().unwrap_or_default();
-    before.bytes().fold(0, |column, byte| if byte == b'\t' { column / 4 * 4 + 4 } else { column + 1 })
+    before
+        .bytes()
+        .fold(0, |column, byte| if byte == b'\t' { column / 4 * 4 + 4 } else { column + 1 })
 }

@@ -31,7 +31,8 @@ pub fn is_punctuation(character: char) -> bool {
 impl Run {
     /// `line` starts with the run, which is of an ASCII character.
     pub fn scan(before: char, line: &str) -> Self {
-        let length = line.bytes().take(SEARCH_LIMIT).take_while(|&it| it == line.as_bytes()[0]).count();
+        let length =
+            line.bytes().take(SEARCH_LIMIT).take_while(|&it| it == line.as_bytes()[0]).count();
         let after = line[length..].chars().next().unwrap_or(' ');
         let flanks = |inner: char, outer: char| {
             !inner.is_whitespace()
@@ -63,8 +64,8 @@ impl Delimiter {
     }
 
     fn is_closed_by(&self, closer: &Self) -> bool {
-        let is_ambiguous = (self.run.can_close || closer.run.can_open)
-            && self.run.length + closer.run.length == 3;
+        let is_ambiguous =
+            (self.run.can_close || closer.run.can_open) && self.run.length + closer.run.length == 3;
         self.tag == closer.tag && !is_ambiguous
     }
 }

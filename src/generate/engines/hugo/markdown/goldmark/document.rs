@@ -23,7 +23,8 @@ pub enum Wanted {
 
 impl Document {
     pub fn parse(source: &str, settings: &Settings, mut wanted: Wanted) -> Result<Self> {
-        let blocks::Blocks { mut blocks, mut footnotes, references } = blocks::parse(source, settings)?;
+        let blocks::Blocks { mut blocks, mut footnotes, references } =
+            blocks::parse(source, settings)?;
         let mut labels = HashMap::default();
         for (index, footnote) in footnotes.iter().enumerate() {
             if let Kind::Footnote { label } = &footnote.kind {
@@ -66,7 +67,8 @@ impl Reader<'_> {
             match &mut block.kind {
                 Kind::Heading { text, .. } | Kind::Term(text) => {
                     self.context.parse(text, false);
-                    let gets_id = if is_term { settings.syntax.definition_ids } else { settings.heading_ids };
+                    let gets_id =
+                        if is_term { settings.syntax.definition_ids } else { settings.heading_ids };
                     if let Some(id) = block.attributes.text("id") {
                         self.ids.reserve(id);
                     } else if gets_id && !text.written.is_empty() {

@@ -103,9 +103,8 @@ fn numeric_entity(text: &str) -> Option<(String, usize)> {
 pub fn url(out: &mut String, address: &str) {
     let bytes = address.as_bytes();
     for (at, &byte) in bytes.iter().enumerate() {
-        let is_encoded = || {
-            bytes.get(at + 1..at + 3).is_some_and(|code| code.iter().all(u8::is_ascii_hexdigit))
-        };
+        let is_encoded =
+            || bytes.get(at + 1..at + 3).is_some_and(|code| code.iter().all(u8::is_ascii_hexdigit));
         match byte {
             b'&' => out.push_str("&amp;"),
             b'%' if is_encoded() => out.push('%'),

@@ -14,7 +14,12 @@ use crate::generate::engines::hugo::template::{Result, Value};
 pub(super) const OMITTED: &str = "<!-- raw HTML omitted -->";
 
 /// `id_prefix` goes before the ids of footnotes.
-pub fn render(source: &str, settings: &Settings, id_prefix: &str, hooks: &dyn Hooks) -> Result<String> {
+pub fn render(
+    source: &str,
+    settings: &Settings,
+    id_prefix: &str,
+    hooks: &dyn Hooks,
+) -> Result<String> {
     let document = Document::parse(source, settings, Wanted::Everything)?;
     let mut writer = Writer::new(source, settings, Some(hooks));
     writer.id_prefix = id_prefix;
@@ -58,7 +63,15 @@ pub(super) struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn new(source: &'a str, settings: &'a Settings, hooks: Option<&'a dyn Hooks>) -> Self {
         let ordinals = HashMap::default();
-        Self { source, settings, hooks, id_prefix: "", out: String::new(), is_in_table: false, ordinals }
+        Self {
+            source,
+            settings,
+            hooks,
+            id_prefix: "",
+            out: String::new(),
+            is_in_table: false,
+            ordinals,
+        }
     }
 
     fn collect(&mut self, blocks: &[Block], outline: &mut Outline) -> Result<()> {
@@ -67,7 +80,11 @@ impl<'a> Writer<'a> {
             match &block.kind {
                 Kind::Heading { level, text } => {
                     let html = self.capture(|writer| writer.text(text))?;
-                    outline.headings.push(Heading { id: id.unwrap_or_default(), level: *level, html });
+                    outline.headings.push(Heading {
+                        id: id.unwrap_or_default(),
+                        level: *level,
+                        html,
+                    });
                 }
                 Kind::Term(_) => outline.term_ids.extend(id),
                 _ => self.collect(&block.children, outline)?,
@@ -106,7 +123,15 @@ impl<'a> Writer<'a> {
     fn call<'b>(&mut self, kind: &'static str, block: &'b Block) -> HookCall<'b> {
         let Block { offset, attributes, .. } = block;
         let ordinal = self.next_ordinal(kind);
-        HookCall { kind, variant: "", offset: *offset, ordinal, attributes, fields: Vec::new(), code: None }
+        HookCall {
+            kind,
+            variant: "",
+            offset: *offset,
+            ordinal,
+            attributes,
+            fields: Vec::new(),
+            code: None,
+        }
     }
 
     /// `more` names the attributes that only this element has.
@@ -125,7 +150,9 @@ impl<'a> Writer<'a> {
 
     fn block(&mut self, block: &Block, is_last: bool) -> Result<()> {
         match &block.kind {
-            Kind::Paragraph { text, is_tight } => self.paragraph(block, text, *is_tight, is_last, "")?,
+            Kind::Paragraph { text, is_tight } => {
+                self.paragraph(block, text, *is_tight, is_last, "")?
+            }
             Kind::Heading { level, text } => self.heading(block, *level, text)?,
             Kind::Quote => self.quote(block)?,
             Kind::List { start } => {
@@ -184,7 +211,14 @@ impl<'a> Writer<'a> {
     }
 
     /// A displayed formula splits its paragraph. `ending` is HTML for the end of the last part.
-    fn paragraph(&mut self, block: &Block, text: &Text, is_tight: bool, is_last: bool, ending: &str) -> Result<()> {
+    fn paragraph(
+        &mut self,
+        block: &Block,
+        text: &Text,
+        is_tight: bool,
+        is_last: bool,
+        ending: &str,
+    ) -> Result<()> {
         let none = Attributes::default();
         let mut rest = &text.inlines[..];
         if !is_tight && ending.is_empty() && self.is_lone_image(rest) {
@@ -192,12 +226,15 @@ impl<'a> Writer<'a> {
         }
         while let Some(first) = rest.first() {
             let mut length = extent(rest);
-            while !is_display_formula(first) && rest.get(length).is_some_and(|it| !is_display_formula(it)) {
+            while !is_display_formula(first)
+                && rest.get(length).is_some_and(|it| !is_display_formula(it))
+            {
                 length += extent(&rest[length..]);
             }
             let (part, after) = rest.split_at(length);
             rest = after;
-            let (attributes, ending) = if rest.is_empty() { (&block.attributes, ending) } else { (&none, "") };
+            let (attributes, ending) =
+                if rest.is_empty() { (&block.attributes, ending) } else { (&none, "") };
             if is_display_formula(first) {
                 self.passthrough(text, first, Some(attributes))?;
                 self.out.push_str(ending);
@@ -264,7 +301,11 @@ impl<'a> Writer<'a> {
         let (Some(info), Some(hooks), true) = (info, self.hooks, self.settings.code_fences) else {
             self.out.push_str("<pre><code");
             if !language.is_empty() {
-                attributes::write(&mut self.out, "class", &format!("language-{}", escape::resolve(language)));
+                attributes::write(
+                    &mut self.out,
+                    "class",
+                    &format!("language-{}", escape::resolve(language)),
+                );
             }
             self.out.push('>');
             escape::html(&mut self.out, code);
@@ -276,8 +317,10 @@ impl<'a> Writer<'a> {
         if let Some(at) = info.find('{')
             && info[at..].contains('}')
         {
-            let message = "the attributes of this code block cannot be read; a value may need quotes";
-            attributes = Attributes::parse(&info[at..]).ok_or_else(|| hooks.error(block.offset, message))?.0;
+            let message =
+                "the attributes of this code block cannot be read; a value may need quotes";
+            attributes =
+                Attributes::parse(&info[at..]).ok_or_else(|| hooks.error(block.offset, message))?.0;
         }
         let language = language.split('{').next().unwrap_or_default();
         let call = self.call("codeblock", block);
@@ -290,7 +333,12 @@ impl<'a> Writer<'a> {
         };
         if hooks.has("codeblock", language)? {
             let attributes = &attributes;
-            return self.run_hook(HookCall { variant: language, attributes, code: Some(code), ..call });
+            return self.run_hook(HookCall {
+                variant: language,
+                attributes,
+                code: Some(code),
+                ..call
+            });
         }
         self.out.push_str(&hooks.highlight(&code)?);
         Ok(())
@@ -309,7 +357,9 @@ impl<'a> Writer<'a> {
         let name = html.get(1..).and_then(|rest| rest.split([' ', '\t', '\n', '>']).next());
         let is_raw = |raw: &&str| name.is_some_and(|name| name.eq_ignore_ascii_case(raw));
         if html.contains('\n')
-            && (html.starts_with("<!") || html.starts_with("<?") || ["script", "pre", "style", "textarea"].iter().any(is_raw))
+            && (html.starts_with("<!")
+                || html.starts_with("<?")
+                || ["script", "pre", "style", "textarea"].iter().any(is_raw))
         {
             self.put([OMITTED, "\n"]);
         }
@@ -319,7 +369,9 @@ impl<'a> Writer<'a> {
         self.is_in_table = true;
         let mut rows = Vec::new();
         for row in &table.rows {
-            let cells = row.iter().map(|cell| Ok((self.capture(|it| it.text(&cell.text))?, cell.alignment)));
+            let cells = row
+                .iter()
+                .map(|cell| Ok((self.capture(|it| it.text(&cell.text))?, cell.alignment)));
             rows.push(cells.collect::<Result<Vec<_>>>()?);
         }
         self.is_in_table = false;
@@ -430,7 +482,8 @@ impl<'a> Alert<'a> {
             return None;
         }
         let (sign, title) = after.split_at(usize::from(after.starts_with(['+', '-'])));
-        let (title, opener) = title.strip_suffix("</p>").map_or((title, "<p>"), |title| (title, ""));
+        let (title, opener) =
+            title.strip_suffix("</p>").map_or((title, "<p>"), |title| (title, ""));
         Some(Self { kind, sign, title: title.trim(), text: [opener, rest.trim()].concat() })
     }
 }

@@ -31,7 +31,12 @@ impl Writer<'_> {
     }
 
     /// `attributes` are for an image that stands in place of a paragraph.
-    pub(super) fn inlines(&mut self, text: &Text, inlines: &[Inline], attributes: &Attributes) -> Result<()> {
+    pub(super) fn inlines(
+        &mut self,
+        text: &Text,
+        inlines: &[Inline],
+        attributes: &Attributes,
+    ) -> Result<()> {
         let mut open = Vec::new();
         for (index, inline) in inlines.iter().enumerate() {
             match inline {
@@ -53,8 +58,15 @@ impl Writer<'_> {
                             variant: "",
                             offset: text.locate(link.start),
                             ordinal,
-                            attributes: if open.is_empty() { attributes } else { &Attributes::default() },
-                            fields: vec![("IsBlock", (is_alone && !self.settings.wraps_images).into())],
+                            attributes: if open.is_empty() {
+                                attributes
+                            } else {
+                                &Attributes::default()
+                            },
+                            fields: vec![(
+                                "IsBlock",
+                                (is_alone && !self.settings.wraps_images).into(),
+                            )],
                             code: None,
                         };
                         let html = self.out.split_off(start);
@@ -97,8 +109,12 @@ impl Writer<'_> {
                 escape::html(&mut self.out, &code);
                 self.out.push_str("</code>");
             }
-            Inline::Html(range) if self.settings.is_unsafe => self.out.push_str(&written[range.clone()]),
-            Inline::Html(range) if !written[range.clone()].starts_with("<!--") => self.out.push_str(OMITTED),
+            Inline::Html(range) if self.settings.is_unsafe => {
+                self.out.push_str(&written[range.clone()])
+            }
+            Inline::Html(range) if !written[range.clone()].starts_with("<!--") => {
+                self.out.push_str(OMITTED)
+            }
             Inline::Emoji { emoji, .. } => {
                 for character in emoji.chars() {
                     match character {
@@ -110,7 +126,11 @@ impl Writer<'_> {
             Inline::Autolink { label, url, is_email } => {
                 let scheme = if *is_email { "mailto:" } else { "" };
                 let start = label.start - usize::from(written[..label.start].ends_with('<'));
-                self.autolink(&written[label.clone()], &[scheme, url].concat(), text.locate(start))?;
+                self.autolink(
+                    &written[label.clone()],
+                    &[scheme, url].concat(),
+                    text.locate(start),
+                )?;
             }
             Inline::Passthrough { .. } => self.passthrough(text, inline, None)?,
             Inline::Footnote { number, repeat } if self.hooks.is_some() => {
@@ -138,7 +158,14 @@ impl Writer<'_> {
         }
     }
 
-    fn link(&mut self, link: &Link, written: &str, content: &[Inline], html: String, mut call: HookCall<'_>) -> Result<()> {
+    fn link(
+        &mut self,
+        link: &Link,
+        written: &str,
+        content: &[Inline],
+        html: String,
+        mut call: HookCall<'_>,
+    ) -> Result<()> {
         if self.has_hook(call.kind, "")? {
             call.fields.extend([
                 ("Destination", link.destination.as_str().into()),
@@ -172,7 +199,9 @@ impl Writer<'_> {
         for inline in content {
             match inline {
                 Inline::Text(range) => self.words(&written[range.clone()]),
-                Inline::Code(range) => escape::html(&mut self.out, plain::code(&written[range.clone()])),
+                Inline::Code(range) => {
+                    escape::html(&mut self.out, plain::code(&written[range.clone()]))
+                }
                 Inline::Substitution(html) => self.out.push_str(html),
                 Inline::Break { .. } => self.out.push('\n'),
                 _ => {}
@@ -190,7 +219,15 @@ impl Writer<'_> {
             ];
             let ordinal = self.next_ordinal("autolink");
             let attributes = &Attributes::default();
-            return self.run_hook(HookCall { kind: "link", variant: "", offset, ordinal, attributes, fields, code: None });
+            return self.run_hook(HookCall {
+                kind: "link",
+                variant: "",
+                offset,
+                ordinal,
+                attributes,
+                fields,
+                code: None,
+            });
         }
         self.out.push_str("<a href=\"");
         self.address(url);
@@ -201,7 +238,12 @@ impl Writer<'_> {
     }
 
     /// A formula has attributes if it stands as a block.
-    pub(super) fn passthrough(&mut self, text: &Text, inline: &Inline, attributes: Option<&Attributes>) -> Result<()> {
+    pub(super) fn passthrough(
+        &mut self,
+        text: &Text,
+        inline: &Inline,
+        attributes: Option<&Attributes>,
+    ) -> Result<()> {
         let Inline::Passthrough { range, open, close, .. } = inline else { return Ok(()) };
         // Hugo takes it from the source, with the indentation and the marks of quotes.
         let offset = text.locate(range.start);
@@ -216,7 +258,15 @@ impl Writer<'_> {
         let fields = vec![("Type", variant.into()), ("Inner", inner.into())];
         let none = Attributes::default();
         let attributes = attributes.unwrap_or(&none);
-        self.run_hook(HookCall { kind: "passthrough", variant, offset, ordinal, attributes, fields, code: None })
+        self.run_hook(HookCall {
+            kind: "passthrough",
+            variant,
+            offset,
+            ordinal,
+            attributes,
+            fields,
+            code: None,
+        })
     }
 
     /// Whether the line end between East Asian characters is dropped.
@@ -226,10 +276,13 @@ impl Writer<'_> {
             return false;
         }
         let next = after.iter().find(|inline| !matches!(inline, Inline::Open(_)));
-        let (Some(Inline::Text(last)), Some(Inline::Text(next) | Inline::Code(next))) = (before.last(), next) else {
+        let (Some(Inline::Text(last)), Some(Inline::Text(next) | Inline::Code(next))) =
+            (before.last(), next)
+        else {
             return false;
         };
-        let ends = written[last.clone()].chars().next_back().zip(written[next.clone()].chars().next());
+        let ends =
+            written[last.clone()].chars().next_back().zip(written[next.clone()].chars().next());
         let Some(ends) = ends.map(<[char; 2]>::from) else { return false };
         let width = |c| CodePointMapData::<EastAsianWidth>::new().get(c);
         let is_wide = |c| matches!(width(c), EastAsianWidth::Wide | EastAsianWidth::Fullwidth);
@@ -237,9 +290,12 @@ impl Writer<'_> {
             return ends.into_iter().all(is_wide);
         }
         if ends.into_iter().all(|c| is_wide(c) || width(c) == EastAsianWidth::Halfwidth) {
-            return !ends.into_iter().any(|c| CodePointMapData::<Script>::new().get(c) == Script::Hangul);
+            return !ends
+                .into_iter()
+                .any(|c| CodePointMapData::<Script>::new().get(c) == Script::Hangul);
         }
-        ends.into_iter().any(|c| matches!(c, '\u{200b}' | '\u{3000}') || is_in(Group::Punctuation, c))
+        ends.into_iter()
+            .any(|c| matches!(c, '\u{200b}' | '\u{3000}') || is_in(Group::Punctuation, c))
     }
 }
 

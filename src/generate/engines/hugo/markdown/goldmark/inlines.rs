@@ -39,7 +39,8 @@ impl Context<'_> {
             let mut scanner = Scanner::new(self, written);
             if is_task {
                 let end = written.len() - written[3..].trim_ascii_start().len();
-                scanner.claim(0..end, Inline::Checkbox(!written.as_bytes()[1].is_ascii_whitespace()));
+                scanner
+                    .claim(0..end, Inline::Checkbox(!written.as_bytes()[1].is_ascii_whitespace()));
             }
             scanner.scan(marks::find(written, &hidden, &self.references));
             if scanner.has_overrun && round < ROUNDS {
@@ -121,7 +122,8 @@ impl<'a> Scanner<'a> {
             }
             let Some(&byte) = bytes.get(at) else { break };
             if at >= self.line_end {
-                self.line_end = memchr::memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |it| at + it + 1);
+                self.line_end =
+                    memchr::memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |it| at + it + 1);
             }
             let is_taken = if byte.is_ascii_punctuation() {
                 self.passthrough(at)
@@ -134,7 +136,8 @@ impl<'a> Scanner<'a> {
                 starts_word && byte.is_ascii_alphanumeric() && self.address(at)
             };
             starts_word = is_taken || matches!(byte, b' ' | b'\t' | b'(' | b'*' | b'_' | b'~');
-            let is_escape = byte == b'\\' && bytes.get(at + 1).is_some_and(u8::is_ascii_punctuation);
+            let is_escape =
+                byte == b'\\' && bytes.get(at + 1).is_some_and(u8::is_ascii_punctuation);
             at = if is_taken { self.done } else { at + 1 + usize::from(is_escape) };
         }
         self.flush(bytes.len());
@@ -260,7 +263,9 @@ impl<'a> Scanner<'a> {
     fn passthrough(&mut self, at: usize) -> bool {
         let rest = &self.text[at..];
         let pairs = &self.context.settings.syntax.math;
-        let Some(pair) = pairs.iter().find(|pair| rest.starts_with(&pair.open)) else { return false };
+        let Some(pair) = pairs.iter().find(|pair| rest.starts_with(&pair.open)) else {
+            return false;
+        };
         let open = pair.open.len();
         let close = pair.close.as_str();
         let found = if self.missing.contains(&close) { None } else { rest[open..].find(close) };
@@ -269,7 +274,10 @@ impl<'a> Scanner<'a> {
             Some(length) => {
                 let range = at..at + open + length + close.len();
                 let is_block = pair.display;
-                self.claim(range.clone(), Inline::Passthrough { range, open, close: close.len(), is_block })
+                self.claim(
+                    range.clone(),
+                    Inline::Passthrough { range, open, close: close.len(), is_block },
+                )
             }
             None => {
                 if !self.missing.contains(&close) {

@@ -21,14 +21,14 @@ fn span(text: &[u8], marks: &[u8]) -> usize {
 }
 
 fn web_address(line: &str) -> Option<(Address, usize)> {
-    let prefix = ["https://", "http://", "ftp://", "www."].into_iter().find(|it| line.starts_with(it))?;
+    let prefix =
+        ["https://", "http://", "ftp://", "www."].into_iter().find(|it| line.starts_with(it))?;
     let kind = if prefix == "www." { Address::Www } else { Address::Url };
     let bytes = line.as_bytes();
     let rest = &bytes[prefix.len()..];
     let host = span(&rest[..rest.len().min(HOST_LIMIT + 2)], b"-@:%._+~#=");
-    let dot = (1..host).rfind(|&at| {
-        rest[at] == b'.' && rest.get(at + 1).is_some_and(u8::is_ascii_lowercase)
-    })?;
+    let dot = (1..host)
+        .rfind(|&at| rest[at] == b'.' && rest.get(at + 1).is_some_and(u8::is_ascii_lowercase))?;
     let mut end = prefix.len() + dot + 1;
     end += bytes[end..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
     if kind == Address::Url && matches!(bytes[end..], [b':', b'0'..=b'9', ..]) {

@@ -36,7 +36,11 @@ fn fold(label: &str) -> String {
 fn link(text: &str, destination: Range<usize>, end: usize) -> Link {
     let rest = text.get(destination.end..end).unwrap_or_default().trim_ascii_end();
     let title = rest.find(['"', '\'', '(']).and_then(|at| rest.get(at + 1..rest.len() - 1));
-    Link { destination: text[destination].to_owned(), title: title.map(Into::into), ..Link::default() }
+    Link {
+        destination: text[destination].to_owned(),
+        title: title.map(Into::into),
+        ..Link::default()
+    }
 }
 
 /// The parser does not see the punctuation in the `hidden` ranges.
@@ -93,7 +97,9 @@ impl Finder<'_> {
     fn take(&mut self, event: Event<'_>, range: Range<usize>) {
         let Range { start, end } = range;
         match event {
-            Event::Start(Tag::Emphasis) => self.push(start..start + 1, Inline::Open(Span::Tag("em"))),
+            Event::Start(Tag::Emphasis) => {
+                self.push(start..start + 1, Inline::Open(Span::Tag("em")))
+            }
             Event::Start(Tag::Strong) => {
                 self.push(start..start + 2, Inline::Open(Span::Tag("strong")));
             }

@@ -35,7 +35,8 @@ pub fn take(source: &str, lines: &mut Vec<Range<usize>>) -> Option<Block> {
 }
 
 fn alignments(line: &str) -> Option<Vec<&'static str>> {
-    if !line.bytes().all(|byte| b" \t-|:".contains(&byte)) || line.bytes().all(|byte| byte == b'-') {
+    if !line.bytes().all(|byte| b" \t-|:".contains(&byte)) || line.bytes().all(|byte| byte == b'-')
+    {
         return None;
     }
     let line = line.trim_ascii();

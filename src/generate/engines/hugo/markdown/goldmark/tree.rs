@@ -13,20 +13,35 @@ pub struct Block {
 
 pub enum Kind {
     /// A tight paragraph has no tags.
-    Paragraph { text: Text, is_tight: bool },
-    Heading { level: usize, text: Text },
+    Paragraph {
+        text: Text,
+        is_tight: bool,
+    },
+    Heading {
+        level: usize,
+        text: Text,
+    },
     Quote,
-    List { start: Option<u64> },
+    List {
+        start: Option<u64>,
+    },
     Item,
     Definitions,
     Term(Text),
-    Description { is_tight: bool },
+    Description {
+        is_tight: bool,
+    },
     /// Indented code has no info string.
-    Code { info: Option<String>, code: String },
+    Code {
+        info: Option<String>,
+        code: String,
+    },
     Html(String),
     Rule,
     Table(Table),
-    Footnote { label: String },
+    Footnote {
+        label: String,
+    },
     /// Stands where the first footnote was defined, which is where Goldmark reads them all.
     Footnotes,
 }
@@ -57,13 +72,30 @@ pub enum Inline {
     Substitution(String),
     Code(Range<usize>),
     Html(Range<usize>),
-    Emoji { name: Range<usize>, emoji: &'static str },
-    Autolink { label: Range<usize>, url: String, is_email: bool },
-    Passthrough { range: Range<usize>, open: usize, close: usize, is_block: bool },
+    Emoji {
+        name: Range<usize>,
+        emoji: &'static str,
+    },
+    Autolink {
+        label: Range<usize>,
+        url: String,
+        is_email: bool,
+    },
+    Passthrough {
+        range: Range<usize>,
+        open: usize,
+        close: usize,
+        is_block: bool,
+    },
     /// `number` counts from 1, and `repeat` says how often the note was referred to before.
-    Footnote { number: usize, repeat: usize },
+    Footnote {
+        number: usize,
+        repeat: usize,
+    },
     Checkbox(bool),
-    Break { is_hard: bool },
+    Break {
+        is_hard: bool,
+    },
     Open(Span),
     Close,
 }

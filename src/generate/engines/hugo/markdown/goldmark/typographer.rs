@@ -99,7 +99,8 @@ fn single_quote(before: char, line: &str, open: &mut usize) -> Option<Sign> {
     }
     if only_opens {
         let is_ending = |ending: &str| {
-            rest.strip_prefix(ending).is_some_and(|after| after.as_bytes().first().is_none_or(is_word_end))
+            rest.strip_prefix(ending)
+                .is_some_and(|after| after.as_bytes().first().is_none_or(is_word_end))
         };
         if ["s", "m", "t", "d", "ve", "ll", "re"].into_iter().any(is_ending) {
             return Some(Sign::RightSingle);
