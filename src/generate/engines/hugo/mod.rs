@@ -3,7 +3,7 @@
 
 mod build;
 mod builtins;
-mod content;
+pub(super) mod content;
 mod functions;
 mod layouts;
 mod markdown;

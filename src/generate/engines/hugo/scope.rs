@@ -177,6 +177,10 @@ impl Env for Scope {
         &self.state.locales[self.language]
     }
 
+    fn note_call(&self, file: &Arc<SourceFile>, offset: usize) {
+        self.task.last_call.replace(Some((Arc::clone(file), offset)));
+    }
+
     fn defer(&self, options: &Value, block: Deferred) -> Result<String> {
         let option =
             |name| options.as_map().and_then(|map| map.get(name)).cloned().unwrap_or_default();

@@ -6,7 +6,7 @@
 mod deferred;
 pub mod jobs;
 mod render;
-mod reuse;
+pub mod reuse;
 mod urls;
 pub mod workers;
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::super::resources;
 use super::super::scope::Scope;
 use super::super::state::State;
 use super::super::template::{self, Env, Object, Result, TemplateError, Value};
@@ -55,6 +56,7 @@ fn files(scope: &Scope, job: Job) -> Result<Vec<RenderedFile>> {
     let target = project.target(pages, job.page, job.format, None);
     let mut files = Vec::new();
     let mut redirects = jobs::redirects(pages, project, job);
+    resources::publish_added(scope)?;
     add_page(scope, target.file, &mut files)?;
     if let Some(count) = objects::pager_count(scope)
         && pages.role(job.page) == Role::Site
@@ -121,6 +123,10 @@ fn add_page(scope: &Scope, path: String, files: &mut Vec<RenderedFile>) -> Resul
 }
 
 fn minified(scope: &Scope, media_type: &MediaType, text: String) -> Result<String> {
+    let setting = scope.settings().get("minify");
+    if setting.and_then(|it| it.get("minifyOutput").unwrap_or(it).flag()) != Some(true) {
+        return Ok(text);
+    }
     Ok(pipes::minify_output(scope, media_type, &text)?.unwrap_or(text))
 }
 

@@ -153,7 +153,7 @@ impl<'a> Edits<'a> {
         })
     }
 
-    fn is_stale(&mut self, trace: &Arc<Trace>) -> bool {
+    pub fn is_stale(&mut self, trace: &Arc<Trace>) -> bool {
         if let Some(&known) = self.verdicts.get(&address(trace)) {
             return known;
         }

@@ -31,6 +31,9 @@ fn partial_cached(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let scope = Scope::of(env)?;
     let layout = find(scope, arguments)?;
     let dot = arguments.get(1).unwrap_or(&Value::Nil);
+    if layout.is_decorator() {
+        return layout.call(scope, dot);
+    }
     let variants = match arguments.get(2..) {
         None | Some([]) => 0,
         Some([only]) => hash_value(only),

@@ -90,6 +90,11 @@ impl Layout {
         Self { name: Arc::clone(&file.path), is_embedded: file.is_embedded, ..self }
     }
 
+    /// Whether it calls `inner`, so that its output depends on its caller.
+    pub fn is_decorator(&self) -> bool {
+        self.template.is_decorator()
+    }
+
     pub fn render(&self, scope: &Scope, dot: &Value) -> Result<String> {
         let mut out = String::new();
         self.execute(scope, dot, &mut out)?;
