@@ -19,12 +19,18 @@ pub struct SiteHooks<'a> {
     scope: &'a Scope,
     input: Input<'a>,
     includes: Includes,
+    first_ordinal: usize,
     lookups: RefCell<Vec<Lookup>>,
 }
 
 impl<'a> SiteHooks<'a> {
-    pub fn new(scope: &'a Scope, input: Input<'a>, includes: Includes) -> Self {
-        Self { scope, input, includes, lookups: RefCell::default() }
+    pub fn new(
+        scope: &'a Scope,
+        input: Input<'a>,
+        includes: Includes,
+        first_ordinal: usize,
+    ) -> Self {
+        Self { scope, input, includes, first_ordinal, lookups: RefCell::default() }
     }
 
     fn find(&self, kind: &'static str, variant: &str) -> Result<Option<Arc<Layout>>> {
@@ -52,7 +58,7 @@ impl Hooks for SiteHooks<'_> {
             page,
             inner: inner.filter(|inner| inner.0 < self.scope.state.pages.len()).unwrap_or(page),
             offset: (self.input.locate)(offset),
-            ordinal: call.ordinal,
+            ordinal: self.first_ordinal + call.ordinal,
             attributes: call.attributes.for_hooks().to_value(),
             fields: call.fields,
             code: call.code,

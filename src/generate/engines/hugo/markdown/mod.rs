@@ -65,6 +65,11 @@ pub struct Input<'a> {
 }
 
 pub fn render(scope: &Scope, input: Input<'_>) -> Result<String> {
+    render_from(scope, input, 0)
+}
+
+/// Renders a piece of a page, whose first hook has the ordinal `first_ordinal`.
+pub fn render_from(scope: &Scope, input: Input<'_>, first_ordinal: usize) -> Result<String> {
     let settings = &Settings::of(scope).goldmark;
     let (text, includes) = Includes::take(input.text);
     let mut id_prefix = String::new();
@@ -74,7 +79,12 @@ pub fn render(scope: &Scope, input: Input<'_>) -> Result<String> {
         let path = scope.state.pages.get(input.page).logical_path.as_str();
         id_prefix = format!("h{}", hash(scope, &[path.into()])?.to_text()?);
     }
-    goldmark::render(&text, settings, &id_prefix, &SiteHooks::new(scope, input, includes))
+    goldmark::render(
+        &text,
+        settings,
+        &id_prefix,
+        &SiteHooks::new(scope, input, includes, first_ordinal),
+    )
 }
 
 /// No hook runs for this, so a hook may ask for it.
