@@ -86,13 +86,11 @@ pub fn unknown_shortcodes(site: &Site, context: &Context, files: &[FileId]) -> V
     }
     let known: Names = templates.known_shortcodes().collect();
     let findings = unknown.into_iter().map(|(name, (file, range, count))| {
-        let is_foreign = templates.shortcode(name).is_some();
-        let reason =
-            if is_foreign { "is a Go template, which Deckle does not run" } else { "is unknown" };
         let uses = if count > 1 { format!(" ({count} uses)") } else { String::new() };
-        let message =
-            format!("the shortcode `{name}` {reason}{uses}; add templates/shortcodes/{name}.html");
-        let nearest = if is_foreign { None } else { known.nearest(name) };
+        let message = format!(
+            "the shortcode `{name}` is unknown{uses}; add templates/shortcodes/{name}.html"
+        );
+        let nearest = known.nearest(name);
         let finding =
             file.finding(Rule::UnknownShortcode, range.clone(), message).with_target(name);
         Finding { suggestion: nearest.map(|nearest| nearest.name.to_owned()), ..finding }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::markdown::BUILT_IN_SHORTCODES;
+use crate::markdown::{BUILT_IN_SHORTCODES, Call};
 use crate::model::{Document, FileId};
 use crate::site::Site;
 use crate::source::paths;
@@ -20,14 +20,16 @@ pub struct Templates {
     /// How the ids start that layouts compute, such as the `year-` of `year-{{ year }}`.
     id_starts: Vec<String>,
     shortcodes: HashMap<String, Shortcode>,
+    /// The Go shortcodes of the site, of its themes and of Hugo itself, in lower case.
+    go_shortcodes: HashSet<String>,
     /// Whether a page leads to the pages of its terms.
     pub show_terms: bool,
 }
 
 pub struct Shortcode {
     document: Arc<Document>,
-    /// It is a Go template, which Deckle does not run.
-    pub is_foreign: bool,
+    /// It is not in the language of Deckle's own themes.
+    is_foreign: bool,
 }
 
 impl Templates {
@@ -43,8 +45,7 @@ impl Templates {
                 templates.documents.push((id, document.clone()));
                 let inside = paths::inside(folder, path).unwrap_or_default();
                 let is_foreign = paths::file_name(folder) != "templates";
-                if let Some(name) = inside.trim_start_matches('_').strip_prefix("shortcodes/") {
-                    let name = name.split('.').next().unwrap_or_default();
+                if let Some(name) = Call::name_of_template(inside) {
                     templates
                         .add_shortcode(name, Shortcode { document: document.clone(), is_foreign });
                     continue;
@@ -55,6 +56,9 @@ impl Templates {
                 name_terms |= text.contains("terms")
                     || config.taxonomies.iter().any(|name| text.contains(name));
             }
+        }
+        if config.conventions.template_engine == Some("hugo") {
+            templates.go_shortcodes = go_shortcodes(site);
         }
         templates.show_terms = name_terms || !has_layouts;
         templates
@@ -101,12 +105,28 @@ impl Templates {
     pub fn knows_shortcode(&self, name: &str) -> bool {
         BUILT_IN_SHORTCODES.contains(&name)
             || self.shortcode(name).is_some_and(|shortcode| !shortcode.is_foreign)
+            || self.go_shortcodes.contains(&name.to_lowercase())
+            || (!self.go_shortcodes.is_empty() && name.ends_with(".inline"))
     }
 
     pub fn known_shortcodes(&self) -> impl Iterator<Item = &str> {
-        let own = self.shortcodes.keys().map(String::as_str);
+        let own = self.shortcodes.keys().chain(&self.go_shortcodes).map(String::as_str);
         own.filter(|name| self.knows_shortcode(name)).chain(BUILT_IN_SHORTCODES.iter().copied())
     }
+}
+
+/// The templates of themes and modules are not parsed, so only their names are known.
+fn go_shortcodes(site: &Site) -> HashSet<String> {
+    let folders = &site.config().folders;
+    let mut names: HashSet<String> = Call::HUGO_NAMES.iter().map(|&name| name.into()).collect();
+    for folder in folders.templates.iter().chain(&folders.other) {
+        // A folder of shortcodes may be mounted on its own.
+        let is_mounted = paths::file_name(folder).trim_start_matches('_') == "shortcodes";
+        let top = if is_mounted { paths::parent(folder) } else { folder };
+        let inside = site.files().under(folder).filter_map(|(_, path)| paths::inside(top, path));
+        names.extend(inside.filter_map(Call::name_of_template).map(str::to_lowercase));
+    }
+    names
 }
 
 impl Shortcode {

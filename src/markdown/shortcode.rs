@@ -54,6 +54,28 @@ pub struct Argument {
 }
 
 impl Call {
+    /// The further shortcodes that every Hugo site has, which are Go templates.
+    pub const HUGO_NAMES: &[&str] = &[
+        "comment",
+        "gist",
+        "instagram",
+        "instagram_simple",
+        "qr",
+        "tweet",
+        "twitter",
+        "twitter_simple",
+        "vimeo_simple",
+        "x",
+        "x_simple",
+    ];
+
+    /// The name of the shortcode that a file is, given its path from a folder of templates.
+    pub fn name_of_template(path: &str) -> Option<&str> {
+        let inside = path.strip_prefix("shortcodes/").or_else(|| path.strip_prefix("_shortcodes/"));
+        let inside = inside.or_else(|| Some(path.split_once("/_shortcodes/")?.1))?;
+        inside.split('.').next()
+    }
+
     /// Reads the one tag whose `{{<` or `{{%` is at `start`, for callers that pair tags themselves.
     pub fn read_tag(text: &str, start: usize) -> Option<Tag> {
         Tag::read(text, start, text[start..].starts_with("{{%"))

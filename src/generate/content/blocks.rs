@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Alignment, Event, Tag};
 
+use super::Element;
 use super::writer::{Walk, Writer, element};
 use crate::markdown::{Attributes, Fragment, Spanned};
 use crate::source::escape;
@@ -77,21 +78,34 @@ impl Writer<'_> {
             return events.len();
         };
         // The id is the model's, which is what the audit checks links against.
-        let heading = self.document().body.heading_at(fragment.locate(range.clone()).start);
+        let offset = fragment.locate(range.clone()).start;
+        let heading = self.document().body.heading_at(offset);
         let (id, text) = heading.map_or(("", ""), |heading| (&heading.id, &heading.text));
         if std::mem::take(&mut self.skip_heading) {
             self.element("<span id=\"", id, "\"></span>\n");
             return events.len();
         }
-        let _ = write!(self.out, "<{level}");
-        self.optional_attribute("id", id);
         let pairs = attrs.iter().map(|(name, value)| {
             (name.to_string(), value.as_deref().unwrap_or_default().to_owned())
         });
         let classes = classes.iter().map(ToString::to_string).collect();
-        self.write_attributes(&Attributes { id: None, classes, pairs: pairs.collect() });
-        self.out.push('>');
-        self.write_events(fragment, content, &mut Walk::default());
+        let attributes = &Attributes { id: None, classes, pairs: pairs.collect() };
+        let html = &self.capture(|it| it.write_events(fragment, content, &mut Walk::default()));
+        let level = *level as u8;
+        if level == 2 && !id.is_empty() {
+            let id = escape::html(id);
+            let text = escape::html(text);
+            let _ = writeln!(self.rendered.toc, "    <li><a href=\"#{id}\">{text}</a></li>");
+        }
+        let element = Element::Heading { level, anchor: id, html, plain: text, attributes };
+        if let Some(output) = self.hook(offset, &element) {
+            self.out.push_str(&output);
+            return events.len();
+        }
+        let _ = write!(self.out, "<h{level}");
+        self.optional_attribute("id", id);
+        self.write_attributes(attributes);
+        self.out.extend([">", html]);
         if !id.is_empty() && !self.host.is_plain() {
             self.element("<a class=\"anchor mono\" href=\"#", id, "\"");
             self.element(
@@ -100,12 +114,7 @@ impl Writer<'_> {
                 "\"><span aria-hidden=\"true\">#</span></a>",
             );
         }
-        let _ = writeln!(self.out, "</{level}>");
-        if *level as u8 == 2 && !id.is_empty() {
-            let id = escape::html(id);
-            let text = escape::html(text);
-            let _ = writeln!(self.rendered.toc, "    <li><a href=\"#{id}\">{text}</a></li>");
-        }
+        let _ = writeln!(self.out, "</h{level}>");
         events.len()
     }
 

@@ -2,7 +2,8 @@
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::writer::{Walk, Writer};
+use super::foreign::Alert;
+use super::writer::{Walk, Writer, element};
 use crate::markdown::{Fragment, Spanned};
 use crate::source::capitalise;
 
@@ -39,6 +40,11 @@ impl Writer<'_> {
             _ => None,
         };
         let Some(((mut callout, length), start)) = marked else {
+            if self.has_hook("blockquote", "regular") {
+                let html = self.content_of(fragment, element(events));
+                self.write_hooked_quote(fragment.locate(events[0].1.clone()).start, None, &html);
+                return element(events).len();
+            }
             self.open_tag("blockquote", fragment, &events[0].1);
             self.out.push_str(">\n");
             walk.quote_ends.push("</blockquote>\n");
@@ -59,11 +65,38 @@ impl Writer<'_> {
             .capture(|writer| writer.write_events(fragment, &title, &mut Walk::default()))
             .trim()
             .to_owned();
+        if self.has_hook("blockquote", "alert") {
+            return self.write_hooked_callout(fragment, element(events), line.len() + 3, &callout);
+        }
         walk.quote_ends.push(self.start_callout(&callout));
         if !matches!(events.get(line.len() + 2), Some((Event::End(_), _))) {
             self.reopen_paragraph(walk);
         }
         line.len() + 3
+    }
+
+    /// `skip` is the number of events up to the end of the first line.
+    fn write_hooked_callout(
+        &mut self,
+        fragment: &Fragment<'_>,
+        events: &[Spanned<'_>],
+        skip: usize,
+        callout: &Callout,
+    ) -> usize {
+        self.depth += 1;
+        let html = self.capture(|writer| {
+            let mut walk = Walk::default();
+            if !matches!(events.get(skip - 1), Some((Event::End(_), _))) {
+                writer.reopen_paragraph(&mut walk);
+            }
+            let content = events.get(skip..events.len() - 1).unwrap_or_default();
+            writer.write_events(fragment, content, &mut walk);
+        });
+        self.depth -= 1;
+        let sign = callout.open.map_or("", |is_open| if is_open { "+" } else { "-" });
+        let alert = Alert { kind: &callout.kind, title: &callout.title, sign };
+        self.write_hooked_quote(fragment.locate(events[0].1.clone()).start, Some(alert), &html);
+        events.len()
     }
 
     /// Writes the start of a callout, and returns the HTML that ends it.

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use pulldown_cmark::CodeBlockKind;
 
+use super::Element;
 use super::highlight::Token;
 use super::writer::{Writer, text_of};
 use crate::markdown::{Attributes, Fragment, Spanned};
@@ -70,10 +71,16 @@ impl Writer<'_> {
     ) -> usize {
         let code = text_of(events);
         let code = self.plain_text(fragment, &code);
-        let options = match kind {
-            CodeBlockKind::Fenced(info) => CodeOptions::of_fence(&self.plain_text(fragment, info)),
-            CodeBlockKind::Indented => CodeOptions::default(),
-        };
+        let mut options = CodeOptions::default();
+        if let CodeBlockKind::Fenced(info) = kind {
+            let info = &self.plain_text(fragment, info);
+            options = CodeOptions::of_fence(info);
+            let block = Element::CodeBlock { language: &options.language, info, code: &code };
+            if let Some(output) = self.hook(fragment.locate(events[0].1.clone()).start, &block) {
+                self.out.push_str(&output);
+                return events.len();
+            }
+        }
         match &*options.language {
             "mermaid" if !self.host.is_plain() => self.write_mermaid(&code),
             "math" if !self.host.is_plain() => {

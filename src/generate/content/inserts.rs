@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use math_core::MathDisplay;
 
+use super::Element;
 use super::writer::{Walk, Writer};
 use crate::markdown::{Fragment, Insert, InsertKind, Piece};
 use crate::source::escape::push_html;
@@ -113,7 +114,11 @@ impl Writer<'_> {
         match &insert.kind {
             InsertKind::Shortcode(call) => self.write_shortcode(fragment, call),
             InsertKind::Math { formula, display } => {
-                self.write_math(formula, *display, insert.range.clone())
+                let element = Element::Formula { text: formula, is_block: *display };
+                match self.hook(insert.range.start, &element) {
+                    Some(output) => self.out.push_str(&output),
+                    None => self.write_math(formula, *display, insert.range.clone()),
+                }
             }
             _ if let Some(html) = self.host.insert(file, insert) => self.out.push_str(&html),
             InsertKind::TemplateTag => push_html(&mut self.out, &file.text[insert.range.clone()]),

@@ -64,6 +64,9 @@ impl Writer<'_> {
         let Some((Event::Start(Tag::Image { dest_url, title, .. }), _)) = events.first() else {
             return 1;
         };
+        if self.has_hook("image", "") && self.write_hooked_image(fragment, events, is_figure) {
+            return events.len();
+        }
         let description = self.plain_text(fragment, &text_of(events)).into_owned();
         let title = self.plain_text(fragment, title);
         let address = self.published(fragment, dest_url, LinkForm::Inline);

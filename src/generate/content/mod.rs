@@ -4,7 +4,9 @@ mod blocks;
 mod callout;
 mod code;
 mod extras;
+mod foreign;
 pub mod highlight;
+mod hooks;
 mod inserts;
 mod links;
 mod shortcodes;
@@ -15,6 +17,7 @@ mod writer;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub use foreign::{Cell, Element, ForeignFile, ForeignRun, ForeignTemplates, Outcome, Place};
 use math_core::{LatexToMathML, MathCoreConfig};
 pub use shortcodes::{ShortcodeCall, Shortcodes};
 
@@ -45,6 +48,17 @@ pub struct Rendered {
     pub findings: Vec<Finding>,
 }
 
+impl Rendered {
+    /// Takes over all but the HTML of a part that was written apart.
+    fn add(&mut self, part: Self) {
+        self.toc.push_str(&part.toc);
+        self.has_mermaid |= part.has_mermaid;
+        self.has_math |= part.has_math;
+        self.borrowed.add(&part.borrowed);
+        self.findings.extend(part.findings);
+    }
+}
+
 /// The text of other files that went into a page's HTML, besides their front matter and URLs.
 #[derive(Clone, Debug, Default)]
 pub struct Borrowed {
@@ -73,6 +87,16 @@ impl Borrowed {
 pub trait Host {
     /// Runs the site's own shortcode of this name, if it has one.
     fn shortcode(&self, _call: &ShortcodeCall<'_>) -> Option<Result<String>> {
+        None
+    }
+
+    /// Whether [`shortcode`](Self::shortcode) knows this name.
+    fn has_shortcode(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// The shortcodes and render hooks that the site has for its own generator.
+    fn foreign(&self) -> Option<&dyn ForeignTemplates> {
         None
     }
 

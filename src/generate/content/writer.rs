@@ -5,7 +5,7 @@ use std::fmt::Write;
 use foldhash::HashMap;
 use pulldown_cmark::{Alignment, Event, Tag, TagEnd};
 
-use super::{Host, Rendered, Renderer, extras};
+use super::{Host, Place, Rendered, Renderer, extras};
 use crate::markdown::{Fragment, Spanned};
 use crate::model::{Document, PageId};
 use crate::site::{LinkBase, Site};
@@ -25,9 +25,13 @@ pub struct Writer<'a> {
     pub depth: usize,
     pub includes: usize,
     pub skip_heading: bool,
+    /// The call whose output is being written, and which all elements in it are placed at.
+    pub foreign_call: Option<Place<'a>>,
+    /// How many elements of each kind have gone to a hook.
+    pub ordinals: HashMap<&'static str, usize>,
     /// Each footnote's number and count of references.
-    references: HashMap<String, (usize, usize)>,
-    notes: HashMap<String, String>,
+    pub references: HashMap<String, (usize, usize)>,
+    pub notes: HashMap<String, String>,
 }
 
 /// Where the walk over one fragment stands.
@@ -64,6 +68,8 @@ impl<'a> Writer<'a> {
             depth: 0,
             includes: 0,
             skip_heading: false,
+            foreign_call: None,
+            ordinals: HashMap::default(),
             references: HashMap::default(),
             notes: HashMap::default(),
         }
@@ -166,6 +172,15 @@ impl<'a> Writer<'a> {
                 let lines = element(events);
                 self.write_html(fragment, &text_of(lines));
                 return lines.len();
+            }
+            Tag::Table(_)
+                if self.has_hook("table", "")
+                    && self.write_hooked_table(fragment, element(events)) =>
+            {
+                return element(events).len();
+            }
+            Tag::Link { .. } if self.has_hook("link", "") => {
+                return self.write_hooked_link(fragment, element(events));
             }
             Tag::Link { .. } => self.start_link(fragment, tag),
             Tag::Emphasis => self.out.push_str("<em>"),

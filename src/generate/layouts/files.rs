@@ -37,6 +37,27 @@ pub enum ThemeFile {
     },
 }
 
+impl FileList {
+    /// The routes with more files, whose numbers follow those of `files`.
+    pub fn routes_with<'a>(&self, site: &Site, paths: impl Iterator<Item = &'a str>) -> Routes {
+        let mut builder = Routes::builder(site);
+        for notice in &self.routes.notices {
+            builder.notice(notice.clone());
+        }
+        for (path, route) in &self.routes.all {
+            builder.add(path, *route);
+        }
+        for (index, path) in paths.enumerate() {
+            builder.add(path, Route::Engine(self.files.len() + index));
+        }
+        Routes {
+            in_sitemap: self.routes.in_sitemap.clone(),
+            without_template: self.routes.without_template.clone(),
+            ..builder.finish()
+        }
+    }
+}
+
 struct Lister<'a> {
     site: &'a Site,
     plan: &'a BuildPlan,

@@ -16,7 +16,7 @@ pub use self::lookup::{Layout, Layouts};
 pub use self::objects::{Templates, Variables};
 use self::plan::BuildPlan;
 use self::renderer::LayoutRenderer;
-use super::content::Renderer;
+use super::content::{ForeignTemplates, Renderer};
 use super::engine::{Checked, Engine, Request, SiteRenderer, Tools};
 use super::routes::Routes;
 use super::theme::Theme;
@@ -36,6 +36,11 @@ pub trait TemplateLanguage: Sync {
         layouts: &Layouts,
         markdown: &Arc<Renderer>,
     ) -> Result<Box<dyn Templates>>;
+
+    /// The shortcodes and render hooks that the site has in another language, where they can run.
+    fn foreign(&self, _site: &Site, _tools: &Tools) -> Option<Box<dyn ForeignTemplates>> {
+        None
+    }
 }
 
 impl<L: TemplateLanguage> Engine for LayoutEngine<L> {
@@ -61,6 +66,7 @@ impl<L: TemplateLanguage> Engine for LayoutEngine<L> {
         let theme = self.0.load_theme(request.site)?;
         let layouts = Layouts::new(&theme);
         let templates = self.0.compile(request.site, &theme, &layouts, &request.tools.renderer)?;
-        Ok(Box::new(LayoutRenderer::new(&request, theme, layouts, templates)?))
+        let foreign = self.0.foreign(request.site, request.tools);
+        Ok(Box::new(LayoutRenderer::new(&request, theme, layouts, templates, foreign)?))
     }
 }

@@ -11,6 +11,7 @@ use super::files::{self, FileList, ThemeFile};
 use super::lookup::Layouts;
 use super::objects::{Cache, Context, Scope, Templates};
 use super::plan::BuildPlan;
+use crate::generate::content::{ForeignFile, ForeignRun, ForeignTemplates};
 use crate::generate::engine::{Dependencies, Request, SiteRenderer};
 use crate::generate::routes::{Route, Routes};
 use crate::generate::theme::Theme;
@@ -24,6 +25,10 @@ pub struct LayoutRenderer {
     assets: Arc<[Asset]>,
     /// The index is that of a language.
     postings: Vec<search::Holders>,
+    /// What foreign templates publish. Their numbers follow those of the theme's files.
+    foreign_files: Vec<ForeignFile>,
+    /// All routes, if there are such files.
+    routes: Option<Routes>,
     /// `None` if more has changed since the renderer before than the text of files.
     edits: Option<Edits>,
 }
@@ -41,6 +46,7 @@ impl LayoutRenderer {
         theme: Theme,
         layouts: Layouts,
         templates: Box<dyn Templates>,
+        foreign: Option<Box<dyn ForeignTemplates>>,
     ) -> Result<Self> {
         let Request { site, assets, .. } = *request;
         let inputs = Inputs::read(site, &layouts)?;
@@ -75,10 +81,44 @@ impl LayoutRenderer {
             plan,
             list,
             templates,
+            foreign,
             inputs,
             summaries,
         };
-        Ok(Self { context, assets: Arc::clone(assets), postings, edits })
+        let assets = Arc::clone(assets);
+        let mut renderer =
+            Self { context, assets, postings, foreign_files: Vec::new(), routes: None, edits };
+        renderer.run_foreign_templates(previous)?;
+        Ok(renderer)
+    }
+
+    fn run_foreign_templates(&mut self, previous: Option<&Self>) -> Result<()> {
+        let Some(foreign) = &self.context.foreign else { return Ok(()) };
+        let old = previous.and_then(|previous| previous.context.foreign.as_deref());
+        let ForeignRun { pages, files } =
+            foreign.run_ahead(old, &|page| self.context.render_text(page))?;
+        for page in &pages {
+            self.context.summaries[page.0] = OnceLock::new();
+        }
+        if !files.is_empty() {
+            let added = files.iter().map(|file| file.path.as_str());
+            self.routes = Some(self.context.list.routes_with(&self.context.site, added));
+        }
+        let old_paths = previous.iter().flat_map(|it| &it.foreign_files).map(|file| &file.path);
+        if !old_paths.eq(files.iter().map(|file| &file.path)) {
+            self.edits = None;
+        }
+        if let Some(edits) = &mut self.edits {
+            edits.pages.extend(pages);
+            edits.pages.sort_unstable();
+            edits.pages.dedup();
+        }
+        self.foreign_files = files;
+        Ok(())
+    }
+
+    fn foreign_file(&self, index: usize) -> Option<&ForeignFile> {
+        self.foreign_files.get(index.checked_sub(self.context.list.files.len())?)
     }
 
     fn of(renderer: &dyn SiteRenderer) -> Option<&Self> {
@@ -118,7 +158,7 @@ impl LayoutRenderer {
 
 impl SiteRenderer for LayoutRenderer {
     fn routes(&self) -> &Routes {
-        &self.context.list.routes
+        self.routes.as_ref().unwrap_or(&self.context.list.routes)
     }
 
     fn page(&self, id: PageId, number: usize) -> Result<(Vec<u8>, Dependencies)> {
@@ -132,6 +172,9 @@ impl SiteRenderer for LayoutRenderer {
     }
 
     fn file(&self, index: usize) -> Result<(Vec<u8>, Dependencies)> {
+        if let Some(file) = self.foreign_file(index) {
+            return Ok(((file.read)()?, Dependencies::default()));
+        }
         let dependencies = RefCell::default();
         let scope = Scope::new(&self.context, &dependencies);
         let bytes = self.theme_file(self.context.list.files[index], scope)?;
@@ -146,6 +189,11 @@ impl SiteRenderer for LayoutRenderer {
     ) -> bool {
         let (Some(edits), Some(previous)) = (&self.edits, Self::of(previous)) else { return false };
         if let Route::Engine(index) = route
+            && let Some(file) = self.foreign_file(index)
+        {
+            return !file.is_new;
+        }
+        if let Route::Engine(index) = route
             && let ThemeFile::Search { part, .. } = self.context.list.files[index]
             && let search::Part::Words(shard) = part
         {
@@ -159,7 +207,7 @@ impl SiteRenderer for LayoutRenderer {
     }
 
     fn prepare(&self, index: usize) {
-        if let ThemeFile::Search { language, .. } = self.context.list.files[index]
+        if let Some(&ThemeFile::Search { language, .. }) = self.context.list.files.get(index)
             && let Some(search) = &self.context.plan.search[language]
         {
             search.pages.par_iter().for_each(|&id| _ = self.context.summary(id));

@@ -1,6 +1,7 @@
 //! Seeded sites and edits, for the tests that compare two ways to one result.
 
 mod fields;
+mod foreign;
 mod incremental;
 mod published;
 

@@ -1,4 +1,4 @@
-//! Running a shortcode: one written in Rust, else the site's template, else a built-in one.
+//! Running a shortcode: one written in Rust, else one of the site's templates, else a built-in one.
 
 mod boxes;
 mod call;
@@ -37,6 +37,9 @@ impl<'u> Use<'u> {
 
 impl Writer<'_> {
     pub fn write_shortcode(&mut self, fragment: &Fragment<'_>, call: &Call) {
+        if let Some(html) = self.foreign_output(fragment, call, false) {
+            return self.out.push_str(&html);
+        }
         let it = Use { fragment, call };
         let is_verbatim = call.has_verbatim_content();
         let body = if is_verbatim { self.verbatim_content(it) } else { self.content(it) };
@@ -81,6 +84,9 @@ impl Writer<'_> {
 
     /// What a shortcode gives in code or in an attribute.
     pub fn shortcode_text(&mut self, fragment: &Fragment<'_>, call: &Call) -> String {
+        if let Some(text) = self.foreign_output(fragment, call, true) {
+            return text.trim().to_owned();
+        }
         let it = Use { fragment, call };
         let content = self.verbatim_content(it);
         match self.custom_output(call, &content) {
@@ -184,7 +190,7 @@ impl Writer<'_> {
     }
 }
 
-fn without_paragraph(html: &str) -> &str {
+pub(super) fn without_paragraph(html: &str) -> &str {
     let inside = html.trim_end().strip_prefix("<p>").and_then(|rest| rest.strip_suffix("</p>"));
     inside.filter(|inside| !inside.contains("<p>")).unwrap_or(html)
 }

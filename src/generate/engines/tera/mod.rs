@@ -8,7 +8,8 @@ mod templates;
 use std::sync::Arc;
 
 pub use self::templates::TeraTemplates;
-use crate::generate::content::Renderer;
+use crate::generate::content::{ForeignTemplates, Renderer};
+use crate::generate::engine::Tools;
 use crate::generate::layouts::{Layouts, TemplateLanguage, Templates};
 use crate::generate::theme::Theme;
 use crate::site::Site;
@@ -29,5 +30,9 @@ impl TemplateLanguage for Tera {
         markdown: &Arc<Renderer>,
     ) -> Result<Box<dyn Templates>> {
         Ok(Box::new(TeraTemplates::new(site, theme, layouts.iter(), markdown)?))
+    }
+
+    fn foreign(&self, site: &Site, tools: &Tools) -> Option<Box<dyn ForeignTemplates>> {
+        super::hugo::content::foreign_templates(site, tools)
     }
 }

@@ -26,7 +26,7 @@ use super::data::Inputs;
 use super::files::FileList;
 use super::lookup::{Layout, LayoutId, Layouts};
 use super::plan::BuildPlan;
-use crate::generate::content::Renderer;
+use crate::generate::content::{ForeignTemplates, Renderer};
 use crate::generate::engine::Dependencies;
 use crate::model::PageId;
 use crate::site::Site;
@@ -50,6 +50,7 @@ pub struct Context {
     pub plan: Arc<BuildPlan>,
     pub list: Arc<FileList>,
     pub templates: Box<dyn Templates>,
+    pub foreign: Option<Box<dyn ForeignTemplates>>,
     pub markdown: Arc<Renderer>,
     pub inputs: Inputs,
     /// A page has a summary once it has been rendered.
@@ -112,6 +113,11 @@ impl Cache {
 }
 
 impl Context {
+    /// Renders the page's text for what its shortcodes and hooks bring about.
+    pub fn render_text(&self, id: PageId) {
+        Scope::new(self, &RefCell::default()).content(id);
+    }
+
     /// Renders the page if that has not been done yet.
     pub fn summary(&self, id: PageId) -> &PageSummary {
         self.summaries[id.0].get_or_init(|| {

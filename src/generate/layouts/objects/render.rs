@@ -9,7 +9,7 @@ use super::page::{PageObject, Role};
 use super::site::{GLOBALS, SiteObject};
 use super::summary::PageSummary;
 use super::{CacheKey, Depth, Scope, Variables};
-use crate::generate::content::{Host, Rendered, ShortcodeCall};
+use crate::generate::content::{ForeignTemplates, Host, Rendered, ShortcodeCall};
 use crate::generate::layouts::lookup::Layout;
 use crate::generate::templating::values::{list, object};
 use crate::generate::{html, lists, urls, xml};
@@ -131,13 +131,21 @@ impl Scope<'_> {
     }
 }
 
-/// Gives Markdown the shortcodes in `templates/shortcodes/`.
+/// Gives Markdown the shortcodes in `templates/shortcodes/`, and the site's foreign templates.
 struct SiteShortcodes<'a> {
     scope: Scope<'a>,
     page: PageId,
 }
 
 impl Host for SiteShortcodes<'_> {
+    fn has_shortcode(&self, name: &str) -> bool {
+        self.scope.context.plan.layouts.for_shortcode(name).is_some()
+    }
+
+    fn foreign(&self) -> Option<&dyn ForeignTemplates> {
+        self.scope.context.foreign.as_deref()
+    }
+
     fn shortcode(&self, call: &ShortcodeCall<'_>) -> Option<Result<String>> {
         let layout = self.scope.context.plan.layouts.for_shortcode(call.name())?;
         let variables = vec![

@@ -97,7 +97,9 @@ impl Runner<'_> {
         let stage = Stage { shortcode_of: Some(self.source.page), ..Stage::current() };
         let output = stage.run(|| match &call.handler {
             Handler::Template(layout) => self.run_template(layout, call, ordinal, parent),
+            Handler::Broken(error) => Err(error.clone()),
             Handler::Rust => self.run_rust(call),
+            Handler::Left => Ok(Placeholder::Left { offset: call.tag.opening.start }.text()),
             Handler::Disabled => Ok(String::new()),
         });
         output.map_err(|error| self.explain(error, call))

@@ -8,6 +8,7 @@
 
 mod arguments;
 mod calls;
+mod foreign;
 mod format;
 mod markup;
 mod parse;
@@ -16,6 +17,8 @@ mod shortcode;
 mod snippets;
 mod stage;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tokens;
 mod words;
@@ -24,9 +27,11 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use foldhash::{HashMap, HashSet};
 
+pub use self::foreign::foreign_templates;
 use self::parse::Body;
 use self::stage::Stage;
 use self::text::{Memos, PageText};
+pub use self::words::has_cjk;
 use super::pages::Pages;
 use super::project::FormatId;
 use super::scope::Scope;

@@ -1,12 +1,14 @@
 //! Pairing the tags of shortcodes. Whether a tag needs a closer depends on its template.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use foldhash::HashMap;
+use regex::Regex;
 
 use super::arguments;
 use super::tokens::{self, Opening, Token};
+use crate::front_matter::Node;
 use crate::generate::engines::hugo::layouts::Layout;
 use crate::generate::engines::hugo::scope::Scope;
 use crate::generate::engines::hugo::template::{Mode, Result, TemplateError, Value};
@@ -51,10 +53,14 @@ pub struct Call {
 #[derive(Clone)]
 pub enum Handler {
     Template(Arc<Layout>),
+    /// The template does not parse, which need not stop the text's other calls.
+    Broken(TemplateError),
     /// One that a program has registered through the library.
     Rust,
     /// An inline shortcode in a site that does not enable them.
     Disabled,
+    /// One that is left to a theme in another language.
+    Left,
 }
 
 impl<'a> Source<'a> {
@@ -98,10 +104,25 @@ impl Call {
     /// Whether its output becomes part of the Markdown around it.
     pub fn gives_markdown(&self) -> bool {
         match &self.handler {
-            Handler::Rust => false,
-            Handler::Template(_) | Handler::Disabled => self.tag.markdown,
+            Handler::Template(layout) => self.tag.markdown && !is_version_one(layout),
+            Handler::Broken(_) | Handler::Rust | Handler::Left => false,
+            Handler::Disabled => self.tag.markdown,
         }
     }
+}
+
+/// A template can ask for the rules of old versions, under which only `.Inner` is Markdown.
+fn is_version_one(layout: &Layout) -> bool {
+    static SETTING: LazyLock<Option<Regex>> = LazyLock::new(|| {
+        Regex::new(r#"\$_hugo_config\s*:=\s*[`"][^}]*(?i:version)\\?"\s*:\s*"?1\b"#).ok()
+    });
+    let text = &layout.file.text;
+    text.contains("$_hugo_config") && SETTING.as_ref().is_some_and(|it| it.is_match(text))
+}
+
+pub fn enables_inline_shortcodes(settings: &Node) -> bool {
+    let keys = ["security.enableInlineShortcodes", "enableInlineShortcodes"];
+    keys.iter().any(|key| settings.flag_at(key) == Some(true))
 }
 
 pub struct Parser<'a> {
@@ -110,12 +131,18 @@ pub struct Parser<'a> {
     tokens: std::vec::IntoIter<Token>,
     /// The shortcodes that have been looked up, and the inline ones that the text has defined.
     handlers: HashMap<String, Handler>,
+    is_left: &'a dyn Fn(&str) -> bool,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(scope: &'a Scope, source: Source<'a>, range: Range<usize>) -> Result<Self> {
         let tokens = tokens::read(source, range, source.file.is_some())?.into_iter();
-        Ok(Self { scope, source, tokens, handlers: HashMap::default() })
+        Ok(Self { scope, source, tokens, handlers: HashMap::default(), is_left: &|_| false })
+    }
+
+    /// Leaves the calls of some names to a theme in another language.
+    pub fn leaving(self, is_left: &'a dyn Fn(&str) -> bool) -> Self {
+        Self { is_left, ..self }
     }
 
     pub fn parse(mut self) -> Result<Body> {
@@ -200,14 +227,18 @@ impl<'a> Parser<'a> {
             return Ok(handler.clone());
         }
         let state = &self.scope.state;
-        let handler = if state.tools.renderer.shortcodes().has(name) {
+        let handler = if (self.is_left)(name) {
+            Handler::Left
+        } else if state.tools.renderer.shortcodes().has(name) {
             Handler::Rust
-        } else if let Some(layout) = state.layouts.shortcode(self.scope, self.source.page, name)? {
-            Handler::Template(layout)
         } else {
-            return Err(TemplateError::new(format!(
-                "the shortcode `{name}` is unknown; add layouts/_shortcodes/{name}.html"
-            )));
+            let found = state.layouts.shortcode(self.scope, self.source.page, name).transpose();
+            let found = found.ok_or_else(|| {
+                TemplateError::new(format!(
+                    "the shortcode `{name}` is unknown; add layouts/_shortcodes/{name}.html"
+                ))
+            })?;
+            found.map_or_else(Handler::Broken, Handler::Template)
         };
         self.handlers.insert(name.to_owned(), handler.clone());
         Ok(handler)
@@ -215,9 +246,7 @@ impl<'a> Parser<'a> {
 
     /// A pair defines an inline shortcode, and a tag that closes itself calls it again.
     fn inline(&mut self, tag: &markdown::Call, inner: &Body) -> Result<Handler> {
-        if self.scope.settings().flag_at("security.enableInlineShortcodes") != Some(true)
-            && self.scope.settings().flag_at("enableInlineShortcodes") != Some(true)
-        {
+        if !enables_inline_shortcodes(self.scope.settings()) {
             return Ok(Handler::Disabled);
         }
         let name = &tag.name;

@@ -19,6 +19,10 @@ pub enum Placeholder {
         ordinal: usize,
     },
     TableOfContents,
+    /// A call that a theme in another language fills in.
+    Left {
+        offset: usize,
+    },
 }
 
 /// Gives what a placeholder stands for, or `None` to leave it.
@@ -29,6 +33,7 @@ impl Placeholder {
         match self {
             Self::Call { owner, ordinal } => format!("{PREFIX}{owner}s{ordinal}{SUFFIX}"),
             Self::TableOfContents => [PREFIX, TABLE_OF_CONTENTS, SUFFIX].concat(),
+            Self::Left { offset } => format!("{PREFIX}AT{offset}{SUFFIX}"),
         }
     }
 

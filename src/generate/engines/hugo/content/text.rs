@@ -109,7 +109,7 @@ impl<'a> PageText<'a> {
                 let scope = snippets::in_language_of(self.scope, text.page);
                 Runner { scope: &scope, source: text.source() }.run_postponed(text.body()?, ordinal)
             }
-            Placeholder::Call { .. } => Ok(None),
+            Placeholder::Call { .. } | Placeholder::Left { .. } => Ok(None),
         }
     }
 

@@ -1,0 +1,93 @@
+mod recorded;
+
+use self::recorded::ask;
+use crate::generate::content::Shortcodes;
+use crate::generate::engine::{Engine, Request, Tools};
+use crate::generate::engines::hugo::HugoEngine;
+use crate::generate::engines::hugo::testing::{build, eval, load, output};
+use crate::source::{ErrorKind, Progress};
+
+const PAGE: (&str, &str) = ("layouts/page.html", "{{ .Content }}");
+
+#[test]
+fn a_bad_call_is_an_error_at_its_line() {
+    let cases = [
+        ("{{< unheard-of >}}", "is unknown"),
+        ("{{< box >}}a", "is not closed"),
+        ("{{< star >}}a{{< /star >}}", "reads .Inner"),
+        ("{{< /box >}}", "is not open"),
+        ("{{< args a=1 b >}}", "or to none"),
+        ("{{< args \"a >}}", "is not complete"),
+        ("{{</* args >}}", "does not end"),
+        ("{{< f.inline />}}", "is not defined"),
+        ("{{< f.inline >}}{{< star >}}{{< /f.inline >}}", "cannot hold"),
+        ("{{< f.inline >}}{{ div 1 0 }}{{< /f.inline >}}", "div"),
+    ];
+    for (call, words) in cases {
+        let answer = ask(&format!("Text\n\n{call}"), "{{ .Content }}");
+        assert!(answer.starts_with("error: content/a.md:3:") && answer.contains(words), "{answer}");
+    }
+}
+
+#[test]
+fn an_error_in_a_template_names_the_call() {
+    let shortcode = ("layouts/_shortcodes/bad.html", "\n{{ div 1 0 }}");
+    let error = build(&[PAGE, shortcode, ("content/a.md", "\n\n{{< bad >}}")]).unwrap_err();
+    assert!(error.to_string().starts_with("layouts/_shortcodes/bad.html:2:"), "{error}");
+    assert!(error.help.unwrap().ends_with("content/a.md:3"));
+}
+
+#[test]
+fn endless_inclusion_and_nesting_stop() {
+    let nested = "{{< box >}}".repeat(10_000);
+    for source in ["{{% take a %}}", "{{< take a >}}", "## {{< toc >}}", &nested] {
+        assert!(ask(source, "{{ .Content }}").contains("deep"), "{source:.20}");
+    }
+}
+
+#[test]
+fn inline_shortcodes_give_nothing_unless_they_are_enabled() {
+    let page = ("content/_index.md", "a{{< f.inline >}}{{ add 1 2 }}{{< /f.inline >}}b");
+    assert_eq!(eval(&[page], "{{ .Content }}"), "<p>ab</p>\n");
+}
+
+#[test]
+fn text_in_other_languages_than_markdown_and_html_is_unsupported() {
+    for page in [("content/a.adoc", "Text"), ("content/a.md", "---\nmarkup: org\n---\nText")] {
+        assert_eq!(build(&[PAGE, page]).unwrap_err().kind(), ErrorKind::Unsupported);
+    }
+}
+
+#[test]
+fn text_is_rendered_again_only_for_a_format_with_templates_of_its_own() {
+    let feed = "{{ with site.GetPage `a` }}{{ .Content }}{{ end }}";
+    let mut files = vec![
+        PAGE,
+        ("layouts/home.rss.xml", feed),
+        ("layouts/_shortcodes/n.html", "{{ .Page.Store.Add `n` 1 }}{{ .Page.Store.Get `n` }}"),
+        ("content/a.md", "{{< n >}}"),
+    ];
+    assert_eq!(build(&files).unwrap()["index.xml"], "1\n");
+    files.push(("layouts/_shortcodes/n.rss.xml", "feed"));
+    let output = build(&files).unwrap();
+    assert_eq!([&output["a/index.html"], &output["index.xml"]], ["1\n", "feed\n"]);
+}
+
+#[test]
+fn a_shortcode_in_rust_counts_before_a_template() {
+    let mut shortcodes = Shortcodes::default();
+    shortcodes.register("berth", |call| {
+        Ok(format!("[{}|{}|{}]", call.argument("n").unwrap_or("-"), call.body(), call.source()))
+    });
+    let (_folder, site) = load(&[
+        PAGE,
+        ("layouts/_shortcodes/berth.html", "template"),
+        ("layouts/_shortcodes/keel.html", "keel"),
+        ("content/a.md", "{{< berth >}} {{< berth n=4 >}}*{{< keel >}}*{{< /berth >}}"),
+    ]);
+    let tools = &Tools::new(None, shortcodes);
+    let progress = &Progress::default();
+    let request = Request { site: &site, tools, assets: &[].into(), previous: None, progress };
+    let output = output(&site, &*HugoEngine.renderer(request).unwrap()).unwrap();
+    assert_eq!(output["a/index.html"], "<p>[-||] [4|<em>keel</em>|*{{< keel >}}*]</p>\n");
+}
