@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use super::super::pages::Role;
 use super::super::state::State;
-use super::super::template::Value;
+use super::super::template::{List, Value};
+use super::page::{FoundBy, PageObject};
 use super::terms::Terms;
 use super::tree::{Tree, Visibility};
 use super::{no_pages, page_list};
@@ -31,7 +32,12 @@ pub fn of_page(state: &State, id: PageId, collection: Collection) -> Value {
         };
     }
     let cache = &state.objects.page_caches[id.0].collections[collection as usize];
-    cache.get_or_init(|| keep(state, listed(state, id, collection))).clone()
+    let list = cache.get_or_init(|| match (page.kind, collection) {
+        (Kind::Page, _) | (Kind::Term, Collection::Sections) => no_pages(),
+        (Kind::Term, _) => of_term(state, id),
+        _ => keep(state, below(state, id, collection)),
+    });
+    list.clone()
 }
 
 pub fn site_pages(state: &State, language: usize) -> Value {
@@ -50,7 +56,7 @@ pub fn all_pages(state: &State) -> Value {
     let all = state.objects.all_pages.get_or_init(|| {
         let languages = Tree::of(state).languages.iter();
         let mut ids: Vec<PageId> = languages.flat_map(|&it| global(state, it)).collect();
-        ids.sort_by(|&a, &b| page_list::usual_order(state, a, b));
+        ids.sort_by(|&a, &b| page_list::usual_order(state, 0, a, b));
         keep(state, ids)
     });
     all.clone()
@@ -67,24 +73,29 @@ fn keep(state: &State, ids: Vec<PageId>) -> Value {
     state.objects.lists.share(state.objects.page_list(ids))
 }
 
-fn listed(state: &State, id: PageId, collection: Collection) -> Vec<PageId> {
+/// Even a term's regular pages are all of its pages.
+fn of_term(state: &State, id: PageId) -> Value {
     let tree = Tree::of(state);
-    let kind = state.pages.get(id).kind;
-    let mut ids = match (kind, collection) {
-        (Kind::Page, _) => Vec::new(),
-        (_, Collection::Sections) => tree.children(id).to_vec(),
-        (Kind::Term, _) => Terms::of(state).members(id).iter().map(|&(_, page)| page).collect(),
-        (Kind::Taxonomy, Collection::Pages)
-        | (Kind::Home | Kind::Section, Collection::RegularPagesRecursive) => tree.descendants(id),
-        _ => tree.children(id).to_vec(),
+    let members = Terms::of(state).members(id).iter();
+    let members = members.filter(|member| tree.has(member.page, Visibility::Local));
+    if members.clone().all(|member| member.weight == 0) {
+        return keep(state, members.map(|member| member.page).collect());
+    }
+    let pages = members.map(|it| PageObject::found_by(state, it.page, FoundBy::Rank(it.weight)));
+    Value::list(List::PAGES, pages)
+}
+
+fn below(state: &State, id: PageId, collection: Collection) -> Vec<PageId> {
+    let tree = Tree::of(state);
+    let (mut ids, kinds): (_, &[Kind]) = match (state.pages.get(id).kind, collection) {
+        (Kind::Taxonomy, Collection::Pages) => (tree.descendants(id), &[Kind::Term]),
+        (Kind::Home | Kind::Section, Collection::RegularPagesRecursive) => {
+            (tree.descendants(id), &[Kind::Page])
+        }
+        (_, Collection::Pages) => (tree.children(id).to_vec(), &[Kind::Page, Kind::Section]),
+        (_, Collection::Sections) => (tree.children(id).to_vec(), &[Kind::Section]),
+        _ => (tree.children(id).to_vec(), &[Kind::Page]),
     };
-    let is_wanted = |found: Kind| match (collection, kind) {
-        (Collection::Pages, Kind::Term) => true,
-        (Collection::Pages, Kind::Taxonomy) => found == Kind::Term,
-        (Collection::Pages, _) => matches!(found, Kind::Page | Kind::Section),
-        (Collection::Sections, _) => found == Kind::Section,
-        _ => found == Kind::Page,
-    };
-    ids.retain(|&it| tree.has(it, Visibility::Local) && is_wanted(state.site.page(it).kind));
+    ids.retain(|&it| tree.has(it, Visibility::Local) && kinds.contains(&state.site.page(it).kind));
     ids
 }

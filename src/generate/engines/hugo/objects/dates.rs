@@ -92,7 +92,7 @@ fn publish_date(state: &State, id: PageId) -> Option<ZonedDateTime> {
         if matches!(state.pages.get(id).kind, Kind::Taxonomy | Kind::Term) {
             let lists = below.iter().chain([&id]);
             let members = lists.flat_map(|&term| Terms::of(state).members(term));
-            let members: Vec<PageId> = members.map(|&(_, page)| page).collect();
+            let members: Vec<PageId> = members.map(|member| member.page).collect();
             below.extend(members);
         }
         let now = state.locales[0].now.timestamp();

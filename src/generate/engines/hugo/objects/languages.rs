@@ -41,7 +41,7 @@ pub fn sorter(state: &State, index: usize) -> &Sorter {
 }
 
 /// The language's entry under `languages`.
-fn definition(state: &State, index: usize) -> Option<&Node> {
+pub fn definition(state: &State, index: usize) -> Option<&Node> {
     let code = &state.site.config().languages[index].code;
     state.project.settings(index).get("languages")?.get(code)
 }

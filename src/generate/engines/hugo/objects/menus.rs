@@ -11,9 +11,9 @@ use super::super::state::State;
 use super::super::template::{Result, TemplateError, Value, exactly};
 use super::menu_entry::{MENU, MenuEntry, entries_in};
 use super::tree::{Tree, Visibility};
-use super::{call_function, refs, relatives};
+use super::{call_function, languages, refs, relatives};
 use crate::front_matter::Node;
-use crate::model::{Kind, PageId};
+use crate::model::{Kind, PageId, clean_url};
 use crate::source::paths;
 
 const DEEPEST: usize = 100;
@@ -103,7 +103,7 @@ fn assemble(scope: &Scope, language: usize) -> Result<Menus> {
     let section_menu = state.project.settings(language).text_at("sectionPagesMenu");
     let mut pages: Vec<_> = state.site.pages().collect();
     pages.retain(|(id, page)| {
-        page.language == language && Tree::of(state).has(*id, Visibility::Local)
+        page.language == language && Tree::of(state).has(*id, Visibility::Global)
     });
     pages.sort_unstable_by(|a, b| a.1.logical_path.cmp(&b.1.logical_path));
     if let Some(menu) = section_menu {
@@ -130,7 +130,9 @@ fn from_settings(scope: &Scope, language: usize) -> Result<BTreeMap<String, Flat
     let state = &*scope.state;
     let settings = state.project.settings(language);
     let mut flat: BTreeMap<String, Flat> = BTreeMap::new();
-    for menu in ["menu", "menus"].iter().flat_map(|key| settings.entries_at(key)) {
+    // A language that has any menu of its own takes none of the site's.
+    let own = languages::definition(state, language).and_then(|own| own.get("menus"));
+    for menu in own.or(settings.get("menus")).map_or(&[][..], Node::entries) {
         let name = menu.key.to_lowercase();
         let mut entries = Flat::new();
         for node in menu.node.items().iter().filter(|node| node.is_map()) {
@@ -161,7 +163,7 @@ fn published_url(scope: &Scope, settings: &Node, written: &str) -> Result<String
         return Ok(url);
     }
     let base = paths::percent_encode(&scope.state.site.config().base_url.path);
-    Ok(format!("{base}{}", crate::model::clean_url(&url)))
+    Ok(format!("{base}{}", clean_url(&url)))
 }
 
 /// `menus` is a name, a list of names, or a map from names to entries.

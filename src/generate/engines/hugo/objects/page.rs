@@ -54,8 +54,15 @@ pub struct PageObject {
     pub id: PageId,
     /// What it prints as: its file, or else its logical path.
     label: Arc<str>,
-    /// The headings by which `Related` found it.
-    headings: Option<Value>,
+    found_by: Option<FoundBy>,
+}
+
+/// What a page remembers of the list that it came from.
+pub enum FoundBy {
+    /// The headings that matched in `Related`.
+    Headings(Value),
+    /// Its weight in a term, or a term's place in front matter. `ByWeight` goes by this first.
+    Rank(i64),
 }
 
 #[derive(Default)]
@@ -77,17 +84,23 @@ impl PageObject {
             }
             None => page.logical_path.as_str().into(),
         };
-        Self { id, label, headings: None }
+        Self { id, label, found_by: None }
     }
 
-    /// The same page, with these as its `.HeadingsFiltered`.
-    pub fn with_headings(&self, headings: Value) -> Self {
-        Self { id: self.id, label: Arc::clone(&self.label), headings: Some(headings) }
+    /// A further object for the page, which equals the usual one.
+    pub fn found_by(state: &State, id: PageId, found_by: FoundBy) -> Value {
+        let usual = state.objects.pages[id.0].downcast::<Self>();
+        let label = usual.map(|page| Arc::clone(&page.label)).unwrap_or_default();
+        Value::object(Self { id, label, found_by: Some(found_by) })
     }
 
     /// Its id says all about it.
     pub fn is_plain(&self) -> bool {
-        self.headings.is_none()
+        self.found_by.is_none()
+    }
+
+    pub fn rank(&self) -> Option<i64> {
+        if let Some(FoundBy::Rank(rank)) = self.found_by { Some(rank) } else { None }
     }
 }
 
@@ -99,8 +112,8 @@ impl Object for PageObject {
     fn call(&self, env: &dyn Env, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
         match name {
             "String" => Ok(Some(Arc::clone(&self.label).into())),
-            "HeadingsFiltered" => {
-                Ok(Some(self.headings.clone().unwrap_or_else(|| Value::list(HEADINGS, []))))
+            "HeadingsFiltered" if let Some(FoundBy::Headings(headings)) = &self.found_by => {
+                Ok(Some(headings.clone()))
             }
             _ => method(Scope::of(env)?, self.id, name, arguments),
         }
@@ -312,8 +325,8 @@ fn sitemap(state: &State, id: PageId) -> Value {
 }
 
 fn render(scope: &Scope, id: PageId, view: &str) -> Result<Value> {
-    let Some(layout) = scope.state.layouts.view(scope, id, view)? else {
-        return Ok(Value::html(""));
-    };
+    let layout = scope.state.layouts.view(scope, id, view)?.ok_or_else(|| {
+        TemplateError::new(format!("there is no template `{view}` for this page in `layouts/`"))
+    })?;
     Ok(Value::html(layout.render(scope, &scope.state.objects.page(id))?))
 }

@@ -9,6 +9,7 @@ use super::super::scope::Scope;
 use super::super::state::State;
 use super::super::template::{Env, List, Result, TemplateError, Value, exactly, field, format};
 use super::lists::PageList;
+use super::page::PageObject;
 use super::tree::Tree;
 use super::{
     dates, groups, languages, limited, page, page_id, params, related, relatives, reversed,
@@ -41,7 +42,7 @@ pub fn method(
         "ByWeight" | "ByTitle" | "ByLinkTitle" | "ByDate" | "ByPublishDate" | "ByExpiryDate"
         | "ByLastmod" | "ByLanguage" | "ByParam" => {
             let pages = lists.get(list)?;
-            let sort = || Ok(lists.share(pages.pick(order(scope, &pages.ids, name, arguments)?)));
+            let sort = || Ok(lists.share(pages.pick(order(scope, &pages, name, arguments)?)));
             pages.remember(scope, name, arguments, sort)?
         }
         "GroupBy" | "GroupByDate" | "GroupByPublishDate" | "GroupByExpiryDate"
@@ -54,7 +55,7 @@ pub fn method(
         }
         "MergeByLanguage" | "MergeByLanguageInterface" => {
             let [other] = exactly(arguments)?;
-            merge_by_language(&scope.state, &lists.get(list)?.ids, other)?
+            merge_by_language(scope, &lists.get(list)?.ids, other)?
         }
         _ => return Ok(None),
     }))
@@ -65,11 +66,10 @@ pub fn neighbour(pages: &PageList, id: PageId, step: isize) -> Option<Value> {
     pages.list.items.get(pages.position(id)?.checked_add_signed(step)?).cloned()
 }
 
-/// By weight, date, link title and path.
-pub fn usual_order(state: &State, a: PageId, b: PageId) -> Ordering {
-    let [a, b] = [a, b].map(|id| state.pages.get(id));
-    let language = if a.language == b.language { a.language } else { 0 };
-    languages::sorter(state, language).compare(a, b, Order::Default)
+/// By weight, date, link title and path. Titles go by the alphabet of `language`.
+pub fn usual_order(state: &State, language: usize, a: PageId, b: PageId) -> Ordering {
+    let sorter = languages::sorter(state, language);
+    sorter.compare(state.pages.get(a), state.pages.get(b), Order::Default)
 }
 
 /// The positions of the pages, in the order of their keys. Equal ones stay as they are.
@@ -79,8 +79,9 @@ pub fn sorted_positions<K>(keys: &[K], compare: impl Fn(&K, &K) -> Ordering) -> 
     positions
 }
 
-fn order(scope: &Scope, ids: &[PageId], name: &str, arguments: &[Value]) -> Result<Vec<usize>> {
-    let state = &*scope.state;
+fn order(scope: &Scope, pages: &PageList, name: &str, arguments: &[Value]) -> Result<Vec<usize>> {
+ let state = &*scope.state;
+ let ids = &pages.ids[..];
     let sorter = languages::sorter(state, scope.language);
     if name == "ByParam" {
         let [key] = exactly(arguments)?;
@@ -91,13 +92,20 @@ fn order(scope: &Scope, ids: &[PageId], name: &str, arguments: &[Value]) -> Resu
         let times: Vec<i64> = ids.iter().map(|&id| dates::seconds(state, id, which)).collect();
         return Ok(sorted_positions(&times, Ord::cmp));
     }
+    if name == "ByWeight" {
+        let ranks = pages.list.items.iter().map(|item| item.downcast::<PageObject>()?.rank());
+        let ranks = ranks.collect::<Option<Vec<i64>>>().unwrap_or_else(|| vec![0; ids.len()]);
+        let keys: Vec<_> = ranks.into_iter().zip(ids).collect();
+        return Ok(sorted_positions(&keys, |a, b| {
+            a.0.cmp(&b.0).then_with(|| usual_order(state, scope.language, *a.1, *b.1))
+        }));
+    }
     Ok(sorted_positions(ids, |&a, &b| {
         let [first, second] = [a, b].map(|id| state.pages.get(id));
         match name {
             "ByTitle" => sorter.compare_text(&first.title, &second.title),
             "ByLinkTitle" => sorter.compare_text(page::link_title(first), page::link_title(second)),
-            "ByLanguage" => by_language(state, a, b),
-            _ => usual_order(state, a, b),
+            _ => by_language(state, a, b),
         }
     }))
 }
@@ -137,9 +145,11 @@ fn by_param(scope: &Scope, ids: &[PageId], key: &str) -> Vec<usize> {
         Value::List(_) | Value::Map(_) => ParamKey::Text(String::new()),
         other => ParamKey::Text(format::print(&other)),
     });
-    sorted_positions(&keys.collect::<Vec<_>>(), |a, b| match (a, b) {
+    let keys: Vec<_> = keys.enumerate().collect();
+ sorted_positions(&keys, |(a_at, a), (b_at, b)| match (a, b) {
         (ParamKey::Number(a), ParamKey::Number(b)) => a.total_cmp(b),
-        (ParamKey::Text(a), ParamKey::Text(b)) => sorter.compare_text(a, b),
+        // Hugo reverses the pages that have the same text.
+(ParamKey::Text(a), ParamKey::Text(b)) => sorter.compare_text(a, b).then(b_at.cmp(a_at)),
         (ParamKey::Unset, ParamKey::Unset) => Ordering::Equal,
         (ParamKey::Number(_), _) | (_, ParamKey::Unset) => Ordering::Less,
         _ => Ordering::Greater,
@@ -153,7 +163,8 @@ fn by_length(scope: &Scope, pages: &PageList) -> Result<Value> {
 }
 
 /// Adds those of `other` that are not translations of one of `own`.
-fn merge_by_language(state: &State, own: &[PageId], other: &Value) -> Result<Value> {
+fn merge_by_language(scope: &Scope, own: &[PageId], other: &Value) -> Result<Value> {
+ let state = &*scope.state;
     let Value::List(other) = other else { return Err(other.is_not("a list of pages")) };
     let known: HashSet<_> = own.iter().map(|&id| relatives::translation_key(state, id)).collect();
     let mut ids = own.to_vec();
@@ -162,7 +173,7 @@ fn merge_by_language(state: &State, own: &[PageId], other: &Value) -> Result<Val
             ids.push(id);
         }
     }
-    ids.sort_by(|&a, &b| usual_order(state, a, b));
+    ids.sort_by(|&a, &b| usual_order(state, scope.language, a, b));
     Ok(state.objects.page_list(ids))
 }
 

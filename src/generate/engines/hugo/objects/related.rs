@@ -10,7 +10,7 @@ use super::super::scope::Scope;
 use super::super::template::{Env, List, Map, Result, TemplateError, Value, field};
 use super::dates::{self, Which};
 use super::lists::PageList;
-use super::page::{self, HEADINGS, PageObject};
+use super::page::{self, FoundBy, HEADINGS, PageObject};
 use super::{no_pages, page_id, params};
 use crate::front_matter::Node;
 use crate::model::PageId;
@@ -56,7 +56,7 @@ struct Field {
     to_lower: bool,
     is_fragments: bool,
     filters_headings: bool,
-    /// A keyword on more than this percentage of the pages is dropped, unless it is zero.
+    /// A keyword on more than this percentage of the pages that have any is dropped. Zero keeps all.
     most_percent: usize,
     /// The positions of the pages that have each keyword.
     pages: HashMap<String, Vec<usize>>,
@@ -254,14 +254,17 @@ impl Field {
     }
 
     fn add_pages(&mut self, scope: &Scope, ids: &[PageId]) -> Result<()> {
+        let mut with_keywords = 0;
         for (at, &id) in ids.iter().enumerate() {
-            for keyword in self.keywords_of(scope, id)? {
+            let keywords = self.keywords_of(scope, id)?;
+            with_keywords += usize::from(!keywords.is_empty());
+            for keyword in keywords {
                 self.pages.entry(keyword).or_default().push(at);
             }
         }
         let most = self.most_percent;
         if most > 0 {
-            self.pages.retain(|_, pages| (pages.len() * 100).div_ceil(ids.len()) <= most);
+            self.pages.retain(|_, pages| (pages.len() * 100).div_ceil(with_keywords) <= most);
         }
         Ok(())
     }
@@ -316,7 +319,5 @@ fn with_headings(scope: &Scope, id: PageId, wanted: &HashSet<String>) -> Result<
         }
         is_top = false;
     }
-    let page = scope.state.objects.page(id);
-    let page = page.downcast::<PageObject>();
-    Ok(page.map(|page| Value::object(page.with_headings(Value::list(HEADINGS, found)))).into())
+    Ok(PageObject::found_by(&scope.state, id, FoundBy::Headings(Value::list(HEADINGS, found))))
 }

@@ -6,10 +6,11 @@ use super::super::scope::Scope;
 use super::super::state::State;
 use super::super::template::{Env, List, Map, Object, Result, Value, exactly, format};
 use super::collections::{self, Collection};
+use super::page::{FoundBy, PageObject};
 use super::page_list::compare_names;
-use super::terms::{self, Terms};
+use super::terms::{self, Member, Terms};
 use super::tree::Tree;
-use super::{languages, no_pages, page, page_id};
+use super::{languages, page, page_id};
 use crate::model::{Kind, PageId, logical_path};
 
 pub const TAXONOMY: &str = "page.Taxonomy";
@@ -92,7 +93,7 @@ pub fn of_site(state: &State, language: usize) -> &Value {
 fn taxonomy(state: &State, id: PageId) -> Value {
     let terms = Tree::of(state).descendants(id).into_iter().filter_map(|term| {
         let known = Terms::of(state).get(term)?;
-        let pages = known.members.iter().map(|&(weight, page)| {
+        let pages = known.members.iter().map(|&Member { page, term, weight }| {
             let title = state.pages.get(page).title.as_str().into();
             Value::object(WeightedPage { page, term, weight, title })
         });
@@ -103,10 +104,10 @@ fn taxonomy(state: &State, id: PageId) -> Value {
 
 /// A page's `.GetTerms`.
 pub fn terms_of(state: &State, id: PageId, plural: &str) -> Value {
-    match terms::taxonomy_page(state, state.pages.get(id).language, plural) {
-        Some(taxonomy) => state.objects.page_list(Terms::of(state).of_page(id, taxonomy)),
-        None => no_pages(),
-    }
+    let taxonomy = terms::taxonomy_page(state, state.pages.get(id).language, plural);
+    let terms = taxonomy.into_iter().flat_map(|taxonomy| Terms::of(state).of_page(id, taxonomy));
+    let ranked = terms.zip(0..).map(|(id, at)| PageObject::found_by(state, id, FoundBy::Rank(at)));
+    Value::list(List::PAGES, ranked)
 }
 
 /// A page's `.Data`.
@@ -204,13 +205,11 @@ pub fn weighted_method(
         "Count" | "Len" => list.items.len().into(),
         "Pages" => objects.page_list(ids),
         "Page" => term_of(list).map(|term| objects.page(term)).into(),
-        // Unlike those of other lists, these go round at the ends.
         "Next" | "Prev" => {
             let [current] = exactly(arguments)?;
-            let count = list.items.len();
             let position = page_id(current).and_then(|current| ids.position(|id| id == current));
-            let step = if name == "Next" { count.saturating_sub(1) } else { 1 };
-            let found = position.and_then(|at| page_id(&list.items[(at + step) % count]));
+            let step = if name == "Next" { -1 } else { 1 };
+            let found = position.and_then(|at| page_id(list.items.get(at.checked_add_signed(step)?)?));
             found.map(|id| objects.page(id)).into()
         }
         _ => return Ok(None),

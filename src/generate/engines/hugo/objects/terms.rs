@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::super::state::State;
-use super::tree::{self, Tree, Visibility};
+use super::tree::{Tree, Visibility};
+use crate::dialect::Rendering;
 use crate::front_matter::Node;
 use crate::model::{Kind, PageId, logical_path};
 use crate::source::paths;
@@ -23,8 +24,16 @@ pub struct Term {
     /// The spellings of the first and the last page that has it, by path.
     pub first_spelling: String,
     pub last_spelling: String,
-    /// Its pages with their weights in it, in order.
-    pub members: Vec<(i64, PageId)>,
+    /// Its pages and those of the terms below it, by weight and then in the usual order.
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub page: PageId,
+    /// The term that the page names.
+    pub term: PageId,
+    pub weight: i64,
 }
 
 impl Terms {
@@ -33,24 +42,27 @@ impl Terms {
             let tree = Tree::of(state);
             let mut terms = Self::default();
             let mut pages: Vec<PageId> = state.site.structure().page_ids().collect();
-            pages.retain(|&id| can_have_terms(state, id));
+            // A page without a URL has no terms.
+pages.retain(|&id| state.project.rendering(&state.pages, id) != Rendering::Never);
             pages.sort_unstable_by_key(|&id| &state.site.page(id).logical_path);
             for (language, plural) in all_taxonomies(state) {
                 terms.add_taxonomy(state, language, plural, &pages);
             }
             for term in terms.terms.values_mut() {
-                term.members.sort_unstable_by_key(|&(weight, id)| (weight, tree.rank(id)));
+                term.members.sort_by_key(|it| (it.weight, tree.rank(it.page)));
+ term.members.dedup_by_key(|it| it.page);
             }
             terms
         })
     }
 
+    /// The result is `None` for a term that no page names.
     pub fn get(&self, term: PageId) -> Option<&Term> {
-        self.terms.get(&term)
+        self.terms.get(&term).filter(|term| !term.first_spelling.is_empty())
     }
 
-    pub fn members(&self, term: PageId) -> &[(i64, PageId)] {
-        self.get(term).map_or(&[], |term| &term.members)
+    pub fn members(&self, term: PageId) -> &[Member] {
+        self.terms.get(&term).map_or(&[], |term| &term.members)
     }
 
     pub fn of_page(&self, page: PageId, taxonomy: PageId) -> impl Iterator<Item = PageId> {
@@ -71,7 +83,7 @@ impl Terms {
                 let Some(id) = *found else { continue };
                 let of_page = self.of_page.entry(page).or_default();
                 let term = self.terms.entry(id).or_default();
-                if term.members.is_empty() {
+                if term.first_spelling.is_empty() {
                     term.first_spelling = spelling.to_string();
                 }
                 if term.last_spelling != spelling {
@@ -80,16 +92,21 @@ impl Terms {
                 if !of_page.contains(&(taxonomy, id)) {
                     of_page.push((taxonomy, id));
                     let weight = keys.param(&weight_key).and_then(Node::integer).unwrap_or(0);
-                    term.members.push((weight, page));
-                }
-            }
+                    self.add_member(state, Member { page, term: id, weight });
+ } } } }
+
+    fn add_member(&mut self, state: &State, member: Member) {
+        let above = std::iter::successors(Some(member.term), |&id| state.site.page(id).parent);
+        for id in above.take_while(|&id| state.site.page(id).kind == Kind::Term) {
+            self.terms.entry(id).or_default().members.push(member);
         }
     }
 }
 
 pub fn taxonomy_page(state: &State, language: usize, plural: &str) -> Option<PageId> {
     let id = state.site.structure().lookup.get(language, &logical_path(plural))?;
-    (state.site.page(id).kind == Kind::Taxonomy).then_some(id)
+    let is_taxonomy = state.site.page(id).kind == Kind::Taxonomy;
+(is_taxonomy && Tree::of(state).has(id, Visibility::Unlisted)).then_some(id)
 }
 
 fn all_taxonomies(state: &State) -> impl Iterator<Item = (usize, &str)> {
@@ -103,16 +120,4 @@ fn term_page(state: &State, language: usize, plural: &str, spelling: &str) -> Op
     let id = state.site.structure().lookup.get(language, &path)?;
     let is_term = state.site.page(id).kind == Kind::Term;
     (is_term && Tree::of(state).has(id, Visibility::Unlisted)).then_some(id)
-}
-
-/// A page without a URL has no terms.
-fn can_have_terms(state: &State, id: PageId) -> bool {
-    let page = state.site.page(id);
-    if !Tree::of(state).has(id, Visibility::Unlisted) || !tree::is_due(page) {
-        return false;
-    }
-    let keys = state.site.keys(id);
-    page.published
-        || (keys.get("headless").and_then(Node::flag) != Some(true)
-            && !matches!(tree::build_option(keys, "render").as_deref(), Some("never" | "false")))
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::super::state::State;
 use super::languages;
 use crate::front_matter::Node;
-use crate::model::{Keys, Kind, Page, PageId, Status};
+use crate::model::{Kind, Page, PageId, Status};
 use crate::source::paths;
 
 /// Each level includes what the ones before it allow.
@@ -109,11 +109,6 @@ impl Tree {
     }
 }
 
-/// One of the options under `build`.
-pub fn build_option(keys: Keys<'_>, name: &str) -> Option<String> {
-    ["build", "_build"].iter().find_map(|key| keys.get(key)?.text_at(name))
-}
-
 /// Its dates and its being a draft do not hold it back, though it may not be rendered.
 pub fn is_due(page: &Page) -> bool {
     page.published || page.status == Status::NeverRendered
@@ -129,15 +124,21 @@ fn visibility(state: &State, id: PageId, disabled: &[String]) -> Visibility {
     if state.site.structure().lookup.get(page.language, &page.logical_path) != Some(id) {
         return Visibility::Absent;
     }
-    if !is_due(page) || disabled.iter().any(|kind| kind == page.kind.name()) {
+    let is_disabled = |kind: Kind| disabled.iter().any(|name| name == kind.name());
+    if !is_due(page) || is_disabled(page.kind) {
         // The pages below it still need it as their parent.
-        let is_parent = matches!(page.kind, Kind::Home | Kind::Section | Kind::Taxonomy);
+        let is_parent = match page.kind {
+            Kind::Home | Kind::Section => true,
+            Kind::Taxonomy => !is_disabled(Kind::Term),
+            Kind::Term | Kind::Page => false,
+        };
         return if is_parent { Visibility::Unlisted } else { Visibility::Absent };
     }
     if !page.listed {
         return Visibility::Unlisted;
     }
-    match build_option(state.site.keys(id), "list").as_deref() {
+    let keys = state.site.keys(id);
+    match ["build", "_build"].iter().find_map(|key| keys.get(key)?.text_at("list")).as_deref() {
         Some("local") => Visibility::Local,
         _ => Visibility::Global,
     }
