@@ -22,6 +22,8 @@ mod relatives;
 mod site;
 mod taxonomies;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::sync::OnceLock;

@@ -11,7 +11,7 @@ use super::file;
 use super::missing_page::MissingPage;
 use super::tree::{Tree, Visibility};
 use crate::model::{Page, PageId, logical_path};
-use crate::source::{Finding, Rule, Severity, paths};
+use crate::source::{Rule, Severity, paths};
 
 /// Why a path leads to no page.
 pub enum Miss {
@@ -98,13 +98,13 @@ fn url_of(scope: &Scope, id: PageId, format: &str, is_relative: bool) -> Result<
 fn report_unresolved(scope: &Scope, from: PageId, written: &str, why: &str) -> Value {
     let state = &*scope.state;
     let message = format!("the ref `{written}` leads nowhere: {why}");
-    let finding = match state.pages.document(from) {
-        Some(document) => {
-            let start = document.text().find(written);
-            let range = start.map_or(0..0, |start| start..start + written.len());
-            document.file.finding(Rule::BrokenLink, range, message)
+    // A shortcode's path stands in the page, which is then the place to mend.
+    let in_text = state.pages.document(from).and_then(|it| Some((it, it.text().find(written)?)));
+    let finding = match in_text {
+        Some((document, start)) => {
+            document.file.finding(Rule::BrokenLink, start..start + written.len(), message)
         }
-        None => Finding::about_file(Rule::BrokenLink, &state.pages.get(from).logical_path, message),
+        None => scope.finding(Rule::BrokenLink, message),
     };
     let settings = state.project.settings(state.pages.get(from).language);
     let level = settings.text_at("refLinksErrorLevel").unwrap_or_default();

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
+use super::super::project::Rendering;
 use super::super::state::State;
 use super::tree::{Tree, Visibility};
-use crate::dialect::Rendering;
+
 use crate::front_matter::Node;
 use crate::model::{Kind, PageId, logical_path};
 use crate::source::paths;
