@@ -24,14 +24,26 @@ pub fn without_language<'a>(state: &State, stem: &'a str) -> &'a str {
     }
 }
 
+/// The path from the content folder of the adapter that added the page.
+pub fn adapter(state: &State, id: PageId) -> Option<&str> {
+    state.project.adapter_of(state.site.files().path(state.pages.get(id).file?))
+}
+
 fn read(state: &State, id: PageId) -> Option<Record> {
     let page = state.pages.get(id);
-    let filename = state.site.root().join(state.site.files().path(page.file?));
-    let path = page.content_path.as_str();
+    let source = state.site.files().path(page.file?);
+    let adapter = adapter(state, id);
+    let path = adapter.unwrap_or(&page.content_path);
+    let content_folder = source.strip_suffix(&page.content_path);
+    let filename = state.site.root().join(match content_folder {
+        Some(folder) => [folder, path].concat(),
+        None => source.to_owned(),
+    });
     let folder = paths::parent(path);
     let base = paths::stem(path);
     let translation_base = without_language(state, base);
-    let content_base = if page.is_bundle { paths::file_name(folder) } else { translation_base };
+    let is_bundle = page.is_bundle || adapter.is_some();
+let content_base = if is_bundle { paths::file_name(folder) } else { translation_base };
     let hash: String = Md5::digest(path).iter().map(|byte| format!("{byte:02x}")).collect();
     let values = vec![
         ("Path", path.into()),
@@ -46,7 +58,7 @@ fn read(state: &State, id: PageId) -> Option<Record> {
         ("Section", page.section.as_str().into()),
         ("UniqueID", hash.into()),
         ("Lang", state.site.config().languages[page.language].code.as_str().into()),
-        ("IsContentAdapter", false.into()),
+        ("IsContentAdapter", adapter.is_some().into()),
         ("IsZero", false.into()),
     ];
     Some(Record { type_name: "*source.File", text: base.to_owned(), values, fields: &[] })

@@ -8,8 +8,12 @@ use regex::Regex;
 use super::super::state::State;
 use super::super::template::{List, Map, Value};
 use super::dates::{self, Which};
+use super::file;
 use crate::front_matter::{self, Format, Node};
 use crate::model::{PageId, Status, parse_date};
+
+const TEXT_KEYS: [&str; 9] =
+    ["title", "linktitle", "summary", "description", "url", "type", "layout", "markup", "translationkey"];
 
 static CJK: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"[\p{Han}\p{Hangul}\p{Hiragana}\p{Katakana}]").ok());
@@ -71,6 +75,8 @@ pub fn words(node: &Node) -> Value {
 
 fn read_page(state: &State, id: PageId) -> Value {
     let keys = state.pages.keys(id);
+    // What an adapter says of a page beside its `params` is no parameter.
+    let is_added = file::adapter(state, id).is_some();
     let mut entries: BTreeMap<Arc<str>, Value> = BTreeMap::new();
     let toml = state.pages.document(id).filter(|it| it.front_matter.format == Some(Format::Toml));
     for layer in keys.layers().rev() {
@@ -78,7 +84,7 @@ fn read_page(state: &State, id: PageId) -> Value {
         let source = if is_own { toml.map(|document| document.text()) } else { None };
         for entry in layer.entries() {
             let key = entry.key.to_lowercase();
-            if key != "params" {
+            if key != "params" && !(is_added && is_own) {
                 let value = top_level(&key, &entry.node, source);
                 entries.insert(key.into(), value);
             }
@@ -87,11 +93,13 @@ fn read_page(state: &State, id: PageId) -> Value {
             entries.insert(entry.key.to_lowercase().into(), nested(&entry.node, source, true));
         }
     }
-    if !dates::are_inherited(state, id) {
-        add_dates(state, id, &mut entries);
+    if !is_added {
+        if !dates::are_inherited(state, id) {
+            add_dates(state, id, &mut entries);
+        }
+        entries.insert("draft".into(), is_draft(state, id).into());
+        entries.insert("iscjklanguage".into(), is_cjk(state, id).into());
     }
-    entries.insert("draft".into(), is_draft(state, id).into());
-    entries.insert("iscjklanguage".into(), is_cjk(state, id).into());
     Value::Map(Arc::new(Map { type_name: Map::PARAMS, entries }))
 }
 
@@ -117,16 +125,10 @@ fn top_level(key: &str, node: &Node, toml: Option<&str>) -> Value {
     let text = || node.text().unwrap_or_default();
     let is_text = |item: &Node| matches!(item.value, front_matter::Value::Text(_));
     match (key, &node.value) {
-        (
-            "title" | "linktitle" | "summary" | "description" | "url" | "type" | "layout"
-            | "markup" | "translationkey",
-            front_matter::Value::Float(number, _),
-        ) => number.to_string().into(),
-        (
-            "title" | "linktitle" | "summary" | "description" | "url" | "type" | "layout"
-            | "markup" | "translationkey",
-            _,
-        ) => (*text()).into(),
+        (_, front_matter::Value::Float(number, _)) if TEXT_KEYS.contains(&key) => {
+            number.to_string().into()
+        }
+        _ if TEXT_KEYS.contains(&key) => (*text()).into(),
         ("slug", _) => text().trim_matches('-').into(),
         ("weight", _) => node.integer().unwrap_or(0).into(),
         ("headless", _) => (node.flag() == Some(true)).into(),

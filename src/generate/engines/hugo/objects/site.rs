@@ -54,7 +54,7 @@ impl Object for SiteObject {
     }
 
     fn text(&self) -> Option<String> {
-        Some(format!("Site [{} 0 0]: [{} v1.0.0 guest]", self.language, self.code))
+        Some(format!("Site [{}]", self.code))
     }
 
     fn identity(&self) -> Option<(&'static str, u64)> {
@@ -79,7 +79,7 @@ pub fn method(
     Ok(Some(match name {
         "Params" => params::of_site(state, language).clone(),
         "Param" => params::find(params::of_site(state, language), &argument()?).cloned().into(),
-        "Title" => own.title.as_str().into(),
+        "Title" => settings.text_at("title").unwrap_or_default().into(),
         "Home" => state.objects.page(state.site.home(language)),
         "BaseURL" => state.site.config().base_url.to_string().into(),
         "Copyright" => settings.text_at("copyright").unwrap_or_default().into(),
