@@ -43,7 +43,7 @@ fn read(state: &State, id: PageId) -> Option<Record> {
     let base = paths::stem(path);
     let translation_base = without_language(state, base);
     let is_bundle = page.is_bundle || adapter.is_some();
-let content_base = if is_bundle { paths::file_name(folder) } else { translation_base };
+    let content_base = if is_bundle { paths::file_name(folder) } else { translation_base };
     let hash: String = Md5::digest(path).iter().map(|byte| format!("{byte:02x}")).collect();
     let values = vec![
         ("Path", path.into()),

@@ -32,7 +32,7 @@ use self::lists::Lists;
 use self::page::{PageCache, PageObject};
 use self::pagination::Paginations;
 use self::site::{SiteCache, SiteObject};
-use self::taxonomies::WeightedPage;
+use self::taxonomies::{OrderedTaxonomies, WeightedPage};
 use self::terms::Terms;
 use self::tree::Tree;
 use super::pages::Pages;
@@ -68,6 +68,7 @@ pub struct Objects {
     terms: OnceLock<Terms>,
     all_pages: OnceLock<Value>,
     lists: Lists,
+    ordered_taxonomies: OrderedTaxonomies,
     paginations: Paginations,
 }
 
@@ -84,6 +85,7 @@ impl Objects {
             terms: OnceLock::new(),
             all_pages: OnceLock::new(),
             lists: Lists::default(),
+            ordered_taxonomies: OrderedTaxonomies::default(),
             paginations: Paginations::default(),
         }
     }

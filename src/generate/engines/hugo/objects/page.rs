@@ -73,6 +73,14 @@ pub struct PageCache {
     pub ancestors: OnceLock<Value>,
     pub dates: [OnceLock<Value>; 4],
     pub collections: CollectionCache,
+    /// A term's weighted pages, and the same as plain pages.
+    pub weighted: OnceLock<Value>,
+    pub unweighted: OnceLock<Value>,
+    /// `where` asks every page for these, on every page.
+    title: OnceLock<Value>,
+    kind: OnceLock<Value>,
+    page_type: OnceLock<Value>,
+    section: OnceLock<Value>,
 }
 
 impl PageObject {
@@ -168,19 +176,20 @@ pub fn link_title(page: &Page) -> &str {
 pub fn metadata(state: &State, id: PageId, name: &str) -> Option<Value> {
     let page = state.pages.get(id);
     let text = |key| state.pages.keys(id).get(key).and_then(Node::text).unwrap_or_default();
+    let cache = &state.objects.page_caches[id.0];
     Some(match name {
         "Params" => params::of_page(state, id).clone(),
         "Site" => state.objects.site(page.language),
         "Page" => state.objects.page(id),
-        "Title" => page.title.as_str().into(),
+        "Title" => cache.title.get_or_init(|| page.title.as_str().into()).clone(),
         "LinkTitle" => link_title(page).into(),
         "Name" => self::name(state, id).into(),
         "Description" => (*text("description")).into(),
-        "Kind" => state.pages.kind(id).into(),
-        "Type" => (*page_type(state, id)).into(),
+        "Kind" => cache.kind.get_or_init(|| state.pages.kind(id).into()).clone(),
+        "Type" => cache.page_type.get_or_init(|| (*page_type(state, id)).into()).clone(),
         "Layout" => (*text("layout")).into(),
         "Slug" => text("slug").trim_matches('-').into(),
-        "Section" => page.section.as_str().into(),
+        "Section" => cache.section.get_or_init(|| page.section.as_str().into()).clone(),
         "Path" => page.logical_path.as_str().into(),
         "Weight" => page.weight.into(),
         "Draft" | "IsDraft" => params::is_draft(state, id).into(),
@@ -190,7 +199,7 @@ pub fn metadata(state: &State, id: PageId, name: &str) -> Option<Value> {
         "IsPage" => (state.pages.kind(id) == "page").into(),
         "BundleType" if page.is_list() => "branch".into(),
         "BundleType" if page.is_bundle || file::adapter(state, id).is_some() => "leaf".into(),
-"BundleType" => "".into(),
+        "BundleType" => "".into(),
         "ResourceType" => "page".into(),
         "File" => file::of_page(state, id).clone(),
         "Data" => taxonomies::data(state, id),

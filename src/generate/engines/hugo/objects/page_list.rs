@@ -80,8 +80,8 @@ pub fn sorted_positions<K>(keys: &[K], compare: impl Fn(&K, &K) -> Ordering) -> 
 }
 
 fn order(scope: &Scope, pages: &PageList, name: &str, arguments: &[Value]) -> Result<Vec<usize>> {
- let state = &*scope.state;
- let ids = &pages.ids[..];
+    let state = &*scope.state;
+    let ids = &pages.ids[..];
     let sorter = languages::sorter(state, scope.language);
     if name == "ByParam" {
         let [key] = exactly(arguments)?;
@@ -146,10 +146,10 @@ fn by_param(scope: &Scope, ids: &[PageId], key: &str) -> Vec<usize> {
         other => ParamKey::Text(format::print(&other)),
     });
     let keys: Vec<_> = keys.enumerate().collect();
- sorted_positions(&keys, |(a_at, a), (b_at, b)| match (a, b) {
+    sorted_positions(&keys, |(a_at, a), (b_at, b)| match (a, b) {
         (ParamKey::Number(a), ParamKey::Number(b)) => a.total_cmp(b),
         // Hugo reverses the pages that have the same text.
-(ParamKey::Text(a), ParamKey::Text(b)) => sorter.compare_text(a, b).then(b_at.cmp(a_at)),
+        (ParamKey::Text(a), ParamKey::Text(b)) => sorter.compare_text(a, b).then(b_at.cmp(a_at)),
         (ParamKey::Unset, ParamKey::Unset) => Ordering::Equal,
         (ParamKey::Number(_), _) | (_, ParamKey::Unset) => Ordering::Less,
         _ => Ordering::Greater,
@@ -164,7 +164,7 @@ fn by_length(scope: &Scope, pages: &PageList) -> Result<Value> {
 
 /// Adds those of `other` that are not translations of one of `own`.
 fn merge_by_language(scope: &Scope, own: &[PageId], other: &Value) -> Result<Value> {
- let state = &*scope.state;
+    let state = &*scope.state;
     let Value::List(other) = other else { return Err(other.is_not("a list of pages")) };
     let known: HashSet<_> = own.iter().map(|&id| relatives::translation_key(state, id)).collect();
     let mut ids = own.to_vec();

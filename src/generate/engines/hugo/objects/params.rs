@@ -12,8 +12,17 @@ use super::file;
 use crate::front_matter::{self, Format, Node};
 use crate::model::{PageId, Status, parse_date};
 
-const TEXT_KEYS: [&str; 9] =
-    ["title", "linktitle", "summary", "description", "url", "type", "layout", "markup", "translationkey"];
+const TEXT_KEYS: [&str; 9] = [
+    "title",
+    "linktitle",
+    "summary",
+    "description",
+    "url",
+    "type",
+    "layout",
+    "markup",
+    "translationkey",
+];
 
 static CJK: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"[\p{Han}\p{Hangul}\p{Hiragana}\p{Katakana}]").ok());

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::super::memo::MemoMap;
 use super::super::scope::Scope;
 use super::super::state::State;
 use super::super::template::{Env, List, Map, Object, Result, Value, exactly, format};
 use super::collections::{self, Collection};
-use super::page::{FoundBy, PageObject};
+use super::page::{FoundBy, PageCache, PageObject};
 use super::page_list::compare_names;
 use super::terms::{self, Member, Terms};
 use super::tree::Tree;
@@ -17,6 +18,10 @@ pub const TAXONOMY: &str = "page.Taxonomy";
 pub const WEIGHTED: &str = "page.WeightedPages";
 pub const ORDERED: &str = "page.OrderedTaxonomy";
 pub const DATA: &str = "page.Data";
+
+/// By a taxonomy's address, whether the order is by count, and the language. An entry holds its
+/// taxonomy, so no other can come to have that address.
+pub type OrderedTaxonomies = MemoMap<(usize, bool, usize), (Arc<Map>, Value)>;
 
 /// A page in the list of a term. It has all the methods of the page.
 pub struct WeightedPage {
@@ -93,13 +98,19 @@ pub fn of_site(state: &State, language: usize) -> &Value {
 fn taxonomy(state: &State, id: PageId) -> Value {
     let terms = Tree::of(state).descendants(id).into_iter().filter_map(|term| {
         let known = Terms::of(state).get(term)?;
-        let pages = known.members.iter().map(|&Member { page, term, weight }| {
+        Some((known.last_spelling.to_lowercase(), weighted_pages(state, term).clone()))
+    });
+    Value::map(TAXONOMY, terms)
+}
+
+fn weighted_pages(state: &State, term: PageId) -> &Value {
+    state.objects.page_caches[term.0].weighted.get_or_init(|| {
+        let pages = Terms::of(state).members(term).iter().map(|&Member { page, term, weight }| {
             let title = state.pages.get(page).title.as_str().into();
             Value::object(WeightedPage { page, term, weight, title })
         });
-        Some((known.last_spelling.to_lowercase(), Value::list(WEIGHTED, pages)))
-    });
-    Value::map(TAXONOMY, terms)
+        Value::list(WEIGHTED, pages)
+    })
 }
 
 /// A page's `.GetTerms`.
@@ -157,14 +168,13 @@ fn pages_of_term(taxonomy: &Map, term: &str) -> Value {
 }
 
 /// Calls a method of a taxonomy.
-pub fn method(scope: &Scope, map: &Map, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
+pub fn method(
+    scope: &Scope,
+    map: &Arc<Map>,
+    name: &str,
+    arguments: &[Value],
+) -> Result<Option<Value>> {
     let state = &*scope.state;
-    let terms = || {
-        map.entries.iter().filter_map(|(name, pages)| {
-            let Value::List(pages) = pages else { return None };
-            Some(OrderedTerm { name: Arc::clone(name), pages: Arc::clone(pages) })
-        })
-    };
     Ok(Some(match name {
         "Get" | "Count" => {
             let [term] = exactly(arguments)?;
@@ -172,24 +182,35 @@ pub fn method(scope: &Scope, map: &Map, name: &str, arguments: &[Value]) -> Resu
             if name == "Get" { pages } else { pages.as_list().map(|it| it.items.len()).into() }
         }
         "Page" => {
-            let term = terms().find_map(|term| term_of(&term.pages));
+            let term = map.entries.values().find_map(|pages| term_of(pages.as_list()?));
             term.and_then(|id| state.pages.get(id).parent).map(|id| state.objects.page(id)).into()
         }
         "Alphabetical" | "ByCount" | "TaxonomyArray" => {
-            let mut terms: Vec<OrderedTerm> = terms().collect();
-            if name == "ByCount" {
-                terms.sort_by(|a, b| {
-                    let by_count = b.pages.items.len().cmp(&a.pages.items.len());
-                    by_count.then_with(|| compare_names(&a.name, &b.name))
-                });
-            } else {
-                let sorter = languages::sorter(state, scope.language);
-                terms.sort_by(|a, b| sorter.compare_text(&a.name, &b.name));
-            }
-            Value::list(ORDERED, terms.into_iter().map(Value::object))
+            let is_by_count = name == "ByCount";
+            let key = (Arc::as_ptr(map).addr(), is_by_count, scope.language);
+            let sort = || Ok((Arc::clone(map), ordered(scope, map, is_by_count)));
+            state.objects.ordered_taxonomies.get(scope, key, sort)?.1
         }
         _ => return Ok(None),
     }))
+}
+
+fn ordered(scope: &Scope, taxonomy: &Map, is_by_count: bool) -> Value {
+    let terms = taxonomy.entries.iter().filter_map(|(name, pages)| {
+        let Value::List(pages) = pages else { return None };
+        Some(OrderedTerm { name: Arc::clone(name), pages: Arc::clone(pages) })
+    });
+    let mut terms: Vec<OrderedTerm> = terms.collect();
+    if is_by_count {
+        terms.sort_by(|a, b| {
+            let by_count = b.pages.items.len().cmp(&a.pages.items.len());
+            by_count.then_with(|| compare_names(&a.name, &b.name))
+        });
+    } else {
+        let sorter = languages::sorter(&scope.state, scope.language);
+        terms.sort_by(|a, b| sorter.compare_text(&a.name, &b.name));
+    }
+    Value::list(ORDERED, terms.into_iter().map(Value::object))
 }
 
 /// Calls a method of a list of weighted pages.
@@ -203,13 +224,27 @@ pub fn weighted_method(
     let mut ids = list.items.iter().filter_map(page_id);
     Ok(Some(match name {
         "Count" | "Len" => list.items.len().into(),
-        "Pages" => objects.page_list(ids),
+        "Pages" => {
+            let cache = term_of(list).map(|term| &objects.page_caches[term.0]);
+            let is_whole = |cache: &&PageCache| {
+                let whole = cache.weighted.get().and_then(Value::as_list);
+                whole.is_some_and(|whole| std::ptr::eq(whole, list))
+            };
+            let pages = || objects.page_list(ids);
+            match cache.filter(is_whole) {
+                Some(cache) => {
+                    cache.unweighted.get_or_init(|| objects.lists.share(pages())).clone()
+                }
+                None => pages(),
+            }
+        }
         "Page" => term_of(list).map(|term| objects.page(term)).into(),
         "Next" | "Prev" => {
             let [current] = exactly(arguments)?;
             let position = page_id(current).and_then(|current| ids.position(|id| id == current));
             let step = if name == "Next" { -1 } else { 1 };
-            let found = position.and_then(|at| page_id(list.items.get(at.checked_add_signed(step)?)?));
+            let found =
+                position.and_then(|at| page_id(list.items.get(at.checked_add_signed(step)?)?));
             found.map(|id| objects.page(id)).into()
         }
         _ => return Ok(None),

@@ -44,14 +44,14 @@ impl Terms {
             let mut terms = Self::default();
             let mut pages: Vec<PageId> = state.site.structure().page_ids().collect();
             // A page without a URL has no terms.
-pages.retain(|&id| state.project.rendering(&state.pages, id) != Rendering::Never);
+            pages.retain(|&id| state.project.rendering(&state.pages, id) != Rendering::Never);
             pages.sort_unstable_by_key(|&id| &state.site.page(id).logical_path);
             for (language, plural) in all_taxonomies(state) {
                 terms.add_taxonomy(state, language, plural, &pages);
             }
             for term in terms.terms.values_mut() {
                 term.members.sort_by_key(|it| (it.weight, tree.rank(it.page)));
- term.members.dedup_by_key(|it| it.page);
+                term.members.dedup_by_key(|it| it.page);
             }
             terms
         })
@@ -94,7 +94,10 @@ pages.retain(|&id| state.project.rendering(&state.pages, id) != Rendering::Never
                     of_page.push((taxonomy, id));
                     let weight = keys.param(&weight_key).and_then(Node::integer).unwrap_or(0);
                     self.add_member(state, Member { page, term: id, weight });
- } } } }
+                }
+            }
+        }
+    }
 
     fn add_member(&mut self, state: &State, member: Member) {
         let above = std::iter::successors(Some(member.term), |&id| state.site.page(id).parent);
@@ -107,7 +110,7 @@ pages.retain(|&id| state.project.rendering(&state.pages, id) != Rendering::Never
 pub fn taxonomy_page(state: &State, language: usize, plural: &str) -> Option<PageId> {
     let id = state.site.structure().lookup.get(language, &logical_path(plural))?;
     let is_taxonomy = state.site.page(id).kind == Kind::Taxonomy;
-(is_taxonomy && Tree::of(state).has(id, Visibility::Unlisted)).then_some(id)
+    (is_taxonomy && Tree::of(state).has(id, Visibility::Unlisted)).then_some(id)
 }
 
 fn all_taxonomies(state: &State) -> impl Iterator<Item = (usize, &str)> {
