@@ -1,5 +1,6 @@
 //! The vocabulary that dialects fill in and everything above them reads.
 
+mod alphabet;
 mod base_url;
 mod config;
 mod date;
@@ -12,8 +13,11 @@ mod lookup;
 mod nav_format;
 mod navigation;
 mod page;
+pub mod plural;
 mod structure;
+pub mod title_case;
 
+pub use alphabet::Alphabet;
 pub use base_url::BaseUrl;
 pub use config::{Config, Conventions, Folders, Language, LoadOptions, SettingsFile};
 pub use date::parse_date;

@@ -1,6 +1,5 @@
 //! Parts that several dialects are built from.
 
-mod alphabet;
 mod assets;
 mod checker;
 mod entry_links;

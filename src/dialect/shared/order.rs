@@ -6,8 +6,7 @@ use std::sync::Arc;
 use jiff::ZonedDateTime;
 use rayon::prelude::*;
 
-use super::alphabet::Alphabet;
-use crate::model::{Page, PageId, SortKey, Structure};
+use crate::model::{Alphabet, Page, PageId, SortKey, Structure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {

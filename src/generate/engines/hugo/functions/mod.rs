@@ -1,56 +1,76 @@
 //! The template functions that know nothing of a site.
 
-use std::cmp::Ordering;
+mod arguments;
+mod cast;
+mod compare;
+mod diff;
+mod digest;
+mod duration;
+mod encoding;
+mod hash;
+mod html;
+mod inflect;
+mod lists;
+mod locale;
+mod maps;
+mod math;
+mod numbers;
+mod path;
+mod query;
+mod random;
+mod regexp;
+mod remarshal;
+mod scratch;
+mod sets;
+mod sort;
+mod strings;
+#[cfg(test)]
+mod tests;
+mod time;
+mod time_methods;
+mod time_parse;
+mod truncate;
+mod unmarshal;
+mod url;
+mod url_object;
 
-use super::template::{Env, FunctionTable, Object, Result, Value};
+pub use compare::equal;
+pub use digest::xxhash64;
+pub use hash::hash_value;
+pub use html::plainify;
+pub use locale::locale_tag;
+pub use scratch::Scratch;
+pub use sort::{collate, compare};
+pub use time::{format_time, to_time};
+pub use time_methods::{method, month};
+pub use unmarshal::decode;
 
-pub const TABLES: &[FunctionTable] = &[];
+use super::template::{self, FunctionTable};
 
-/// Calls a method of a time.
-pub fn method(
-    _env: &dyn Env,
-    _receiver: &Value,
-    _name: &str,
-    _arguments: &[Value],
-) -> Result<Option<Value>> {
-    todo!()
-}
-
-/// What `eq` says.
-pub fn equal(_a: &Value, _b: &Value) -> bool {
-    todo!()
-}
-
-/// The order that `sort` gives, with text in the order of the language.
-pub fn compare(_env: &dyn Env, _a: &Value, _b: &Value) -> Ordering {
-    todo!()
-}
-
-/// A time in one of Go's layouts or Hugo's names for one, with the names of the language.
-pub fn format_time(_env: &dyn Env, _time: &jiff::ZonedDateTime, _layout: &str) -> String {
-    todo!()
-}
-
-/// What `plainify` gives.
-pub fn plainify(_html: &str) -> String {
-    todo!()
-}
-
-/// A hash of a value's content, for the keys of caches.
-pub fn hash_value(_value: &Value) -> u128 {
-    todo!()
-}
-
-/// The result of `newScratch`, and what `.Store` and `.Scratch` are made of.
-#[derive(Default)]
-pub struct Scratch(());
-
-impl Object for Scratch {
-    fn type_name(&self) -> &'static str {
-        "*hstore.Scratch"
-    }
-
-    fn call(&self, _env: &dyn Env, _name: &str, _arguments: &[Value]) -> Result<Option<Value>> {
-        todo!()
-    }
-}
+pub const TABLES: &[FunctionTable] = &[
+    cast::FUNCTIONS,
+    compare::FUNCTIONS,
+    diff::FUNCTIONS,
+    digest::FUNCTIONS,
+    duration::FUNCTIONS,
+    encoding::FUNCTIONS,
+    html::FUNCTIONS,
+    inflect::FUNCTIONS,
+    lists::FUNCTIONS,
+    maps::FUNCTIONS,
+    math::FUNCTIONS,
+    numbers::FUNCTIONS,
+    path::FUNCTIONS,
+    query::FUNCTIONS,
+    random::FUNCTIONS,
+    regexp::FUNCTIONS,
+    remarshal::FUNCTIONS,
+    scratch::FUNCTIONS,
+    sets::FUNCTIONS,
+    sort::FUNCTIONS,
+    strings::FUNCTIONS,
+    time::FUNCTIONS,
+    truncate::FUNCTIONS,
+    unmarshal::FUNCTIONS,
+    url_object::FUNCTIONS,
+];
