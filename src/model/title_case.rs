@@ -12,9 +12,8 @@ const PREPOSITIONS: &str = "\
 
 /// `style` is a value of `titleCaseStyle` in lower case. The default is that of the AP.
 pub fn title_case(text: &str, style: &str) -> String {
-    let ends_word = |c: char| {
-        c.is_whitespace() || (c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_')
-    };
+    let ends_word =
+        |c: char| c.is_whitespace() || (c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_');
     match style {
         "none" => text.to_owned(),
         "firstupper" => first_upper(text),

@@ -112,7 +112,8 @@ pub fn order(a: &Value, b: &Value, by_text: impl Fn(&str, &str) -> Ordering) -> 
     if let (Value::Int(a), Value::Int(b)) = (a, b) {
         return Some(a.cmp(b));
     }
-    let is_version = |value: &Value| matches!(value, Value::Object(it) if it.type_name() == VERSION);
+    let is_version =
+        |value: &Value| matches!(value, Value::Object(it) if it.type_name() == VERSION);
     if is_version(a) || is_version(b) {
         return Some(version(a).cmp(&version(b)));
     }

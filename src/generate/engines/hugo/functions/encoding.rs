@@ -5,9 +5,7 @@ use base64::alphabet::STANDARD;
 use base64::engine::{GeneralPurpose, GeneralPurposeConfig};
 
 use super::arguments::{bytes_of, check_count, flag_option, map_of, text_option, texts, with_text};
-use super::template::{
-    Env, FunctionTable, Object, Result, TemplateError, Value, exactly, to_json,
-};
+use super::template::{Env, FunctionTable, Object, Result, TemplateError, Value, exactly, to_json};
 
 pub const FUNCTIONS: FunctionTable = &[
     ("encoding.Base64Decode", base64_decode),

@@ -26,7 +26,12 @@ fn money(env: &dyn Env, style: NumberStyle, arguments: &[Value]) -> Result<Value
     Ok(localized(env, style, precision, number)?.replace("%c", symbol).into())
 }
 
-fn localized(env: &dyn Env, style: NumberStyle, precision: &Value, number: &Value) -> Result<String> {
+fn localized(
+    env: &dyn Env,
+    style: NumberStyle,
+    precision: &Value,
+    number: &Value,
+) -> Result<String> {
     let conventions = Conventions::of(&env.locale().tag)?;
     let number = number.to_float()?;
     let digits = digits(number, precision, conventions.decimal_sign(), conventions.group_sign())?;

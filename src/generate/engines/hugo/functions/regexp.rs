@@ -135,7 +135,8 @@ fn literal(character: char, out: &mut String) {
 fn escape(rest: &mut &str, out: &mut String) -> bool {
     let octal = rest.bytes().take(3).take_while(|byte| matches!(byte, b'0'..=b'7')).count();
     if (octal > 1 || rest.starts_with('0'))
-        && let Some(character) = u32::from_str_radix(&rest[..octal], 8).ok().and_then(char::from_u32)
+        && let Some(character) =
+            u32::from_str_radix(&rest[..octal], 8).ok().and_then(char::from_u32)
     {
         literal(character, out);
         *rest = &rest[octal..];

@@ -52,7 +52,8 @@ impl Writer<'_> {
             Value::Map(map) if !map.entries.is_empty() => {
                 for (index, (key, value)) in map.entries.iter().enumerate() {
                     self.push(if index == 0 { 0 } else { depth }, &[&yaml_text(key), ":"])?;
-                    let is_block = value.is_true() && matches!(value, Value::Map(_) | Value::List(_));
+                    let is_block =
+                        value.is_true() && matches!(value, Value::Map(_) | Value::List(_));
                     let inner = depth + usize::from(value.as_list().is_none());
                     self.push(0, &[if is_block { "\n" } else { " " }])?;
                     self.push(if is_block { inner } else { 0 }, &[])?;
@@ -84,7 +85,8 @@ impl Writer<'_> {
     fn toml_table(&mut self, table: &Map, path: &str, depth: usize) -> Result<()> {
         check_depth(depth)?;
         let entries = table.entries.iter().filter(|(_, value)| !value.is_nil());
-        let (tables, values): (Vec<_>, Vec<_>) = entries.partition(|(_, it)| !tables_in(it).is_empty());
+        let (tables, values): (Vec<_>, Vec<_>) =
+            entries.partition(|(_, it)| !tables_in(it).is_empty());
         for (key, value) in &values {
             self.push(depth, &[&toml_key(key), " = "])?;
             self.toml_value(value, 0, false)?;
@@ -93,7 +95,8 @@ impl Writer<'_> {
         let mut needs_gap = !values.is_empty();
         for (key, value) in tables {
             let path = [path, if path.is_empty() { "" } else { "." }, &toml_key(key)].concat();
-            let [open, close] = if value.as_map().is_some() { ["[", "]\n"] } else { ["[[", "]]\n"] };
+            let [open, close] =
+                if value.as_map().is_some() { ["[", "]\n"] } else { ["[[", "]]\n"] };
             for inner in tables_in(value) {
                 if needs_gap {
                     self.push(0, &["\n"])?;
@@ -143,7 +146,8 @@ fn scalar(env: &dyn Env, value: &Value, keeps_point: bool) -> Result<String> {
 
 fn yaml_text(text: &str) -> String {
     let reads_back = || {
-        FrontMatter::of_file(text, Format::Yaml).root.value == front_matter::Value::Text(text.into())
+        FrontMatter::of_file(text, Format::Yaml).root.value
+            == front_matter::Value::Text(text.into())
     };
     let is_date_or_time = text.starts_with(|c: char| c.is_ascii_digit())
         && text.contains(['-', ':'])

@@ -55,7 +55,9 @@ pub fn sort(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
         other => return Err(other.is_not("a list or a map")),
     };
     let keys: Vec<Value> = match &*whole {
-        Value::Map(map) if path.is_empty() => map.entries.keys().cloned().map(Value::Text).collect(),
+        Value::Map(map) if path.is_empty() => {
+            map.entries.keys().cloned().map(Value::Text).collect()
+        }
         _ => items.iter().map(|item| follow(env, item, &steps)).collect::<Result<_>>()?,
     };
     let alphabet = alphabet(env);

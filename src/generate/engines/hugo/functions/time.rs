@@ -103,14 +103,15 @@ pub fn format_time(env: &dyn Env, time: &ZonedDateTime, layout: &str) -> Result<
     }
     // Hugo replaces English names in the result: the long one if the layout has it, else the short.
     let mut text = as_go_does(time, layout);
-    let mut translate = |tokens: [&str; 2], name: fn(&Conventions, &ZonedDateTime, bool) -> &'static str| {
-        if let Some(token) = tokens.into_iter().find(|token| layout.contains(token)) {
-            let is_long = token == tokens[0];
-            let english = name(Conventions::of("en")?, time, is_long);
-            text = text.replace(english, name(conventions()?, time, is_long));
-        }
-        Result::Ok(())
-    };
+    let mut translate =
+        |tokens: [&str; 2], name: fn(&Conventions, &ZonedDateTime, bool) -> &'static str| {
+            if let Some(token) = tokens.into_iter().find(|token| layout.contains(token)) {
+                let is_long = token == tokens[0];
+                let english = name(Conventions::of("en")?, time, is_long);
+                text = text.replace(english, name(conventions()?, time, is_long));
+            }
+            Result::Ok(())
+        };
     translate(["January", "Jan"], Conventions::month)?;
     translate(["Monday", "Mon"], Conventions::weekday)?;
     Ok(text)

@@ -72,7 +72,11 @@ fn property(time: &ZonedDateTime, name: &str) -> Option<Value> {
         "YearDay" => Value::Int(time.day_of_year().into()),
         "Weekday" => {
             let number = time.weekday().to_sunday_zero_offset();
-            Value::object(Named { type_name: "time.Weekday", name: WEEKDAYS[number as usize], number })
+            Value::object(Named {
+                type_name: "time.Weekday",
+                name: WEEKDAYS[number as usize],
+                number,
+            })
         }
         "Unix" => since_1970(1_000_000_000),
         "UnixMilli" => since_1970(1_000_000),

@@ -31,7 +31,8 @@ const PARTS: [(&str, &str); 8] = [
 
 static PATTERNS: LazyLock<[Regex; 5]> = LazyLock::new(|| {
     FORMS.map(|form| {
-        let pattern = PARTS.iter().fold(form.to_owned(), |form, (word, part)| form.replace(word, part));
+        let pattern =
+            PARTS.iter().fold(form.to_owned(), |form, (word, part)| form.replace(word, part));
         Regex::new(&format!("^{pattern}$")).expect("the pattern is valid")
     })
 });

@@ -14,7 +14,8 @@ use super::template::{Env, FunctionTable, List, Map, Result, TemplateError, Valu
 use super::time_parse::parse_time;
 use crate::front_matter::{self, Format, FrontMatter, Node};
 
-pub const FUNCTIONS: FunctionTable = &[("transform.Unmarshal", unmarshal), ("unmarshal", unmarshal)];
+pub const FUNCTIONS: FunctionTable =
+    &[("transform.Unmarshal", unmarshal), ("unmarshal", unmarshal)];
 
 /// The bytes of text whose values are kept. Themes read the same file for every page.
 const CACHE_LIMIT: usize = 64 << 20;

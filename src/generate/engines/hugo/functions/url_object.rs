@@ -150,7 +150,9 @@ impl Object for Query {
 
     fn call(&self, _: &dyn Env, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
         Ok(Some(match name {
-            "Get" => with_text(arguments, |key| Value::from(self.values(key).next().unwrap_or("")))?,
+            "Get" => {
+                with_text(arguments, |key| Value::from(self.values(key).next().unwrap_or("")))?
+            }
             "Has" => with_text(arguments, |key| self.values(key).next().is_some())?,
             "Encode" => encode_query(self.0.clone()).into(),
             key if self.values(key).next().is_some() => Value::strings(self.values(key)),

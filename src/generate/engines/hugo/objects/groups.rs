@@ -95,7 +95,7 @@ pub fn by(scope: &Scope, pages: &PageList, name: &str, arguments: &[Value]) -> R
     let ids = pages.ids.iter();
     if let Some(which) = dates::Which::named(&name["GroupBy".len()..]) {
         let times: Vec<Value> = ids.map(|&id| dates::get(state, id, which)).collect();
-        return Ok(by_time(scope, pages, &times, &first, is_reversed("asc")));
+        return by_time(scope, pages, &times, &first, is_reversed("asc"));
     }
     if name == "GroupBy" {
         let keys = pages.list.items.iter().map(|page| field(scope, page, &first, &[]));
@@ -111,7 +111,7 @@ pub fn by(scope: &Scope, pages: &PageList, name: &str, arguments: &[Value]) -> R
             .map_or_else(|_| Value::zero_time(), Value::from),
         _ => Value::zero_time(),
     });
-    Ok(by_time(scope, pages, &times.collect::<Vec<_>>(), &text(1)?, is_reversed("asc")))
+    by_time(scope, pages, &times.collect::<Vec<_>>(), &text(1)?, is_reversed("asc"))
 }
 
 /// The first single value decides the type of the keys, and pages with another are left out.
@@ -151,7 +151,7 @@ fn by_time(
     times: &[Value],
     layout: &str,
     is_ascending: bool,
-) -> Value {
+) -> Result<Value> {
     let seconds: Vec<i64> = times.iter().map(dates::seconds_of).collect();
     let mut positions = sorted_positions(&seconds, Ord::cmp);
     if !is_ascending {
@@ -159,11 +159,11 @@ fn by_time(
     }
     let keys = times.iter().map(|time| match time {
         Value::Time(time) => format_time(scope, time, layout),
-        _ => String::new(),
+        _ => Ok(String::new()),
     });
-    let keys: Vec<String> = keys.collect();
+    let keys: Vec<String> = keys.collect::<Result<_>>()?;
     let runs = positions.chunk_by(|&a, &b| keys[a] == keys[b]);
-    Value::list(GROUPS, runs.map(|run| of_run(pages, keys[run[0]].as_str().into(), run)))
+    Ok(Value::list(GROUPS, runs.map(|run| of_run(pages, keys[run[0]].as_str().into(), run))))
 }
 
 fn of_run(pages: &PageList, key: Value, positions: &[usize]) -> Value {

@@ -293,7 +293,7 @@ impl Field {
                 }
             }
             Value::Time(time) => {
-                keywords.push(format_time(scope, time, self.pattern.as_deref().unwrap_or("2006")));
+                keywords.push(format_time(scope, time, self.pattern.as_deref().unwrap_or("2006"))?);
             }
             _ if self.to_lower => keywords.push(value.to_text()?.to_lowercase()),
             _ => keywords.push(value.to_text()?.into_owned()),
