@@ -11,6 +11,8 @@ mod output_objects;
 mod plurals;
 mod site_config;
 mod targets;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 
