@@ -15,7 +15,7 @@ pub fn data(scope: &Scope) -> Result<Value> {
 }
 
 fn read_all(project: &Project) -> Result<Value> {
-    let mut top = Map { type_name: Map::ANY, ..Map::default() };
+    let mut top = Map { type_name: Map::ANY, entries: Default::default() };
     let mut files: Vec<&MountedFile> = project.files(Component::Data).iter().collect();
     // What a folder holds counts before the keys of a file with the folder's name.
     files.sort_by_key(|file| (std::cmp::Reverse(file.path.matches('/').count()), file.module));
@@ -40,7 +40,7 @@ fn read(project: &Project, file: &MountedFile) -> Result<Option<Value>> {
 /// What is there already stays. Only the top keys of two maps are merged.
 fn insert(map: &mut Map, path: &str, value: Value) {
     let (key, rest) = path.split_once('/').map_or((path, None), |(key, rest)| (key, Some(rest)));
-    let empty = || Value::Map(Arc::new(Map { type_name: Map::ANY, ..Map::default() }));
+    let empty = || Value::Map(Arc::new(Map { type_name: Map::ANY, entries: Default::default() }));
     if rest.is_none() && !value.is_nil() && !map.entries.contains_key(key) {
         map.entries.insert(key.into(), value);
         return;

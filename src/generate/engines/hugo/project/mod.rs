@@ -34,7 +34,8 @@ use super::scope::Scope;
 use super::template::{FunctionTable, Result, TemplateError, Value};
 pub use crate::dialect::hugo::{Component, Rendering};
 use crate::dialect::hugo::{Hugo, PathStyle};
-use crate::front_matter::Node;
+use crate::front_matter::{Entry, Node};
+use crate::model::BaseUrl;
 use crate::site::Site;
 use crate::source::Error;
 
@@ -44,6 +45,8 @@ pub const FUNCTIONS: FunctionTable =
 
 pub struct Project {
     site: Site,
+    /// Where this build is published.
+    pub base_url: BaseUrl,
     /// Each component has one, which is filled when it is first asked for.
     files: [OnceLock<FileList>; 7],
     formats: Formats,
@@ -63,6 +66,7 @@ impl Project {
         let languages = || hugo.settings.iter();
         Ok(Self {
             site: site.clone(),
+            base_url: base_url(site, &hugo.settings[0]),
             files: Default::default(),
             formats: Formats::read(&hugo.settings)?,
             outputs: OnceLock::new(),
@@ -100,6 +104,18 @@ pub fn make_path(scope: &Scope, text: &str) -> String {
     PathStyle::read(scope.settings()).sanitize(text)
 }
 
+/// Hugo makes up a base URL for a site that has none, and takes one without a scheme for a path.
+fn base_url(site: &Site, settings: &Node) -> BaseUrl {
+    match settings.text_at("baseURL") {
+        _ if site.options().base_url.is_some() => site.config().base_url.clone(),
+        None => BaseUrl { origin: "https://example.org".into(), path: String::new() },
+        Some(text) => BaseUrl::parse(&text).unwrap_or_else(|_| BaseUrl {
+            origin: String::new(),
+            path: text.trim_end_matches('/').into(),
+        }),
+    }
+}
+
 /// Refuses the settings under which the model is not the site that Hugo would build.
 fn check(hugo: &Hugo) -> Result<()> {
     if let Some(fault) = hugo.modules.faults.first() {
@@ -110,7 +126,7 @@ fn check(hugo: &Hugo) -> Result<()> {
         return Err(TemplateError::unsupported(what));
     }
     let root = &hugo.settings[0];
-    let has_host = |language: &crate::front_matter::Entry| language.node.get("baseURL").is_some();
+    let has_host = |language: &Entry| language.node.get("baseURL").is_some();
     if hugo.settings.len() > 1 && root.entries_at("languages").iter().any(has_host) {
         return Err(TemplateError::unsupported("languages that each have their own `baseURL`"));
     }

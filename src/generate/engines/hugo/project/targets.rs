@@ -66,7 +66,7 @@ impl Project {
 
     /// The file and the links of a decoded URL that starts with `/` and lacks the base URL's path.
     pub fn link(&self, url: &str) -> Target {
-        let base = &self.site.config().base_url;
+        let base = &self.base_url;
         let path = encode(url);
         let rooted = [&*paths::percent_encode(&base.path), &path].concat();
         // The base path is put in afterwards, when all links of the page are made absolute.

@@ -181,10 +181,16 @@ fn an_adapter_adds_pages_where_no_file_has_one() {
 fn the_last_commit_dates_a_page() {
     let template = "{{ with .GitInfo }}{{ .Subject }} {{ .AuthorName }} {{ .Parent.Subject }}{{ end }} \
                     {{ .Lastmod.Format \"2006-01-02T15-07\" }}";
-    let (_folder, site) = load(&[("hugo.toml", "enableGitInfo = true"), ("layouts/page.html", template)]);
+    let (_folder, site) =
+        load(&[("hugo.toml", "enableGitInfo = true"), ("layouts/page.html", template)]);
     let git = |arguments: &[&str]| {
         let mut command = std::process::Command::new("git");
-        command.current_dir(site.root()).args(["-c", "user.name=Ann", "-c", "user.email=a@example.org"]);
+        command.current_dir(site.root()).args([
+            "-c",
+            "user.name=Ann",
+            "-c",
+            "user.email=a@example.org",
+        ]);
         assert!(command.args(arguments).output().unwrap().status.success());
     };
     git(&["init"]);
@@ -203,6 +209,7 @@ fn the_last_commit_dates_a_page() {
 
 #[test]
 fn languages_on_several_hosts_are_refused() {
-    let settings = "languages.en.baseURL = 'https://a.org/'\nlanguages.fr.baseURL = 'https://b.org/'";
+    let settings =
+        "languages.en.baseURL = 'https://a.org/'\nlanguages.fr.baseURL = 'https://b.org/'";
     assert!(eval(&[("hugo.toml", settings)], "").contains("does not support"));
 }
