@@ -2,6 +2,7 @@
 
 mod cache;
 mod client;
+mod exchange;
 mod oembed;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use std::time::Duration;
 use foldhash::HashMap;
 
 pub use crate::source::http::Origin;
+pub use exchange::{Answer, Request};
 pub use oembed::Provider;
 
 use cache::Cache;
@@ -20,6 +22,8 @@ use client::Limits;
 
 /// How long a copy counts as fresh unless the page says otherwise.
 pub const DEFAULT_TTL: Duration = Duration::from_secs(3600);
+
+const OFFLINE: &str = "the build is offline, and the cache has no copy";
 
 pub struct Remote {
     cache: Cache,
@@ -47,6 +51,13 @@ pub struct Fetched<T> {
     pub problem: Option<String>,
 }
 
+impl<T> Fetched<T> {
+    fn after_failure(url: &str, reason: &str, copy: Option<T>) -> Self {
+        let outcome = if copy.is_some() { "; an older copy is used" } else { "" };
+        Self { content: copy, problem: Some(format!("cannot fetch {url}: {reason}{outcome}")) }
+    }
+}
+
 impl Remote {
     /// Without a cache folder nothing is kept between builds.
     pub fn new(cache: Option<&Path>, offline: bool) -> Self {
@@ -63,11 +74,7 @@ impl Remote {
         };
         match self.attempt(url, origin) {
             Ok(document) => Fetched { content: Some(document), problem: None },
-            Err(reason) => {
-                let outcome = if copy.is_some() { "; an older copy is used" } else { "" };
-                let problem = Some(format!("cannot fetch {url}: {reason}{outcome}"));
-                Fetched { content: copy, problem }
-            }
+            Err(reason) => Fetched::after_failure(url, &reason, copy),
         }
     }
 
@@ -78,7 +85,7 @@ impl Remote {
 
     fn attempt(&self, url: &str, origin: Origin) -> Result<Response, String> {
         if self.offline {
-            return Err("the build is offline, and the cache has no copy".to_owned());
+            return Err(OFFLINE.to_owned());
         }
         let attempt = {
             let mut attempts = self.attempts.lock().unwrap_or_else(PoisonError::into_inner);

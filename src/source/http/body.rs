@@ -20,10 +20,19 @@ static DECLARATION: LazyLock<Result<Regex, regex::Error>> = LazyLock::new(|| {
 
 /// `limit` bounds the bytes both as they are sent and unpacked. The error can follow a colon.
 pub fn read_text(response: Response<Body>, limit: u64) -> Result<String, String> {
+    let (head, bytes) = read_bytes(response, limit)?.into_parts();
+    decode(bytes, &head.headers)
+}
+
+/// Like [`read_text`], but the bytes are only unpacked.
+pub fn read_bytes(response: Response<Body>, limit: u64) -> Result<Response<Vec<u8>>, String> {
     let (head, body) = response.into_parts();
     let broken = |cause| Failure::from(ureq::Error::from(cause)).to_string();
-    let bytes = read_within(body.into_reader(), limit, broken)?;
-    decode(unpack(bytes, &head.headers, limit)?, &head.headers)
+    let mut bytes = read_within(body.into_reader(), limit, broken)?;
+    if !bytes.is_empty() {
+        bytes = unpack(bytes, &head.headers, limit)?;
+    }
+    Ok(Response::from_parts(head, bytes))
 }
 
 fn read_within(

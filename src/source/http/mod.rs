@@ -15,9 +15,9 @@ use ureq::config::ConfigBuilder;
 use ureq::typestate::AgentScope;
 
 pub use self::address::{Origin, follow, location};
-pub use self::body::read_text;
+pub use self::body::{read_bytes, read_text};
 pub use self::failure::Failure;
-pub use self::request::{Reply, request};
+pub use self::request::{Reply, request, request_with};
 
 /// Settings for a client that gives up after `timeout`, and hands redirects and error statuses
 /// to its caller, who has rules for both.

@@ -35,6 +35,18 @@ pub fn request(
     origin: Origin,
     time: Duration,
 ) -> Result<Reply, Failure> {
+    request_with(method, url, origin, time, &[], &[])
+}
+
+/// Like [`request`], with further headers and a body.
+pub fn request_with(
+    method: Method,
+    url: &str,
+    origin: Origin,
+    time: Duration,
+    headers: &[(String, String)],
+    body: &[u8],
+) -> Result<Reply, Failure> {
     let started = Instant::now();
     let left = || time.saturating_sub(started.elapsed());
     let url = parse(url)?;
@@ -43,13 +55,17 @@ pub fn request(
     if let Some(credentials) = credentials(&url) {
         head = head.header(header::AUTHORIZATION, credentials);
     }
+    for (name, value) in headers {
+        head = head.header(name, value);
+    }
     let Some(proxy) = proxy else {
         let addresses = lookup::addresses(&url, time)?;
         let origin = admit(origin, &addresses)?;
         let settings = settings(&[&url], left())?.build();
         let agent =
             Agent::with_parts(settings, DefaultConnector::new(), Pinned::new(&url, addresses));
-        return Ok(Reply { response: send(&agent, head, &url, &url)?, origin, is_relayed: false });
+        let response = send(&agent, head, body, &url, &url)?;
+        return Ok(Reply { response, origin, is_relayed: false });
     };
     // The proxy looks the name up itself, so this machine's answer is all there is to go by.
     // Behind a proxy there is often none, and waiting for it must not use up the time.
@@ -59,7 +75,7 @@ pub fn request(
     };
     let settings = settings(&[&url, &proxy.url], left())?;
     let response = lookup::addresses(&proxy.url, left())
-        .and_then(|addresses| send_by_proxy(head, &url, &proxy.url, addresses, settings))
+        .and_then(|addresses| send_by_proxy(head, body, &url, &proxy.url, addresses, settings))
         .map_err(|failure| proxy.blame(failure))?;
     Ok(Reply { response, origin, is_relayed: url.scheme() == "http" })
 }
@@ -97,6 +113,7 @@ fn settings(peers: &[&Url], time: Duration) -> Result<ConfigBuilder<AgentScope>,
 
 fn send_by_proxy(
     mut head: request::Builder,
+    body: &[u8],
     url: &Url,
     proxy: &Url,
     proxy_addresses: Vec<IpAddr>,
@@ -106,27 +123,32 @@ fn send_by_proxy(
     if url.scheme() == "https" {
         let settings = settings.proxy(Some(ureq::Proxy::new(proxy.as_str())?)).build();
         let agent = Agent::with_parts(settings, DefaultConnector::new(), resolver);
-        return send(&agent, head, url, url);
+        return send(&agent, head, body, url, url);
     }
     if let Some(credentials) = credentials(proxy) {
         head = head.header(header::PROXY_AUTHORIZATION, credentials);
     }
     let origin = format!("http://{}", authority(url));
     let connector = DefaultConnector::new().chain(ForwardConnector { origin });
-    send(&Agent::with_parts(settings.build(), connector, resolver), head, url, proxy)
+    send(&Agent::with_parts(settings.build(), connector, resolver), head, body, url, proxy)
 }
 
 /// Asks the host of `server` for `url`.
 fn send(
     agent: &Agent,
     head: request::Builder,
+    body: &[u8],
     url: &Url,
     server: &Url,
 ) -> Result<Response<Body>, Failure> {
     let path = &url[Position::BeforePath..Position::AfterQuery];
     let uri = format!("{}://{}{path}", server.scheme(), authority(server));
     let request = head.uri(uri).header(header::HOST, authority(url)).body(());
-    Ok(agent.run(request.map_err(|cause| bad_address(&cause))?)?)
+    let request = request.map_err(|cause| bad_address(&cause))?;
+    if body.is_empty() && request.method() != Method::POST {
+        return Ok(agent.run(request)?);
+    }
+    Ok(agent.run(request.map(|()| body))?)
 }
 
 fn authority(url: &Url) -> &str {

@@ -11,7 +11,7 @@ use super::super::project::MediaType;
 use super::super::scope::Scope;
 use super::super::template::{Env, Map, Object, Result, TemplateError, Value};
 use super::super::trace::{FileContent, Publishable};
-use super::media;
+use super::{key, media, once};
 use crate::generate::images::{Cache, Picture};
 use crate::model::clean_url;
 use crate::source::{Error, paths};
@@ -67,6 +67,16 @@ impl Body {
     /// Its media type goes by the extension of `path`.
     pub fn new(scope: &Scope, path: &str, content: Content) -> Self {
         Self::of_type(path, media::of_path(scope, path), content)
+    }
+
+    /// The file that a template names by its path from the site's root.
+    pub fn of_site_file(scope: &Scope, written: &str) -> Result<Arc<Self>> {
+        let path = paths::follow("", written)
+            .ok_or_else(|| TemplateError::new(format!("{written} is outside the site")))?;
+        once(scope, key(&("site file", &path)), || {
+            scope.note_file(scope.state.site.root().join(&path));
+            Ok(Self::new(scope, &path, Content::of_site_file(scope, &path)?))
+        })
     }
 
     pub fn of_type(path: &str, media_type: Arc<MediaType>, content: Content) -> Self {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::super::scope::Scope;
 use super::super::template::{Env, FunctionTable, Object, Result, TemplateError, Value, exactly};
 use super::resource::Resource;
-use super::{option, pictures};
+use super::{one_or_many, option, pictures};
 use crate::generate::images::{Adjustment, Color, Dither, Filter, Picture, Spec};
 
 const PADDING_LIMIT: u64 = 5000;
@@ -64,9 +64,7 @@ pub fn list(arguments: &[Value]) -> Result<Vec<Filter>> {
     if arguments.is_empty() {
         return Err(TemplateError::new("it needs at least one filter"));
     }
-    let values = arguments
-        .iter()
-        .flat_map(|it| it.as_list().map_or(std::slice::from_ref(it), |list| &list.items));
+    let values = arguments.iter().flat_map(one_or_many);
     values.map(|it| it.downcast().cloned().ok_or_else(|| it.is_not("a filter"))).collect()
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use regex::Regex;
 
 use super::super::memo::MemoMap;
+use super::super::objects::page_id;
 use super::super::scope::Scope;
 use super::super::template::{Env, List, Object, Result, TemplateError, Value, exactly, field};
 use super::resource::Resource;
@@ -91,6 +92,7 @@ pub fn method(
             }
             Value::list(List::RESOURCES, found)
         }
+        "MergeByLanguage" => merge_by_language(scope, list, &exactly::<1>(arguments)?[0])?,
         "Mount" => {
             let [from, to] = exactly(arguments)?;
             let from = clean(&from.to_text()?);
@@ -104,6 +106,21 @@ pub fn method(
 fn get(scope: &Scope, list: &List, name: &str) -> Result<Value> {
     let name = name.strip_prefix("./").unwrap_or_else(|| unrooted(name));
     Ok(matching(scope, list, &Pattern::Name(name.to_owned()), 1)?.pop().into())
+}
+
+/// Adds the pages of `other` that have no translation in `list`.
+fn merge_by_language(scope: &Scope, list: &List, other: &Value) -> Result<Value> {
+    let other = other.as_list().ok_or_else(|| other.is_not("a list of resources"))?;
+    let key_of = |page| Ok(field(scope, page, "TranslationKey", &[])?.to_text()?.into_owned());
+    let is_page = |item: &&Value| page_id(item).is_some();
+    let known = list.items.iter().filter(is_page).map(key_of).collect::<Result<Vec<_>>>()?;
+    let mut merged = list.items.clone();
+    for page in other.items.iter().filter(is_page) {
+        if !known.contains(&key_of(page)?) {
+            merged.push(page.clone());
+        }
+    }
+    Ok(Value::list(List::RESOURCES, merged))
 }
 
 /// The plain names count only if no given name matches.

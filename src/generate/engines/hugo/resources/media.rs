@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::super::project::MediaType;
 use super::super::scope::Scope;
+use crate::generate::images::Format;
 use crate::source::paths;
 
 /// Hugo asks the system about extensions that it has no type for. These are a Linux system's answers.
@@ -81,4 +82,8 @@ pub fn of_path(scope: &Scope, path: &str) -> Arc<MediaType> {
         Some((_, name)) => MediaType::new(name, vec![suffix]),
         None => MediaType::new("", Vec::new()),
     })
+}
+
+pub fn of_format(scope: &Scope, format: Format) -> Arc<MediaType> {
+    of_path(scope, &format!("picture.{}", format.extension()))
 }

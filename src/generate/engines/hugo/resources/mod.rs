@@ -12,6 +12,8 @@ mod order;
 mod photo_data;
 mod pictures;
 mod post_process;
+mod remote;
+mod remote_policy;
 mod resource;
 #[cfg(test)]
 mod tests;
@@ -27,7 +29,7 @@ use super::functions::hash_value;
 use super::memo::MemoMap;
 use super::project::MediaType;
 use super::scope::Scope;
-use super::template::{FunctionTable, Result, Value};
+use super::template::{FunctionTable, List, Result, Value};
 use crate::generate::images;
 use crate::model::PageId;
 use body::{Body, Content};
@@ -39,6 +41,7 @@ pub const TABLES: &[FunctionTable] = &[
     filters::FUNCTIONS,
     pictures::FUNCTIONS,
     post_process::FUNCTIONS,
+    remote::FUNCTIONS,
 ];
 
 /// What has been found and made in one build.
@@ -54,6 +57,7 @@ pub struct Resources {
     picture_cache: OnceLock<Arc<images::Cache>>,
     field_filters: photo_data::FieldFilters,
     postponed: post_process::Postponed,
+    remote: remote::Downloads,
 }
 
 /// A resource that is about to be transformed.
@@ -102,7 +106,7 @@ pub fn transform(
             body.companions.push(companion);
         }
         if matches!(name, "js.Build" | "css.Build") {
-            body.set_data("Artifacts", Value::list(super::template::List::ANY, artifacts));
+            body.set_data("Artifacts", Value::list(List::ANY, artifacts));
         }
         Ok(body)
     })
@@ -124,4 +128,9 @@ fn once(scope: &Scope, key: u128, make: impl FnOnce() -> Result<Body>) -> Result
 fn option<'a>(options: &'a Value, name: &str) -> Option<&'a Value> {
     let mut entries = options.as_map()?.entries.iter();
     entries.find(|(key, value)| key.eq_ignore_ascii_case(name) && !value.is_nil()).map(|it| it.1)
+}
+
+/// The items of a list, or else the value itself.
+fn one_or_many(value: &Value) -> &[Value] {
+    value.as_list().map_or(std::slice::from_ref(value), |list| &list.items)
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::super::functions::xxhash64;
 use super::super::scope::Scope;
 use super::super::template::{Env, FunctionTable, Map, Result, TemplateError, Value, exactly};
 use super::body::{Body, Content};
@@ -97,7 +98,7 @@ fn process(scope: &Scope, resource: &Resource, way: &str, filters: Vec<Filter>) 
     let path = format!("{stem}_hu_{hash:016x}{extension}");
     let key = key(&("picture", &path));
     let body = once(scope, key, || {
-        let media_type = media::of_path(scope, &format!(".{}", picture.format().extension()));
+        let media_type = media::of_format(scope, picture.format());
         let content = Content::Picture(Arc::new(picture), Arc::clone(cache(scope)));
         let mut body = Body::of_type(&path, media_type, content);
         body.picture_path = format!("{stem}{extension}");
@@ -118,12 +119,7 @@ fn filter(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
 fn config(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let scope = Scope::of(env)?;
     let [path] = exactly(arguments)?;
-    let written = path.to_text()?;
-    let path = paths::follow("", &written)
-        .ok_or_else(|| TemplateError::new(format!("{written} is outside the site")))?;
-    scope.note_file(scope.state.site.root().join(&path));
-    let open = || Ok(Body::new(scope, &path, Content::of_site_file(scope, &path)?));
-    let size = once(scope, key(&("site file", &path)), open)?.picture()?.size();
+    let size = Body::of_site_file(scope, &path.to_text()?)?.picture()?.size();
     let sides = [("Width", size.width), ("Height", size.height)];
     Ok(Value::map(Map::ANY, sides.map(|(name, side)| (name, i64::from(side).into()))))
 }
@@ -141,10 +137,25 @@ fn qr_code(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let key = key(&("qr", &text, &level, scale, &folder));
     let body = once(scope, key, || {
         let bytes = images::qr_code(&text, &level, scale.try_into().unwrap_or(0))?;
-        let path = format!("{folder}/qr_{:016x}.png", key as u64);
+        let path = format!("{folder}/qr_{:x}.png", qr_hash(&text, &level, scale, &folder));
         Ok(Body::new(scope, &path, Content::Bytes(bytes.into())))
     })?;
     Ok(Value::object(Resource::new(key, body)))
+}
+
+/// The hash that Hugo puts into the file's name, so that printed or linked addresses stay valid.
+fn qr_hash(text: &str, level: &str, scale: i64, folder: &str) -> u64 {
+    let of_text = |text: &str| xxhash64(text.as_bytes());
+    let of_pair = |a: u64, b: u64| xxhash64([a.to_le_bytes(), b.to_le_bytes()].as_flattened());
+    let fields = [
+        ("Level", of_text(level)),
+        ("Scale", xxhash64(&scale.to_le_bytes())),
+        ("TargetDir", of_text(folder)),
+    ];
+    let options = fields.into_iter().fold(of_text(""), |hash, (name, value)| {
+        xxhash64(&(hash ^ of_pair(of_text(name), value)).to_le_bytes())
+    });
+    of_pair(of_pair(0, of_text(text)), options)
 }
 
 /// Whether the argument is a resource whose file passes `test`.
