@@ -1,6 +1,7 @@
 //! The file behind a resource: what it holds, and where it is published.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -87,7 +88,7 @@ impl Body {
             asset_path: None,
             media_type,
             content,
-            data: Arc::new(Map { type_name: Map::ANY, ..Map::default() }),
+            data: Arc::new(Map { type_name: Map::ANY, entries: BTreeMap::new() }),
             companions: Vec::new(),
             is_copied: false,
             text: OnceLock::new(),

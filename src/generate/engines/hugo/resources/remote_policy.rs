@@ -55,7 +55,8 @@ impl AllowList {
             return Ok(list);
         }
         for pattern in patterns {
-            let invalid = |_| TemplateError::new(format!("{pattern} in {key} is not a valid pattern"));
+            let invalid =
+                |_| TemplateError::new(format!("{pattern} in {key} is not a valid pattern"));
             match pattern.strip_prefix("! ") {
                 Some(denied) => list.denied.push(Regex::new(denied).map_err(invalid)?),
                 None => list.allowed.push(Regex::new(&pattern).map_err(invalid)?),

@@ -22,8 +22,10 @@ const ASSETS: &[(&str, &str)] = &[
 ];
 
 fn check(files: &[(&str, &str)], table: &[(&str, &str)]) {
-    let templates: Vec<String> = table.iter().map(|(call, _)| format!("{{{{ {call} }}}}")).collect();
-    let prelude = r#"{{ $a := resources.Get "css/a.css" }}{{ $q := images.QR "https://gohugo.io" }}"#;
+    let templates: Vec<String> =
+        table.iter().map(|(call, _)| format!("{{{{ {call} }}}}")).collect();
+    let prelude =
+        r#"{{ $a := resources.Get "css/a.css" }}{{ $q := images.QR "https://gohugo.io" }}"#;
     let output = eval(files, &(prelude.to_owned() + &templates.join("¦")));
     let answers: Vec<&str> = output.split('¦').collect();
     assert_eq!(answers.len(), table.len(), "{output}");
@@ -168,7 +170,8 @@ impl Drop for Host {
 
 fn answer(request: &mut tiny_http::Request) -> Response<std::io::Cursor<Vec<u8>>> {
     let header = |name: &str, value: &str| Header::from_bytes(name, value).unwrap();
-    let typed = |bytes: Vec<u8>, kind| Response::from_data(bytes).with_header(header("Content-Type", kind));
+    let typed =
+        |bytes: Vec<u8>, kind| Response::from_data(bytes).with_header(header("Content-Type", kind));
     let status = |code: u16| Response::from_data([]).with_status_code(code);
     let body = std::io::read_to_string(request.as_reader()).unwrap();
     let token = request.headers().iter().find(|it| it.field.equiv("Token"));
