@@ -24,7 +24,8 @@ pub fn render(
         let longest = code.split(|c| c != '~').map(str::len).max().unwrap_or(0);
         let fence = "~".repeat(longest + 3);
         let text = &format!("{fence} {info}\n{code}{fence}\n");
-        return markdown::render(scope, Input { page: place.page, text, locate: &|_| offset });
+        let input = Input { page: place.page, text, locate: &|_| offset };
+        return markdown::render_from(scope, input, ordinal);
     }
     let mut fields = vec![
         ("Page", scope.state.objects.page(place.page)),
