@@ -79,7 +79,9 @@ pub fn written(state: &State, id: PageId) -> Vec<(String, ZonedDateTime)> {
 
 /// A list without any date of its own takes them from its pages.
 pub fn are_inherited(state: &State, id: PageId) -> bool {
-    state.pages.get(id).is_list() && written(state, id).is_empty()
+    let page = state.pages.get(id);
+    let is_dated_by_git = page.file.is_some() && page.date.is_none() && page.lastmod.is_some();
+    page.is_list() && !is_dated_by_git && written(state, id).is_empty()
 }
 
 fn publish_date(state: &State, id: PageId) -> Option<ZonedDateTime> {

@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 
 use super::super::project;
 use super::super::scope::Scope;
+use super::super::state::State;
 use super::super::template::{Env, List, Object, Result, Safe, Value};
 use super::page_list::compare_names;
 use super::{limited, page, params, reversed};
 use crate::front_matter::Node;
-use crate::model::{Page, PageId};
+use crate::model::PageId;
 
 pub const MENU: &str = "navigation.Menu";
 
@@ -50,16 +51,16 @@ impl MenuEntry {
     }
 
     /// The page fills in what the entry leaves out.
-    pub fn set_page(&mut self, id: PageId, page: &Page) {
+    pub fn set_page(&mut self, state: &State, id: PageId) {
         self.page = Some(id);
         if self.name.is_empty() {
-            self.name = page::link_title(page).to_owned();
+            self.name = page::link_title(state, id).into_owned();
         }
         if self.title.is_empty() {
-            self.title.clone_from(&page.title);
+            self.title = page::title(state, id).into_owned();
         }
         if self.weight == 0 {
-            self.weight = page.weight;
+            self.weight = state.pages.get(id).weight;
         }
     }
 

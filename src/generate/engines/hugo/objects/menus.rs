@@ -109,7 +109,7 @@ fn assemble(scope: &Scope, language: usize) -> Result<Menus> {
     if let Some(menu) = section_menu {
         for &(id, page) in pages.iter().filter(|(_, page)| page.kind == Kind::Section) {
             let mut entry = MenuEntry { identifier: page.section.clone(), ..MenuEntry::default() };
-            entry.set_page(id, page);
+            entry.set_page(state, id);
             flat.entry(menu.clone()).or_default().entry(page.section.clone()).or_insert(entry);
         }
     }
@@ -140,7 +140,7 @@ fn from_settings(scope: &Scope, language: usize) -> Result<BTreeMap<String, Flat
             if !entry.page_ref.is_empty()
                 && let Ok(id) = refs::find_anywhere(state, None, language, &entry.page_ref)
             {
-                entry.set_page(id, state.pages.get(id));
+                entry.set_page(state, id);
             } else {
                 entry.url = published_url(scope, settings, &entry.url)?;
             }
@@ -162,7 +162,7 @@ fn published_url(scope: &Scope, settings: &Node, written: &str) -> Result<String
     if settings.flag_at("canonifyURLs") == Some(true) {
         return Ok(url);
     }
-    let base = paths::percent_encode(&scope.state.site.config().base_url.path);
+    let base = paths::percent_encode(&scope.state.project.base_url.path);
     Ok(format!("{base}{}", clean_url(&url)))
 }
 
@@ -181,7 +181,7 @@ fn from_front_matter(state: &State, id: PageId) -> Vec<MenuEntry> {
         names.map(|name| MenuEntry { menu: name.into_owned(), ..MenuEntry::default() }).collect()
     };
     for entry in &mut entries {
-        entry.set_page(id, state.pages.get(id));
+        entry.set_page(state, id);
     }
     entries
 }

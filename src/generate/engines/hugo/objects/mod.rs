@@ -29,6 +29,7 @@ mod tree;
 use std::sync::OnceLock;
 
 use self::lists::Lists;
+use self::missing_page::MissingPage;
 use self::page::{PageCache, PageObject};
 use self::pagination::Paginations;
 use self::site::{SiteCache, SiteObject};
@@ -175,7 +176,7 @@ fn current_page(env: &dyn Env, _: &[Value]) -> Result<Value> {
 
 fn is_page(_: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let [value] = exactly(arguments)?;
-    Ok(page_id(value).is_some().into())
+    Ok((page_id(value).is_some() || value.downcast::<MissingPage>().is_some()).into())
 }
 
 fn is_site(_: &dyn Env, arguments: &[Value]) -> Result<Value> {

@@ -16,7 +16,7 @@ use super::{
     file, groups, languages, menus, page_id, pagination, params, refs, relatives, site, taxonomies,
 };
 use crate::front_matter::Node;
-use crate::model::{Kind, Page, PageId};
+use crate::model::{Kind, PageId};
 use crate::source::paths;
 
 const JSON_FIELDS: &[&str] = &[
@@ -78,6 +78,7 @@ pub struct PageCache {
     pub unweighted: OnceLock<Value>,
     /// `where` asks every page for these, on every page.
     title: OnceLock<Value>,
+    link_title: OnceLock<Value>,
     kind: OnceLock<Value>,
     page_type: OnceLock<Value>,
     section: OnceLock<Value>,
@@ -168,22 +169,28 @@ pub fn method(scope: &Scope, id: PageId, name: &str, arguments: &[Value]) -> Res
     removed(scope, id, name, arguments)
 }
 
-pub fn link_title(page: &Page) -> &str {
-    page.link_title.as_deref().unwrap_or(&page.title)
+pub fn title(state: &State, id: PageId) -> Cow<'_, str> {
+    let written = state.pages.keys(id).get("title").and_then(params::text_of);
+    written.filter(|title| !title.is_empty()).unwrap_or(Cow::Borrowed(&state.pages.get(id).title))
+}
+
+pub fn link_title(state: &State, id: PageId) -> Cow<'_, str> {
+    let written = state.pages.keys(id).get("linkTitle").and_then(params::text_of);
+    written.filter(|title| !title.is_empty()).unwrap_or_else(|| title(state, id))
 }
 
 /// What follows from the page's path and front matter.
 pub fn metadata(state: &State, id: PageId, name: &str) -> Option<Value> {
     let page = state.pages.get(id);
-    let text = |key| state.pages.keys(id).get(key).and_then(Node::text).unwrap_or_default();
+    let text = |key| state.pages.keys(id).get(key).and_then(params::text_of).unwrap_or_default();
     let cache = &state.objects.page_caches[id.0];
     Some(match name {
         "Params" => params::of_page(state, id).clone(),
         "Site" => state.objects.site(page.language),
         "Page" => state.objects.page(id),
-        "Title" => cache.title.get_or_init(|| page.title.as_str().into()).clone(),
-        "LinkTitle" => link_title(page).into(),
-        "Name" => self::name(state, id).into(),
+        "Title" => cache.title.get_or_init(|| (*title(state, id)).into()).clone(),
+        "LinkTitle" => cache.link_title.get_or_init(|| (*link_title(state, id)).into()).clone(),
+        "Name" => (*self::name(state, id)).into(),
         "Description" => (*text("description")).into(),
         "Kind" => cache.kind.get_or_init(|| state.pages.kind(id).into()).clone(),
         "Type" => cache.page_type.get_or_init(|| (*page_type(state, id)).into()).clone(),
@@ -295,21 +302,21 @@ fn page_type(state: &State, id: PageId) -> Cow<'_, str> {
     written.filter(|name| !name.is_empty()).unwrap_or(unwritten.into())
 }
 
-pub fn name(state: &State, id: PageId) -> &str {
+pub fn name(state: &State, id: PageId) -> Cow<'_, str> {
     let page = state.pages.get(id);
     if let Role::Resource(owner) = state.pages.role(id) {
         let inner = paths::inside(&state.pages.get(owner).logical_path, &page.logical_path);
-        return inner.unwrap_or(paths::file_name(&page.logical_path));
+        return inner.unwrap_or(paths::file_name(&page.logical_path)).into();
     }
     if page.kind != Kind::Term {
-        return &page.title;
+        return title(state, id);
     }
     let path = match Terms::of(state).get(id) {
         Some(term) if page.file.is_none() => &term.first_spelling,
         _ if page.file.is_some() => paths::parent(&page.content_path),
         _ => &page.logical_path,
     };
-    paths::file_name(path)
+    paths::file_name(path).into()
 }
 
 fn sitemap(state: &State, id: PageId) -> Value {

@@ -100,14 +100,12 @@ fn order(scope: &Scope, pages: &PageList, name: &str, arguments: &[Value]) -> Re
             a.0.cmp(&b.0).then_with(|| usual_order(state, scope.language, *a.1, *b.1))
         }));
     }
-    Ok(sorted_positions(ids, |&a, &b| {
-        let [first, second] = [a, b].map(|id| state.pages.get(id));
-        match name {
-            "ByTitle" => sorter.compare_text(&first.title, &second.title),
-            "ByLinkTitle" => sorter.compare_text(page::link_title(first), page::link_title(second)),
-            _ => by_language(state, a, b),
-        }
-    }))
+    if name == "ByLanguage" {
+        return Ok(sorted_positions(ids, |&a, &b| by_language(state, a, b)));
+    }
+    let title = if name == "ByTitle" { page::title } else { page::link_title };
+    let titles: Vec<_> = ids.iter().map(|&id| title(state, id)).collect();
+    Ok(sorted_positions(&titles, |a, b| sorter.compare_text(a, b)))
 }
 
 fn by_language(state: &State, a: PageId, b: PageId) -> Ordering {
@@ -116,11 +114,11 @@ fn by_language(state: &State, a: PageId, b: PageId) -> Ordering {
         (weight == 0, weight)
     };
     let date = |id| dates::seconds(state, id, dates::Which::Date);
-    let title = |id| page::link_title(state.pages.get(id));
+    let title = |id| page::link_title(state, id);
     let rank = |id| Tree::of(state).language_rank(state.pages.get(id).language);
     (weight(a).cmp(&weight(b)))
         .then_with(|| date(b).cmp(&date(a)))
-        .then_with(|| compare_names(title(a), title(b)))
+        .then_with(|| compare_names(&title(a), &title(b)))
         .then_with(|| rank(a).cmp(&rank(b)))
 }
 

@@ -1,10 +1,10 @@
 //! The `.Params` of pages and sites.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-use regex::Regex;
-
+use super::super::content::has_cjk;
 use super::super::state::State;
 use super::super::template::{List, Map, Value};
 use super::dates::{self, Which};
@@ -23,9 +23,6 @@ const TEXT_KEYS: [&str; 9] = [
     "markup",
     "translationkey",
 ];
-
-static CJK: LazyLock<Option<Regex>> =
-    LazyLock::new(|| Regex::new(r"[\p{Han}\p{Hangul}\p{Hiragana}\p{Katakana}]").ok());
 
 pub fn of_page(state: &State, id: PageId) -> &Value {
     state.objects.page_caches[id.0].params.get_or_init(|| read_page(state, id))
@@ -74,6 +71,14 @@ pub fn is_draft(state: &State, id: PageId) -> bool {
     status == Status::Draft || is_written().is_some_and(|word| word == "true")
 }
 
+/// A single value as text. A number loses its spelling, so `1.50` is `1.5`.
+pub fn text_of(node: &Node) -> Option<Cow<'_, str>> {
+    match &node.value {
+        front_matter::Value::Float(number, _) => Some(number.to_string().into()),
+        _ => node.text(),
+    }
+}
+
 /// A list as text, or the words of a single value.
 pub fn words(node: &Node) -> Value {
     match node.text() {
@@ -90,7 +95,7 @@ fn read_page(state: &State, id: PageId) -> Value {
     let toml = state.pages.document(id).filter(|it| it.front_matter.format == Some(Format::Toml));
     for layer in keys.layers().rev() {
         let is_own = keys.own.is_some_and(|own| std::ptr::eq(own, layer));
-        let source = if is_own { toml.map(|document| document.text()) } else { None };
+        let source = if is_own { toml.map(|document| &*document.file.text) } else { None };
         for entry in layer.entries() {
             let key = entry.key.to_lowercase();
             if key != "params" && !(is_added && is_own) {
@@ -131,12 +136,9 @@ fn add_dates(state: &State, id: PageId, entries: &mut BTreeMap<Arc<str>, Value>)
 
 /// The keys that Hugo knows have fixed types.
 fn top_level(key: &str, node: &Node, toml: Option<&str>) -> Value {
-    let text = || node.text().unwrap_or_default();
+    let text = || text_of(node).unwrap_or_default();
     let is_text = |item: &Node| matches!(item.value, front_matter::Value::Text(_));
     match (key, &node.value) {
-        (_, front_matter::Value::Float(number, _)) if TEXT_KEYS.contains(&key) => {
-            number.to_string().into()
-        }
         _ if TEXT_KEYS.contains(&key) => (*text()).into(),
         ("slug", _) => text().trim_matches('-').into(),
         ("weight", _) => node.integer().unwrap_or(0).into(),
@@ -185,7 +187,5 @@ fn is_cjk(state: &State, id: PageId) -> bool {
     }
     let settings = state.project.settings(state.pages.get(id).language);
     settings.flag_at("hasCJKLanguage") == Some(true)
-        && state.pages.document(id).zip(CJK.as_ref()).is_some_and(|(document, cjk)| {
-            cjk.is_match(&document.text()[document.front_matter.body_start..])
-        })
+        && state.pages.document(id).is_some_and(|document| has_cjk(document.text()))
 }

@@ -167,7 +167,7 @@ impl Index {
         let published = ids.iter().map(|&id| dates::seconds(state, id, Which::PublishDate));
         let published: Vec<i64> = published.collect();
         let mut order: Vec<usize> = (0..ids.len()).collect();
-        order.sort_by_key(|&at| (Reverse(published[at]), page::name(state, ids[at])));
+        order.sort_by_cached_key(|&at| (Reverse(published[at]), page::name(state, ids[at])));
         let mut ranks = vec![0; ids.len()];
         for (rank, at) in order.into_iter().enumerate() {
             ranks[at] = rank;

@@ -81,7 +81,7 @@ pub fn method(
         "Param" => params::find(params::of_site(state, language), &argument()?).cloned().into(),
         "Title" => settings.text_at("title").unwrap_or_default().into(),
         "Home" => state.objects.page(state.site.home(language)),
-        "BaseURL" => state.site.config().base_url.to_string().into(),
+        "BaseURL" => state.project.base_url.to_string().into(),
         "Copyright" => settings.text_at("copyright").unwrap_or_default().into(),
         "Language" => languages::language(state, language),
         "Languages" => languages::all(state),
@@ -194,7 +194,7 @@ fn lastmod(state: &State, language: usize) -> Value {
 }
 
 fn server_port(state: &State) -> i64 {
-    let origin = &state.site.config().base_url.origin;
+    let origin = &state.project.base_url.origin;
     origin.rsplit(':').next().and_then(|port| port.parse().ok()).unwrap_or(0)
 }
 

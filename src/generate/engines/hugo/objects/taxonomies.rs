@@ -155,10 +155,10 @@ fn taxonomy_data(state: &State, id: PageId) -> Option<Vec<(String, Value)>> {
     if page.kind == Kind::Taxonomy {
         entries.extend(["Terms", "Index", "OrderedIndex"].map(|key| (key.into(), terms.clone())));
     } else {
-        let known = Terms::of(state).get(id).map(|term| term.last_spelling.as_str());
+        let known = Terms::of(state).get(id).map(|term| term.last_spelling.as_str().into());
         let term = known.unwrap_or_else(|| page::name(state, id));
-        entries.push((singular, pages_of_term(terms.as_map()?, term)));
-        entries.push(("Term".to_owned(), term.into()));
+        entries.push((singular, pages_of_term(terms.as_map()?, &term)));
+        entries.push(("Term".to_owned(), (*term).into()));
     }
     Some(entries)
 }
