@@ -57,6 +57,7 @@ fn select(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
         _ => Operator::Equal,
     };
     let matching = |items: &[Value]| {
+        env.budget().spend(items.len())?;
         let mut kept = Vec::new();
         for item in items {
             let found = match follow(env, item, &steps) {
@@ -114,6 +115,8 @@ impl Operator {
             (_, Value::Nil, _) | (_, _, Value::Nil) => false,
             (Self::Equal, Value::Bool(a), Value::Bool(b)) => a == b,
             (Self::NotEqual, Value::Bool(a), Value::Bool(b)) => a != b,
+            (Self::Equal, Value::Object(_), Value::Object(_)) => equal(found, wanted),
+            (Self::NotEqual, Value::Object(_), Value::Object(_)) => !equal(found, wanted),
             (Self::Equal, ..) => order(found, wanted).is_some_and(Ordering::is_eq),
             (Self::NotEqual, ..) => order(found, wanted).is_some_and(Ordering::is_ne),
             (Self::Order(holds), ..) => order(found, wanted).is_some_and(holds),

@@ -60,6 +60,7 @@ pub fn sort(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
         }
         _ => items.iter().map(|item| follow(env, item, &steps)).collect::<Result<_>>()?,
     };
+    env.budget().spend(items.len())?;
     let alphabet = alphabet(env);
     let before = if is_descending { Ordering::Greater } else { Ordering::Less };
     let precedes = |a: usize, b: usize| {

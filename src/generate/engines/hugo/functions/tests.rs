@@ -107,6 +107,7 @@ fn what_is_lacking_or_too_large_cannot_be_caught() {
         (r#"transform.Remarshal "xml" $p"#, "en"),
         (r#"transform.HTMLToMarkdown "a""#, "en"),
         (r#"$t.AddDate 9000 0 0"#, "en"),
+        (r#"unmarshal (strings.Repeat 99999 "<a>")"#, "en"),
         (r#"strings.Repeat math.MaxInt64 "ab""#, "en"),
         (r#"replace (strings.Repeat 99999 "a") "" (strings.Repeat 99999 "b")"#, "en"),
     ] {

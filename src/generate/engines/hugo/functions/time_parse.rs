@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 use jiff::tz::{Offset, TimeZone};
+use jiff::{Timestamp, ZonedDateTime};
 use regex::{Captures, Regex};
 
 const MONTHS: [&str; 12] =
@@ -40,7 +40,10 @@ static PATTERNS: LazyLock<[Regex; 5]> = LazyLock::new(|| {
 /// A time without an offset is in `zone`, even if it names another by its abbreviation.
 pub fn parse_time(text: &str, zone: &TimeZone) -> Option<ZonedDateTime> {
     let parts = PATTERNS.iter().find_map(|pattern| pattern.captures(text))?;
-    in_zone(clock_time(&parts)?, &stated_zone(&parts).unwrap_or_else(|| zone.clone())).ok()
+    let zone = stated_zone(&parts).unwrap_or_else(|| zone.clone());
+    // The last day of 9999 is a common way to say "never", and lies just past the last instant.
+    let time = in_zone(clock_time(&parts)?, &zone);
+    Some(time.unwrap_or_else(|_| Timestamp::MAX.to_zoned_datetime(zone)))
 }
 
 fn part<'a>(parts: &Captures<'a>, name: &str) -> &'a str {

@@ -132,7 +132,29 @@ fn of_toml(node: &Node, source: &str) -> Value {
     }
 }
 
+/// The parser recurses, so the depth is checked before it runs.
+fn check_nesting(mut rest: &str) -> Result<()> {
+    let mut depth = 0_usize;
+    while let Some((_, after)) = rest.split_once('<') {
+        let end = match after.as_bytes() {
+            [b'!', b'[', ..] => "]]>",
+            [b'!', b'-', ..] => "-->",
+            _ => ">",
+        };
+        let (tag, after) = after.split_once(end).unwrap_or((after, ""));
+        if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !tag.starts_with(['!', '?']) && !tag.ends_with('/') {
+            depth += 1;
+        }
+        check_depth(depth)?;
+        rest = after;
+    }
+    Ok(())
+}
+
 fn xml(text: &str) -> Result<Value> {
+    check_nesting(text)?;
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     let document = roxmltree::Document::parse_with_options(text.trim_start(), options)
         .map_err(|error| invalid("xml", error))?;
@@ -179,14 +201,29 @@ fn sign(options: &Map, name: &str) -> Result<Option<u8>> {
     }
 }
 
+/// The `csv` crate takes such quotes as text, which Hugo does only with `lazyQuotes`.
+fn has_stray_quote(text: &str, delimiter: u8, comment: Option<u8>) -> bool {
+    let mut is_quoted = false;
+    for line in text.lines().map(str::as_bytes) {
+        if !is_quoted && line.first() == comment.as_ref() {
+            continue;
+        }
+        for at in memchr::memchr_iter(b'"', line) {
+            let outside = if is_quoted { line.get(at + 1) } else { line[..at].last() };
+            if outside.is_some_and(|&byte| byte != delimiter && byte != b'"') {
+                return true;
+            }
+            is_quoted = !is_quoted;
+        }
+    }
+    is_quoted
+}
+
 fn csv(text: &str, options: &Map) -> Result<Value> {
     let delimiter = sign(options, "delimiter")?.unwrap_or(b',');
     let comment = sign(options, "comment")?;
-    // Quotes pair up in valid CSV, and the reader does not check that.
-    let lines = text.lines().filter(|line| comment.is_none() || line.bytes().next() != comment);
-    let quotes: usize = lines.map(|line| line.matches('"').count()).sum();
-    if quotes % 2 == 1 && !flag_option(options, "lazyQuotes") {
-        return Err(invalid("csv", "a quote is not closed"));
+    if !flag_option(options, "lazyQuotes") && has_stray_quote(text, delimiter, comment) {
+        return Err(invalid("csv", "a quote stands inside a field, or is not closed"));
     }
     let mut builder = csv::ReaderBuilder::new();
     let reader = builder.has_headers(false).delimiter(delimiter).comment(comment);
