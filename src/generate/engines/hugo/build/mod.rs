@@ -7,6 +7,8 @@ mod deferred;
 pub mod jobs;
 mod render;
 pub mod reuse;
+#[cfg(test)]
+mod tests;
 mod urls;
 pub mod workers;
 

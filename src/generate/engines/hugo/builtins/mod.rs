@@ -4,6 +4,8 @@ mod files;
 mod info;
 mod messages;
 mod partials;
+#[cfg(test)]
+mod tests;
 mod urls;
 
 pub use partials::PartialCache;
