@@ -6,6 +6,7 @@ use jiff::Timestamp;
 
 use super::builtins::PartialCache;
 use super::content::Contents;
+use super::functions::locale_tag;
 use super::layouts::Layouts;
 use super::markdown::Markup;
 use super::memo::Waits;
@@ -51,8 +52,9 @@ impl State {
         let project = Project::new(site)?;
         let config = site.config();
         let now = Timestamp::now().to_zoned_datetime(jiff::tz::TimeZone::system());
+        let default = &config.languages[0];
         let locales = config.languages.iter().enumerate().map(|(index, language)| Locale {
-            tag: language.locale.clone(),
+            tag: locale_tag(&[&language.locale, &language.code, &default.locale, &default.code]),
             time_zone: config.time_zone.clone(),
             title_case: project
                 .settings(index)

@@ -26,7 +26,7 @@ pub fn rewrite(scope: &Scope, path: &str, text: String) -> String {
     if !is_wanted {
         return text;
     }
-    let base = &scope.state.site.config().base_url;
+    let base = &scope.state.project.base_url;
     let top = if is_relative { String::new() } else { base.rooted("/") };
     let start = match (is_relative, path.matches('/').count()) {
         (false, _) => base.absolute("/"),

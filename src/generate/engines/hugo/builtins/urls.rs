@@ -81,7 +81,7 @@ fn absolute(scope: &Scope, url: &str, in_language: bool) -> String {
     if paths::is_full_address(url) || is_malformed(url) {
         return url.to_owned();
     }
-    let base = &scope.state.site.config().base_url;
+    let base = &scope.state.project.base_url;
     let top = if url.starts_with('/') { "" } else { &base.path };
     let url = with_language(scope, url, in_language);
     let (url, fragment) = url.split_once('#').unwrap_or((&url, ""));
@@ -97,7 +97,7 @@ fn absolute(scope: &Scope, url: &str, in_language: bool) -> String {
 }
 
 fn relative(scope: &Scope, url: &str, in_language: bool) -> String {
-    let base = &scope.state.site.config().base_url;
+    let base = &scope.state.project.base_url;
     let is_rooted = url.starts_with('/');
     let own = base.strip_origin(url).filter(|_| !is_rooted && !base.origin.is_empty());
     let own = own.and_then(|path| path.strip_prefix(&*base.rooted("/")));
