@@ -5,6 +5,7 @@ mod build;
 mod builtins;
 pub(super) mod content;
 mod functions;
+mod goat;
 mod layouts;
 mod markdown;
 mod memo;

@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 
 use super::template::Function;
-use super::{builtins, content, functions, markdown, objects, pipes, project, resources, template};
+use super::{
+    builtins, content, functions, goat, markdown, objects, pipes, project, resources, template,
+};
 
 static FUNCTIONS: LazyLock<HashMap<&'static str, Function>> = LazyLock::new(|| {
     let single = [
@@ -14,6 +16,7 @@ static FUNCTIONS: LazyLock<HashMap<&'static str, Function>> = LazyLock::new(|| {
         objects::FUNCTIONS,
         content::FUNCTIONS,
         markdown::FUNCTIONS,
+        goat::FUNCTIONS,
         pipes::FUNCTIONS,
     ];
     let tables =

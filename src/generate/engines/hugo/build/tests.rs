@@ -34,7 +34,11 @@ fn lists_get_their_further_pages_and_redirects() {
         ("layouts/alias.html", "to {{ .Permalink }} {{ .Page.Title }}"),
     ])
     .unwrap();
-    let files: Vec<_> = output.iter().filter(|(path, _)| path.ends_with(".html")).map(|(path, text)| format!("{path}: {text}")).collect();
+    let files: Vec<_> = output
+        .iter()
+        .filter(|(path, _)| path.ends_with(".html"))
+        .map(|(path, text)| format!("{path}: {text}"))
+        .collect();
     let wanted = [
         "a/index.html: a",
         "index.html: A",
@@ -50,29 +54,50 @@ fn lists_get_their_further_pages_and_redirects() {
 fn urls_are_made_full_or_relative_after_rendering() {
     let layout = r#"<a href="/x"><a href='/docs/y'><img srcset="/a 1x,  /b 2x" src=//h> url(/u)"#;
     for (setting, wanted) in [
-        ("canonifyURLs", r#"<a href="https://q.test/docs/x"><a href='https://q.test/docs/y'><img srcset="https://q.test/docs/a 1x, https://q.test/docs/b 2x" src=//h> url(/u)"#),
-        ("relativeURLs", r#"<a href="../x"><a href='../docs/y'><img srcset="../a 1x, ../b 2x" src=//h> url(/u)"#),
+        (
+            "canonifyURLs",
+            r#"<a href="https://q.test/docs/x"><a href='https://q.test/docs/y'><img srcset="https://q.test/docs/a 1x, https://q.test/docs/b 2x" src=//h> url(/u)"#,
+        ),
+        (
+            "relativeURLs",
+            r#"<a href="../x"><a href='../docs/y'><img srcset="../a 1x, ../b 2x" src=//h> url(/u)"#,
+        ),
     ] {
         let settings = format!("baseURL = 'https://q.test/docs/'\n{setting} = true");
-        let output = build(&[("hugo.toml", &settings), ("content/a.md", PAGE), ("layouts/single.html", layout)]);
+        let output = build(&[
+            ("hugo.toml", &settings),
+            ("content/a.md", PAGE),
+            ("layouts/single.html", layout),
+        ]);
         assert_eq!(output.unwrap()["a/index.html"], wanted);
     }
 }
 
 #[test]
 fn a_deferred_block_sees_what_every_page_has_stored() {
-    let files = [("content/a.md", PAGE), ("content/b.md", PAGE), ("layouts/single.html", "{{ site.Store.Add `count` 1 }}x")];
+    let files = [
+        ("content/a.md", PAGE),
+        ("content/b.md", PAGE),
+        ("layouts/single.html", "{{ site.Store.Add `count` 1 }}x"),
+    ];
     let home = "{{ with (templates.Defer (dict `data` `n`)) }}{{ . }}={{ site.Store.Get `count` }}{{ end }}";
     assert_eq!(eval(&files, home), "n=2");
 }
 
 #[test]
 fn an_error_names_the_template_and_the_page() {
-    let files = [("content/a.md", PAGE), ("layouts/single.html", "{{ partial `p` . }}"), ("layouts/partials/p.html", "\n\n  {{ .Tide }}")];
+    let files = [
+        ("content/a.md", PAGE),
+        ("layouts/single.html", "{{ partial `p` . }}"),
+        ("layouts/partials/p.html", "\n\n  {{ .Tide }}"),
+    ];
     let error = build(&files).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::InvalidInput);
     let text = error.to_string();
-    assert!(text.starts_with("layouts/partials/p.html:3:") && text.contains("content/a.md"), "{text}");
+    assert!(
+        text.starts_with("layouts/partials/p.html:3:") && text.contains("content/a.md"),
+        "{text}"
+    );
     assert!(eval(&[], "\n{{ errorf `no %d` 4 }}").starts_with("error: layouts/home.html:2:"));
 }
 
@@ -95,24 +120,46 @@ fn an_edit_renders_only_what_read_the_page() {
         ("layouts/single.html", "{{ partialCached `menu` . }}{{ .Content }}"),
         ("layouts/section.html", "-{{ range .Pages }}{{ .Summary }}{{ end }}"),
         ("layouts/home.html", "{{ partialCached `menu` . }}"),
-        ("layouts/_partials/menu.html", "{{ .Kind }}{{ range site.RegularPages }}{{ .Title }}{{ end }}"),
+        (
+            "layouts/_partials/menu.html",
+            "{{ .Kind }}{{ range site.RegularPages }}{{ .Title }}{{ end }}",
+        ),
     ]);
     let old = renderer(&site, None).unwrap();
     let site = edited(&site, "content/s/a.md", "High water.");
     let new = renderer(&site, Some(&*old)).unwrap();
     assert_eq!(rendered_again(&*old, &*new), ["s/index.html", "s/a/index.html"]);
-    assert_eq!(output(&site, &*new).unwrap()["s/a/index.html"], "homeTideTideTide<p>High water.</p>\n");
+    assert_eq!(
+        output(&site, &*new).unwrap()["s/a/index.html"],
+        "homeTideTideTide<p>High water.</p>\n"
+    );
 }
 
 #[test]
 fn a_build_that_follows_edits_equals_a_first_one() {
-    const PAGES: [&str; 4] = ["content/a.md", "content/s/_index.md", "content/s/b.md", "content/s/c.md"];
-    const TEXTS: [&str; 8] = ["", "rope", "## Keel", "{{< flag >}}", "{{< count >}}", "{{< style >}}", "{{< raw >}}", "a <!--more--> b"];
+    const PAGES: [&str; 4] =
+        ["content/a.md", "content/s/_index.md", "content/s/b.md", "content/s/c.md"];
+    const TEXTS: [&str; 8] = [
+        "",
+        "rope",
+        "## Keel",
+        "{{< flag >}}",
+        "{{< count >}}",
+        "{{< style >}}",
+        "{{< raw >}}",
+        "a <!--more--> b",
+    ];
     let mut files = vec![
         ("hugo.toml", "outputs.home = ['html', 'json']"),
         ("assets/a.css", "a {}"),
-        ("layouts/all.html", "{{ .Content }}{{ .Store.Get `flag` }}{{ .Store.Set `words` .WordCount }}{{ partialCached `p` . }}"),
-        ("layouts/home.json", "{{ site.Store.Get `count` }}{{ range site.Pages }}{{ .Store.Get `words` }}{{ .Store.Get `flag` }}{{ end }}"),
+        (
+            "layouts/all.html",
+            "{{ .Content }}{{ .Store.Get `flag` }}{{ .Store.Set `words` .WordCount }}{{ partialCached `p` . }}",
+        ),
+        (
+            "layouts/home.json",
+            "{{ site.Store.Get `count` }}{{ range site.Pages }}{{ .Store.Get `words` }}{{ .Store.Get `flag` }}{{ end }}",
+        ),
         ("layouts/_partials/p.html", "{{ (site.GetPage `/s/c`).RawContent }}"),
         ("layouts/_shortcodes/flag.html", "{{ .Page.Store.Set `flag` true }}"),
         ("layouts/_shortcodes/count.html", "{{ site.Store.Add `count` 1 }}"),
@@ -124,9 +171,14 @@ fn a_build_that_follows_edits_equals_a_first_one() {
     let mut last = renderer(&site, None).unwrap();
     let mut random = Rng::with_seed(7);
     for round in 0..60 {
-        site = edited(&site, PAGES[random.usize(..PAGES.len())], TEXTS[random.usize(..TEXTS.len())]);
+        site =
+            edited(&site, PAGES[random.usize(..PAGES.len())], TEXTS[random.usize(..TEXTS.len())]);
         last = renderer(&site, Some(&*last)).unwrap();
         let first = renderer(&site, None).unwrap();
-        assert_eq!(output(&site, &*last).unwrap(), output(&site, &*first).unwrap(), "round {round}");
+        assert_eq!(
+            output(&site, &*last).unwrap(),
+            output(&site, &*first).unwrap(),
+            "round {round}"
+        );
     }
 }

@@ -24,8 +24,10 @@ fn urls_get_the_base_path_and_the_language() {
         "%zz|%zz|%zz|%zz|%zz",
     ];
     let table = table.map(|row| row.replace('H', "https://q.test"));
-    let inputs = table.each_ref().map(|row| format!("`{}`", row.split('|').next().unwrap())).join(" ");
-    let row = "delimit (slice . (absURL .) (relURL .) (absLangURL .) (relLangURL .)) `|` | safeHTML";
+    let inputs =
+        table.each_ref().map(|row| format!("`{}`", row.split('|').next().unwrap())).join(" ");
+    let row =
+        "delimit (slice . (absURL .) (relURL .) (absLangURL .) (relLangURL .)) `|` | safeHTML";
     let home = format!("{{{{ range slice {inputs} }}}}{{{{ {row} }}}}\n{{{{ end }}}}");
     let output = build(&[("hugo.toml", settings), ("layouts/home.html", &home)]).unwrap();
     assert_eq!(output["en/index.html"].lines().collect::<Vec<_>>(), table);
@@ -33,7 +35,8 @@ fn urls_get_the_base_path_and_the_language() {
 
 #[test]
 fn urlize_makes_a_path() {
-    let template = "{{ range slice `A B` `é/Ü x` `a&b?c#d` `a%20b` `100%` }}{{ urlize . }} {{ end }}";
+    let template =
+        "{{ range slice `A B` `é/Ü x` `a&b?c#d` `a%20b` `100%` }}{{ urlize . }} {{ end }}";
     assert_eq!(eval(&[], template), "a-b %C3%A9/%C3%BC-x abc#d a%20b 100 ");
 }
 
@@ -46,11 +49,20 @@ fn partials_are_found_by_any_of_their_names() {
         ("layouts/_partials/icons/a.b.svg", "svg"),
     ];
     for (template, wanted) in [
-        ("{{ partial `t` }} {{ partial `T.html` }} {{ partial `/t.html` }} {{ partial `t.txt` }}", "html html html text"),
+        (
+            "{{ partial `t` }} {{ partial `T.html` }} {{ partial `/t.html` }} {{ partial `t.txt` }}",
+            "html html html text",
+        ),
         ("{{ add (partial `u`) (partial `u.html`) }} {{ partial `icons/a.b.svg` }}", "8 svg"),
         ("{{ printf `%T %T` (partial `t.txt`) (partial `t`) }}", "string template.HTML"),
-        ("{{ template `partials/t.html` }} {{ partial `in` }}{{ define `partials/in.html` }}in{{ end }}", "html in"),
-        ("{{ templates.Exists `partials/t.html` }} {{ templates.Exists `partials/t` }}", "true false"),
+        (
+            "{{ template `partials/t.html` }} {{ partial `in` }}{{ define `partials/in.html` }}in{{ end }}",
+            "html in",
+        ),
+        (
+            "{{ templates.Exists `partials/t.html` }} {{ templates.Exists `partials/t` }}",
+            "true false",
+        ),
     ] {
         assert_eq!(eval(&files, template), wanted);
     }
@@ -59,13 +71,21 @@ fn partials_are_found_by_any_of_their_names() {
 
 #[test]
 fn templates_read_only_the_sites_own_files() {
-    let files = [("note.txt", "tide"), ("content/a.md", "text"), (".env", "secret"), ("../outside.txt", "secret")];
+    let files = [
+        ("note.txt", "tide"),
+        ("content/a.md", "text"),
+        (".env", "secret"),
+        ("../outside.txt", "secret"),
+    ];
     let template = "{{ readFile `/note.txt` }} {{ readFile `a.md` }} {{ readFile `none` }}{{ fileExists `a` }} \
         {{ (os.Stat `note.txt`).Size }} {{ range readDir `.` }}{{ .Name }},{{ end }}";
     assert_eq!(eval(&files, template), "tide text false 4 content,hugo.toml,layouts,note.txt,");
     for path in [".env", "../outside.txt"] {
         let result = eval(&files, &format!("{{{{ readFile `{path}` }}}}"));
-        assert!(result.starts_with("error: layouts/home.html:1:") && !result.contains("secret"), "{result}");
+        assert!(
+            result.starts_with("error: layouts/home.html:1:") && !result.contains("secret"),
+            "{result}"
+        );
     }
     let settings = [("hugo.toml", "security.funcs.getenv = ['.*']")];
     assert_eq!(eval(&settings, "-{{ getenv `PATH` }}"), "-");
@@ -73,5 +93,8 @@ fn templates_read_only_the_sites_own_files() {
 
 #[test]
 fn the_version_compares_as_a_version() {
-    assert_eq!(eval(&[], "{{ ge hugo.Version `0.99.0` }} {{ lt hugo.Version `0.168.1` }}"), "true true");
+    assert_eq!(
+        eval(&[], "{{ ge hugo.Version `0.99.0` }} {{ lt hugo.Version `0.168.1` }}"),
+        "true true"
+    );
 }

@@ -60,9 +60,10 @@ impl Layouts {
     /// The template of a redirect.
     pub fn alias(&self, scope: &Scope) -> Result<Option<Arc<Layout>>> {
         let subject = Subject::of(scope, scope.page);
-        let query = subject.query(scope);
-        let is_html = Query { media_type: "text/html", is_plain_text: false, ..query };
-        self.layout(&Query { custom_layout: "alias", needs_custom_layout: true, ..is_html })
+        let Some(format) = scope.state.project.format_named("alias") else { return Ok(None) };
+        let query =
+            Query { kind: "", standard_layout: "", custom_layout: "", ..subject.query(scope) };
+        self.layout(&Query { format, media_type: "text/html", is_plain_text: false, ..query })
     }
 
     /// The template of `.Render "name"`.

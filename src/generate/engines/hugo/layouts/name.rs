@@ -121,6 +121,12 @@ impl TemplateName {
         let formats = project.formats().iter().enumerate();
         let fitting =
             formats.filter(|(_, format)| format.media_type.suffixes.contains(&self.suffix));
+        // A format whose files have no suffix, such as `_redirects`, lends its name instead.
+        self.format = self.format.or_else(|| {
+            project
+                .format_named(&self.suffix)
+                .filter(|&id| !project.format(id).media_type.suffixes.contains(&self.suffix))
+        });
         let fitting: Vec<FormatId> = fitting.map(|(index, _)| FormatId(index)).collect();
         let media_type = project.media_type_of_suffix(&self.suffix);
         let named = |name: &str| project.format_named(name).filter(|id| fitting.contains(id));
