@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::super::functions::decode;
 use super::super::scope::Scope;
-use super::super::template::{Map, Result, TemplateError, Value};
+use super::super::template::{Map, Result, Value};
 use super::{Component, MountedFile, Project};
 use crate::front_matter::{Format, FrontMatter};
-use crate::source::{Error, paths};
+use crate::source::paths;
 
 /// `.Site.Data` and `hugo.Data`.
 pub fn data(scope: &Scope) -> Result<Value> {
@@ -28,13 +29,19 @@ fn read_all(project: &Project) -> Result<Value> {
 }
 
 fn read(project: &Project, file: &MountedFile) -> Result<Option<Value>> {
-    let Some(format) = Format::of_file(&file.path) else { return Ok(None) };
-    let text = project.read_text(file)?;
-    let read = FrontMatter::of_file(&text.text, format);
-    if let Some(error) = read.error() {
-        return Err(text.error(error.range.start, &*error.message).into());
+    let extension = paths::extension(&file.path).to_lowercase();
+    if !matches!(&*extension, "json" | "toml" | "yaml" | "yml" | "xml" | "csv") {
+        return Ok(None);
     }
-    Ok(Some(Value::of_data(&read.root)))
+    let text = project.read_text(file)?;
+    if text.text.trim().is_empty() {
+        return Ok(Some(Value::Nil));
+    }
+    decode(&text.text, &extension).map(Some).map_err(|error| {
+        let read = Format::of_file(&file.path).map(|it| FrontMatter::of_file(&text.text, it));
+        let fault = read.as_ref().and_then(FrontMatter::error);
+        error.at(&text, fault.map_or(0, |fault| fault.range.start))
+    })
 }
 
 /// What is there already stays. Only the top keys of two maps are merged.
