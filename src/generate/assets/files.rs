@@ -23,6 +23,9 @@ pub trait Files: Sync {
     /// The other name of a file: the site path of an asset, or the asset at a site path.
     fn alias(&self, file: &Location) -> Option<Location>;
 
+    /// The media type that a file of this name has.
+    fn media_type(&self, path: &str) -> Option<String>;
+
     /// Where the file is once symbolic links are followed, which decides the packages it sees.
     fn canonical(&self, file: Location) -> Location {
         file
@@ -113,6 +116,10 @@ impl Files for MemoryFiles<'_> {
 
     fn read_text(&self, file: &Location) -> Result<Arc<SourceFile>> {
         SourceFile::decode(self.find(file).unwrap().0, self.read(file)?).map(Arc::new)
+    }
+
+    fn media_type(&self, path: &str) -> Option<String> {
+        Some(format!("image/{}", paths::extension(path)))
     }
 
     fn alias(&self, file: &Location) -> Option<Location> {

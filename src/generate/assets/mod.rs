@@ -1,9 +1,13 @@
 //! Minifying, Sass and scripts, for any engine.
 
+pub mod css;
 mod css_tokens;
 mod files;
+mod loaders;
 pub mod minify;
+mod resolve;
 pub mod sass;
+pub mod script;
 pub mod source_map;
 mod stack;
 

@@ -17,6 +17,7 @@ mod xml_tokens;
 use std::sync::{PoisonError, RwLock};
 
 use foldhash::HashMap;
+pub use text::decode as decode_references;
 use xxhash_rust::xxh3::xxh3_128;
 
 /// So many of the scripts and styles inside pages are remembered.

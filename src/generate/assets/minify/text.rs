@@ -118,15 +118,18 @@ fn character_of(name: &str, is_xml: bool) -> Option<char> {
         // The commonest names are as short as their numbers, and are not worth looking up.
         b"nbsp" | b"rsquo" | b"lsquo" | b"ldquo" | b"rdquo" | b"ndash" | b"mdash" => None,
         _ if is_xml => None,
-        _ => {
-            let mut decoded = Vec::new();
-            html_tokens::read(&format!("&{name};"), Fallback::Markup, |token| {
-                if let Token::Text(text) = token {
-                    decoded.extend_from_slice(text);
-                }
-                ControlFlow::Continue(())
-            });
-            str::from_utf8(&decoded).ok()?.parse().ok()
-        }
+        _ => decode(&format!("&{name};")).parse().ok(),
     }
+}
+
+/// Text with its character references decoded, in which `<` starts no tag.
+pub fn decode(text: &str) -> String {
+    let mut decoded = Vec::new();
+    html_tokens::read(&text.replace('<', "&lt;"), Fallback::Markup, |token| {
+        if let Token::Text(text) = token {
+            decoded.extend_from_slice(text);
+        }
+        ControlFlow::Continue(())
+    });
+    String::from_utf8_lossy(&decoded).into_owned()
 }
