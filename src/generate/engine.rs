@@ -8,7 +8,7 @@ use super::content::{Borrowed, Renderer, Shortcodes};
 use super::routes::{Route, Routes};
 use crate::model::{Asset, PageId};
 use crate::site::Site;
-use crate::source::{Finding, Progress, Result};
+use crate::source::{Approvals, Finding, Progress, Result};
 
 /// A way of turning a site's pages into files. A dialect names one in its conventions.
 pub trait Engine: Sync {
@@ -83,12 +83,14 @@ pub struct Tools {
     pub cache: Option<PathBuf>,
     /// Remote content comes from the cache only.
     pub offline: bool,
+    /// The commands that templates may run.
+    pub approvals: Approvals,
 }
 
 impl Tools {
     pub fn new(cache: Option<PathBuf>, shortcodes: Shortcodes) -> Self {
         let renderer = Arc::new(Renderer::new(cache.clone(), shortcodes));
-        Self { renderer, cache, offline: false }
+        Self { renderer, cache, offline: false, approvals: Approvals::default() }
     }
 
     /// Tools that write no cache and reach no server.

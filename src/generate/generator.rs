@@ -12,7 +12,7 @@ use super::publication::{Body, Publication};
 use super::routes::Route;
 use crate::audit;
 use crate::site::Site;
-use crate::source::{Error, Finding, Position, Progress, Result, Rule, Severity};
+use crate::source::{Approvals, Error, Finding, Position, Progress, Result, Rule, Severity};
 
 /// Given the next snapshot of a site, it makes only the files that could have changed. The result
 /// is byte for byte that of a first build.
@@ -29,6 +29,8 @@ pub struct BuildOptions {
     pub force: bool,
     /// Remote content comes from the cache only.
     pub offline: bool,
+    /// The commands that templates may run.
+    pub approvals: Approvals,
 }
 
 /// What a build did.
@@ -84,6 +86,7 @@ impl Generator {
             refuse_misread(&audit::check(site).build_failures(false)?)?;
         }
         self.tools.offline = options.offline;
+        self.tools.approvals = options.approvals.clone();
         let last = self.last.as_ref().filter(|last| last.folder == folder);
         let publication =
             Publication::new(site, &self.tools, last.map(|last| &last.publication), progress)?;

@@ -18,7 +18,7 @@ use std::time::Duration;
 use self::state::State;
 pub use self::watch::Watcher;
 use crate::site::Site;
-use crate::source::{Error, Result};
+use crate::source::{Approvals, Error, Result};
 
 const DEFAULT_PORT: u16 = 1313;
 
@@ -37,11 +37,19 @@ pub struct ServeOptions {
     pub cache: Option<PathBuf>,
     /// Remote content comes from the cache only.
     pub offline: bool,
+    /// The commands that templates may run.
+    pub approvals: Approvals,
 }
 
 impl Default for ServeOptions {
     fn default() -> Self {
-        Self { bind: Ipv4Addr::LOCALHOST.into(), port: None, cache: None, offline: false }
+        Self {
+            bind: Ipv4Addr::LOCALHOST.into(),
+            port: None,
+            cache: None,
+            offline: false,
+            approvals: Approvals::default(),
+        }
     }
 }
 

@@ -31,6 +31,7 @@ impl State {
         let latest = Mutex::new(Latest { site, revision, stopped: false });
         let tools = Tools {
             offline: options.offline,
+            approvals: options.approvals.clone(),
             ..Tools::new(options.cache.clone(), Default::default())
         };
         Self { options, tools, latest, changed: Condvar::new(), preview: Mutex::new(None) }

@@ -1,5 +1,6 @@
 //! Files as text: decoding, positions, splices, diagnostics and safe writes.
 
+mod approvals;
 mod attributes;
 mod background_drop;
 mod charset;
@@ -21,6 +22,7 @@ mod splice;
 mod words;
 mod write;
 
+pub use approvals::Approvals;
 pub use background_drop::drop_in_background;
 pub use charset::Charset;
 pub use encoding::Encoding;

@@ -56,7 +56,12 @@ impl Arguments {
             return Err(Error::new(message).with_help("`deckle check` shows each in its place"));
         }
         let mut generator = Generator::new(cache_of(&site));
-        let options = BuildOptions { output: self.output, force, offline: self.publishing.offline };
+        let options = BuildOptions {
+            output: self.output,
+            force,
+            offline: self.publishing.offline,
+            approvals: self.publishing.approvals(&site)?,
+        };
         let timer = log::Timer::start();
         let built = progress::show(|progress| generator.build(&site, &options, progress))?;
         timer.finish(format_args!("built {} pages and wrote {} files", built.pages, built.written));

@@ -12,7 +12,7 @@ use super::Location;
 use crate::model::{BaseUrl, LoadOptions};
 use crate::site::Site;
 use crate::source::folders::UserFolders;
-use crate::source::{Result, paths};
+use crate::source::{Approvals, Result, paths};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -55,11 +55,24 @@ struct Publishing {
     /// Take remote content from the cache only
     #[arg(long)]
     offline: bool,
+    /// Let the site's templates run this command, such as PostCSS, from now on
+    #[arg(long, value_name = "COMMAND")]
+    approve: Vec<String>,
 }
 
 impl Publishing {
     fn apply(&self, options: LoadOptions) -> LoadOptions {
         LoadOptions { base_url: self.base_url.clone(), theme: self.theme.clone(), ..options }
+    }
+
+    /// The site's approvals, with those that the flags add.
+    fn approvals(&self, site: &Site) -> Result<Approvals> {
+        let state = UserFolders::find().map(|folders| folders.state_of(site.root()));
+        let approvals = state.map(Approvals::new).unwrap_or_default();
+        for command in &self.approve {
+            approvals.approve(command)?;
+        }
+        Ok(approvals)
     }
 
     fn load(&self, location: &Location, options: LoadOptions) -> Result<Site> {

@@ -46,8 +46,13 @@ impl Arguments {
         watcher.wait_until_ready();
         let mut site = Arc::new(load(&root, options)?);
         let Self { bind, port, .. } = self;
-        let options =
-            ServeOptions { bind, port, cache: cache_of(&site), offline: self.publishing.offline };
+        let options = ServeOptions {
+            bind,
+            port,
+            cache: cache_of(&site),
+            offline: self.publishing.offline,
+            approvals: self.publishing.approvals(&site)?,
+        };
         let server = Server::start(Arc::clone(&site), &options)?;
         let url = server.url("/");
         if let Some(notice) = generate::theme_notice(&site) {

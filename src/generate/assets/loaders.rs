@@ -9,7 +9,8 @@ use crate::source::{Result, paths};
 
 /// The loader that the options name for a file. The longest matching end wins.
 pub fn named<'a>(loaders: &'a [(String, String)], path: &str) -> Option<&'a str> {
-    let matching = loaders.iter().filter(|(end, loader)| path.ends_with(end) && loader != "default");
+    let matching =
+        loaders.iter().filter(|(end, loader)| path.ends_with(end) && loader != "default");
     matching.max_by_key(|(end, _)| end.len()).map(|(_, loader)| loader.as_str())
 }
 
@@ -20,13 +21,18 @@ pub fn data_url(files: &dyn Files, file: &Location) -> Result<String> {
 }
 
 /// Adds the file to `copies`, and gives its name there, which has a hash of its content.
-pub fn copy(files: &dyn Files, file: &Location, copies: &mut Vec<(String, Vec<u8>)>) -> Result<String> {
+pub fn copy(
+    files: &dyn Files,
+    file: &Location,
+    copies: &mut Vec<(String, Vec<u8>)>,
+) -> Result<String> {
     const BASE32: &[u8; 32] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
     let bytes = files.read(file)?;
     let hash = xxh64(&bytes, 0);
     let digits = (1..=8).map(|place| char::from(BASE32[(hash >> (64 - 5 * place)) as usize % 32]));
     let path = file.path();
-    let name = format!("{}-{}.{}", paths::stem(path), String::from_iter(digits), paths::extension(path));
+    let name =
+        format!("{}-{}.{}", paths::stem(path), String::from_iter(digits), paths::extension(path));
     if copies.iter().all(|(known, _)| *known != name) {
         copies.push((name.clone(), bytes));
     }

@@ -23,7 +23,12 @@ impl<'a> Purpose<'a> {
     pub fn script(platform: &'a str, is_require: bool) -> Self {
         Self {
             extensions: &[".js", ".ts", ".tsx", ".jsx", ".json"],
-            conditions: [platform, if is_require { "require" } else { "import" }, "module", "default"],
+            conditions: [
+                platform,
+                if is_require { "require" } else { "import" },
+                "module",
+                "default",
+            ],
             main_fields: match platform {
                 "browser" if is_require => vec!["browser", "main", "module"],
                 "browser" => vec!["browser", "module", "main"],
@@ -63,7 +68,9 @@ fn wildcard<'a>(pattern: &str, text: &'a str) -> Option<&'a str> {
 pub fn parse_json(file: &SourceFile) -> Result<Value> {
     serde_json::from_str(&file.text).map_err(|cause| {
         let position = Position { line: cause.line(), column: cause.column().max(1) };
-        Error::of(ErrorKind::InvalidInput, "this is not valid JSON").in_file(&file.path).at(position)
+        Error::of(ErrorKind::InvalidInput, "this is not valid JSON")
+            .in_file(&file.path)
+            .at(position)
     })
 }
 
@@ -72,7 +79,12 @@ impl<'a> Resolver<'a> {
         Self { files, manifests: HashMap::default() }
     }
 
-    pub fn resolve(&mut self, importer: &Location, source: &str, purpose: &Purpose<'_>) -> Result<Option<Resolved>> {
+    pub fn resolve(
+        &mut self,
+        importer: &Location,
+        source: &str,
+        purpose: &Purpose<'_>,
+    ) -> Result<Option<Resolved>> {
         let mut source = source.to_owned();
         let mut folders = importer.folders(self.files);
         let is_for_browser = purpose.conditions[0] == "browser";
@@ -90,10 +102,20 @@ impl<'a> Resolver<'a> {
         }
         let Some(file) = self.find(importer, folders, &source, purpose)? else { return Ok(None) };
         let file = self.files.canonical(file);
-        if is_for_browser { self.for_browser(file, purpose) } else { Ok(Some(Resolved::File(file))) }
+        if is_for_browser {
+            self.for_browser(file, purpose)
+        } else {
+            Ok(Some(Resolved::File(file)))
+        }
     }
 
-    fn find(&mut self, importer: &Location, mut folders: Vec<Location>, source: &str, purpose: &Purpose<'_>) -> Result<Option<Location>> {
+    fn find(
+        &mut self,
+        importer: &Location,
+        mut folders: Vec<Location>,
+        source: &str,
+        purpose: &Purpose<'_>,
+    ) -> Result<Option<Location>> {
         let is_relative = matches!(source.split('/').next(), Some("." | ".."));
         let is_asset = matches!(importer, Location::Asset(_));
         if !is_relative {
@@ -115,7 +137,12 @@ impl<'a> Resolver<'a> {
         self.in_packages(start, source, purpose)
     }
 
-    fn in_packages(&mut self, mut folder: Location, source: &str, purpose: &Purpose<'_>) -> Result<Option<Location>> {
+    fn in_packages(
+        &mut self,
+        mut folder: Location,
+        source: &str,
+        purpose: &Purpose<'_>,
+    ) -> Result<Option<Location>> {
         let slashes = usize::from(source.starts_with('@'));
         let name_end = source.match_indices('/').nth(slashes).map_or(source.len(), |(at, _)| at);
         let (name, inner) = source.split_at(name_end);
@@ -153,13 +180,18 @@ impl<'a> Resolver<'a> {
         ["index", "index.esm"].iter().find_map(|name| self.file(&folder.join(name)?, purpose))
     }
 
-    fn file_or_folder(&mut self, path: &Location, purpose: &Purpose<'_>) -> Result<Option<Location>> {
+    fn file_or_folder(
+        &mut self,
+        path: &Location,
+        purpose: &Purpose<'_>,
+    ) -> Result<Option<Location>> {
         if let Some(file) = self.file(path, purpose) {
             return Ok(Some(file));
         }
         let manifest = self.manifest(path)?.unwrap_or_default();
         let mains = purpose.main_fields.iter().filter_map(|it| path.join(manifest[*it].as_str()?));
-        let mut mains = mains.filter_map(|it| self.file(&it, purpose).or_else(|| self.index(&it, purpose)));
+        let mut mains =
+            mains.filter_map(|it| self.file(&it, purpose).or_else(|| self.index(&it, purpose)));
         Ok(mains.next().or_else(|| self.index(path, purpose)))
     }
 
@@ -169,7 +201,9 @@ impl<'a> Resolver<'a> {
             let named = |path: &str| self.file(&package.join(path)?, purpose);
             for (path, replacement) in manifest["browser"].as_object().into_iter().flatten() {
                 if path.contains('.') && named(path).as_ref() == Some(&file) {
-                    let Some(replacement) = replacement.as_str() else { return Ok(Some(Resolved::Nothing)) };
+                    let Some(replacement) = replacement.as_str() else {
+                        return Ok(Some(Resolved::Nothing));
+                    };
                     return Ok(named(replacement).map(Resolved::File));
                 }
             }

@@ -157,7 +157,9 @@ impl Bundler<'_> {
             }
             "dataurl" | "base64" | "text" | "binary" => loaders::data_url(self.files, &file),
             "empty" => Ok(String::new()),
-            other => Err(Error::of(ErrorKind::InvalidInput, format!("the loader {other} gives no URL"))),
+            other => {
+                Err(Error::of(ErrorKind::InvalidInput, format!("the loader {other} gives no URL")))
+            }
         }
     }
 }
@@ -170,7 +172,11 @@ fn wrapping_rules(mut conditions: &[Token<'_>]) -> Vec<String> {
             [first, open, rest @ ..] if first.text == name && open.text == "(" => {
                 let end = find_outside_brackets(rest, b")");
                 let inner = text_of(&rest[..end]);
-                rules.push(if name == "layer" { format!("@layer {inner}") } else { format!("@supports ({inner})") });
+                rules.push(if name == "layer" {
+                    format!("@layer {inner}")
+                } else {
+                    format!("@supports ({inner})")
+                });
                 conditions = css_tokens::trim(rest.get(end + 1..).unwrap_or_default());
             }
             [first, rest @ ..] if first.text == name => {

@@ -18,7 +18,11 @@ struct Inliner<'a> {
 
 /// Each file is taken once. A rule with `url()` or with conditions stays, as does one whose file is
 /// not found if `may_stay` says so.
-pub fn inline_imports(files: &dyn Files, entry: &Entry, may_stay: &dyn Fn(&str) -> bool) -> Result<String> {
+pub fn inline_imports(
+    files: &dyn Files,
+    entry: &Entry,
+    may_stay: &dyn Fn(&str) -> bool,
+) -> Result<String> {
     let seen = HashSet::from_iter([entry.location.clone()]);
     let mut inliner = Inliner { files, may_stay, seen, out: String::new() };
     inliner.add(&entry.location, &entry.file, 0)?;
@@ -35,7 +39,9 @@ impl Inliner<'_> {
                 && css_tokens::trim(following).first().is_some_and(|it| it.kind == Kind::String)
             {
                 let found = location.parent().join(import.address);
-                if let Some(found) = found.filter(|it| depth < DEPTH_LIMIT && self.files.is_file(it)) {
+                if let Some(found) =
+                    found.filter(|it| depth < DEPTH_LIMIT && self.files.is_file(it))
+                {
                     if self.seen.insert(found.clone()) {
                         self.add(&found, &*self.files.read_text(&found)?, depth + 1)?;
                     }

@@ -34,7 +34,10 @@ fn a_bundle_holds_its_imports_under_their_conditions() {
 #[test]
 fn inlining_takes_each_file_once_and_leaves_the_rest() {
     let files = MemoryFiles(&[
-        ("assets/main.css", "@import 'p/a.css';@import 'b.css';@import 'b.css' print;\n@import 'kit';"),
+        (
+            "assets/main.css",
+            "@import 'p/a.css';@import 'b.css';@import 'b.css' print;\n@import 'kit';",
+        ),
         ("assets/p/a.css", "@import '../b.css';a{}"),
         ("assets/b.css", "b{}"),
     ]);

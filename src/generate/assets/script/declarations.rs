@@ -69,7 +69,9 @@ pub fn take<'a>(program: &Program<'a>, edits: &mut Edits) -> Declarations<'a> {
             },
             Statement::ExportNamedDeclaration(it) => {
                 let specifiers = it.specifiers.iter();
-                found.exports.extend(specifiers.map(|it| (it.exported.name().as_str(), it.local.name().as_str())));
+                found.exports.extend(
+                    specifiers.map(|it| (it.exported.name().as_str(), it.local.name().as_str())),
+                );
             }
             Statement::ExportDeclaration(it) => {
                 found.exports.extend(declared_names(&it.declaration).iter().map(|it| (*it, *it)));
@@ -130,8 +132,18 @@ fn name_default<'a>(export: &ExportDefaultDeclaration<'a>, edits: &mut Edits) ->
 }
 
 impl<'a> Declarations<'a> {
-    fn request(&mut self, source: &StringLiteral<'a>, bindings: Vec<Binding<'a>>, kind: RequestKind) {
-        self.requests.push(Request { source: source.value.as_str(), span: source.span, bindings, kind });
+    fn request(
+        &mut self,
+        source: &StringLiteral<'a>,
+        bindings: Vec<Binding<'a>>,
+        kind: RequestKind,
+    ) {
+        self.requests.push(Request {
+            source: source.value.as_str(),
+            span: source.span,
+            bindings,
+            kind,
+        });
     }
 
     fn import(&mut self, import: &ImportDeclaration<'a>) {
@@ -140,7 +152,9 @@ impl<'a> Declarations<'a> {
         };
         let bindings = specifiers.iter().map(|specifier| Binding {
             imported: match specifier {
-                ImportDeclarationSpecifier::ImportSpecifier(it) => Some(it.imported.name().as_str()),
+                ImportDeclarationSpecifier::ImportSpecifier(it) => {
+                    Some(it.imported.name().as_str())
+                }
                 ImportDeclarationSpecifier::ImportDefaultSpecifier(_) => Some("default"),
                 ImportDeclarationSpecifier::ImportNamespaceSpecifier(_) => None,
             },

@@ -90,7 +90,11 @@ pub fn quote(text: &str) -> String {
 
 /// `object.name`, for any name.
 pub fn member(object: &str, name: &str) -> String {
-    if is_identifier(name) { format!("{object}.{name}") } else { format!("{object}[{}]", quote(name)) }
+    if is_identifier(name) {
+        format!("{object}.{name}")
+    } else {
+        format!("{object}[{}]", quote(name))
+    }
 }
 
 pub fn is_identifier(name: &str) -> bool {

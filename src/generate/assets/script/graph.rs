@@ -80,7 +80,9 @@ impl<'a> Graph<'a> {
         let mut first = Vec::new();
         for path in &options.inject {
             let found = graph.find(&Location::Asset(String::new()), path, false)?;
-            let id = found.ok_or_else(|| Error::new(format!("cannot find {path}, which is to be injected")))?;
+            let id = found.ok_or_else(|| {
+                Error::new(format!("cannot find {path}, which is to be injected"))
+            })?;
             graph.read_new()?;
             let names = graph.modules[id].exports.iter().map(|(name, _)| (name.clone(), id));
             graph.injected.extend(names);
@@ -107,7 +109,12 @@ impl<'a> Graph<'a> {
     }
 
     /// The number of the module that `importer` names.
-    pub fn find(&mut self, importer: &Location, source: &str, is_require: bool) -> Result<Option<usize>> {
+    pub fn find(
+        &mut self,
+        importer: &Location,
+        source: &str,
+        is_require: bool,
+    ) -> Result<Option<usize>> {
         let options = self.options;
         let shim = options.shims.iter().find(|(name, _)| name == source);
         let source = shim.map_or(source, |(_, path)| path);
@@ -118,7 +125,11 @@ impl<'a> Graph<'a> {
             Origin::External(source.to_owned())
         } else {
             let top = Location::Asset(String::new());
-            match self.resolver.resolve(if shim.is_some() { &top } else { importer }, source, &purpose)? {
+            match self.resolver.resolve(
+                if shim.is_some() { &top } else { importer },
+                source,
+                &purpose,
+            )? {
                 Some(Resolved::File(file)) => Origin::File(file),
                 Some(Resolved::Nothing) => Origin::Json("{}".into()),
                 // It is taken for one of Node's own modules.
@@ -174,7 +185,12 @@ impl<'a> Graph<'a> {
         Ok(value(&quote(&text)))
     }
 
-    fn compile(&mut self, location: &Location, file: &Arc<SourceFile>, loader: &str) -> Result<Module> {
+    fn compile(
+        &mut self,
+        location: &Location,
+        file: &Arc<SourceFile>,
+        loader: &str,
+    ) -> Result<Module> {
         self.sources.push(Arc::clone(file));
         if loader == "json" {
             resolve::parse_json(file)?;

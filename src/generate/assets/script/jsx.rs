@@ -125,7 +125,11 @@ impl Writer<'_> {
     }
 
     fn keep(&mut self, before: &str, expression: Span) {
-        self.edits.between(self.position, expression.start, std::mem::take(&mut self.glue) + before);
+        self.edits.between(
+            self.position,
+            expression.start,
+            std::mem::take(&mut self.glue) + before,
+        );
         self.position = expression.end;
     }
 

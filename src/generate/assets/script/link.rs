@@ -9,11 +9,11 @@ use oxc_ast::AstKind;
 use oxc_ast::ast::Expression;
 use oxc_span::{GetSpan, SourceType, Span};
 
+use super::Format;
 use super::declarations::{self, Declarations, RequestKind};
 use super::edits::{Edits, Script, is_identifier, member};
 use super::graph::{Graph, Module, Needed, namespace};
 use super::scopes::{self, Reference, Survey};
-use super::Format;
 use crate::generate::assets::Location;
 use crate::source::Result;
 
@@ -27,7 +27,12 @@ struct Linker<'a, 'b> {
     imports: HashMap<&'a str, String>,
 }
 
-pub fn link(graph: &mut Graph<'_>, location: &Location, script: Script<'_>, is_typescript: bool) -> Result<Module> {
+pub fn link(
+    graph: &mut Graph<'_>,
+    location: &Location,
+    script: Script<'_>,
+    is_typescript: bool,
+) -> Result<Module> {
     let allocator = Allocator::default();
     let program = script.parse(&allocator, SourceType::unambiguous())?;
     let mut edits = Edits::default();
@@ -56,7 +61,9 @@ pub fn link(graph: &mut Graph<'_>, location: &Location, script: Script<'_>, is_t
     }
     if let Some(span) = survey.top_level_await {
         if linker.graph.options.format != Format::Esm {
-            return Err(script.error(span, "`await` outside a function needs the format esm".into()));
+            return Err(
+                script.error(span, "`await` outside a function needs the format esm".into())
+            );
         }
         linker.module.is_esm = true;
         linker.graph.is_async = true;
@@ -67,16 +74,24 @@ pub fn link(graph: &mut Graph<'_>, location: &Location, script: Script<'_>, is_t
 impl<'a> Linker<'a, '_> {
     fn find(&mut self, source: &str, span: Span, is_require: bool) -> Result<usize> {
         let found = self.graph.find(self.location, source, is_require)?;
-        found.ok_or_else(|| self.script.error(span, format!("cannot find {source}, which this imports")))
+        found.ok_or_else(|| {
+            self.script.error(span, format!("cannot find {source}, which this imports"))
+        })
     }
 
-    fn declare(&mut self, declarations: &Declarations<'a>, survey: &Survey<'a>, is_typescript: bool) -> Result<()> {
+    fn declare(
+        &mut self,
+        declarations: &Declarations<'a>,
+        survey: &Survey<'a>,
+        is_typescript: bool,
+    ) -> Result<()> {
         let used: HashSet<&str> = survey.references.iter().map(|it| it.name).collect();
         for request in &declarations.requests {
             // In TypeScript, an import that is not used as a value may be a type.
             let may_be_types = is_typescript && request.kind == RequestKind::Import;
             let bindings = request.bindings.iter();
-            let bindings: Vec<_> = bindings.filter(|it| !may_be_types || used.contains(it.name)).collect();
+            let bindings: Vec<_> =
+                bindings.filter(|it| !may_be_types || used.contains(it.name)).collect();
             if may_be_types && bindings.is_empty() {
                 continue;
             }
@@ -138,7 +153,9 @@ impl<'a> Linker<'a, '_> {
         let paths = reference.paths();
         let assigned = reference.assignment().map(|(_, target)| target);
         for (path, span) in paths.iter().rev().filter(|(_, span)| Some(*span) != assigned) {
-            let Some((_, value)) = options.defines.iter().find(|(key, _)| key == path) else { continue };
+            let Some((_, value)) = options.defines.iter().find(|(key, _)| key == path) else {
+                continue;
+            };
             let is_simple = value.starts_with('"') || value.split('.').all(is_identifier);
             let value = if is_simple { value.clone() } else { format!("__d_same({value})") };
             if *span == reference.span {
@@ -190,10 +207,14 @@ impl<'a> Linker<'a, '_> {
         let written = argument.span().source_text(self.script.text);
         match argument {
             Expression::StringLiteral(it) => Ok(Some(it.value.as_str())),
-            Expression::TemplateLiteral(it) if let Some(text) = it.single_quasi() => Ok(Some(text.as_str())),
+            Expression::TemplateLiteral(it) if let Some(text) = it.single_quasi() => {
+                Ok(Some(text.as_str()))
+            }
             // esbuild bundles every file that the pattern could name.
             Expression::TemplateLiteral(_) | Expression::BinaryExpression(_)
-                if written.get(1..).is_some_and(|it| it.starts_with("./") || it.starts_with("../")) =>
+                if written
+                    .get(1..)
+                    .is_some_and(|it| it.starts_with("./") || it.starts_with("../")) =>
             {
                 Err(self.script.unsupported(argument.span(), "importing by a pattern"))
             }
@@ -208,7 +229,8 @@ impl<'a> Linker<'a, '_> {
                     && !self.graph.is_external(source)
                 {
                     let id = self.find(source, import.source.span(), false)?;
-                    self.edits.replace(import.span, format!("__d_later({id}, () => {})", namespace(id)));
+                    self.edits
+                        .replace(import.span, format!("__d_later({id}, () => {})", namespace(id)));
                 }
             }
             AstKind::DebuggerStatement(it) if self.graph.options.drops_debugger => {

@@ -56,7 +56,8 @@ pub fn bundle(files: &dyn Files, entry: &Entry, options: &Options) -> Result<Com
     })?;
     // Minifying also proves that the edits have left a script.
     let minified = minify::js::minify(&compiled.text).ok_or_else(|| {
-        let message = "Deckle cannot bundle this script; one of its imports or defines may be faulty";
+        let message =
+            "Deckle cannot bundle this script; one of its imports or defines may be faulty";
         Error::of(ErrorKind::Unsupported, message).in_file(&entry.file.path)
     })?;
     Ok(if options.minifies { Compiled { text: minified + "\n", ..compiled } } else { compiled })

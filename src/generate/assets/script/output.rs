@@ -49,9 +49,11 @@ pub fn write(graph: &Graph<'_>) -> Result<String> {
 
 fn exports_of(graph: &Graph<'_>, id: usize) -> Exports {
     let module = &graph.modules[id];
-    let mut exports = Exports { values: module.exports.iter().cloned().collect(), is_open: !module.is_esm };
+    let mut exports =
+        Exports { values: module.exports.iter().cloned().collect(), is_open: !module.is_esm };
     let mut seen = HashSet::from_iter([id]);
-    let mut pending: Vec<(usize, usize)> = module.exports_all_of.iter().rev().map(|it| (*it, *it)).collect();
+    let mut pending: Vec<(usize, usize)> =
+        module.exports_all_of.iter().rev().map(|it| (*it, *it)).collect();
     while let Some((other, through)) = pending.pop() {
         if !seen.insert(other) {
             continue;
@@ -67,7 +69,8 @@ fn exports_of(graph: &Graph<'_>, id: usize) -> Exports {
 }
 
 fn check(graph: &Graph<'_>, exports: &[Exports]) -> Result<()> {
-    let unsupported = |what| Err(Error::of(ErrorKind::Unsupported, format!("Deckle does not support {what}")));
+    let unsupported =
+        |what| Err(Error::of(ErrorKind::Unsupported, format!("Deckle does not support {what}")));
     for module in &graph.modules {
         for needed in &module.needs {
             let exports = &exports[needed.module];
@@ -98,9 +101,12 @@ fn entry_of(graph: &Graph<'_>, id: usize, module: &Module, exports: &Exports) ->
         }
     }
     if !module.is_esm {
-        return format!("[function (exports, module) {{{head}\n{body}\n}}, null, (it) => {name} = it],\n");
+        return format!(
+            "[function (exports, module) {{{head}\n{body}\n}}, null, (it) => {name} = it],\n"
+        );
     }
-    let getters = exports.values.iter().map(|(key, value)| format!("{}: () => {value}", key_of(key)));
+    let getters =
+        exports.values.iter().map(|(key, value)| format!("{}: () => {value}", key_of(key)));
     let getters = getters.collect::<Vec<_>>().join(", ");
     let keyword = if graph.is_async { "async function" } else { "function" };
     format!("[{keyword} () {{\n__d_export({name}, {{{getters}}});{head}\n{body}\n}}, {name}],\n")
@@ -118,7 +124,10 @@ fn export_list(exports: &Exports) -> String {
     let mut list = String::new();
     for (index, name) in exports.values.keys().enumerate() {
         copies.push_str(&format!("__d_out{index} = {}, ", member(&namespace(0), name)));
-        list.push_str(&format!("var __d_out{index}; export {{ __d_out{index} as {} }};\n", key_of(name)));
+        list.push_str(&format!(
+            "var __d_out{index}; export {{ __d_out{index} as {} }};\n",
+            key_of(name)
+        ));
     }
     format!("{list}__d_changed = (value) => ({copies}value);\n__d_changed();\n")
 }

@@ -77,7 +77,9 @@ impl<'a> Visit<'a> for Walker<'a, '_> {
             AstKind::BindingIdentifier(it) => self.declare(it.name.as_str()),
             AstKind::IdentifierReference(it) => self.refer(it.name.as_str(), it.span),
             AstKind::ImportMeta(it) => self.refer("import.meta", it.span),
-            AstKind::ImportExpression(_) | AstKind::DebuggerStatement(_) | AstKind::Decorator(_) => {
+            AstKind::ImportExpression(_)
+            | AstKind::DebuggerStatement(_)
+            | AstKind::Decorator(_) => {
                 self.survey.notable.push(kind);
             }
             AstKind::AwaitExpression(it) => self.note_await(it.span),
@@ -89,7 +91,12 @@ impl<'a> Visit<'a> for Walker<'a, '_> {
                 AstKind::SwitchStatement(it) => it.discriminant.span().end,
                 _ => 0,
             };
-            self.scopes.push(Scope { start, holds_vars, names: HashSet::default(), references: Vec::new() });
+            self.scopes.push(Scope {
+                start,
+                holds_vars,
+                names: HashSet::default(),
+                references: Vec::new(),
+            });
         }
         self.ancestors.push(kind);
     }
@@ -194,7 +201,8 @@ impl Reference<'_> {
             let property = match ancestor {
                 AstKind::StaticMemberExpression(it) => it.property.name.as_str(),
                 AstKind::ComputedMemberExpression(it)
-                    if it.object.span() == *span && let Some(name) = it.static_property_name() =>
+                    if it.object.span() == *span
+                        && let Some(name) = it.static_property_name() =>
                 {
                     name.as_str()
                 }

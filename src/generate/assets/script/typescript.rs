@@ -55,7 +55,9 @@ impl<'a> Visit<'a> for Eraser<'a> {
         let span = kind.span();
         let is_in_loop_head = matches!(
             self.ancestors.last(),
-            Some(AstKind::ForStatement(_) | AstKind::ForInStatement(_) | AstKind::ForOfStatement(_))
+            Some(
+                AstKind::ForStatement(_) | AstKind::ForInStatement(_) | AstKind::ForOfStatement(_)
+            )
         );
         match kind {
             _ if self.erased.contains_inclusive(span) => {}
@@ -104,7 +106,9 @@ impl<'a> Eraser<'a> {
             AstKind::ExportDefaultDeclaration(it) => match &it.declaration {
                 ExportDefaultDeclarationKind::TSInterfaceDeclaration(_) => true,
                 ExportDefaultDeclarationKind::FunctionDeclaration(it) => it.body.is_none(),
-                ExportDefaultDeclarationKind::Identifier(it) => self.types.contains(it.name.as_str()),
+                ExportDefaultDeclarationKind::Identifier(it) => {
+                    self.types.contains(it.name.as_str())
+                }
                 _ => false,
             },
             _ => false,
@@ -125,8 +129,11 @@ impl<'a> Eraser<'a> {
             AstKind::TSThisParameter(_) => self.erase_item(span),
             AstKind::ImportSpecifier(it) if it.import_kind.is_type() => self.erase_item(span),
             AstKind::ExportSpecifier(it) => {
-                let is_local = matches!(self.ancestors.last(), Some(AstKind::ExportNamedDeclaration(_)));
-                if it.export_kind.is_type() || (is_local && self.types.contains(it.local.name().as_str())) {
+                let is_local =
+                    matches!(self.ancestors.last(), Some(AstKind::ExportNamedDeclaration(_)));
+                if it.export_kind.is_type()
+                    || (is_local && self.types.contains(it.local.name().as_str()))
+                {
                     self.erase_item(span);
                 }
             }
@@ -226,23 +233,33 @@ impl<'a> Eraser<'a> {
     /// An enum becomes a function that fills an object. Its initialisers stay where they are.
     fn begin_enum(&mut self, declaration: &TSEnumDeclaration<'a>) {
         let name = declaration.id.name;
-        let is_at_top = self.ancestors.iter().all(|it| {
-            matches!(it, AstKind::Program(_) | AstKind::ExportDeclaration(_))
-        });
-        let (keyword, earlier) = if is_at_top { ("var", format!("{name} || ")) } else { ("let", String::new()) };
+        let is_at_top = self
+            .ancestors
+            .iter()
+            .all(|it| matches!(it, AstKind::Program(_) | AstKind::ExportDeclaration(_)));
+        let (keyword, earlier) =
+            if is_at_top { ("var", format!("{name} || ")) } else { ("let", String::new()) };
         let mut glue = format!("{keyword} {name} = (({name}) => {{ var __d_value = -1;");
         let mut position = declaration.span.start;
         let members = &declaration.body.members;
         let computed = members.iter().filter_map(|it| it.initializer.as_ref());
         let computed = computed.filter(|it| !it.is_literal());
         let words: HashSet<&str> = computed
-            .flat_map(|it| it.span().source_text(self.script.text).split(|it: char| !it.is_alphanumeric() && !"_$.".contains(it)))
+            .flat_map(|it| {
+                it.span()
+                    .source_text(self.script.text)
+                    .split(|it: char| !it.is_alphanumeric() && !"_$.".contains(it))
+            })
             .collect();
         for member in members {
             let key = match &member.id {
                 TSEnumMemberName::Identifier(it) => it.name.as_str(),
-                TSEnumMemberName::String(it) | TSEnumMemberName::ComputedString(it) => it.value.as_str(),
-                TSEnumMemberName::ComputedTemplateString(_) => return self.refuse(member.span, "this name"),
+                TSEnumMemberName::String(it) | TSEnumMemberName::ComputedString(it) => {
+                    it.value.as_str()
+                }
+                TSEnumMemberName::ComputedTemplateString(_) => {
+                    return self.refuse(member.span, "this name");
+                }
             };
             if words.contains(key) && is_identifier(key) && key != name.as_str() {
                 glue.push_str(&format!(" var {key} ="));
@@ -256,7 +273,9 @@ impl<'a> Eraser<'a> {
                 }
                 None => glue.push_str("__d_value + 1"),
             }
-            glue.push_str(&format!("; if (typeof __d_value != \"string\") {name}[__d_value] = {key};"));
+            glue.push_str(&format!(
+                "; if (typeof __d_value != \"string\") {name}[__d_value] = {key};"
+            ));
         }
         glue.push_str(&format!(" return {name}; }})({earlier}{{}});"));
         self.edits.between(position, declaration.span.end, glue);
@@ -295,7 +314,8 @@ fn type_names<'a>(program: &Program<'a>) -> HashSet<&'a str> {
     for statement in &program.body {
         if let Statement::ImportDeclaration(import) = statement {
             for specifier in import.specifiers.iter().flatten() {
-                let is_marked = specifier.span().source_text(program.source_text).starts_with("type ");
+                let is_marked =
+                    specifier.span().source_text(program.source_text).starts_with("type ");
                 if import.import_kind.is_type() || is_marked {
                     types.insert(specifier.name().as_str());
                 }

@@ -1,19 +1,18 @@
 //! Running the site's own build command, once the user has approved it.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Instant;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::text::Line;
 use regex::Regex;
-use serde::{Deserialize, Serialize};
 
 use super::process::{Process, ProcessEvent};
 use super::{Build, BuildStatus, OutputRow};
 use crate::model::Config;
-use crate::source::{Error, Position, Result, Severity, folders, paths, write_atomically};
+use crate::source::{Approvals, Error, Position, Result, Severity, paths};
 use crate::tui::app::App;
 use crate::tui::dialogs::Confirm;
 use crate::tui::jobs::Event;
@@ -30,12 +29,6 @@ static PLACE: LazyLock<Option<Regex>> =
 static COLOUR_CODE: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new("\x1b\\[[0-9;?]*[a-zA-Z]").ok());
 
-#[derive(Default, Serialize, Deserialize)]
-struct Approvals {
-    version: u32,
-    commands: Vec<String>,
-}
-
 pub fn configured(config: &Config) -> Option<String> {
     let named = config.deckle.as_ref().and_then(|deckle| deckle.root.text_at("build.command"));
     named.or(config.conventions.generator_command.map(str::to_owned))
@@ -45,11 +38,14 @@ pub fn ask(app: &mut App) -> Result<()> {
     let command = configured(app.current_site()?.config()).ok_or_else(|| {
         Error::new("this site names no build command").with_help("set build.command in deckle.yaml")
     })?;
-    let stored = std::fs::read(approvals_file(app)).unwrap_or_default();
-    let mut approvals: Approvals = serde_json::from_slice(&stored).unwrap_or_default();
-    if approvals.commands.contains(&command) {
+    if approvals(app).allows(&command) {
         return start(app, command);
     }
+    ask_to_approve(app, command, start);
+    Ok(())
+}
+
+pub fn ask_to_approve(app: &mut App, command: String, next: fn(&mut App, String) -> Result<()>) {
     let message = format!(
         "The site's files ask for the command below. It would run in {} with all your rights. \
          Approve it only if you trust this site. You are asked again if it changes.",
@@ -63,17 +59,9 @@ pub fn ask(app: &mut App) -> Result<()> {
         Confirm::new("Run this command?", message).without_default().with_details(details);
     // A capital, so that a word typed into the wrong pane does not approve it.
     app.show(question.choice('Y', "Approve and run", move |app| {
-        approvals.version = 1;
-        approvals.commands.push(command.clone());
-        folders::create_private(&app.model.state_folder())?;
-        let file = approvals_file(app);
-        let written = serde_json::to_vec(&approvals).map_err(io::Error::from);
-        written
-            .and_then(|it| write_atomically(&file, &it))
-            .map_err(|cause| Error::io("write", &file, &cause))?;
-        start(app, command)
+        approvals(app).approve(&command)?;
+        next(app, command)
     }));
-    Ok(())
 }
 
 pub fn stop(app: &mut App) -> Result<()> {
@@ -120,8 +108,8 @@ pub fn attach(app: &mut App) {
     }
 }
 
-fn approvals_file(app: &App) -> PathBuf {
-    app.model.state_folder().join("approved.json")
+pub fn approvals(app: &App) -> Approvals {
+    Approvals::new(app.model.state_folder())
 }
 
 fn start(app: &mut App, command: String) -> Result<()> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::{Build, BuildStatus, OutputRow};
+use super::{Build, BuildStatus, OutputRow, command};
 use crate::generate::{BuildOptions, Built, Generator};
 use crate::site::Change;
 use crate::source::{Error, ErrorKind, Finding, Progress, Result, Severity, counted, log, paths};
@@ -37,6 +37,8 @@ fn run(app: &mut App, force: bool) -> Result<()> {
     let kept = app.panes.get_mut::<Build>().generator.take();
     let cache = app.model.folders().cache_of(app.model.root());
     let audited = Arc::clone(&app.model.findings);
+    let approvals = command::approvals(app);
+    let options = BuildOptions { force, approvals: approvals.clone(), ..BuildOptions::default() };
     let build = move || {
         let mut generator = kept.unwrap_or_else(|| Generator::new(Some(cache)));
         let is_audited = reloads.is_empty() && Arc::ptr_eq(&audited.site, &site);
@@ -49,7 +51,6 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         if !failures.is_empty() {
             return Ok((generator, None, rows(&[], failures)));
         }
-        let options = BuildOptions { force, ..BuildOptions::default() };
         let built =
             crate::tui::jobs::in_background(|| generator.build(&site, &options, &progress))?;
         let rows = rows(&built.notices, [&report.findings[..], &built.findings].concat());
@@ -64,6 +65,9 @@ fn run(app: &mut App, force: bool) -> Result<()> {
                     built.map(|built| BuildStatus::Done(summary(app, &built, &rows, started)));
                 app.panes.get_mut::<Build>().enter(done.unwrap_or(failed), rows);
                 app.panes.get_mut::<Build>().generator = Some(generator);
+                if let Some(command) = approvals.last_refused() {
+                    offer_approval(app, command);
+                }
             }
             Err(error) => {
                 log::error(&error);
@@ -74,6 +78,13 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         Ok(())
     });
     Ok(())
+}
+
+fn offer_approval(app: &mut App, command: String) {
+    app.dialogs.notify(Notice::new("The site's theme needs a program. Approve it?", move |app| {
+        command::ask_to_approve(app, command.clone(), |app, _| super::when_saved(app, start));
+        Ok(())
+    }));
 }
 
 /// The refusal names a flag, which here has to be a question.

@@ -88,7 +88,8 @@ fn with_page_url(app: &mut App, next: fn(&mut App, &str) -> Result<()>) -> Resul
             return next(app, &url);
         }
         let cache = Some(app.model.folders().cache_of(app.model.root()));
-        let options = ServeOptions { cache, ..Default::default() };
+        let options =
+            ServeOptions { cache, approvals: super::command::approvals(app), ..Default::default() };
         let work = move |_: &Control| {
             let server = Server::start(with_drafts(Arc::clone(&site)), &options)?;
             Ok(Serving { server, site, is_updating: false })

@@ -20,7 +20,7 @@ pub fn script(scope: &Scope, source: &Source, options: &Options) -> Result<Trans
     }
     let params = options.get("params");
     let params = if params.is_nil() { "{}".into() } else { to_json(scope, params, true)? };
-    let dropped = options.choice("drop", &["", "console", "debugger"])?;
+    let dropped = options.choice("drop", &["none", "console", "debugger"])?;
     let settings = script::Options {
         format: match options.choice("format", &["iife", "cjs", "esm"])? {
             "cjs" => Format::CommonJs,
@@ -80,20 +80,27 @@ pub fn style_sheet(scope: &Scope, source: &Source, options: &Options) -> Result<
     }
     let folder = format!("{}/", paths::parent(&path));
     let folder = paths::percent_encode(folder.trim_start_matches('/'));
+    let base = paths::percent_encode(&scope.state.site.config().base_url.path);
     let settings = css::Options {
         minifies: options.flag("minify"),
         externals: options.texts("externals")?,
         loaders: options.pairs("loaders")?,
         main_fields,
         modules: variables::css_modules(options.get("vars"))?,
-        folder_url: format!("{}{folder}", BASE),
+        folder_url: format!("{base}/{folder}"),
     };
     let files = ProjectFiles(&scope.state);
     let compiled = css::bundle(&files, &files.entry(source)?, &settings)?;
     finish(scope, compiled, path, "css", options)
 }
 
-fn finish(scope: &Scope, mut compiled: Compiled, path: String, suffix: &str, options: &Options) -> Result<Transformed> {
+fn finish(
+    scope: &Scope,
+    mut compiled: Compiled,
+    path: String,
+    suffix: &str,
+    options: &Options,
+) -> Result<Transformed> {
     let mut companions = Vec::new();
     for (name, bytes) in std::mem::take(&mut compiled.copies) {
         companions.push((paths::join(paths::parent(&path), &name), bytes.into()));

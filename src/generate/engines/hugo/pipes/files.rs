@@ -12,10 +12,15 @@ pub struct ProjectFiles<'a>(pub &'a State);
 
 impl ProjectFiles<'_> {
     pub fn entry(&self, source: &Source) -> Result<Entry> {
-        let path = source.asset_path.as_ref().unwrap_or(&source.path).trim_start_matches('/');
-        let name = self.asset(path).map_or(path, |asset| &asset.source);
-        let file = SourceFile::decode(name, source.bytes.to_vec())?;
-        Ok(Entry { location: Location::Asset(path.to_owned()), file: Arc::new(file) })
+        let file = SourceFile::decode(self.source_path(source), source.bytes.to_vec())?;
+        let path = source.asset_path.as_ref().unwrap_or(&source.path);
+        Ok(Entry { location: Location::Asset(path.clone()), file: Arc::new(file) })
+    }
+
+    /// The site path of the asset that it came from, or else its path in the output.
+    pub fn source_path<'a>(&'a self, source: &'a Source) -> &'a str {
+        let asset = source.asset_path.as_ref().and_then(|path| self.asset(path).ok());
+        asset.map_or(&source.path, |asset| &asset.source)
     }
 
     fn asset(&self, path: &str) -> Result<&MountedFile> {
@@ -57,6 +62,10 @@ impl Files for ProjectFiles<'_> {
                 Some(Location::Asset(assets.iter().find(|it| it.source == *path)?.path.clone()))
             }
         }
+    }
+
+    fn media_type(&self, path: &str) -> Option<String> {
+        Some(self.0.project.media_type_of_suffix(paths::extension(path))?.name.clone())
     }
 
     fn canonical(&self, file: Location) -> Location {

@@ -5,7 +5,6 @@ use crate::generate::engines::hugo::template::{Map, Result, TemplateError, Value
 use crate::source::paths;
 
 /// A map whose keys are found in any case.
-#[derive(Clone)]
 pub struct Options(pub Value);
 
 impl Options {
@@ -48,6 +47,20 @@ impl Options {
             single => std::slice::from_ref(single),
         };
         items.iter().map(|item| Ok(item.to_text()?.into_owned())).collect()
+    }
+
+    pub fn pairs(&self, key: &str) -> Result<Vec<(String, String)>> {
+        let entries = self.get(key).as_map().into_iter().flat_map(|map| &map.entries);
+        entries.map(|(name, value)| Ok((name.to_string(), value.to_text()?.into_owned()))).collect()
+    }
+
+    /// The first of the choices is the default.
+    pub fn choice(&self, key: &str, choices: &[&'static str]) -> Result<&'static str> {
+        let given = self.text(key)?;
+        let chosen = choices.iter().find(|it| given.is_empty() || it.eq_ignore_ascii_case(&given));
+        chosen.copied().ok_or_else(|| {
+            TemplateError::new(format!("{key} is one of {}, not {given}", choices.join(", ")))
+        })
     }
 
     /// `targetPath`, or else the source's path with another extension.

@@ -4,27 +4,13 @@ use super::files::ProjectFiles;
 use super::options::Options;
 use super::{media_type, variables};
 use crate::generate::assets::{Location, sass, source_map};
-use crate::generate::engines::hugo::resources::{self, Source, Transformed};
+use crate::generate::engines::hugo::resources::{Source, Transformed};
 use crate::generate::engines::hugo::scope::Scope;
-use crate::generate::engines::hugo::template::{Env, Result, TemplateError, Value};
+use crate::generate::engines::hugo::template::Result;
 use crate::source::paths;
 
-pub fn sass(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
-    let (options, resource) = Options::split(arguments)?;
-    let key = options.0.clone();
-    let work = move |scope: &Scope, source: &Source| compile(scope, source, &options);
-    resources::transform(Scope::of(env)?, resource, "css.Sass", &key, work)
-}
-
-fn compile(scope: &Scope, source: &Source, options: &Options) -> Result<Transformed> {
-    let is_libsass = match &*options.text("transpiler")? {
-        "" | "libsass" => true,
-        "dartsass" => false,
-        other => {
-            let message = format!("the transpiler is libsass or dartsass, not {other}");
-            return Err(TemplateError::new(message));
-        }
-    };
+pub fn compile(scope: &Scope, source: &Source, options: &Options) -> Result<Transformed> {
+    let is_libsass = options.choice("transpiler", &["libsass", "dartsass"])? == "libsass";
     let mut load_paths: Vec<_> =
         options.texts("includePaths")?.into_iter().map(Location::Site).collect();
     load_paths.push(Location::Asset(String::new()));

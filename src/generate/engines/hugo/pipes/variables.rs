@@ -53,6 +53,16 @@ pub fn sass_modules(variables: &Value) -> Result<Vec<(String, String)>> {
     })
 }
 
+pub fn css_modules(variables: &Value) -> Result<Vec<(String, String)>> {
+    let declarations = modules("hugo:vars", variables, &|name, value| {
+        let text = value.to_text()?;
+        let is_quoted = value.downcast::<CssString>().is_some_and(|string| string.is_quoted);
+        let written = if is_quoted { quote(&text) } else { text.into_owned() };
+        Ok(format!("  --{}: {written};\n", name.trim_start_matches("--")))
+    })?;
+    Ok(declarations.into_iter().map(|(name, text)| (name, format!(":root {{\n{text}}}"))).collect())
+}
+
 /// A map inside the map is a module of its own.
 fn modules(
     name: &str,
