@@ -1,6 +1,5 @@
 //! From the bytes of a file to pixels, and back.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Cursor;
 
@@ -224,20 +223,20 @@ impl Encoding {
         }
     }
 
-    /// `frames` is not empty.
+    /// `frames` is not empty, and has been through [`flatten`](Self::flatten).
     pub fn encode(&self, frames: &[Frame]) -> Result<Vec<u8>> {
         let mut out = Vec::new();
-        let first = || self.flatten(&frames[0].pixels);
+        let first = &frames[0].pixels;
         let outcome = match self.format {
             Format::Jpeg => {
-                first().write_with_encoder(JpegEncoder::new_with_quality(&mut out, self.quality))
+                first.write_with_encoder(JpegEncoder::new_with_quality(&mut out, self.quality))
             }
-            Format::Png => first().write_with_encoder(PngEncoder::new_with_quality(
+            Format::Png => first.write_with_encoder(PngEncoder::new_with_quality(
                 &mut out,
                 CompressionType::Default,
                 FilterType::Adaptive,
             )),
-            Format::Bmp => first().write_with_encoder(BmpEncoder::new(&mut out)),
+            Format::Bmp => first.write_with_encoder(BmpEncoder::new(&mut out)),
             Format::Gif => self.write_gif(frames, &mut out),
             Format::Webp => return self.encode_webp(frames),
             Format::Tiff | Format::Avif | Format::Heif => return Err(self.format.no_codec()),
@@ -247,15 +246,15 @@ impl Encoding {
     }
 
     /// Fills in the background, and drops an alpha channel that says nothing.
-    fn flatten<'a>(&self, pixels: &'a DynamicImage) -> Cow<'a, DynamicImage> {
-        let Some(rgba) = pixels.as_rgba8() else { return Cow::Borrowed(pixels) };
+    pub fn flatten(&self, pixels: DynamicImage) -> DynamicImage {
+        let Some(rgba) = pixels.as_rgba8() else { return pixels };
         if rgba.pixels().all(|pixel| pixel[3] == 255) {
-            return Cow::Owned(pixels.to_rgb8().into());
+            return pixels.into_rgb8().into();
         }
-        let Some(color) = self.background else { return Cow::Borrowed(pixels) };
-        let filled = DynamicImage::from(compose::on_canvas(pixels, Size::of(pixels), color, 0, 0));
+        let Some(color) = self.background else { return pixels };
+        let filled = DynamicImage::from(compose::on_canvas(&pixels, Size::of(rgba), color, 0, 0));
         let is_opaque = color.0[3] == 255 || self.format == Format::Jpeg;
-        Cow::Owned(if is_opaque { filled.into_rgb8().into() } else { filled })
+        if is_opaque { filled.into_rgb8().into() } else { filled }
     }
 
     fn write_gif(&self, frames: &[Frame], out: &mut Vec<u8>) -> image::ImageResult<()> {
@@ -265,28 +264,27 @@ impl Encoding {
         }
         encoder.encode_frames(frames.iter().map(|frame| {
             let delay = Delay::from_numer_denom_ms(frame.milliseconds, 1);
-            image::Frame::from_parts(self.flatten(&frame.pixels).to_rgba8(), 0, 0, delay)
+            image::Frame::from_parts(frame.pixels.to_rgba8(), 0, 0, delay)
         }))
     }
 
     fn encode_webp(&self, frames: &[Frame]) -> Result<Vec<u8>> {
         let config = self.webp_config()?;
         let Size { width, height } = Size::of(&frames[0].pixels);
-        let flat: Vec<_> = frames.iter().map(|frame| self.flatten(&frame.pixels)).collect();
         let layout = |pixels: &DynamicImage| {
             if pixels.has_alpha() { PixelLayout::Rgba } else { PixelLayout::Rgb }
         };
-        if let [still] = &flat[..] {
+        if let [Frame { pixels: still, .. }] = frames {
             let encoder = webp::Encoder::new(still.as_bytes(), layout(still), width, height);
             let bytes = encoder.encode_advanced(&config);
             return Ok(bytes.map_err(|cause| unwritable(format!("{cause:?}")))?.to_vec());
         }
         let mut encoder = AnimEncoder::new(width, height, &config);
         let mut start = 0i32;
-        for (pixels, frame) in flat.iter().zip(frames) {
+        for Frame { pixels, milliseconds } in frames {
             let bytes = pixels.as_bytes();
             encoder.add_frame(AnimFrame::new(bytes, layout(pixels), width, height, start, None));
-            start = start.saturating_add_unsigned(frame.milliseconds);
+            start = start.saturating_add_unsigned(*milliseconds);
         }
         Ok(encoder.try_encode().map_err(|cause| unwritable(format!("{cause:?}")))?.to_vec())
     }

@@ -74,7 +74,7 @@ pub fn dominant(pixels: &DynamicImage) -> Vec<Color> {
     let total: f64 = buckets.iter().map(|bucket| bucket[3]).sum();
     buckets.sort_by(|a, b| b[3].total_cmp(&a[3]));
     let mean = |bucket: &[f64; 4]| {
-        let [red, green, blue, _] = bucket.map(|sum| (sum / bucket[3]) as u8);
+        let [red, green, blue, _] = bucket.map(|sum| (sum / bucket[3]).round() as u8);
         Color([red, green, blue, 255])
     };
     buckets.iter().filter(|bucket| bucket[3] > total / 100.0).map(mean).collect()

@@ -141,12 +141,16 @@ impl Picture {
 
     /// The content of its file.
     pub fn bytes(&self, cache: &Cache) -> Result<Cow<'_, [u8]>> {
-        let Origin::Derived(source, recipe) = &self.origin else { return self.original_bytes() };
-        Ok(cache.file(self.hash()?, || recipe.run(&source.frames(cache)?, cache))?.into())
+        let Origin::Derived(_, recipe) = &self.origin else { return self.original_bytes() };
+        Ok(cache.file(self.hash()?, || recipe.encoding.encode(&self.frames(cache)?))?.into())
     }
 
+    /// A picture in the middle of a chain is never encoded, which saves time and detail.
     pub(super) fn frames(&self, cache: &Cache) -> Result<Arc<[Frame]>> {
-        cache.frames(self.hash()?, self.size.pixels(), || codec::decode(&self.bytes(cache)?))
+        cache.frames(self.hash()?, self.size.pixels(), || match &self.origin {
+            Origin::Derived(source, recipe) => recipe.run(&source.frames(cache)?, cache),
+            _ => codec::decode(&self.original_bytes()?),
+        })
     }
 
     fn original_bytes(&self) -> Result<Cow<'_, [u8]>> {
@@ -168,7 +172,7 @@ impl fmt::Debug for Picture {
 }
 
 impl Recipe {
-    fn run(&self, source: &[Frame], cache: &Cache) -> Result<Vec<u8>> {
+    fn run(&self, source: &[Frame], cache: &Cache) -> Result<Vec<Frame>> {
         let source = if self.keeps_animation { source } else { &source[..1] };
         let mut filters = Cow::Borrowed(&self.filters[..]);
         if source.len() > 1 {
@@ -185,8 +189,9 @@ impl Recipe {
                 filter.size_after(Size::of(&*pixels), self.orientation)?.checked(source.len())?;
                 pixels = Cow::Owned(filter.apply(&pixels, self.orientation, cache)?);
             }
-            frames.push(Frame { pixels: pixels.into_owned(), milliseconds: frame.milliseconds });
+            let pixels = self.encoding.flatten(pixels.into_owned());
+            frames.push(Frame { pixels, milliseconds: frame.milliseconds });
         }
-        self.encoding.encode(&frames)
+        Ok(frames)
     }
 }

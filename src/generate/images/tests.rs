@@ -14,8 +14,10 @@ fn settings() -> Settings {
 }
 
 fn encode(format: Format, frames: &[RgbaImage]) -> Vec<u8> {
-    let frame = |pixels: &RgbaImage| Frame { pixels: pixels.clone().into(), milliseconds: 100 };
-    Encoding::new(format).encode(&frames.iter().map(frame).collect::<Vec<_>>()).unwrap()
+    let encoding = Encoding::new(format);
+    let flat = frames.iter().map(|pixels| encoding.flatten(pixels.clone().into()));
+    let frames: Vec<_> = flat.map(|pixels| Frame { pixels, milliseconds: 100 }).collect();
+    encoding.encode(&frames).unwrap()
 }
 
 fn open(bytes: Vec<u8>) -> Arc<Picture> {
@@ -140,7 +142,7 @@ fn animations_keep_their_frames_where_the_format_can() {
 
 #[test]
 fn exif_gives_the_orientation_and_the_date() {
-    let jpeg = encode(Format::Jpeg, &[RgbaImage::new(8, 4)]);
+    let jpeg = encode(Format::Jpeg, &[RgbaImage::from_pixel(8, 4, Rgba(RED))]);
     let exif = b"\xff\xe1\0\x42Exif\0\0MM\0*\0\0\0\x08\0\x02\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\
                  \x01\x32\0\x02\0\0\0\x14\0\0\0\x26\0\0\0\x002020:01:02 03:04:05\0";
     let picture = open([&jpeg[..2], exif, &jpeg[2..]].concat());

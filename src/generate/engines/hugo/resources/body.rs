@@ -173,12 +173,12 @@ impl Body {
     }
 
     pub fn rel_permalink(&self, scope: &Scope) -> String {
-        let base = paths::percent_encode(&scope.state.site.config().base_url.path);
+        let base = paths::percent_encode(&scope.state.project.base_url.path);
         [&*base, "/", &escape(&self.path)].concat()
     }
 
     pub fn permalink(&self, scope: &Scope) -> String {
-        scope.state.site.config().base_url.origin.clone() + &self.rel_permalink(scope)
+        scope.state.project.base_url.origin.clone() + &self.rel_permalink(scope)
     }
 }
 
