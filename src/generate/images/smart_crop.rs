@@ -2,6 +2,7 @@
 
 use image::{DynamicImage, RgbImage};
 
+use super::adjust::gray;
 use super::geometry::{Area, Size};
 use super::resample::{Kernel, resample};
 
@@ -32,7 +33,7 @@ fn interest(thumbnail: &RgbImage, x: u32, y: u32) -> f32 {
     let light = |x: u32, y: u32| {
         let pixel =
             thumbnail.get_pixel(x.min(thumbnail.width() - 1), y.min(thumbnail.height() - 1));
-        pixel.0.into_iter().map(f32::from).sum::<f32>() / 3.0
+        gray(pixel.0.map(f32::from))
     };
     let around = light(x.saturating_sub(1), y)
         + light(x + 1, y)

@@ -207,7 +207,7 @@ fn remote_resources_keep_to_the_settings_and_are_cached() {
     let get = |tools, settings: &str, path: &str, options: &str, action: &str| {
         let call = format!(r#"resources.GetRemote "{}{path}" (dict {options})"#, host.url());
         let home = format!(
-            "{{{{ with try ({call}) }}}}{{{{ if .Err }}}}failed{{{{ else with .Value }}}}{action}\
+            "{{{{ with try ({call}) }}}}{{{{ with .Err }}}}failed{{{{ else with .Value }}}}{action}\
              {{{{ else }}}}none{{{{ end }}}}{{{{ end }}}}"
         );
         build_with(tools, settings, &home).remove("index.html").unwrap()
