@@ -4,7 +4,7 @@ mod opening;
 mod text;
 mod urls;
 
-pub use opening::{after_title, more_marker, opening};
+pub use opening::{after_title, is_void, more_marker, opening};
 pub use text::{Text, first_paragraph, plain_text};
 pub use urls::{rebase, replace_url_prefix};
 

@@ -100,7 +100,7 @@ fn count_spaced(text: &str) -> usize {
 }
 
 #[rustfmt::skip]
-fn is_void(name: &[u8]) -> bool {
+pub fn is_void(name: &[u8]) -> bool {
     matches!(name, b"area" | b"base" | b"br" | b"col" | b"embed" | b"hr" | b"img" | b"input"
         | b"link" | b"meta" | b"source" | b"track" | b"wbr")
 }

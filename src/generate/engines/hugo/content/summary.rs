@@ -1,9 +1,12 @@
 //! Cutting a page's HTML into its summary and the rest.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::words::cjk_weight;
 use crate::generate::engines::hugo::functions::plainify;
+use crate::generate::html::is_void;
+use crate::markdown::html_tokens::{self, Fallback, Token};
 
 /// It stands for `<!--more-->` while Markdown is rendered.
 pub const DIVIDER: &str = "HUGOMORE42";
@@ -53,7 +56,8 @@ impl Parts {
         })
     }
 
-    /// The summary ends with the paragraph in which it reaches `length` words.
+    /// The summary ends with the paragraph in which it reaches `length` words, or with the
+    /// elements around that paragraph.
     pub fn automatic(html: &str, length: usize, is_cjk: bool) -> Self {
         let (summary, rest) = html.split_at(end_of_summary(html, length, is_cjk));
         Self {
@@ -85,13 +89,37 @@ fn end_of_summary(html: &str, length: usize, is_cjk: bool) -> usize {
         for word in characters.as_str().split_whitespace().filter(|word| !looks_like_html(word)) {
             count += if is_cjk { cjk_weight(&plainify(word)) } else { 1 };
             if count >= length {
-                return end + PARAGRAPH_END.len();
+                return end_of_elements(html, end + PARAGRAPH_END.len());
             }
         }
         // The next stretch starts with the `>` of this tag.
         start = end + PARAGRAPH_END.len() - 1;
     }
     html.len()
+}
+
+/// Where all elements that are open at `cut` have ended, or else `cut` itself.
+fn end_of_elements(html: &str, cut: usize) -> usize {
+    let mut open: Vec<&[u8]> = Vec::new();
+    let mut end = cut;
+    html_tokens::read(html, Fallback::Text, |token| {
+        match token {
+            Token::StartTag { name, range, .. } if !is_void(name) => {
+                open.extend(html.as_bytes().get(range.start + 1..range.start + 1 + name.len()));
+            }
+            Token::EndTag { name, range } => {
+                let index = open.iter().rposition(|written| written.eq_ignore_ascii_case(name));
+                open.truncate(index.unwrap_or(open.len()));
+                if range.end >= cut && open.is_empty() {
+                    end = range.end;
+                    return ControlFlow::Break(());
+                }
+            }
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    });
+    end
 }
 
 /// Whether it is a tag without attributes, the start of a tag, or an attribute.

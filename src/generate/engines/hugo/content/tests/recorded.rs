@@ -207,6 +207,11 @@ fn summaries_are_cut_where_hugo_cuts_them() {
             "<p>a b c d</p>\n<p><a>aa</a> <b class=\"x\">c</b></p>\n<p>d e</p>|true|<p>f</p>|71",
         ),
         ("一二三四五六\n\nmore", "<p>一二三四五六</p>|true|<p>more</p>|38"),
+        (
+            "> aa bb cc dd ee ff\n>\n> g<br>\n\nh",
+            "<blockquote>\n<p>aa bb cc dd ee ff</p>\n<p>g<br></p>\n</blockquote>|true|<p>h</p>|74",
+        ),
+        ("<div>\n\naa bb cc dd ee ff\n\ng", "<div>\n<p>aa bb cc dd ee ff</p>|true|<p>g</p>|40"),
         ("a <!--more--> b <!--more--> c", "<p>a</p>|true|<p>b <!--more--> c</p>|31"),
         ("a<!--more-->", "<p>a</p>|false||8"),
         ("<!--more-->\na", "|true|<p>a</p>|8"),
