@@ -22,6 +22,7 @@ pub struct TemplateFile {
     /// The path in today's folder scheme.
     pub path: Arc<str>,
     pub name: TemplateName,
+    pub module: usize,
     pub is_embedded: bool,
     /// A file that does not parse stops only the pages that need it.
     pub parsed: Result<(Arc<SourceFile>, Arc<Parsed>)>,
@@ -49,8 +50,9 @@ struct Found {
     text: Result<Arc<SourceFile>>,
 }
 
-/// Of the templates with one meaning, the least counts: by module, then by the age of its name.
-type Precedence = (usize, usize);
+/// Of the templates with one meaning, the least counts. An old name comes before today's, then
+/// the module decides, and then whether the file is in `_default/`.
+type Precedence = (usize, usize, bool);
 
 impl TemplateFile {
     pub fn mode(&self) -> Mode {
@@ -74,6 +76,7 @@ impl Catalogue {
             TemplateFile {
                 name: TemplateName::parse(&path, project, languages),
                 path: path.into(),
+                module: found.module,
                 is_embedded: found.module == usize::MAX,
                 parsed: found.text.clone().and_then(parse),
                 inline: None,
@@ -84,16 +87,21 @@ impl Catalogue {
         let old_names = OldNames::new(project, languages.len());
         let mut meanings: Vec<(Precedence, TemplateName, usize)> = Vec::new();
         for (index, (file, found)) in catalogue.files.iter().zip(&found).enumerate() {
-            meanings.push(((found.module, 0), file.name.clone(), index));
+            let is_outside_default = !found.written_path.starts_with("_default/");
+            meanings.push((
+                (usize::MAX, found.module, is_outside_default),
+                file.name.clone(),
+                index,
+            ));
             if file.name.category == Category::Layout {
-                let old = old_names.meanings(&found.written_path, &file.name, project, languages);
-                meanings.extend(
-                    old.into_iter().map(|(rank, name)| ((found.module, rank + 1), name, index)),
-                );
+                for (rank, name) in old_names.meanings(&found.written_path, &file.name) {
+                    meanings.push(((rank, found.module, false), name, index));
+                }
             }
         }
         for (index, parent) in catalogue.add_defines(project, languages) {
-            meanings.push(((found[parent].module, 1), catalogue.files[index].name.clone(), index));
+            let name = catalogue.files[index].name.clone();
+            meanings.push(((usize::MAX, found[parent].module, true), name, index));
         }
         meanings.sort_by_key(|(precedence, ..)| *precedence);
         for (_, name, file) in meanings {
@@ -133,12 +141,17 @@ impl Catalogue {
     }
 
     fn add_candidate(&mut self, name: TemplateName, file: usize) {
-        let TemplateFile { path, is_embedded, .. } = &self.files[file];
+        let TemplateFile { path, is_embedded, module, .. } = &self.files[file];
         self.by_path.entry(Arc::clone(path)).or_insert(file);
         let list =
             self.candidates.entry(name.category).or_default().entry(name.name.clone()).or_default();
         // The settings can put an embedded hook before the site's, so both are kept.
-        if !list.iter().any(|known| known.name == name && known.is_embedded == *is_embedded) {
+        let in_any_language = TemplateName { language: None, ..name.clone() };
+        let hides = |known: &Candidate| {
+            let is_above = known.name == in_any_language && self.files[known.file].module < *module;
+            (known.name == name || is_above) && known.is_embedded == *is_embedded
+        };
+        if !list.iter().any(hides) {
             list.push(Candidate { name, file, is_embedded: *is_embedded, path: path.to_string() });
         }
     }
@@ -157,6 +170,7 @@ impl Catalogue {
                     let partial = TemplateFile {
                         name: TemplateName::parse(&path, project, languages),
                         path: path.into(),
+                        module: file.module,
                         is_embedded: file.is_embedded,
                         parsed: Ok((Arc::clone(source), Arc::clone(parsed))),
                         inline: Some(definition.clone()),

@@ -2,7 +2,6 @@
 
 use super::super::project::Project;
 use super::name::TemplateName;
-use crate::model::Language;
 use crate::source::paths;
 
 /// In each list, an earlier name wins. `ONE` and `MANY` are a taxonomy's singular and plural.
@@ -78,21 +77,9 @@ impl OldNames {
     }
 
     /// What else the layout at `path` is found as, each with its rank among the old names.
-    pub fn meanings(
-        &self,
-        path: &str,
-        name: &TemplateName,
-        project: &Project,
-        languages: &[Language],
-    ) -> Vec<(usize, TemplateName)> {
+    pub fn meanings(&self, path: &str, name: &TemplateName) -> Vec<(usize, TemplateName)> {
         let path = path.to_lowercase();
-        let is_qualifier = |part: &str| {
-            project.format_named(part).is_some() || languages.iter().any(|it| it.code == part)
-        };
-        let mut bare = paths::without_extension(&path);
-        while !paths::extension(bare).is_empty() && is_qualifier(paths::extension(bare)) {
-            bare = paths::without_extension(bare);
-        }
+        let bare = paths::without_extension(&path);
         let meaning = |folder: &str, kind: &str| TemplateName {
             folder: folder.to_owned(),
             kind: kind.to_owned(),

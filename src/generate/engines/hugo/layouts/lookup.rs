@@ -40,7 +40,7 @@ struct Fit {
     total: u8,
     /// What its kind and layout contribute.
     role: u8,
-    /// What its language and format contribute.
+    /// What its format contributes.
     output: u8,
 }
 
@@ -60,6 +60,12 @@ pub fn best<'c>(
         }
     }
     best.map(|(candidate, _)| candidate)
+}
+
+/// A base template for one kind or layout serves only the layouts that say as much in their names.
+pub fn may_be_base_of(base: &TemplateName, layout: &TemplateName) -> bool {
+    (base.kind.is_empty() || base.kind == layout.kind)
+        && (base.layout.is_empty() || base.layout == "all" || base.layout == layout.layout)
 }
 
 /// A template in a nearer folder wins unless it says less about the page.
@@ -127,7 +133,6 @@ fn weigh(name: &TemplateName, query: &Query<'_>) -> Fit {
     }
     if name.language.is_some() {
         fit.total += 1;
-        fit.output += 1;
     }
     if name.format == Some(query.format) {
         fit.total += 4;

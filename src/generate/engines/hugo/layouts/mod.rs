@@ -5,6 +5,8 @@ mod layout;
 mod legacy;
 mod lookup;
 mod name;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::sync::{Arc, PoisonError, RwLock};
@@ -201,12 +203,13 @@ impl Layouts {
     }
 
     fn layout(&self, query: &Query<'_>) -> Result<Option<Arc<Layout>>> {
-        let best =
-            |category, query| lookup::best(self.catalogue.candidates(category, "").iter(), query);
-        let Some(found) = best(Category::Layout, query) else { return Ok(None) };
+        let layouts = self.catalogue.candidates(Category::Layout, "");
+        let Some(found) = lookup::best(layouts.iter(), query) else { return Ok(None) };
+        let bases = self.catalogue.candidates(Category::Base, "").iter();
+        let bases = bases.filter(|base| lookup::may_be_base_of(&base.name, &found.name));
         let for_base = Query { needs_custom_layout: false, ..*query };
         let needs_base = self.catalogue.files[found.file].needs_base();
-        let base = if needs_base { best(Category::Base, &for_base) } else { None };
+        let base = if needs_base { lookup::best(bases, &for_base) } else { None };
         let Some(base) = base else { return self.linked(found.file).cloned().map(Some) };
         let key = (found.file, base.file);
         if let Some(known) = self.with_base.read().unwrap_or_else(PoisonError::into_inner).get(&key)

@@ -128,12 +128,13 @@ impl TemplateName {
                 .filter(|&id| !project.format(id).media_type.suffixes.contains(&self.suffix))
         });
         let fitting: Vec<FormatId> = fitting.map(|(index, _)| FormatId(index)).collect();
-        let media_type = project.media_type_of_suffix(&self.suffix);
-        let named = |name: &str| project.format_named(name).filter(|id| fitting.contains(id));
+        let media_type = match &*self.suffix {
+            "xml" => project.media_type_named("application/rss+xml"),
+            suffix => project.media_type_of_suffix(suffix),
+        };
         let implied = match fitting[..] {
             [only] => Some(only),
-            _ if self.suffix == "xml" => named("rss"),
-            _ => named(&self.suffix).or_else(|| named(&media_type?.sub_type)),
+            _ => project.format_named(&self.suffix).filter(|id| fitting.contains(id)),
         };
         self.format = self.format.or(implied);
         match self.format.map(|id| project.format(id)) {
