@@ -19,7 +19,6 @@ pub const FUNCTIONS: FunctionTable = &[
     ("transform.CanHighlight", can_highlight),
     ("transform.ToMath", math::to_math),
     ("css.ChromaStyles", chroma_styles),
-    ("diagrams.Goat", |_, _| Err(TemplateError::unsupported("GoAT diagrams"))),
 ];
 
 fn anchorize(env: &dyn Env, arguments: &[Value]) -> Result<Value> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::goldmark::BOUNDARY;
 use crate::model::PageId;
 
 /// A mark is this, the number of a page or nothing, and [`END`]. Unicode assigns neither.
@@ -11,18 +12,14 @@ const END: char = '\u{fdd1}';
 /// Marks the result of `.RenderShortcodes`, so that hooks get `page` as their `.PageInner`.
 pub fn mark_included(page: PageId, text: &str) -> String {
     let line_end = if text.ends_with('\n') { "" } else { "\n" };
-    format!("{START}{}{END}{text}{line_end}{START}{END}", page.0)
+    format!("{START}{}{END}\n{text}{line_end}{START}{END}\n", page.0)
 }
 
-pub fn strip_marks(text: &str) -> Cow<'_, str> {
-    Includes::take(text).0
-}
-
-/// What holds from an offset of the text without its marks on.
+/// What holds from an offset of the text on.
 struct Stretch {
     start: usize,
     page: Option<PageId>,
-    /// The length of the marks before it.
+    /// By how much the text before it has become shorter.
     removed: usize,
 }
 
@@ -30,6 +27,7 @@ struct Stretch {
 pub struct Includes(Vec<Stretch>);
 
 impl Includes {
+    /// Puts a boundary in place of each mark. As in Hugo, it loses its indentation.
     pub fn take(marked: &str) -> (Cow<'_, str>, Self) {
         let mut text = String::new();
         let mut stretches = Vec::new();
@@ -39,6 +37,11 @@ impl Includes {
             && let Some((number, after)) = after.split_once(END)
         {
             text.push_str(before);
+            let unindented = text.trim_end_matches([' ', '\t']);
+            if unindented.is_empty() || unindented.ends_with('\n') {
+                text.truncate(unindented.len());
+            }
+            text.push(BOUNDARY);
             rest = after;
             match number.parse() {
                 Ok(page) => open.push(PageId(page)),

@@ -13,7 +13,7 @@ mod titles;
 pub use fragments::{Fragments, method};
 pub use functions::FUNCTIONS;
 pub use hooks::position;
-pub use includes::{mark_included, strip_marks};
+pub use includes::mark_included;
 
 use self::fragments::Levels;
 use self::hooks::SiteHooks;
@@ -89,6 +89,6 @@ pub fn render_from(scope: &Scope, input: Input<'_>, first_ordinal: usize) -> Res
 
 /// No hook runs for this, so a hook may ask for it.
 pub fn fragments(scope: &Scope, input: Input<'_>) -> Result<Fragments> {
-    let outline = goldmark::outline(&strip_marks(input.text), &Settings::of(scope).goldmark)?;
+    let outline = goldmark::outline(&Includes::take(input.text).0, &Settings::of(scope).goldmark)?;
     Ok(Fragments::new(outline))
 }

@@ -50,15 +50,15 @@ impl Delimiter {
         let tag = match (mark, run.length) {
             ('~', 1) if extras.subscript => "sub",
             ('~', 1 | 2) if settings.strikethrough => "del",
-            ('^', 1) if extras.superscript => "sup",
+            ('~', 2) if extras.subscript => "sub",
+            ('^', 1 | 2) if extras.superscript => "sup",
             ('+', 2) if extras.insert => "ins",
             ('=', 2) if extras.mark => "mark",
             _ => return None,
         };
-        // An exponent or index may be a sign, as in `x^-1^` and `Na^+^`.
-        if matches!(tag, "sub" | "sup") {
+        // An exponent may be a sign, as in `x^-1^` and `Na^+^`.
+        if tag == "sup" {
             run.can_open |= line[1..].starts_with(['+', '-', '\'']);
-            run.can_close |= matches!(before, '+' | '-' | '\'');
         }
         Some(Self { index, run, tag })
     }

@@ -71,8 +71,8 @@ impl Reader<'_> {
                         if is_term { settings.syntax.definition_ids } else { settings.heading_ids };
                     if let Some(id) = block.attributes.text("id") {
                         self.ids.reserve(id);
-                    } else if gets_id && !text.written.is_empty() {
-                        block.attributes.set("id", self.next_id(text).into());
+                    } else if gets_id && let Some(id) = self.next_id(text, is_term) {
+                        block.attributes.set("id", id.into());
                     }
                 }
                 Kind::Paragraph { .. } | Kind::Table(_) if self.wanted == Wanted::Headings => {}
@@ -88,9 +88,13 @@ impl Reader<'_> {
         }
     }
 
-    fn next_id(&mut self, text: &Text) -> String {
+    /// A heading without plain text, such as a bare address, gets none.
+    fn next_id(&mut self, text: &Text, is_term: bool) -> Option<String> {
         let plain = plain::text(&text.written, &text.inlines);
-        let literal = plain.rsplit('\n').next().unwrap_or_default().to_owned();
-        self.ids.next(&HeadingText { literal, ..HeadingText::default() })
+        let mut literal = plain.rsplit('\n').next().filter(|line| !line.is_empty())?;
+        if is_term && self.context.settings.syntax.ids.slug_of(literal).is_empty() {
+            literal = "term";
+        }
+        Some(self.ids.next(&HeadingText { literal: literal.to_owned(), ..HeadingText::default() }))
     }
 }

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::Settings;
 use super::delimiters::{self, Delimiter};
 use super::linkify::{self, Address};
 use super::marks::{self, Mark, References};
 use super::tree::{Inline, Span, Text};
 use super::typographer::OpenQuotes;
+use super::{BOUNDARY, Settings};
 
 /// A formula or address may hold what the parser took for markup. It is then hidden from the
 /// parser, which can bring others to light.
@@ -132,10 +132,13 @@ impl<'a> Scanner<'a> {
                     || self.punctuation(at)
             } else if byte == b'\n' {
                 self.line_break(at)
+            } else if self.text.get(at..).is_some_and(|rest| rest.starts_with(BOUNDARY)) {
+                self.boundary(at)
             } else {
                 starts_word && byte.is_ascii_alphanumeric() && self.address(at)
             };
-            starts_word = is_taken || matches!(byte, b' ' | b'\t' | b'(' | b'*' | b'_' | b'~');
+            starts_word =
+                is_taken || matches!(byte, b' ' | b'\t' | b'(' | b'*' | b'_' | b'~' | b'`');
             let is_escape =
                 byte == b'\\' && bytes.get(at + 1).is_some_and(u8::is_ascii_punctuation);
             at = if is_taken { self.done } else { at + 1 + usize::from(is_escape) };
@@ -190,6 +193,15 @@ impl<'a> Scanner<'a> {
         }
         let end = self.done + line.trim_ascii_end().len();
         self.push(end..at + 1, Inline::Break { is_hard: line.ends_with("  ") })
+    }
+
+    /// The line ends on both sides go with it.
+    fn boundary(&mut self, at: usize) -> bool {
+        self.flush(at);
+        self.inlines.pop_if(|last| matches!(last, Inline::Break { is_hard: false }));
+        self.done = at + BOUNDARY.len_utf8();
+        self.done += usize::from(self.text[self.done..].starts_with('\n'));
+        true
     }
 
     fn punctuation(&mut self, at: usize) -> bool {

@@ -11,9 +11,7 @@ pub enum Address {
 
 /// The kind and length of the address at the start of `line`.
 pub fn find(line: &str) -> Option<(Address, usize)> {
-    let (kind, length) = web_address(line).or_else(|| Some((Address::Email, email(line)?)))?;
-    let trimmed = line[..length].trim_end_matches(['?', '!', '.', ',', ':', '*', '_', '~']);
-    Some((kind, trimmed.len()))
+    web_address(line).or_else(|| Some((Address::Email, email(line)?)))
 }
 
 fn span(text: &[u8], marks: &[u8]) -> usize {
@@ -41,8 +39,9 @@ fn web_address(line: &str) -> Option<(Address, usize)> {
     Some((kind, without_ending(&line[..end])))
 }
 
-/// Leaves out a full stop, brackets that were not opened, or an entity.
+/// Leaves out what ends a sentence, and then brackets that were not opened, or an entity.
 fn without_ending(address: &str) -> usize {
+    let address = address.trim_end_matches(['?', '!', '.', ',', ':', '*', '_', '~']);
     if address.ends_with(')') {
         let unopened = address.matches(')').count().saturating_sub(address.matches('(').count());
         return address.len() - unopened;
@@ -50,7 +49,7 @@ fn without_ending(address: &str) -> usize {
     let before_entity = address.strip_suffix(';').and_then(|rest| {
         rest.trim_end_matches(|c: char| c.is_ascii_alphanumeric()).strip_suffix('&')
     });
-    before_entity.or(address.strip_suffix('.')).unwrap_or(address).len()
+    before_entity.unwrap_or(address).len()
 }
 
 fn email(line: &str) -> Option<usize> {

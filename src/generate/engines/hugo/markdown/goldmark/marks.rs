@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser, RefDefs, Tag, TagEnd};
 
+use super::masks;
 use super::tree::{Inline, Link, Span};
 use crate::markdown::destination;
 
@@ -118,6 +119,9 @@ impl Finder<'_> {
             Event::Code(_) => {
                 let ticks = self.text[start..].bytes().take_while(|&byte| byte == b'`').count();
                 self.push(range, Inline::Code(start + ticks..end - ticks));
+            }
+            Event::InlineHtml(html) if masks::is_lower_case_declaration(&html) => {
+                self.reached = end
             }
             Event::InlineHtml(_) => self.push(range.clone(), Inline::Html(range)),
             Event::Text(_) => self.reached = end,

@@ -1,19 +1,18 @@
-//! Two of Goldmark's blocks, disguised as CommonMark blocks that open and close by the same rules.
+//! Where Goldmark's blocks are not CommonMark's, the lines that open them are disguised.
 //!
-//! The `:` of a definition becomes a list's `+`, and a line of attributes becomes a thematic break.
+//! The `:` of a definition becomes a list's `+`, and a line of attributes becomes an empty heading.
+//! Each pair opens and closes by the same rules.
 
 use std::borrow::Cow;
-
-use foldhash::HashSet;
 
 use super::Settings;
 use super::attributes::Attributes;
 
-/// `plain_colons` are the offsets of those that turned out to define nothing.
+/// `may_define` is asked about the offset of each colon.
 pub fn apply<'a>(
     source: &'a str,
     settings: &Settings,
-    plain_colons: &HashSet<usize>,
+    may_define: impl Fn(usize) -> bool,
 ) -> Cow<'a, str> {
     let mut masked = Cow::Borrowed(source);
     let mut end = 0;
@@ -22,16 +21,22 @@ pub fn apply<'a>(
         let rest = line.trim_start_matches([' ', '\t', '>']);
         let at = end - rest.len();
         let rest = rest.trim_ascii_end();
-        if rest.starts_with(": ") || rest.starts_with(":\t") {
-            if settings.definition_lists && !plain_colons.contains(&at) {
-                masked.to_mut().replace_range(at..=at, "+");
+        let mask = match rest.as_bytes() {
+            [b':', b' ' | b'\t', ..] if settings.definition_lists && may_define(at) => "+".into(),
+            [b'{', ..] if settings.syntax.block_attributes && Attributes::parse(rest).is_some() => {
+                format!("#{}", " ".repeat(rest.len() - 1))
             }
-        } else if settings.syntax.block_attributes
-            && rest.len() > 2
-            && Attributes::parse(rest).is_some_and(|(_, after)| after.is_empty())
-        {
-            masked.to_mut().replace_range(at..at + rest.len(), &"_".repeat(rest.len()));
-        }
+            // Goldmark counts `meta` among the elements that are blocks.
+            _ if rest.starts_with("<meta") => "<menu".into(),
+            _ if is_lower_case_declaration(rest) => "%".into(),
+            _ => continue,
+        };
+        masked.to_mut().replace_range(at..at + mask.len(), &mask);
     }
     masked
+}
+
+/// To Goldmark, `<!doctype html>` is text.
+pub fn is_lower_case_declaration(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'<', b'!', b'a'..=b'z', ..])
 }

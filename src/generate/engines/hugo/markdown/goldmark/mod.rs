@@ -10,7 +10,7 @@ mod delimiters;
 mod document;
 pub mod escape;
 mod html;
-mod html_inlines;
+
 mod inlines;
 mod linkify;
 mod marks;
@@ -26,6 +26,9 @@ pub use settings::Settings;
 
 use self::attributes::Attributes;
 use crate::generate::engines::hugo::template::{Result, Value};
+
+/// Stands at either end of included text. It shapes the blocks as a word would, and is not written.
+pub const BOUNDARY: char = '\u{fdd2}';
 
 /// What a site adds to rendering.
 pub trait Hooks {

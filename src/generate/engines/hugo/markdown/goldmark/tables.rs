@@ -2,17 +2,16 @@
 
 use std::ops::Range;
 
-use super::blocks::column;
-use super::tree::{Block, Cell, Kind, Table, Text};
+use super::tree::{Block, Cell, Kind, Table, Text, column};
 
 /// Short rows are filled up, so a small text could ask for a huge table.
 const CELL_LIMIT: usize = 1 << 20;
 
-/// Takes the lines that are a table off the end of a paragraph.
-pub fn take(source: &str, lines: &mut Vec<Range<usize>>) -> Option<Block> {
+/// Takes the lines that are a table off the end of a paragraph whose container starts at `margin`.
+pub fn take(source: &str, lines: &mut Vec<Range<usize>>, margin: usize) -> Option<Block> {
     let (index, alignments) = lines.iter().enumerate().skip(1).find_map(|(index, line)| {
         let alignments = alignments(&source[line.clone()])?;
-        let is_indented = column(source, line.start) >= column(source, lines[0].start) + 4;
+        let is_indented = column(source, line.start) >= margin + 4;
         (!is_indented).then_some((index, alignments))
     })?;
     let head = lines[index - 1].clone();

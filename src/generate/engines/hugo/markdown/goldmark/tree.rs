@@ -160,3 +160,11 @@ pub fn extent(inlines: &[Inline]) -> usize {
     });
     last.map_or(inlines.len(), |last| last + 1)
 }
+
+/// The column of an offset, from 0, with tab stops at every fourth.
+pub fn column(source: &str, offset: usize) -> usize {
+    let before = source[..offset].rsplit('\n').next().unwrap_or_default();
+    before
+        .bytes()
+        .fold(0, |column, byte| if byte == b'\t' { column / 4 * 4 + 4 } else { column + 1 })
+}

@@ -1,16 +1,26 @@
 //! `transform.ToMath`: LaTeX as MathML, in the elements that KaTeX puts around it.
 
+mod katex;
+
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 use super::functions::option;
 use super::goldmark::escape;
 use crate::generate::engines::hugo::scope::Scope;
 use crate::generate::engines::hugo::template::{Env, Map, Result, TemplateError, Value};
-use crate::source::{Finding, Rule, Severity};
+use crate::source::{Finding, Rule};
 
 /// Commands of KaTeX that the converter lacks.
-const MACROS: [(&str, &str); 3] =
-    [("LaTeX", "\\text{LaTeX}"), ("TeX", "\\text{TeX}"), ("KaTeX", "\\text{KaTeX}")];
+const MACROS: [(&str, &str); 8] = [
+    ("LaTeX", r"\text{LaTeX}"),
+    ("TeX", r"\text{TeX}"),
+    ("KaTeX", r"\text{KaTeX}"),
+    ("boxed", "{#1}"),
+    ("dotsc", r"\ldots"),
+    ("mbox", r"\text{#1}"),
+    ("substack", r"\begin{subarray}{c}#1\end{subarray}"),
+    ("textcolor", r"{\color{#1}#2}"),
+];
 
 pub fn to_math(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let scope = Scope::of(env)?;
@@ -24,33 +34,30 @@ pub fn to_math(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let display = if is_block { MathDisplay::Block } else { MathDisplay::Inline };
     let mut html =
         String::from("<span class=\"katex\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\"");
-    html.push_str(if is_block {
-        " display=\"block\"><semantics><mrow>"
-    } else {
-        "><semantics><mrow>"
-    });
-    match converter(options)?.convert_with_local_state(&latex, display) {
-        Ok(converted) => {
-            let inner =
-                converted.mathml.split_once('>').and_then(|it| it.1.strip_suffix("</math>"));
-            html.push_str(inner.unwrap_or_default());
-        }
+    html.push_str(if is_block { " display=\"block\"><semantics>" } else { "><semantics>" });
+    let converted = converter(options)?.convert_with_local_state(&latex, display);
+    match converted.as_ref().ok().and_then(|it| katex::rewrite(&it.mathml, is_block)) {
+        Some(mathml) => html.push_str(&mathml),
         // KaTeX knows more of LaTeX, so this need not be a mistake, and it does not stop the build.
-        Err(error) => {
-            warn(scope, format!("a formula is shown as it was written: {}", error.error_message()));
+        None => {
+            let reason = converted.err().map_or("it is too deep".into(), |it| it.error_message());
+            let message = format!("a formula is shown as it was written: {reason}");
+            scope.report(Finding::about_file(
+                Rule::Markup,
+                scope.state.page_name(scope.page),
+                message,
+            ));
             html.push_str("<mtext>");
             escape::html(&mut html, &latex);
             html.push_str("</mtext>");
         }
     }
-    html.push_str("</mrow><annotation encoding=\"application/x-tex\">");
+    html.push_str("<annotation encoding=\"application/x-tex\">");
     escape::html(&mut html, &latex);
     html.push_str("</annotation></semantics></math></span>");
     if wants_html {
-        warn(
-            scope,
-            "formulas are written as MathML, since Deckle does not make KaTeX's HTML".into(),
-        );
+        let message = "formulas are written as MathML, since Deckle does not make KaTeX's HTML";
+        scope.report(scope.finding(Rule::Markup, message.to_owned()));
         if is_block {
             html = format!("<span class=\"katex-display\">{html}</span>");
         }
@@ -68,9 +75,4 @@ fn converter(options: &Map) -> Result<LatexToMathML> {
     let config =
         MathCoreConfig { macros, allow_unreliable_rendering: true, ..MathCoreConfig::default() };
     LatexToMathML::new(config).map_err(|_| TemplateError::unsupported("one of these LaTeX macros"))
-}
-
-fn warn(scope: &Scope, message: String) {
-    let path = scope.state.pages.document(scope.page).map_or("", |document| &document.file.path);
-    scope.report(Finding::about_file(Rule::Markup, path, message).with_severity(Severity::Warning));
 }

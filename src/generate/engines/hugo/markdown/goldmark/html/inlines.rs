@@ -5,11 +5,9 @@ use std::fmt::Write;
 use icu_properties::CodePointMapData;
 use icu_properties::props::{EastAsianWidth, GeneralCategoryGroup as Group, Script};
 
-use super::attributes::{self, Attributes};
-use super::html::{OMITTED, Writer};
-use super::settings::LineBreaks;
-use super::tree::{Inline, Link, Span, Text};
-use super::{HookCall, escape, plain};
+use super::super::settings::LineBreaks;
+use super::super::tree::{Inline, Link, Span, Text};
+use super::{Attributes, HookCall, OMITTED, Writer, attributes, escape, plain};
 use crate::generate::engines::hugo::template::{Result, Value};
 use crate::markdown::heading_id::is_in;
 

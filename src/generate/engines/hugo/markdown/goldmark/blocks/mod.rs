@@ -1,5 +1,7 @@
 //! The tree of blocks, from pulldown-cmark's events.
 
+mod lists;
+
 use std::ops::Range;
 
 use foldhash::HashSet;
@@ -7,13 +9,14 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::attributes::Attributes;
 use super::marks::{self, References};
-use super::tree::{Block, Kind, Text};
+use super::tree::{Block, Kind, Text, column};
 use super::{Settings, masks, tables};
 use crate::generate::engines::hugo::template::{Result, TemplateError};
 
 const NESTING_LIMIT: usize = 100;
 /// Each round may find colons that define nothing, which changes what the next ones belong to.
-const ROUNDS: usize = 4;
+/// In the last round none does.
+const ROUNDS: usize = 6;
 
 pub struct Blocks {
     pub blocks: Vec<Block>,
@@ -26,7 +29,8 @@ pub fn parse(source: &str, settings: &Settings) -> Result<Blocks> {
     let mut plain_colons = HashSet::default();
     let mut round = 1;
     loop {
-        let masked = masks::apply(source, settings, &plain_colons);
+        let masked =
+            masks::apply(source, settings, |at| round < ROUNDS && !plain_colons.contains(&at));
         let parser = Parser::new_ext(&masked, options);
         let references = marks::references(source, parser.reference_definitions());
         let mut builder = Builder::new(source, &masked, settings);
@@ -36,7 +40,7 @@ pub fn parse(source: &str, settings: &Settings) -> Result<Blocks> {
                 return Err(TemplateError::limit("lists and quotes are nested too deeply"));
             }
         }
-        if builder.plain_colons.is_empty() || round == ROUNDS {
+        if builder.plain_colons.is_empty() {
             return Ok(Blocks { blocks: builder.top, footnotes: builder.footnotes, references });
         }
         plain_colons.extend(builder.plain_colons);
@@ -56,6 +60,8 @@ struct Builder<'a> {
     tight: Option<Range<usize>>,
     /// Inside a paragraph or heading, whose inlines are read later.
     is_in_text: bool,
+    /// Where the last line of attributes ended.
+    attributes_end: Option<usize>,
 }
 
 impl<'a> Builder<'a> {
@@ -70,6 +76,7 @@ impl<'a> Builder<'a> {
             plain_colons: Vec::new(),
             tight: None,
             is_in_text: false,
+            attributes_end: None,
         }
     }
 
@@ -98,7 +105,7 @@ impl<'a> Builder<'a> {
         match event {
             Event::Start(tag) => self.start(tag, range),
             Event::End(_) => self.end(),
-            _ => self.rule(range),
+            _ => self.siblings().push(Block::new(Kind::Rule, range.start)),
         }
     }
 
@@ -112,6 +119,9 @@ impl<'a> Builder<'a> {
             }
             Tag::Heading { level, .. } => {
                 self.is_in_text = true;
+                if written.starts_with('{') && self.masked[range.clone()].starts_with('#') {
+                    return self.attributes(range);
+                }
                 return self.heading(level as usize, range);
             }
             Tag::List(start) => Kind::List { start },
@@ -138,23 +148,7 @@ impl<'a> Builder<'a> {
     fn end(&mut self) {
         let Some(mut block) = self.open.pop() else { return };
         match block.kind {
-            Kind::List { start } => {
-                let mut is_in_list = false;
-                for item in block.children {
-                    if matches!(item.kind, Kind::Description { .. }) {
-                        self.describe(item);
-                        is_in_list = false;
-                        continue;
-                    }
-                    if !is_in_list {
-                        self.siblings().push(Block::new(Kind::List { start }, item.offset));
-                        is_in_list = true;
-                    }
-                    if let Some(list) = self.siblings().last_mut() {
-                        list.children.push(item);
-                    }
-                }
-            }
+            Kind::List { start } => self.list(start, block.children),
             Kind::Footnote { .. } => {
                 if self.footnotes.is_empty() {
                     self.siblings().push(Block::new(Kind::Footnotes, block.offset));
@@ -177,41 +171,13 @@ impl<'a> Builder<'a> {
         self.open.last_mut().map_or(&mut self.top, |parent| &mut parent.children)
     }
 
-    /// Makes terms of the lines of the paragraph before a description.
-    fn describe(&mut self, description: Block) {
-        let source = self.source;
-        let siblings = self.siblings();
-        let is_aligned = |block: &Block| {
-            matches!(block.kind, Kind::Paragraph { .. } | Kind::Definitions)
-                && column(source, description.offset) <= column(source, block.offset)
-        };
-        if !siblings.last().is_some_and(is_aligned) {
-            return self.plain_colons.push(description.offset);
-        }
-        let mut terms = Vec::new();
-        if let Some(Block { kind: Kind::Paragraph { text, .. }, offset, .. }) =
-            siblings.pop_if(|last| matches!(last.kind, Kind::Paragraph { .. }))
-        {
-            for line in text.lines() {
-                let start = line.start;
-                terms.push(Block::new(Kind::Term(Text::new(source, &[line])), start));
-            }
-            if !siblings.last().is_some_and(|last| matches!(last.kind, Kind::Definitions)) {
-                siblings.push(Block::new(Kind::Definitions, offset));
-            }
-        }
-        if let Some(list) = siblings.last_mut() {
-            list.children.extend(terms);
-            list.children.push(description);
-        }
-    }
-
-    /// A thematic break, or the line of attributes that is masked as one.
-    fn rule(&mut self, range: Range<usize>) {
-        let Some((attributes, _)) = Attributes::parse(&self.source[range.clone()]) else {
-            return self.siblings().push(Block::new(Kind::Rule, range.start));
-        };
-        if !self.follows_blank_line(range.start)
+    /// A line of attributes belongs to the block that ends on the line above.
+    fn attributes(&mut self, range: Range<usize>) {
+        let line_above = self.source[..range.start].rfind('\n').map(|at| at + 1);
+        let follows_others = self.attributes_end.replace(range.end) == line_above;
+        if let Some((attributes, _)) = Attributes::parse(&self.source[range.clone()])
+            && !follows_others
+            && !self.follows_blank_line(range.start)
             && let Some(block) = self.siblings().last_mut()
             && !matches!(block.kind, Kind::Code { info: Some(_), .. })
         {
@@ -248,19 +214,44 @@ impl<'a> Builder<'a> {
 
     fn paragraph(&mut self, range: Range<usize>, is_tight: bool) {
         let mut lines = self.lines(range);
-        let table = if self.settings.tables { tables::take(self.source, &mut lines) } else { None };
+        let table = self.take_table(&mut lines);
+        self.push_paragraph(&lines, is_tight);
+        self.siblings().extend(table);
+    }
+
+    fn push_paragraph(&mut self, lines: &[Range<usize>], is_tight: bool) {
         if let Some(first) = lines.first() {
-            let text = Text::new(self.source, &lines);
+            let text = Text::new(self.source, lines);
             self.siblings().push(Block::new(Kind::Paragraph { text, is_tight }, first.start));
         }
-        self.siblings().extend(table);
+    }
+
+    fn take_table(&self, lines: &mut Vec<Range<usize>>) -> Option<Block> {
+        if !self.settings.tables || lines.len() < 2 {
+            return None;
+        }
+        // A description right under it takes the lines as its terms.
+        let next = self.source[lines.last()?.end..].split_once('\n').map_or("", |(_, next)| next);
+        if next.starts_with(':') && self.masked[self.source.len() - next.len()..].starts_with('+') {
+            return None;
+        }
+        let margin = if self.open.is_empty() { 0 } else { column(self.source, lines[0].start) };
+        tables::take(self.source, lines, margin)
     }
 
     fn heading(&mut self, level: usize, range: Range<usize>) {
         let mut lines = self.lines(range.clone());
         let is_atx = lines.len() == 1;
-        if !is_atx {
-            lines.pop();
+        if !is_atx
+            && let Some(underline) = lines.pop()
+            && let Some(table) = self.take_table(&mut lines)
+        {
+            self.push_paragraph(&lines, false);
+            self.siblings().push(table);
+            if level == 1 {
+                return self.push_paragraph(&[underline], false);
+            }
+            return self.siblings().push(Block::new(Kind::Rule, underline.start));
         }
         let Some(last) = lines.last_mut() else { return };
         let mut line = &self.source[last.clone()];
@@ -303,12 +294,4 @@ fn trailing_attributes(line: &str) -> Option<(&str, Attributes)> {
         let before = &line[..at];
         (after.trim_ascii().is_empty() && !before.ends_with('\\')).then_some((before, attributes))
     })
-}
-
-/// The column of an offset, from 0, with tab stops at every fourth.
-pub fn column(source: &str, offset: usize) -> usize {
-    let before = source[..offset].rsplit('\n').next().unwrap_or_default();
-    before
-        .bytes()
-        .fold(0, |column, byte| if byte == b'\t' { column / 4 * 4 + 4 } else { column + 1 })
 }
