@@ -1,6 +1,6 @@
 //! The result of `try`.
 
-use super::{Env, Object, Result, Value};
+use super::{Env, Object, Result, Value, release};
 
 pub struct Attempt {
     value: Value,
@@ -19,6 +19,12 @@ impl Attempt {
             Err(error) => return Err(error),
         };
         Ok(Value::object(attempt))
+    }
+}
+
+impl Drop for Attempt {
+    fn drop(&mut self) {
+        release([std::mem::take(&mut self.value)]);
     }
 }
 

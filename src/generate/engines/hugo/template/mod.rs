@@ -20,6 +20,7 @@ mod namespace;
 mod object;
 mod parser;
 mod program;
+mod release;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -37,6 +38,7 @@ pub use json::to_json;
 pub use object::{Env, Function, FunctionTable, Locale, Object};
 pub use parser::parse;
 use program::{Program, Unit};
+pub use release::release;
 use syntax::{Node, Tree};
 pub use value::{List, Map, Safe, Value};
 use xxhash_rust::xxh3::xxh3_64_with_seed;

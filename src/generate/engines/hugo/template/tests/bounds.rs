@@ -38,6 +38,12 @@ fn values_that_grow_without_end_are_refused() {
 }
 
 #[test]
+fn a_deeply_nested_value_is_dropped_on_a_small_stack() {
+    let text = "{{ $x := 1 }}{{ range 50000 }}{{ $x = try (dict `a` (slice $x)) }}{{ end }}done";
+    assert_eq!(render(text).unwrap(), "done");
+}
+
+#[test]
 fn an_endless_loop_runs_out_of_steps() {
     let env = Bare::new();
     env.budget.spend(999_999_000).unwrap();
