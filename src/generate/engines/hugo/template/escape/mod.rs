@@ -113,6 +113,11 @@ impl Escaping {
             (_, Some(Escaper::JsValue)) => (js::value(env, value)?, None),
             (Value::Text(text), _) => (Cow::Borrowed(&**text), None),
             (Value::Safe(kind, text), _) => (Cow::Borrowed(&**text), Some(*kind)),
+            (Value::Object(object), _)
+                if let Some(safe @ Value::Safe(..)) = object.underlying() =>
+            {
+                return self.write(env, &safe, out);
+            }
             (Value::Nil, Some(Escaper::Verbatim)) => (format::NO_VALUE.into(), None),
             (Value::Nil, _) => ("".into(), None),
             _ => (format::print_all(slice::from_ref(value))?.into(), None),

@@ -1,5 +1,7 @@
 //! Working out the value of an expression.
 
+use std::borrow::Cow;
+
 use super::super::attempt::Attempt;
 use super::super::field::{field, has_only_entries};
 use super::super::syntax::{Arguments, Expression, Field};
@@ -58,6 +60,31 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Evaluates without a clone where the value is at hand, since clones contend among threads.
+    pub(super) fn value<'v>(
+        &mut self,
+        expression: &'v Expression,
+        dot: &'v Value,
+    ) -> Result<Cow<'v, Value>> {
+        match expression {
+            Expression::Constant(value) => Ok(Cow::Borrowed(value)),
+            Expression::Dot => Ok(Cow::Borrowed(dot)),
+            _ => self.evaluate(expression, dot).map(Cow::Owned),
+        }
+    }
+
+    /// Evaluates an action that prints nothing.
+    pub(super) fn assign(&mut self, expression: &Expression, dot: &Value) -> Result<()> {
+        if let Expression::Assign(slots, value) = expression
+            && let [slot] = slots[..]
+        {
+            let value = self.evaluate(value, dot)?;
+            self.stack[self.base + slot] = value;
+            return Ok(());
+        }
+        self.evaluate(expression, dot).map(drop)
+    }
+
     /// Counts a call against the budget.
     fn account(&self, result: Result<Value>) -> Result<Value> {
         let value = result?;
@@ -113,7 +140,7 @@ impl Evaluator<'_> {
         dot: &Value,
     ) -> Result<Value> {
         let piped = self.piped(arguments, dot)?;
-        let receiver = self.evaluate(receiver, dot)?;
+        let receiver = self.value(receiver, dot)?;
         if receiver.is_nil() {
             return Ok(Value::Nil);
         }

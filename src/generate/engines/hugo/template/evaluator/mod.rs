@@ -2,6 +2,7 @@
 
 mod expression;
 
+use std::borrow::{Borrow, Cow};
 use std::mem;
 use std::sync::Arc;
 
@@ -84,11 +85,11 @@ impl<'a> Evaluator<'a> {
                     continue;
                 }
                 Step::Print { value, escaping, offset } => {
-                    let value = self.evaluate(value, dot)?;
+                    let value = self.value(value, dot)?;
                     self.print(&value, *escaping, *offset)?
                 }
                 Step::Evaluate(value) => {
-                    self.evaluate(value, dot)?;
+                    self.assign(value, dot)?;
                     continue;
                 }
                 Step::Choice { binds_dot, arms, otherwise } => {
@@ -135,9 +136,9 @@ impl<'a> Evaluator<'a> {
                 if offer.is_taken() {
                     return self.print(&value, decorated.escaping, arm.offset);
                 }
-                value
+                Cow::Owned(value)
             } else {
-                self.evaluate(&arm.value, dot)?
+                self.value(&arm.value, dot)?
             };
             if value.is_true() {
                 return self.steps(&arm.body, if binds_dot { &value } else { dot });
@@ -184,7 +185,7 @@ impl<'a> Evaluator<'a> {
         &mut self,
         slots: &[Slot],
         arm: &'a Arm,
-        entries: impl Iterator<Item = (K, impl std::borrow::Borrow<Value>)>,
+        entries: impl Iterator<Item = (K, impl Borrow<Value>)>,
         key_value: impl Fn(K) -> Value,
     ) -> Result<Flow> {
         for (key, item) in entries {

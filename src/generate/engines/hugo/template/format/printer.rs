@@ -9,6 +9,9 @@ use jiff::ZonedDateTime;
 use super::super::budget::{SIZE_LIMIT, VALUE_DEPTH_LIMIT, too_large};
 use super::super::{List, Map, Object, Result, Value};
 use super::{number, quote};
+use crate::model::date_layout::as_go_does;
+
+const TIME_LAYOUT: &str = "2006-01-02 15:04:05.999999999 -0700 MST";
 
 /// A verb with its flags.
 #[derive(Clone, Copy)]
@@ -116,7 +119,7 @@ impl Printer {
             Value::Float(number) => number::float(*number, spec, out)?,
             Value::Text(text) | Value::Safe(_, text) => string(text, spec, out)?,
             Value::Time(time) if spec.is_syntax() => out.push_str(&time_syntax(time)),
-            Value::Time(time) => string(&time_text(time), spec, out)?,
+            Value::Time(time) => string(&as_go_does(time, TIME_LAYOUT), spec, out)?,
             Value::List(list) => self.list(list, spec),
             Value::Map(map) => self.map(map, spec),
             Value::Object(object) => self.object(object, spec)?,
@@ -225,15 +228,6 @@ fn hexadecimal(text: &str, spec: Spec) -> String {
         _ = write!(digits, "{byte:02x}");
     }
     if spec.verb == 'X' { digits.to_ascii_uppercase() } else { digits }
-}
-
-fn time_text(time: &ZonedDateTime) -> String {
-    let zone = match time.time_zone().iana_name() {
-        Some(_) => "%Z",
-        None if time.offset().is_zero() => "UTC",
-        None => "%z",
-    };
-    time.strftime(&format!("%Y-%m-%d %H:%M:%S%.f %z {zone}")).to_string()
 }
 
 fn time_syntax(time: &ZonedDateTime) -> String {
