@@ -4,6 +4,8 @@
 mod build;
 mod builtins;
 pub(super) mod content;
+#[cfg(test)]
+mod embedded_tests;
 mod functions;
 mod goat;
 mod layouts;
