@@ -108,7 +108,7 @@ fn order(scope: &Scope, pages: &PageList, name: &str, arguments: &[Value]) -> Re
     Ok(sorted_positions(&titles, |a, b| sorter.compare_text(a, b)))
 }
 
-fn by_language(state: &State, a: PageId, b: PageId) -> Ordering {
+pub fn by_language(state: &State, a: PageId, b: PageId) -> Ordering {
     let weight = |id| {
         let weight = languages::weight(state, state.pages.get(id).language);
         (weight == 0, weight)

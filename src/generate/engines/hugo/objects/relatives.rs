@@ -34,9 +34,9 @@ pub fn get(state: &State, id: PageId, name: &str) -> Option<Value> {
         "Next" | "Prev" | "NextInSection" | "PrevInSection" => neighbour(state, id, name).into(),
         "TranslationKey" => (*translation_key(state, id)).into(),
         "IsTranslated" => (all_translations(state, id).len() > 1).into(),
-        "AllTranslations" => objects.page_list(all_translations(state, id)),
+        "AllTranslations" => objects.page_list(sorted_translations(state, id)),
         "Translations" => {
-            objects.page_list(all_translations(state, id).into_iter().filter(|&it| it != id))
+            objects.page_list(sorted_translations(state, id).into_iter().filter(|&it| it != id))
         }
         _ => return None,
     })
@@ -107,6 +107,13 @@ fn neighbour(state: &State, id: PageId, name: &str) -> Option<Value> {
     let is_ascending = order.is_some_and(|order| order.eq_ignore_ascii_case("asc"));
     let step = if name.starts_with("Next") == is_ascending { 1 } else { -1 };
     page_list::neighbour(&*state.objects.lists.get(&pages).ok()?, id, step)
+}
+
+/// Among languages of one weight, the pages' dates and titles decide.
+fn sorted_translations(state: &State, id: PageId) -> Vec<PageId> {
+    let mut ids = all_translations(state, id);
+    ids.sort_by(|&a, &b| page_list::by_language(state, a, b));
+    ids
 }
 
 /// The page in each language that has it, in the order of the sites.
