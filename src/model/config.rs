@@ -138,6 +138,8 @@ pub struct Conventions {
     pub needs_trailing_slash: bool,
     /// Files that match the root's `.gitignore` are no part of the site.
     pub follows_gitignore: bool,
+    /// A `node_modules` among the static files is published like any other folder.
+    pub publishes_packages: bool,
     /// The stems that make a file its folder's page; a new section gets the first.
     pub index_names: &'static [&'static str],
     /// New pages get this format if no existing page has front matter.
@@ -185,6 +187,7 @@ impl Config {
                 links_from_file: false,
                 needs_trailing_slash: false,
                 follows_gitignore: false,
+                publishes_packages: false,
                 index_names: &["_index", "index"],
                 front_matter_format: Format::Yaml,
                 template_engine: None,

@@ -63,7 +63,7 @@ impl<'a> Walker<'a> {
             || name.starts_with(".#")
             || (name.starts_with('.')
                 && matches!(paths::extension(name), "swp" | "swo" | "swx" | "tmp"))
-            || matches!(name, ".git" | ".DS_Store" | "node_modules");
+            || matches!(name, ".git" | ".DS_Store");
         let is_static = || {
             folders
                 .statics
@@ -73,7 +73,9 @@ impl<'a> Walker<'a> {
         let leads_to_source =
             || folders.sources().any(|folder| paths::inside(path, folder).is_some());
         let is_in_source = || folders.sources().any(|folder| paths::inside(folder, path).is_some());
-        if is_leftover || path == folders.output {
+        let is_packages =
+            name == "node_modules" && !(self.config.conventions.publishes_packages && is_static());
+        if is_leftover || is_packages || path == folders.output {
             return leads_to_source();
         }
         let is_hidden = name.starts_with('.') && name != ".well-known" && !is_static();

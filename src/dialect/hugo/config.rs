@@ -80,6 +80,7 @@ pub fn read(reader: &Reader<'_>) -> Hugo {
             || ["canonifyURLs", "relativeURLs"].iter().any(|key| root.flag_at(key) == Some(true)),
         front_matter_format: Format::Toml,
         template_engine: Some("hugo"),
+        publishes_packages: true,
         generator_command: Some("hugo"),
         ..config.conventions
     };

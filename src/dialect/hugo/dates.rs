@@ -55,10 +55,16 @@ impl DateKeys {
         of_file: impl Fn(&str) -> Option<ZonedDateTime>,
     ) -> Dates {
         let mut slug = None;
-        let [date, lastmod, publish, expiry] = self.0.each_ref().map(|sources| {
-            sources.iter().find_map(|source| {
+        let mut found: [Option<ZonedDateTime>; 4] = Default::default();
+        for (index, sources) in self.0.iter().enumerate() {
+            // A date that has been found stands in for its key in the lists that follow.
+            let earlier = |key: &str| {
+                found[DEFAULTS.iter().position(|(name, _)| name.eq_ignore_ascii_case(key))?].clone()
+            };
+            found[index] = sources.iter().find_map(|source| {
                 if !source.starts_with(':') {
-                    return first_date(keys, [source.as_str()].into_iter(), zone);
+                    return first_date(keys, [source.as_str()].into_iter(), zone)
+                        .or_else(|| earlier(source));
                 }
                 if source != ":filename" {
                     return of_file(source);
@@ -67,8 +73,9 @@ impl DateKeys {
                 slug = Some(rest.trim_matches([' ', '-', '_']).to_owned())
                     .filter(|rest| !rest.is_empty());
                 Some(date)
-            })
-        });
+            });
+        }
+        let [date, lastmod, publish, expiry] = found;
         Dates { date, lastmod, publish, expiry, slug }
     }
 }

@@ -121,7 +121,7 @@ impl<'a> KeyReader<'a> {
         let slug = keys
             .get("slug")
             .and_then(Node::text)
-            .map(String::from)
+            .map(|slug| slug.trim_matches('-').to_owned())
             .filter(|slug| !slug.is_empty())
             .or(dates.slug);
         self.urls.assign(page, keys, &Naming { bare_path, slug: slug.as_deref() });
@@ -203,8 +203,11 @@ pub enum Rendering {
 impl Rendering {
     /// What the page's `build` options and `disableKinds` ask for.
     pub fn of(settings: &Node, page: &Page, keys: Keys<'_>) -> Self {
-        let is_disabled =
-            settings.get("disableKinds").is_some_and(|kinds| names(kinds, page.kind.name()));
+        let is_disabled = settings.get("disableKinds").is_some_and(|kinds| {
+            // `taxonomyTerm` is the former name of the list of a taxonomy's terms.
+            names(kinds, page.kind.name())
+                || (page.kind == Kind::Taxonomy && names(kinds, "taxonomyTerm"))
+        });
         match build_option(keys, "render").as_deref() {
             _ if is_disabled || is_headless(keys) => Self::Never,
             Some("never" | "false") => Self::Never,

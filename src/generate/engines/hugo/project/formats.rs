@@ -122,7 +122,10 @@ impl Formats {
     }
 
     fn of_kind(&self, settings: &Node, kind: Kind) -> Result<Vec<FormatId>> {
-        let key = format!("outputs.{}", kind.name());
+        let mut key = format!("outputs.{}", kind.name());
+        if kind == Kind::Taxonomy && settings.lookup(&key).is_none() {
+            key.push_str("Term");
+        }
         let mut names: Vec<String> = match settings.lookup(&key) {
             Some(list) => list.items().iter().filter_map(Node::text).map(String::from).collect(),
             None if kind == Kind::Page => vec!["html".into()],

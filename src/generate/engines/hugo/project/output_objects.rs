@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::super::pages::Pages;
+use super::super::pages::{Pages, Role};
 use super::super::scope::Scope;
 use super::super::template::{Env, Object, Result, Value, exactly};
 use super::{FormatId, MediaType, OutputFormat, Project, git_info, media_type_value};
@@ -56,9 +56,13 @@ fn value_of(output: &Arc<Output>) -> Value {
 fn linked(scope: &Scope, page: PageId) -> Option<&Output> {
     let project = &scope.state.project;
     let outputs = &project.outputs(&scope.state.pages, page).outputs;
-    let current = outputs.iter().find(|output| output.format == Some(scope.format));
-    match current {
-        Some(output) if project.format(scope.format).permalinkable => Some(output),
+    // Hugo renders a sitemap and its like along with the HTML, whose links they then have.
+    let format = match scope.state.pages.role(scope.page) {
+        Role::Standalone(_) => project.format_named("html").unwrap_or(scope.format),
+        _ => scope.format,
+    };
+    match outputs.iter().find(|output| output.format == Some(format)) {
+        Some(output) if project.format(format).permalinkable => Some(output),
         _ => outputs.first().map(|output| &**output),
     }
 }

@@ -213,3 +213,15 @@ fn languages_on_several_hosts_are_refused() {
         "languages.en.baseURL = 'https://a.org/'\nlanguages.fr.baseURL = 'https://b.org/'";
     assert!(eval(&[("hugo.toml", settings)], "").contains("does not support"));
 }
+
+#[test]
+fn a_date_from_the_name_stands_in_for_the_other_dates() {
+    let files = [
+        ("hugo.toml", "frontmatter.date = [':filename']\ndisableKinds = ['taxonomyTerm']"),
+        ("content/2020-01-02-a.md", "---\nslug: -one-\ntags: [x]\n---\n"),
+        ("layouts/all.html", "{{ .Lastmod.Year }} {{ .PublishDate.Year }}"),
+    ];
+    let output = build(&files).unwrap();
+    assert_eq!(output["one/index.html"], "2020 2020");
+    assert!(output.contains_key("tags/x/index.html") && !output.contains_key("tags/index.html"));
+}
