@@ -15,6 +15,7 @@ mod locale;
 mod maps;
 mod math;
 mod numbers;
+mod openapi;
 mod path;
 mod query;
 mod random;
@@ -60,6 +61,7 @@ pub const TABLES: &[FunctionTable] = &[
     maps::FUNCTIONS,
     math::FUNCTIONS,
     numbers::FUNCTIONS,
+    openapi::FUNCTIONS,
     path::FUNCTIONS,
     query::FUNCTIONS,
     random::FUNCTIONS,

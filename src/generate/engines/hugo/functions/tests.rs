@@ -131,3 +131,28 @@ fn the_first_tag_that_hugo_knows_counts() {
     assert_eq!(super::locale_tag(&["", "pt_BR"]), "pt-br");
     assert_eq!(super::locale_tag(&["zh-tw"]), "en");
 }
+
+#[test]
+fn an_api_description_follows_its_references() {
+    let api = r##"(openapi3.Unmarshal `{
+        "paths": {"/a": {"get": {"operationId": "list", "responses": {"200": {"$ref": "#/r"}}}}},
+        "r": {"description": "Fine"},
+        "components": {"schemas": {
+            "Tree": {"type": "array", "items": {"$ref": "#/components/schemas/Tree"}},
+            "Loop": {"$ref": "#/components/schemas/Loop"},
+            "Far": {"$ref": "other.json#/a"}}}}`)"##;
+    let ask = |call: &str| evaluate(&call.replace("API", api), "en", "");
+    for (call, answer) in [
+        (r#"(index API.Paths.Map "/a").Operations.GET.OperationID"#, "string list"),
+        (
+            r#"(index (index API.Paths.Map "/a").Get.Responses.Map "200").Value.Description"#,
+            "string Fine",
+        ),
+        ("API.Components.Schemas.Tree.Value.Items.Value.Type.Slice", "[]string [array]"),
+        ("API.Components.Schemas.Tree.Value.Items.Ref", "string #/components/schemas/Tree"),
+    ] {
+        assert_eq!(ask(call).unwrap(), answer);
+    }
+    assert!(ask("API.Components.Schemas.Loop.Value").unwrap_err().is_catchable());
+    assert!(!ask("API.Components.Schemas.Far.Value").unwrap_err().is_catchable());
+}

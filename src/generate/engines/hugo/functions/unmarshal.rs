@@ -27,7 +27,7 @@ struct Cache {
     size: usize,
 }
 
-fn unmarshal(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
+pub fn unmarshal(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     static CACHE: LazyLock<Mutex<Cache>> = LazyLock::new(Mutex::default);
     let cache = || CACHE.lock().unwrap_or_else(PoisonError::into_inner);
     check_count(arguments, 1..=2)?;

@@ -22,7 +22,6 @@ pub const FUNCTIONS: FunctionTable = &[
     ("getJSON", get_json),
     ("data.GetCSV", get_csv),
     ("getCSV", get_csv),
-    ("openapi3.Unmarshal", |_, _| Err(TemplateError::unsupported("openapi3.Unmarshal"))),
 ];
 
 /// The time that a request may take, unless a template gives it less or more, and the most.
