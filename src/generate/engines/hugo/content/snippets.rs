@@ -67,7 +67,7 @@ fn render(scope: &Scope, page: PageId, text: &str) -> Result<String> {
     let body = Parser::new(scope, source, 0..text.len())?.parse()?;
     scope.state.contents.borrow_names(page, &body);
     let runner = Runner { scope, source };
-    let stage = Stage { including: Some(page), ..Stage::current() };
+    let stage = Stage { is_markdown: true, ..Stage::current() };
     // No two texts that are being rendered have the same depth.
     let own = scope.state.pages.len() + stage.depth;
     let prepared = stage.run(|| runner.prepare(&body, HtmlCalls::Postpone(own), false))?;

@@ -13,8 +13,10 @@ const DEPTH_LIMIT: usize = 150;
 pub struct Stage {
     /// A shortcode of this page is running.
     pub shortcode_of: Option<PageId>,
-    /// The output will become part of the Markdown of this page.
+    /// The output will become part of this page's text, which runs its placeholders later.
     pub including: Option<PageId>,
+    /// The output will be read as Markdown.
+    pub is_markdown: bool,
     /// The name that was given to `.Markup`.
     pub markup_scope: Option<Arc<str>>,
     pub depth: usize,
@@ -34,7 +36,7 @@ impl Stage {
 
     /// The stage for work whose result is shared, and so must not depend on who asked first.
     pub fn fresh() -> Self {
-        Self { shortcode_of: None, including: None, ..Self::current() }
+        Self { shortcode_of: None, including: None, is_markdown: false, ..Self::current() }
     }
 
     pub fn run<T>(self, work: impl FnOnce() -> Result<T>) -> Result<T> {

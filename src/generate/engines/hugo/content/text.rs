@@ -88,16 +88,16 @@ impl<'a> PageText<'a> {
         let body = self.body()?;
         let scope = snippets::in_language_of(self.scope, self.page);
         let runner = Runner { scope: &scope, source: self.source() };
-        let Some(outer) = Stage::current().including else {
+        let stage = Stage::current();
+        let text = if let Some(outer) = stage.including {
+            scope.state.contents.borrow_names(outer, body);
+            runner.prepare(body, HtmlCalls::Postpone(self.page.0), false)?.text
+        } else {
             let text = runner.prepare(body, HtmlCalls::Run, false)?.text;
-            return placeholder::expand(&scope, text, &|it| self.resolve(it)).map(Value::html);
+            placeholder::expand(&scope, text, &|it| self.resolve(it))?
         };
-        scope.state.contents.borrow_names(outer, body);
-        let prepared = runner.prepare(body, HtmlCalls::Postpone(self.page.0), false)?;
-        if Format::of_page(&scope.state.pages, outer)? == Format::Html {
-            return Ok(Value::html(prepared.text));
-        }
-        Ok(Value::html(markdown::mark_included(self.page, &prepared.text)))
+        let text = if stage.is_markdown { markdown::mark_included(self.page, &text) } else { text };
+        Ok(Value::html(text))
     }
 
     /// What a placeholder in this page's HTML stands for. It may be of an included page.
@@ -147,7 +147,8 @@ impl<'a> PageText<'a> {
         self.step(&self.memos.prepared, |scope| {
             let body = self.body()?;
             let runner = Runner { scope, source: self.source() };
-            let stage = Stage { including: Some(self.page), ..Stage::current() };
+            let is_markdown = Format::of_page(&scope.state.pages, self.page)? == Format::Markdown;
+            let stage = Stage { including: Some(self.page), is_markdown, ..Stage::current() };
             stage.run(|| runner.prepare(body, HtmlCalls::Postpone(self.page.0), true))
         })
     }

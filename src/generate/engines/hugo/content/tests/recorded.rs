@@ -245,6 +245,10 @@ fn a_template_can_render_text_of_its_own() {
         ("a\n\n- b", "<p>a</p>\n<ul>\n<li>b</li>\n</ul>|<p>a</p>\n<ul>\n<li>b</li>\n</ul>\n"),
         ("{{% star %}} {{< box />}}", "<em>x</em> <i>1:</i>|<p><em>x</em> <i>1:</i></p>\n"),
         ("{{</* star */>}}", "{{&lt;/* star */&gt;}}|<p>{{&lt;/* star */&gt;}}</p>\n"),
+        (
+            "{{% take part %}}",
+            "<h2 id=\"part\">Part</h2>\n<p><em>x</em> <em>x</em></p>|<h2 id=\"part\">Part</h2>\n<p><em>x</em> <em>x</em></p>\n",
+        ),
         ("a <!--more--> b", "a <!--more--> b|<p>a <!--more--> b</p>\n"),
     ];
     check(
