@@ -83,7 +83,7 @@ impl Tokens<'_> {
             self.seeks_divider = false;
             self.list.push(Token::Text(range.start..range.start + before.len()));
             self.list.push(Token::Divider);
-            range.start = range.end - after.trim_start().len();
+            range.start = range.end - after.trim_ascii_start().len();
         }
         if !range.is_empty() {
             self.list.push(Token::Text(range.clone()));
