@@ -15,8 +15,10 @@ use super::{Options, prepare};
 use crate::generate::assets::{Entry, Files, Location};
 use crate::source::{Encoding, Error, Position, Result, SourceFile, paths};
 
-/// grass is built without these functions. Theirs give the same result in each build.
-const RANDOM: &str = "$-seed: 12345;
+/// LibSass's `unquote` takes any value. grass is built without the other two functions, which here
+/// give the same results in each build.
+const PRELUDE: &str = "$-seed: 12345;
+@function unquote($string) { @return if(type-of($string) == string, #{$string}, $string); }
 @function random($limit: null) {
   $-seed: $-seed * 48271 % 2147483647 !global;
   @return if($limit, $-seed % $limit + 1, $-seed / 2147483647);
@@ -154,7 +156,7 @@ impl Fs for Loader<'_> {
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let Some((index, _)) = split(path) else {
-            return Ok(format!("{RANDOM}@import \"{}\";", self.path_of(0)).into_bytes());
+            return Ok(format!("{PRELUDE}@import \"{}\";", self.path_of(0)).into_bytes());
         };
         // grass panics at an error from here, and loses it. So the error is thrown past grass.
         let text =

@@ -16,17 +16,12 @@ pub fn prepare(
     let mut splices: Vec<Splice> = Vec::new();
     let mut rewritten_to = 0;
     for (index, token) in tokens.iter().enumerate() {
-        if token.kind != Kind::Word || token.start < rewritten_to {
+        if token.start < rewritten_to {
             continue;
         }
         let rest = &tokens[index + 1..];
         let is_call = rest.first().is_some_and(|next| next.text == "(");
         let is_member = index > 0 && matches!(tokens[index - 1].text, "." | "$");
-        let unsupported = |what: &str| {
-            let error =
-                Error::of(ErrorKind::Unsupported, format!("Deckle does not support {what}"));
-            error.in_file(&file.path).at(file.position(token.start))
-        };
         match token.text {
             "@import" | "@use" | "@forward" => {
                 splices.extend(imports(token.text, statement(rest, is_indented), resolve));
@@ -34,12 +29,16 @@ pub fn prepare(
             "@mixin" | "@function" | "@while" | "@for" if !is_indented => {
                 splices.extend(body_start(rest).map(|at| Splice::insert(at, bounds::CHECK)));
             }
-            "@extend" if options.is_libsass && is_compound(statement(rest, is_indented)) => {
-                let error = unsupported("`@extend` of a compound selector");
-                return Err(error.with_help("extend a placeholder, such as %name, instead"));
+            "@extend" if options.is_libsass => {
+                splices.extend(split_compound(statement(rest, is_indented)));
+            }
+            "*" if options.is_libsass && is_beside_interpolation(&tokens[..index], rest) => {
+                splices.push(Splice::replace(token.start..token.end(), "#{\"*\"}"));
             }
             "random" | "unique-id" if is_call && !options.is_libsass => {
-                return Err(unsupported(&format!("`{}()` with Dart Sass", token.text)));
+                let message = format!("Deckle does not support `{}()` with Dart Sass", token.text);
+                let error = Error::of(ErrorKind::Unsupported, message);
+                return Err(error.in_file(&file.path).at(file.position(token.start)));
             }
             "and" if is_call => splices.push(Splice::insert(token.end(), " ")),
             "calc" if is_call && !is_member && options.is_libsass => {
@@ -104,14 +103,23 @@ fn body_start(mut tokens: &[Token<'_>]) -> Option<usize> {
     }
 }
 
-/// Whether a selector such as `a.b` is among these. LibSass alone can extend one.
-fn is_compound(tokens: &[Token<'_>]) -> bool {
+/// LibSass extends each part of a selector such as `a.b`, which Dart Sass refuses.
+fn split_compound(tokens: &[Token<'_>]) -> Vec<Splice> {
     let plain = &tokens[..find_outside_brackets(tokens, b"([{")];
-    plain.windows(3).any(|three| {
+    let joints = plain.windows(3).filter(|three| {
         three[0].kind == Kind::Word
             && matches!(three[1].text, "." | ":" | "#" | "%")
             && (three[2].kind == Kind::Word || three[2].text == ":")
-    })
+    });
+    joints.map(|three| Splice::insert(three[1].start, ", ")).collect()
+}
+
+/// LibSass leaves `#{$a} * 2` as text, which Dart Sass refuses to multiply.
+fn is_beside_interpolation(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
+    let follows = before.iter().rfind(|it| !it.is_blank()).is_some_and(|it| it.text == "}");
+    let next = after.iter().skip_while(|it| it.is_blank()).take(2).map(|it| it.text);
+    let is_operator = after.first().is_none_or(|it| it.text != "=");
+    is_operator && (follows || next.eq(["#", "{"]))
 }
 
 /// LibSass takes `calc(...)` as text with interpolation, where Dart Sass works it out or refuses it.

@@ -59,6 +59,8 @@ fn what_only_libsass_accepts_compiles() {
             "$a: 2px; a { b: calc(100%-#{$a}) calc(1 + \n 2px) }",
             "a{b:calc(100%-2px) calc(1 + 2px)}",
         ),
+        ("a:hover { b: c } a { e: f } .x { @extend a:hover }", "a:hover,.x{b:c}a,.x{e:f}"),
+        ("a { b: #{1px} * 2 unquote(3) unquote('c, d') } * { e: f }", "a{b:1px * 2 3 c,d}*{e:f}"),
         ("a { --b: calc(1px + #{1 + 1}px) }", "a{--b:calc(1px + 2px)}"),
         (
             "@media screen and(min-width: 1px) { a { b: c } }",
@@ -69,8 +71,6 @@ fn what_only_libsass_accepts_compiles() {
     ] {
         assert_eq!(libsass(text).unwrap(), expected);
     }
-    let error = libsass("a:hover { b: c } d { @extend a:hover; }").unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Unsupported);
 }
 
 #[test]
