@@ -18,8 +18,9 @@ const KANA: [&str; 5] = [
     "オォコゴソゾトドノホボポモヨョロヲ",
 ];
 
-/// Unicode's order for the language, with the two ways in which Hugo's differs from it: Latin
-/// letters always come first, and a long Japanese vowel counts before its consonant.
+/// Unicode's order for the language, with the ways in which Hugo's differs from it: Latin letters
+/// always come first, a long Japanese vowel counts before its consonant, and Japanese ranks foreign
+/// Chinese characters before its own.
 pub struct Alphabet {
     full: Option<CollatorBorrowed<'static>>,
     /// Compares single letters, in a language that would rank its own script first.
@@ -47,8 +48,8 @@ impl Alphabet {
 
     pub fn compare(&self, a: &str, b: &str) -> Ordering {
         let Some(full) = &self.full else { return a.cmp(b) };
-        let [a, b] =
-            [a, b].map(|text| if self.is_japanese { vowels_first(text) } else { text.into() });
+        let key = |text| foreign_characters_first(full, vowels_first(text));
+        let [a, b] = [a, b].map(|text| if self.is_japanese { key(text) } else { text.into() });
         let by_letter =
             self.letters.as_ref().map_or(Ordering::Equal, |letters| latin_first(letters, &a, &b));
         by_letter.then_with(|| full.compare(&a, &b))
@@ -74,6 +75,23 @@ fn latin_first(letters: &CollatorBorrowed<'_>, a: &str, b: &str) -> Ordering {
             return order;
         }
     }
+}
+
+/// Ranks the Chinese characters that Japanese does not use before those that it does.
+fn foreign_characters_first<'a>(order: &CollatorBorrowed<'_>, text: Cow<'a, str>) -> Cow<'a, str> {
+    let is_han = |character| matches!(character, '\u{4e00}'..='\u{9fff}');
+    if !text.contains(is_han) {
+        return text;
+    }
+    let mut key = String::with_capacity(2 * text.len());
+    for letter in text.split_inclusive(|_| true) {
+        // These are the last, the first and the second character of the Japanese order.
+        if letter.starts_with(is_han) {
+            key.push(if order.compare(letter, "熙").is_gt() { '亜' } else { '唖' });
+        }
+        key.push_str(letter);
+    }
+    key.into()
 }
 
 /// `サー` counts as `アサ`.
@@ -107,6 +125,7 @@ mod tests {
             ("ru", &["API x", "API я", "Zen", "Абзац"]),
             ("zh-cn", &["Zen", "安全", "版本"]),
             ("ja", &["Pod", "サーバー", "アジャイル", "エッジ", "データ"]),
+            ("ja", &["あ", "们", "隐", "亜", "一", "写", "腕"]),
         ] {
             let alphabet = Alphabet::of(language);
             assert!(titles.is_sorted_by(|a, b| alphabet.compare(a, b).is_lt()), "{language}");

@@ -92,8 +92,13 @@ impl<'a> KeyReader<'a> {
             page.title = self.generated_title(page, bare_path);
         }
         let of_file = |source: &str| self.date_of_file(&document?.file.path, source);
-        let dates =
+        let mut dates =
             self.date_keys.dates(keys, paths::file_name(bare_path), &config.time_zone, of_file);
+        if let Some(date) = self.date_of_number(keys) {
+            for unset in [&mut dates.date, &mut dates.lastmod, &mut dates.publish] {
+                unset.get_or_insert_with(|| date.clone());
+            }
+        }
         page.date = dates.date;
         page.lastmod = dates.lastmod;
         let is_set = |key| self.settings.flag_at(key) == Some(true);
@@ -127,6 +132,19 @@ impl<'a> KeyReader<'a> {
         self.urls.assign(page, keys, &Naming { bare_path, slug: slug.as_deref() });
         page.inherited = inherited;
         findings
+    }
+
+    /// Hugo takes `date: 2024` for seconds from 1970, and a Hugo theme lists the page by that.
+    fn date_of_number(&self, keys: Keys<'_>) -> Option<ZonedDateTime> {
+        let Value::Integer(seconds) = keys.get("date")?.value else { return None };
+        let config = &self.hugo.config;
+        let in_settings = config.deckle.as_ref().and_then(|it| it.root.get("theme"));
+        let has_theme =
+            ["theme", "module.imports"].iter().any(|it| self.settings.lookup(it).is_some());
+        if !has_theme || in_settings.is_some() || self.options.theme.is_some() {
+            return None;
+        }
+        Some(Timestamp::from_second(seconds).ok()?.to_zoned_datetime(config.time_zone.clone()))
     }
 
     fn date_of_file(&self, path: &str, source: &str) -> Option<ZonedDateTime> {

@@ -83,7 +83,7 @@ impl Sorter {
             .then_with(by_weight)
             .then_with(by_newest)
             .then_with(by_link_title)
-            .then_with(|| a.content_path.to_lowercase().cmp(&b.content_path.to_lowercase()))
+            .then_with(|| file_path(a).cmp(&file_path(b)))
             .then_with(by_path)
     }
 
@@ -166,6 +166,12 @@ impl Sorter {
 
 fn seconds(date: &Option<ZonedDateTime>) -> Option<i64> {
     date.as_ref().map(|date| date.timestamp().as_second())
+}
+
+/// A page without a file sorts where its file would be.
+fn file_path(page: &Page) -> String {
+    let path = if page.content_path.is_empty() { &page.logical_path } else { &page.content_path };
+    path.trim_start_matches('/').to_lowercase()
 }
 
 fn link_title(page: &Page) -> &str {

@@ -87,7 +87,7 @@ fn write_reference(out: &mut String, name: &str, following: &str, context: Conte
         following.starts_with(|it: char| it.is_ascii_alphanumeric() || it == '#');
     match character {
         '&' if is_xml => out.push_str("&amp;"),
-        '&' if could_start_name || following.starts_with('&') => return false,
+        '&' if could_start_name => return false,
         '<' if context != Context::HtmlAttribute => out.push_str("&lt;"),
         '>' if is_xml => out.push_str("&gt;"),
         '"' if context == Context::XmlAttribute => out.push_str("&#34;"),

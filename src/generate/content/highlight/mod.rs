@@ -44,6 +44,25 @@ impl Token {
     }
 }
 
+/// Makes each `<<EOF` one string, as Chroma has it.
+pub fn join_heredoc_openings(code: &str, tokens: &[Token]) -> Vec<Token> {
+    let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
+    for &token in tokens {
+        match joined.last_mut() {
+            Some(last)
+                if token.class == Class::Keyword
+                    && last.range().end == token.range().start
+                    && matches!(&code[last.range()], "<<" | "<<-") =>
+            {
+                last.class = Class::String;
+                last.length = last.length.saturating_add(token.length);
+            }
+            _ => joined.push(token),
+        }
+    }
+    joined
+}
+
 /// [`tokens`] with a memory.
 pub struct Highlighter {
     cache: Cache,

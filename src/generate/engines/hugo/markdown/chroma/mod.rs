@@ -14,7 +14,7 @@ pub use styles::style_sheet;
 use self::styles::{Style, TEXT_SIZE};
 use super::goldmark::attributes::{self, Attributes};
 use super::goldmark::escape;
-use crate::generate::content::highlight::{Highlighter, Token};
+use crate::generate::content::highlight::{Highlighter, Token, join_heredoc_openings};
 
 pub struct Highlighted {
     pub html: String,
@@ -40,7 +40,7 @@ pub fn highlight(
     let inner = if is_known || options.guesses {
         let code = options.code.replace("\r\n", "\n").replace('\r', "\n");
         let tokens = highlighter.tokens(language, &code);
-        let tokens = tokens.as_deref().unwrap_or_default();
+        let tokens = &join_heredoc_openings(&code, tokens.as_deref().unwrap_or_default());
         if options.is_inline {
             writer.inline(&code, tokens)
         } else {
