@@ -71,7 +71,7 @@ impl Kind {
         match (grid.at(cell, (0, 0)), grid.at(cell, self.direction)) {
             (here, next) if here == self.stroke => next == here || is_end(next),
             (here, next) if next == self.stroke => is_end(here),
-            (here, next) if self.stroke == '|' => ".'+^".contains(here) && ".'+".contains(next),
+            (here, next) if self.stroke == '|' => is_end(here) && ".'+".contains(next),
             (here, next) => self.stroke == '-' && here == '+' && next == '+',
         }
     }
