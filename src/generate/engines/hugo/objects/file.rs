@@ -5,6 +5,7 @@ use md5::{Digest, Md5};
 use super::super::state::State;
 use super::super::template::Value;
 use super::record::Record;
+use crate::front_matter::Node;
 use crate::model::PageId;
 use crate::source::paths;
 
@@ -22,6 +23,25 @@ pub fn without_language<'a>(state: &State, stem: &'a str) -> &'a str {
     } else {
         stem
     }
+}
+
+/// What follows the page's date in its file's name, if the settings read dates from there.
+pub fn slug_in_name(state: &State, id: PageId) -> Option<&str> {
+    let page = state.pages.get(id);
+    let settings = state.project.settings(page.language).entries_at("frontmatter");
+    let mut sources = settings.iter().flat_map(|entry| entry.node.items()).filter_map(Node::text);
+    if !sources.any(|source| source.eq_ignore_ascii_case(":filename")) {
+        return None;
+    }
+    let path = &page.content_path;
+    let name = if page.is_bundle {
+        paths::file_name(paths::parent(path))
+    } else {
+        without_language(state, paths::stem(path))
+    };
+    let date = page.date.as_ref()?;
+    let mut prefixes = ["%F-%H-%M-%S", "%F"].into_iter().map(|it| date.strftime(it).to_string());
+    Some(prefixes.find_map(|prefix| name.strip_prefix(&prefix))?.trim_matches([' ', '-', '_']))
 }
 
 /// The path from the content folder of the adapter that added the page.
@@ -44,7 +64,8 @@ fn read(state: &State, id: PageId) -> Option<Record> {
     let translation_base = without_language(state, base);
     let is_bundle = page.is_bundle || adapter.is_some();
     let content_base = if is_bundle { paths::file_name(folder) } else { translation_base };
-    let hash: String = Md5::digest(path).iter().map(|byte| format!("{byte:02x}")).collect();
+    let section = if page.section.is_empty() { "" } else { path.split('/').next().unwrap_or(path) };
+ let hash: String = Md5::digest(path).iter().map(|byte| format!("{byte:02x}")).collect();
     let values = vec![
         ("Path", path.into()),
         ("Dir", format!("{folder}/").into()),
@@ -55,7 +76,7 @@ fn read(state: &State, id: PageId) -> Option<Record> {
         ("Ext", paths::extension(path).into()),
         ("Extension", paths::extension(path).into()),
         ("Filename", (*filename.to_string_lossy()).into()),
-        ("Section", page.section.as_str().into()),
+        ("Section", section.into()),
         ("UniqueID", hash.into()),
         ("Lang", state.site.config().languages[page.language].code.as_str().into()),
         ("IsContentAdapter", adapter.is_some().into()),

@@ -45,7 +45,7 @@ impl MenuEntry {
             url: text("url"),
             page_ref: text("pageRef"),
             weight: node.get("weight").and_then(Node::integer).unwrap_or(0),
-            params: node.get("params").filter(|it| it.is_map()).map(params::of_settings),
+            params: node.get("params").filter(|it| it.is_map()).map(Value::of_params),
             ..Self::default()
         }
     }

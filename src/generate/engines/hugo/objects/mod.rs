@@ -20,6 +20,7 @@ mod refs;
 mod related;
 mod relatives;
 mod site;
+mod sitemap;
 mod taxonomies;
 mod terms;
 #[cfg(test)]

@@ -10,10 +10,9 @@ use super::super::template::{Env, List, Object, Result, TemplateError, Value, ex
 use super::super::{content, project, resources};
 use super::collections::CollectionCache;
 use super::dates::{self, Which};
-use super::record::Record;
 use super::terms::Terms;
 use super::{
-    file, groups, languages, menus, page_id, pagination, params, refs, relatives, site, taxonomies,
+    file, groups, languages, menus, page_id, pagination, params, refs, relatives, site, sitemap, taxonomies,
 };
 use crate::front_matter::Node;
 use crate::model::{Kind, PageId};
@@ -195,7 +194,10 @@ pub fn metadata(state: &State, id: PageId, name: &str) -> Option<Value> {
         "Kind" => cache.kind.get_or_init(|| state.pages.kind(id).into()).clone(),
         "Type" => cache.page_type.get_or_init(|| (*page_type(state, id)).into()).clone(),
         "Layout" => (*text("layout")).into(),
-        "Slug" => text("slug").trim_matches('-').into(),
+        "Slug" => match text("slug").trim_matches('-') {
+            "" => file::slug_in_name(state, id).unwrap_or_default().into(),
+            slug => slug.into(),
+        },
         "Section" => cache.section.get_or_init(|| page.section.as_str().into()).clone(),
         "Path" => page.logical_path.as_str().into(),
         "Weight" => page.weight.into(),
@@ -217,7 +219,7 @@ pub fn metadata(state: &State, id: PageId, name: &str) -> Option<Value> {
             written.map_or_else(|| Value::list(List::STRINGS, []), params::words)
         }
         "Aliases" => Value::strings(page.aliases.iter().map(|it| it.url.trim_end_matches('/'))),
-        "Sitemap" => sitemap(state, id),
+        "Sitemap" => sitemap::of_page(state, id),
         _ => dates::get(state, id, Which::named(name)?),
     })
 }
@@ -317,28 +319,6 @@ pub fn name(state: &State, id: PageId) -> Cow<'_, str> {
         _ => &page.logical_path,
     };
     paths::file_name(path).into()
-}
-
-fn sitemap(state: &State, id: PageId) -> Value {
-    let settings = state.project.settings(state.pages.get(id).language);
-    let layers = [state.pages.keys(id).get("sitemap"), settings.get("sitemap")];
-    let option = |key| layers.iter().flatten().find_map(|layer| layer.get(key));
-    let text = |key| option(key).and_then(Node::text);
-    let frequency = text("changeFreq").unwrap_or_default();
-    let priority: f64 = text("priority").and_then(|it| it.parse().ok()).unwrap_or(-1.0);
-    let filename = text("filename").unwrap_or("sitemap.xml".into());
-    let is_disabled = option("disable").and_then(Node::flag) == Some(true);
-    Value::object(Record {
-        type_name: "config.SitemapConfig",
-        text: format!("{{{frequency} {priority} {filename} {is_disabled}}}"),
-        values: vec![
-            ("ChangeFreq", (*frequency).into()),
-            ("Priority", priority.into()),
-            ("Filename", (*filename).into()),
-            ("Disable", is_disabled.into()),
-        ],
-        fields: &["ChangeFreq", "Priority", "Filename", "Disable"],
-    })
 }
 
 fn render(scope: &Scope, id: PageId, view: &str) -> Result<Value> {

@@ -31,17 +31,11 @@ pub fn of_page(state: &State, id: PageId) -> &Value {
 pub fn of_site(state: &State, language: usize) -> &Value {
     state.objects.site_caches[language].params.get_or_init(|| {
         let params = state.project.settings(language).get("params");
-        params.filter(|params| params.is_map()).map_or_else(empty, of_settings)
+        let files = state.site.config().all_files();
+        let toml = files.filter(|file| Format::of_file(&file.path) == Some(Format::Toml));
+        let toml: Vec<&str> = toml.map(|file| &*file.text).collect();
+        params.filter(|params| params.is_map()).map_or_else(empty, |it| nested(it, &toml, true))
     })
-}
-
-/// A map of the settings, without the keys that only say how it is merged.
-pub fn of_settings(node: &Node) -> Value {
-    if !node.is_map() {
-        return Value::of_data(node);
-    }
-    let entries = node.entries().iter().filter(|entry| entry.key != "_merge");
-    Value::map(Map::PARAMS, entries.map(|it| (it.key.to_lowercase(), of_settings(&it.node))))
 }
 
 pub fn empty() -> Value {
@@ -93,18 +87,19 @@ fn read_page(state: &State, id: PageId) -> Value {
     let is_added = file::adapter(state, id).is_some();
     let mut entries: BTreeMap<Arc<str>, Value> = BTreeMap::new();
     let toml = state.pages.document(id).filter(|it| it.front_matter.format == Some(Format::Toml));
-    for layer in keys.layers().rev() {
+    let toml = toml.map(|document| &*document.file.text);
+ for layer in keys.layers().rev() {
         let is_own = keys.own.is_some_and(|own| std::ptr::eq(own, layer));
-        let source = if is_own { toml.map(|document| &*document.file.text) } else { None };
+        
         for entry in layer.entries() {
             let key = entry.key.to_lowercase();
             if key != "params" && !(is_added && is_own) {
-                let value = top_level(&key, &entry.node, source);
+                let value = top_level(&key, &entry.node, toml.as_slice());
                 entries.insert(key.into(), value);
             }
         }
         for entry in layer.entries_at("params") {
-            entries.insert(entry.key.to_lowercase().into(), nested(&entry.node, source, true));
+            entries.insert(entry.key.to_lowercase().into(), nested(&entry.node, toml.as_slice(), true));
         }
     }
     if !is_added {
@@ -135,7 +130,7 @@ fn add_dates(state: &State, id: PageId, entries: &mut BTreeMap<Arc<str>, Value>)
 }
 
 /// The keys that Hugo knows have fixed types.
-fn top_level(key: &str, node: &Node, toml: Option<&str>) -> Value {
+fn top_level(key: &str, node: &Node, toml: &[&str]) -> Value {
     let text = || text_of(node).unwrap_or_default();
     let is_text = |item: &Node| matches!(item.value, front_matter::Value::Text(_));
     match (key, &node.value) {
@@ -149,9 +144,9 @@ fn top_level(key: &str, node: &Node, toml: Option<&str>) -> Value {
     }
 }
 
-/// The keys of maps inside lists keep their case. `toml` is the text that the node is from, if
-/// that is TOML, where a time without quotes is no text.
-fn nested(node: &Node, toml: Option<&str>, folds_case: bool) -> Value {
+/// The keys of maps inside lists keep their case. `toml` has the TOML files that the node may be
+/// from, where a time without quotes is no text.
+fn nested(node: &Node, toml: &[&str], folds_case: bool) -> Value {
     match &node.value {
         front_matter::Value::Map(entries) if folds_case => {
             let entries = entries.iter();
@@ -164,9 +159,10 @@ fn nested(node: &Node, toml: Option<&str>, folds_case: bool) -> Value {
         front_matter::Value::List(items) => {
             Value::list(List::ANY, items.iter().map(|item| nested(item, toml, false)))
         }
-        front_matter::Value::Text(text) => {
-            let written = toml.and_then(|source| source.get(node.range.clone()));
-            written.and_then(toml_time).unwrap_or_else(|| text.as_str().into())
+        front_matter::Value::Text(text)
+            if toml.iter().any(|source| source.get(node.range.clone()) == Some(text)) =>
+        {
+            toml_time(text).unwrap_or_else(|| text.as_str().into())
         }
         _ => Value::of_data(node),
     }
@@ -175,7 +171,7 @@ fn nested(node: &Node, toml: Option<&str>, folds_case: bool) -> Value {
 /// Only a date with a time and an offset is an instant.
 fn toml_time(written: &str) -> Option<Value> {
     let has_offset = written.get("2000-01-01T".len()..)?.contains(['Z', 'z', '+', '-']);
-    if !has_offset || written.starts_with(['"', '\'']) {
+    if !has_offset {
         return None;
     }
     parse_date(written, &jiff::tz::TimeZone::UTC).ok().map(Value::from)

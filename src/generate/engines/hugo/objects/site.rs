@@ -124,7 +124,7 @@ fn removed(scope: &Scope, language: usize, name: &str) -> Result<Option<Value>> 
     let map = |key: &str| {
         let places = [settings.get(key), settings.get("params").and_then(|it| it.get(key))];
         let found = places.into_iter().flatten().find(|node| node.is_map());
-        found.map_or_else(params::empty, params::of_settings)
+        found.map_or_else(params::empty, Value::of_params)
     };
     Ok(Some(match name {
         "Author" => map("author"),

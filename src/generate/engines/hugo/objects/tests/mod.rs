@@ -26,6 +26,11 @@ fn pages_tell_of_themselves_and_find_each_other() {
 }
 
 #[test]
+fn unusual_names_and_keys_are_read_as_hugo_reads_them() {
+    check(include_str!("unusual_keys.txt"));
+}
+
+#[test]
 fn lists_are_sorted_grouped_and_paginated() {
     check(include_str!("lists.txt"));
 }
