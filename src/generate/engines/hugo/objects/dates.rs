@@ -95,6 +95,11 @@ fn publish_date(state: &State, id: PageId) -> Option<ZonedDateTime> {
             let lists = below.iter().chain([&id]);
             let members = lists.flat_map(|&term| Terms::of(state).members(term));
             let members: Vec<PageId> = members.map(|member| member.page).collect();
+            for &member in &members {
+                if are_inherited(state, member) {
+                    below.extend(Tree::of(state).descendants(member));
+                }
+            }
             below.extend(members);
         }
         let now = state.locales[0].now.timestamp();
