@@ -119,7 +119,9 @@ pub fn pass_upwards(structure: &mut Structure) {
     let mut order: Vec<PageId> = (0..structure.pages.len()).rev().map(PageId).collect();
     // A section can have a term, so it needs its own dates first.
     order.sort_by_key(|&id| matches!(structure[id].kind, Kind::Home | Kind::Taxonomy | Kind::Term));
-    for id in order { let page = &structure[id]; if page.is_list() && page.date.is_none() && page.lastmod.is_none() {
+    for id in order {
+        let page = &structure[id];
+        if page.is_list() && page.date.is_none() && page.lastmod.is_none() {
             if page.kind == Kind::Term {
                 for &member in &page.children {
                     raise(&mut newest[id.0], member, &structure[member]);

@@ -1,7 +1,7 @@
 //! The `os` functions, which see the site's own files and little of the environment.
 
 use std::fs::{self, Metadata};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
@@ -54,8 +54,13 @@ impl Object for FileInfo {
 
 fn read_file(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let scope = Scope::of(env)?;
-    let Some((path, _)) = find(scope, arguments)? else { return Ok("".into()) };
     let site = &scope.state.site;
+    let [written] = exactly(arguments)?;
+    let written = written.to_text()?;
+    // Only this function takes a full path, such as a page's `.File.Filename`.
+    let inside = Path::new(&*written).strip_prefix(site.root()).ok().and_then(Path::to_str);
+    let path = Value::from(inside.unwrap_or(&written));
+    let Some((path, _)) = find(scope, &[path])? else { return Ok("".into()) };
     if let Some(file) = site.file_at(&path) {
         scope.note_document(file);
     }

@@ -241,7 +241,7 @@ fn embedded_choice(scope: &Scope, kind: &str) -> Cow<'static, str> {
     let written =
         hook.and_then(|hook| hook.text_at("useEmbedded").or_else(|| hook.text_at("enableDefault")));
     // Even one language counts, if the settings list it.
-let shares_resources = !scope.settings().entries_at("languages").is_empty()
+    let shares_resources = !scope.settings().entries_at("languages").is_empty()
         && goldmark.and_then(|it| it.flag_at("duplicateResourceFiles")) != Some(true);
     match written.as_deref() {
         Some("always") => "always".into(),

@@ -65,7 +65,7 @@ fn read(state: &State, id: PageId) -> Option<Record> {
     let is_bundle = page.is_bundle || adapter.is_some();
     let content_base = if is_bundle { paths::file_name(folder) } else { translation_base };
     let section = if page.section.is_empty() { "" } else { path.split('/').next().unwrap_or(path) };
- let hash: String = Md5::digest(path).iter().map(|byte| format!("{byte:02x}")).collect();
+    let hash: String = Md5::digest(path).iter().map(|byte| format!("{byte:02x}")).collect();
     let values = vec![
         ("Path", path.into()),
         ("Dir", format!("{folder}/").into()),

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::super::project;
 use super::super::scope::Scope;
 use super::super::state::State;
-use super::super::template::{Env, List, Object, Result, Safe, Value};
+use super::super::template::{Env, List, Map, Object, Result, Safe, Value};
 use super::page_list::compare_names;
 use super::{limited, page, params, reversed};
 use crate::front_matter::Node;
@@ -45,7 +45,7 @@ impl MenuEntry {
             url: text("url"),
             page_ref: text("pageRef"),
             weight: node.get("weight").and_then(Node::integer).unwrap_or(0),
-            params: node.get("params").filter(|it| it.is_map()).map(Value::of_params),
+            params: node.get("params").map(read_params),
             ..Self::default()
         }
     }
@@ -88,6 +88,12 @@ impl MenuEntry {
     }
 }
 
+/// A list of maps, as `[[menus.main.params]]` makes, counts as one map.
+fn read_params(node: &Node) -> Value {
+    let entries = node.items().iter().flat_map(Node::entries);
+    Value::map(Map::PARAMS, entries.map(|it| (it.key.to_lowercase(), Value::of_params(&it.node))))
+}
+
 pub fn entries_in(menu: Option<&Value>) -> impl Iterator<Item = &MenuEntry> {
     let items = menu.and_then(Value::as_list).into_iter().flat_map(|list| &list.items);
     items.filter_map(Value::downcast)
@@ -119,6 +125,12 @@ impl Object for MenuEntry {
             "Children" => self.children.clone().unwrap_or_else(|| Value::list(MENU, [])),
             _ => return Ok(None),
         }))
+    }
+
+    /// Themes hash this for ids and cache keys, so it differs between entries.
+    fn text(&self) -> Option<String> {
+        let Self { menu, identifier, parent, name, url, page_ref, .. } = self;
+        Some(format!("{{{identifier} {parent} {name} {url} {page_ref} {menu}}}"))
     }
 
     fn list_type(&self) -> Option<&'static str> {

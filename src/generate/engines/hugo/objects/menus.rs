@@ -169,7 +169,9 @@ fn published_url(scope: &Scope, settings: &Node, written: &str) -> Result<String
 /// `menus` is a name, a list of names, or a map from names to entries.
 fn from_front_matter(state: &State, id: PageId) -> Vec<MenuEntry> {
     let keys = state.pages.keys(id);
-    let Some(written) = keys.param("menus").or_else(|| keys.param("menu")) else { return Vec::new() };
+    let Some(written) = keys.param("menus").or_else(|| keys.param("menu")) else {
+        return Vec::new();
+    };
     let mut entries: Vec<MenuEntry> = if written.is_map() {
         written
             .entries()

@@ -12,7 +12,8 @@ use super::collections::CollectionCache;
 use super::dates::{self, Which};
 use super::terms::Terms;
 use super::{
-    file, groups, languages, menus, page_id, pagination, params, refs, relatives, site, sitemap, taxonomies,
+    file, groups, languages, menus, page_id, pagination, params, refs, relatives, site, sitemap,
+    taxonomies,
 };
 use crate::front_matter::Node;
 use crate::model::{Kind, PageId};

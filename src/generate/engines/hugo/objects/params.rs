@@ -88,9 +88,9 @@ fn read_page(state: &State, id: PageId) -> Value {
     let mut entries: BTreeMap<Arc<str>, Value> = BTreeMap::new();
     let toml = state.pages.document(id).filter(|it| it.front_matter.format == Some(Format::Toml));
     let toml = toml.map(|document| &*document.file.text);
- for layer in keys.layers().rev() {
+    for layer in keys.layers().rev() {
         let is_own = keys.own.is_some_and(|own| std::ptr::eq(own, layer));
-        
+
         for entry in layer.entries() {
             let key = entry.key.to_lowercase();
             if key != "params" && !(is_added && is_own) {
@@ -99,7 +99,10 @@ fn read_page(state: &State, id: PageId) -> Value {
             }
         }
         for entry in layer.entries_at("params") {
-            entries.insert(entry.key.to_lowercase().into(), nested(&entry.node, toml.as_slice(), true));
+            entries.insert(
+                entry.key.to_lowercase().into(),
+                nested(&entry.node, toml.as_slice(), true),
+            );
         }
     }
     if !is_added {

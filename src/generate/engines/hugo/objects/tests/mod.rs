@@ -28,6 +28,7 @@ fn pages_tell_of_themselves_and_find_each_other() {
 #[test]
 fn unusual_names_and_keys_are_read_as_hugo_reads_them() {
     check(include_str!("unusual_keys.txt"));
+    check(include_str!("one_language.txt"));
 }
 
 #[test]
