@@ -115,10 +115,12 @@ pub fn by_language(state: &State, a: PageId, b: PageId) -> Ordering {
     };
     let date = |id| dates::seconds(state, id, dates::Which::Date);
     let title = |id| page::link_title(state, id);
+    let file = |id| state.pages.get(id).file.map(|file| state.site.files().path(file));
     let rank = |id| Tree::of(state).language_rank(state.pages.get(id).language);
     (weight(a).cmp(&weight(b)))
         .then_with(|| date(b).cmp(&date(a)))
         .then_with(|| compare_names(&title(a), &title(b)))
+        .then_with(|| file(a).cmp(&file(b)))
         .then_with(|| rank(a).cmp(&rank(b)))
 }
 
