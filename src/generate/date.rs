@@ -1,8 +1,8 @@
 //! Dates as template values hold them.
 
-use jiff::ZonedDateTime;
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
+use jiff::{Timestamp, ZonedDateTime};
 
 pub use crate::model::date_layout::{as_templates_do as format, rfc3339};
 
@@ -11,6 +11,13 @@ pub fn parse(text: &str) -> Option<ZonedDateTime> {
     let pieces = Pieces::parse(text.trim()).ok()?;
     let zone = TimeZone::fixed(pieces.to_numeric_offset().unwrap_or(Offset::UTC));
     pieces.date().to_datetime(pieces.time().unwrap_or_default()).to_zoned_datetime(zone).ok()
+}
+
+/// The present, unless `SOURCE_DATE_EPOCH` fixes the time so that a build can be repeated.
+pub fn build_time() -> Timestamp {
+    let fixed = std::env::var("SOURCE_DATE_EPOCH").ok();
+    let fixed = fixed.and_then(|seconds| Timestamp::from_second(seconds.parse().ok()?).ok());
+    fixed.unwrap_or_else(Timestamp::now)
 }
 
 #[cfg(test)]

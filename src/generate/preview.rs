@@ -70,7 +70,12 @@ impl Preview {
             |found: &&Finding| found.rule == Rule::Config || Some(&*found.path) == source;
         let broken = self.auditor.check_page(self.site(), id);
         let found = self.findings.iter().filter(concerns).chain(rendering).chain(&broken);
-        found.filter(|found| found.severity == Severity::Error).map(Finding::to_string).collect()
+        let errors = found.filter(|found| found.severity == Severity::Error);
+        self.publication
+            .fallback_notice()
+            .into_iter()
+            .chain(errors.map(Finding::to_string))
+            .collect()
     }
 
     fn made(&self, path: &str) -> Result<(Route, &Made)> {

@@ -53,12 +53,18 @@ impl Publication {
     /// What the author should know of the output as a whole.
     pub fn notices(&self) -> Vec<String> {
         let mut notices = self.routes().notices.clone();
-        if let Some(reason) = &self.unsupported {
+        if let Some(notice) = self.fallback_notice() {
             let of_theme = theme::theme_notice(&self.site);
             notices.retain(|notice| Some(notice) != of_theme.as_ref());
-            notices.insert(0, theme::fallback_notice(&self.site, &reason.to_string()));
+            notices.insert(0, notice);
         }
         notices
+    }
+
+    /// Why a built-in theme stands in for templates that were tried.
+    pub fn fallback_notice(&self) -> Option<String> {
+        let reason = self.unsupported.as_ref()?;
+        Some(theme::fallback_notice(&self.site, &reason.to_string()))
     }
 
     pub fn routes(&self) -> &Routes {

@@ -7,6 +7,7 @@ mod chromium;
 #[cfg(unix)]
 mod clone;
 mod feeds;
+mod hugo;
 mod navigation;
 mod output;
 mod preview;

@@ -1,6 +1,5 @@
 //! Data files and the clock as template values.
 
-use jiff::Timestamp;
 use tera::Value;
 
 use super::lookup::Layouts;
@@ -45,9 +44,7 @@ fn data(site: &Site) -> Result<Value> {
 
 /// The year, and the finer parts that a template reads, since each outdates the build sooner.
 fn now(site: &Site, layouts: &Layouts) -> Value {
-    let fixed = std::env::var("SOURCE_DATE_EPOCH").ok();
-    let fixed = fixed.and_then(|seconds| Timestamp::from_second(seconds.parse().ok()?).ok());
-    let instant = fixed.unwrap_or_else(Timestamp::now);
+    let instant = crate::generate::date::build_time();
     let now = instant.to_zoned_datetime(site.config().time_zone.clone());
     let finer = [
         ("month", now.month().into()),

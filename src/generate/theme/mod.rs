@@ -144,7 +144,7 @@ fn choose(site: &Site) -> (&str, Option<String>) {
         Some(name) if is_go(name) => format!("the Go templates of the theme {name} are not used"),
         Some(name) => format!("the theme {name} is not in themes/"),
         None if site.config().conventions.generator_command.is_some() && !has("templates") => {
-            "the site's layouts or modules are not all here".to_owned()
+            "the site has no layouts for its pages, or one of its modules is not here".to_owned()
         }
         None => return (default, None),
     };

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use jiff::Timestamp;
-
 use super::builtins::PartialCache;
 use super::content::Contents;
 use super::functions::locale_tag;
@@ -17,6 +15,7 @@ use super::project::Project;
 use super::resources::Resources;
 use super::store::Stores;
 use super::template::{Locale, Result};
+use crate::generate::date::build_time;
 use crate::generate::engine::Tools;
 use crate::model::PageId;
 use crate::site::Site;
@@ -51,7 +50,7 @@ impl State {
         let pages = Pages::new(site);
         let project = Project::new(site)?;
         let config = site.config();
-        let now = Timestamp::now().to_zoned_datetime(jiff::tz::TimeZone::system());
+        let now = build_time().to_zoned_datetime(jiff::tz::TimeZone::system());
         let default = &config.languages[0];
         let locales = config.languages.iter().enumerate().map(|(index, language)| Locale {
             tag: locale_tag(&[&language.locale, &language.code, &default.locale, &default.code]),
