@@ -8,6 +8,8 @@ mod hooks;
 mod includes;
 mod math;
 mod record;
+#[cfg(test)]
+mod tests;
 mod titles;
 
 pub use fragments::{Fragments, method};

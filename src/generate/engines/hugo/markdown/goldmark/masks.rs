@@ -5,14 +5,16 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
+
 use super::Settings;
 use super::attributes::Attributes;
 
-/// `may_define` is asked about the offset of each colon.
+/// `false_starts` are the offsets of lines that have turned out to be text.
 pub fn apply<'a>(
     source: &'a str,
     settings: &Settings,
-    may_define: impl Fn(usize) -> bool,
+    false_starts: &HashSet<usize>, may_define: bool,
 ) -> Cow<'a, str> {
     let mut masked = Cow::Borrowed(source);
     let mut end = 0;
@@ -22,7 +24,8 @@ pub fn apply<'a>(
         let at = end - rest.len();
         let rest = rest.trim_ascii_end();
         let mask = match rest.as_bytes() {
-            [b':', b' ' | b'\t', ..] if settings.definition_lists && may_define(at) => "+".into(),
+_ if false_starts.contains(&at) => "%".into(),
+            [b':', b' ' | b'\t', ..] if settings.definition_lists && may_define => "+".into(),
             [b'{', ..] if settings.syntax.block_attributes && Attributes::parse(rest).is_some() => {
                 format!("#{}", " ".repeat(rest.len() - 1))
             }

@@ -55,7 +55,7 @@ impl Builder<'_> {
                 && column(source, description.offset) <= column(source, block.offset)
         };
         if !siblings.last().is_some_and(is_aligned) {
-            return self.plain_colons.push(description.offset);
+            return self.false_starts.push(description.offset);
         }
         let mut terms = Vec::new();
         if let Some(Block { kind: Kind::Paragraph { text, .. }, offset, .. }) =

@@ -14,8 +14,8 @@ use super::{Settings, masks, tables};
 use crate::generate::engines::hugo::template::{Result, TemplateError};
 
 const NESTING_LIMIT: usize = 100;
-/// Each round may find colons that define nothing, which changes what the next ones belong to.
-/// In the last round none does.
+/// A round may find lines that open no block after all, which changes what the next ones belong to.
+/// In the last round no colon defines anything.
 const ROUNDS: usize = 6;
 
 pub struct Blocks {
@@ -26,11 +26,11 @@ pub struct Blocks {
 
 pub fn parse(source: &str, settings: &Settings) -> Result<Blocks> {
     let options = if settings.footnotes { Options::ENABLE_FOOTNOTES } else { Options::empty() };
-    let mut plain_colons = HashSet::default();
+    let mut false_starts = HashSet::default();
     let mut round = 1;
     loop {
         let masked =
-            masks::apply(source, settings, |at| round < ROUNDS && !plain_colons.contains(&at));
+            masks::apply(source, settings, &false_starts, round < ROUNDS);
         let parser = Parser::new_ext(&masked, options);
         let references = marks::references(source, parser.reference_definitions());
         let mut builder = Builder::new(source, &masked, settings);
@@ -40,10 +40,10 @@ pub fn parse(source: &str, settings: &Settings) -> Result<Blocks> {
                 return Err(TemplateError::limit("lists and quotes are nested too deeply"));
             }
         }
-        if builder.plain_colons.is_empty() {
+        if builder.false_starts.is_empty() || round == ROUNDS {
             return Ok(Blocks { blocks: builder.top, footnotes: builder.footnotes, references });
         }
-        plain_colons.extend(builder.plain_colons);
+        false_starts.extend(builder.false_starts);
         round += 1;
     }
 }
@@ -55,7 +55,7 @@ struct Builder<'a> {
     top: Vec<Block>,
     open: Vec<Block>,
     footnotes: Vec<Block>,
-    plain_colons: Vec<usize>,
+    false_starts: Vec<usize>,
     /// The parser tells nothing of the paragraphs of a tight list but their inlines.
     tight: Option<Range<usize>>,
     /// Inside a paragraph or heading, whose inlines are read later.
@@ -73,7 +73,7 @@ impl<'a> Builder<'a> {
             top: Vec::new(),
             open: Vec::new(),
             footnotes: Vec::new(),
-            plain_colons: Vec::new(),
+            false_starts: Vec::new(),
             tight: None,
             is_in_text: false,
             attributes_end: None,
@@ -138,7 +138,13 @@ impl<'a> Builder<'a> {
                 let info = line.trim_start_matches(fence).trim_ascii().to_owned();
                 Kind::Code { info: Some(info), code: String::new() }
             }
-            Tag::HtmlBlock => Kind::Html(String::new()),
+            Tag::HtmlBlock => {
+    // To Goldmark, one of these on its own is part of a paragraph.
+    if ["</pre>", "</script>", "</style>"].iter().any(|tag| self.source[offset..].starts_with(tag)) {
+        self.false_starts.push(offset);
+    }
+    Kind::Html(String::new())
+}
             Tag::FootnoteDefinition(label) => Kind::Footnote { label: label.to_string() },
             _ => Kind::Quote,
         };
