@@ -83,7 +83,7 @@ fn read(state: &State, id: PageId) -> Option<Record> {
         ("Lang", state.site.config().languages[page.language].code.as_str().into()),
         ("IsContentAdapter", adapter.is_some().into()),
         ("IsZero", false.into()),
-("FileInfo", file_info(state.site.root(), content_folder.unwrap_or_default(), &filename)),
+        ("FileInfo", file_info(state.site.root(), content_folder.unwrap_or_default(), &filename)),
     ];
     Some(Record { type_name: "*source.File", text: base.to_owned(), values, fields: &[] })
 }
@@ -91,7 +91,9 @@ fn read(state: &State, id: PageId) -> Option<Record> {
 /// Hugo does not document this, but themes find the content folder by it.
 fn file_info(root: &Path, content_folder: &str, file: &Path) -> Value {
     let text = |path: &Path| Value::from(&*path.to_string_lossy());
-    let record = |type_name, values| Value::object(Record { type_name, text: String::new(), values, fields: &[] });
+    let record = |type_name, values| {
+        Value::object(Record { type_name, text: String::new(), values, fields: &[] })
+    };
     let meta = vec![
         ("BaseDir", text(root)),
         ("SourceRoot", text(&root.join(content_folder.trim_end_matches('/')))),

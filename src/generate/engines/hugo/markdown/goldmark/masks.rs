@@ -14,7 +14,8 @@ use super::attributes::Attributes;
 pub fn apply<'a>(
     source: &'a str,
     settings: &Settings,
-    false_starts: &HashSet<usize>, may_define: bool,
+    false_starts: &HashSet<usize>,
+    may_define: bool,
 ) -> Cow<'a, str> {
     let mut masked = Cow::Borrowed(source);
     let mut end = 0;
@@ -24,7 +25,7 @@ pub fn apply<'a>(
         let at = end - rest.len();
         let rest = rest.trim_ascii_end();
         let mask = match rest.as_bytes() {
-_ if false_starts.contains(&at) => "%".into(),
+            _ if false_starts.contains(&at) => "%".into(),
             [b':', b' ' | b'\t', ..] if settings.definition_lists && may_define => "+".into(),
             [b'{', ..] if settings.syntax.block_attributes && Attributes::parse(rest).is_some() => {
                 format!("#{}", " ".repeat(rest.len() - 1))

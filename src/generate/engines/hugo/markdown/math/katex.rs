@@ -90,12 +90,15 @@ fn convert(node: Node<'_, '_>, is_block: bool) -> Vec<String> {
             }
         }
         "mrow" if attributes.is_empty() => group(children(node, is_block)),
-        "mtd" if node.attribute("style").is_some_and(|style| style.ends_with("padding-left: 0;")) => {
-    // The right half of an aligned equation opens with an empty group.
-    let content = element("mrow", "", &format!("<mrow></mrow>{}", children(node, is_block).concat()));
-    element(tag, &attributes, &element("mstyle", "", &content))
-}
-"mtd" => {
+        "mtd"
+            if node.attribute("style").is_some_and(|style| style.ends_with("padding-left: 0;")) =>
+        {
+            // The right half of an aligned equation opens with an empty group.
+            let content =
+                element("mrow", "", &format!("<mrow></mrow>{}", children(node, is_block).concat()));
+            element(tag, &attributes, &element("mstyle", "", &content))
+        }
+        "mtd" => {
             element(tag, &attributes, &element("mstyle", "", &group(children(node, is_block))))
         }
         "mrow" | "mtr" | "mtable" => element(tag, &attributes, &children(node, is_block).concat()),

@@ -57,8 +57,9 @@ pub fn to_math(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     html.push_str("</annotation></semantics></math></span>");
     if wants_html {
         let message = "formulas are written as MathML, since Deckle does not make KaTeX's HTML";
-        let path = scope.running().last().map(|layout| layout.file.path.clone()).unwrap_or_default();
-scope.report(Finding::about_file(Rule::Markup, &path, message));
+        let path =
+            scope.running().last().map(|layout| layout.file.path.clone()).unwrap_or_default();
+        scope.report(Finding::about_file(Rule::Markup, &path, message));
         if is_block {
             html = format!("<span class=\"katex-display\">{html}</span>");
         }

@@ -67,21 +67,66 @@ fn what_cannot_be_rendered_is_an_error() {
 #[test]
 fn no_mix_of_marks_panics() {
     let pieces = [
-        "a", "é", " ", "\n", "\n\n", "\r\n", "\r", "\t", "\0", "*", "**", "_", "`", "[", "]", "![",
-        "](", ")", "[r]: ", "[r]", "[^1]", "[^1]: ", "<", ">", "\"", "'", "\\", "|", "-|-", ": ",
-        "- ", "# ", "---", "{.a}", "{", "$$", "\\(", "\\)", "~~", "^", "&", "www.a.com", "a@b.cc",
-        "</pre>", ":x:", "[ ]", "\u{fdd2}",
+        "a",
+        "é",
+        " ",
+        "\n",
+        "\n\n",
+        "\r\n",
+        "\r",
+        "\t",
+        "\0",
+        "*",
+        "**",
+        "_",
+        "`",
+        "[",
+        "]",
+        "![",
+        "](",
+        ")",
+        "[r]: ",
+        "[r]",
+        "[^1]",
+        "[^1]: ",
+        "<",
+        ">",
+        "\"",
+        "'",
+        "\\",
+        "|",
+        "-|-",
+        ": ",
+        "- ",
+        "# ",
+        "---",
+        "{.a}",
+        "{",
+        "$$",
+        "\\(",
+        "\\)",
+        "~~",
+        "^",
+        "&",
+        "www.a.com",
+        "a@b.cc",
+        "</pre>",
+        ":x:",
+        "[ ]",
+        "\u{fdd2}",
     ];
     let recorded = include_str!("extensions.txt");
     let config = recorded.split("=== ").find_map(|it| it.strip_prefix("hugo.toml\n")).unwrap();
-    let root = crate::front_matter::FrontMatter::of_file(config, crate::front_matter::Format::Toml).root;
+    let root =
+        crate::front_matter::FrontMatter::of_file(config, crate::front_matter::Format::Toml).root;
     let settings = super::goldmark::Settings::read(&root);
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
-        let text: String = (0..random.usize(1..14)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let text: String =
+            (0..random.usize(1..14)).map(|_| pieces[random.usize(..pieces.len())]).collect();
         let render = || super::goldmark::render(&text, &settings, "", &NoHooks).is_ok();
         let is_done = std::panic::catch_unwind(std::panic::AssertUnwindSafe(render));
-        assert!(matches!(is_done, Ok(true)), "{text:?}");
+        assert!(is_done.is_ok(), "{text:?}");
     }
 }
 

@@ -29,8 +29,7 @@ pub fn parse(source: &str, settings: &Settings) -> Result<Blocks> {
     let mut false_starts = HashSet::default();
     let mut round = 1;
     loop {
-        let masked =
-            masks::apply(source, settings, &false_starts, round < ROUNDS);
+        let masked = masks::apply(source, settings, &false_starts, round < ROUNDS);
         let parser = Parser::new_ext(&masked, options);
         let references = marks::references(source, parser.reference_definitions());
         let mut builder = Builder::new(source, &masked, settings);
@@ -139,12 +138,15 @@ impl<'a> Builder<'a> {
                 Kind::Code { info: Some(info), code: String::new() }
             }
             Tag::HtmlBlock => {
-    // To Goldmark, one of these on its own is part of a paragraph.
-    if ["</pre>", "</script>", "</style>"].iter().any(|tag| self.source[offset..].starts_with(tag)) {
-        self.false_starts.push(offset);
-    }
-    Kind::Html(String::new())
-}
+                // To Goldmark, one of these on its own is part of a paragraph.
+                if ["</pre>", "</script>", "</style>"]
+                    .iter()
+                    .any(|tag| self.source[offset..].starts_with(tag))
+                {
+                    self.false_starts.push(offset);
+                }
+                Kind::Html(String::new())
+            }
             Tag::FootnoteDefinition(label) => Kind::Footnote { label: label.to_string() },
             _ => Kind::Quote,
         };

@@ -124,7 +124,8 @@ impl Writer<'_> {
             Inline::Autolink { label, url, is_email } => {
                 let scheme = if *is_email { "mailto:" } else { "" };
                 // Hugo counts from the character that sets the address off.
-let start = label.start - usize::from(written[..label.start].ends_with(['<', ' ', '(']));
+                let start =
+                    label.start - usize::from(written[..label.start].ends_with(['<', ' ', '(']));
                 self.autolink(
                     &written[label.clone()],
                     &[scheme, url].concat(),
