@@ -16,6 +16,9 @@ use super::goldmark::attributes::{self, Attributes};
 use super::goldmark::escape;
 use crate::generate::content::highlight::{Highlighter, Token, join_heredoc_openings};
 
+/// The languages in which Chroma gives every word an element, and the spaces none.
+const WITHOUT_BARE_WORDS: &str = "c py python js javascript json toml css rb ruby lua";
+
 pub struct Highlighted {
     pub html: String,
     /// The part without the elements around the code.
@@ -232,13 +235,30 @@ impl Writer<'_> {
             if let (Some(before), Some(text)) =
                 (code.get(done..token.range().start), code.get(token.range()))
             {
-                escape::go_html(&mut self.out, before);
+                self.between_tokens(before);
                 self.open("span", class);
                 escape::go_html(&mut self.out, text);
                 self.out.push_str("</span>");
                 done = token.range().end;
             }
         }
-        escape::go_html(&mut self.out, &code[done..range.end]);
+        self.between_tokens(&code[done..range.end]);
+    }
+
+    /// The length of a summary goes by which words stand in an element of their own.
+    fn between_tokens(&mut self, text: &str) {
+        let is_listed = |known: &str| known.eq_ignore_ascii_case(self.language);
+        if self.options.no_classes || !WITHOUT_BARE_WORDS.split(' ').any(is_listed) {
+            return escape::go_html(&mut self.out, text);
+        }
+        for piece in text.split_inclusive(char::is_whitespace) {
+            let word = piece.trim_end();
+            if !word.is_empty() {
+                self.open("span", if word.contains(char::is_alphanumeric) { "n" } else { "p" });
+                escape::go_html(&mut self.out, word);
+                self.out.push_str("</span>");
+            }
+            self.out.push_str(&piece[word.len()..]);
+        }
     }
 }
