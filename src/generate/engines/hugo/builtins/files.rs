@@ -8,6 +8,7 @@ use jiff::Timestamp;
 use super::super::project::Component;
 use super::super::scope::Scope;
 use super::super::template::{Env, FunctionTable, Object, Result, TemplateError, Value, exactly};
+use crate::dialect::hugo::Hugo;
 use crate::source::{Error, ErrorKind, paths};
 
 pub const FUNCTIONS: FunctionTable = &[
@@ -113,19 +114,28 @@ fn site_path(arguments: &[Value]) -> Result<String> {
         .ok_or_else(|| TemplateError::new(format!("{path} is outside the site, and is not read")))
 }
 
-/// The path from the site's root and the real one. A path is tried in the site's folder, and then
-/// among its content.
+/// The path from the site's root and the real one. A path is tried in the site's folder, in
+/// those of its modules, and then among its content.
 fn find(scope: &Scope, arguments: &[Value]) -> Result<Option<(String, PathBuf)>> {
     let path = site_path(arguments)?;
     let state = &scope.state;
     let mounted = state.project.find(Component::Content, &path).map(|file| file.source.clone());
     let in_content = state.site.config().folders.content.iter().map(|top| paths::join(top, &path));
-    for candidate in [path.clone()].into_iter().chain(mounted).chain(in_content) {
+    for candidate in in_each_module(scope, &path).chain(mounted).chain(in_content) {
         if let Some(real) = readable(scope, &candidate)? {
             return Ok(Some((candidate, real)));
         }
     }
     Ok(None)
+}
+
+/// Templates see the site's folder laid over those of its themes and modules.
+fn in_each_module<'a>(scope: &'a Scope, path: &'a str) -> impl Iterator<Item = String> + 'a {
+    let modules =
+        scope.state.site.dialect::<Hugo>().into_iter().flat_map(|hugo| &hugo.modules.found);
+    [""].into_iter()
+        .chain(modules.map(|module| &*module.folder))
+        .map(move |top| paths::join(top, path))
 }
 
 fn readable(scope: &Scope, path: &str) -> Result<Option<PathBuf>> {

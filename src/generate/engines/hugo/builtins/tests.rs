@@ -92,6 +92,18 @@ fn templates_read_only_the_sites_own_files() {
 }
 
 #[test]
+fn a_themes_files_lie_under_the_sites() {
+    let files = [
+        ("hugo.toml", "theme = 't'"),
+        ("themes/t/static/icon.txt", "icon"),
+        ("static/own.txt", ""),
+    ];
+    let template =
+        "{{ readFile `static/icon.txt` }} {{ range readDir `static` }}{{ .Name }},{{ end }}";
+    assert_eq!(eval(&files, template), "icon own.txt,");
+}
+
+#[test]
 fn the_version_compares_as_a_version() {
     assert_eq!(
         eval(&[], "{{ ge hugo.Version `0.99.0` }} {{ lt hugo.Version `0.168.1` }}"),

@@ -1,6 +1,8 @@
 //! What a template is for, as its path tells.
 
-use super::super::project::{FormatId, Project};
+use std::sync::Arc;
+
+use super::super::project::{FormatId, MediaType, Project};
 use crate::model::Language;
 use crate::source::paths;
 
@@ -143,6 +145,12 @@ impl TemplateName {
                 self.is_plain_text = format.is_plain_text;
             }
             None => {
+                // A site may give a suffix to a second media type, whose formats it then stands for.
+                let of_formats = fitting.iter().map(|&id| &project.format(id).media_type);
+                let is_usual =
+                    |it: &&Arc<MediaType>| media_type.is_some_and(|usual| usual.name == it.name);
+                let media_type =
+                    of_formats.clone().find(is_usual).or(of_formats.clone().next()).or(media_type);
                 self.media_type = media_type.map(|it| it.name.clone()).unwrap_or_default();
                 self.is_plain_text = fitting.iter().any(|&id| project.format(id).is_plain_text);
             }

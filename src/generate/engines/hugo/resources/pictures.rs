@@ -14,6 +14,7 @@ use crate::source::paths;
 
 pub const FUNCTIONS: FunctionTable = &[
     ("images.Config", config),
+    ("imageConfig", config),
     ("images.Filter", filter),
     ("images.QR", qr_code),
     ("reflect.IsImageResource", is_image),
