@@ -149,12 +149,24 @@ impl Layers {
     }
 }
 
-/// The settings files in a folder, sorted by name, with those of a single language last.
-fn settings_in(reader: &Reader<'_>, folder: &str) -> Vec<String> {
-    let entries = fs::read_dir(reader.root.join(folder)).into_iter().flatten().flatten();
-    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
-    let mut names: Vec<String> =
-        names.filter(|name| Format::of_file(name).is_some() && !name.starts_with('.')).collect();
-    names.sort_by_key(|name| (name.matches('.').count(), name.clone()));
-    names.iter().map(|name| paths::join(folder, name)).collect()
+/// The settings files at any depth in a folder, sorted by path, with those of a single language last.
+fn settings_in(reader: &Reader<'_>, top: &str) -> Vec<String> {
+    let mut found = Vec::new();
+    let mut folders = vec![top.to_owned()];
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(reader.root.join(&folder)).into_iter().flatten().flatten() {
+            let Some(name) =
+                entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))
+            else {
+                continue;
+            };
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push(paths::join(&folder, &name));
+            } else if Format::of_file(&name).is_some() {
+                found.push(paths::join(&folder, &name));
+            }
+        }
+    }
+    found.sort_by_key(|path| (paths::file_name(path).matches('.').count(), path.clone()));
+    found
 }

@@ -108,8 +108,14 @@ impl HugoRenderer {
         let is_adapted = !Arc::ptr_eq(state.site.structure(), request.site.structure());
         let mut routes = Routes::builder(request.site);
         let mut redirects = Vec::new();
-        // As in Hugo, the later of two pages is the one that stays.
+        let mut language = None;
+        // The later of two files stays. Hugo writes each language's redirects, and then its pages.
         for ((job, file), (text, trace)) in files.into_iter().zip(filled).rev() {
+            if language.replace(job.round.0) != Some(job.round.0) {
+                for (path, route) in redirects.drain(..) {
+                    routes.add(path, route);
+                }
+            }
             roots.extend(trace);
             let route = self.add(OutputFile::Text(text));
             let Some(number) = file.pager else {

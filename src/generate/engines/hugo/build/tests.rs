@@ -51,6 +51,18 @@ fn lists_get_their_further_pages_and_redirects() {
 }
 
 #[test]
+fn settings_are_read_at_any_depth_and_a_menu_may_name_the_404_page() {
+    let files = [
+        ("config/_default/hugo.toml", "baseURL = 'https://quay.test'"),
+        ("config/_default/menus/menu.en.toml", "main = [{ name = 'Lost', pageRef = '/404.html' }]"),
+        ("config/_default/languages.toml", "[en]"),
+    ];
+    let template =
+        "{{ range site.Menus.main }}{{ .Name }} {{ .URL }}{{ end }} {{ relURL site.BaseURL }}";
+    assert_eq!(eval(&files, template), "Lost /404.html /");
+}
+
+#[test]
 fn urls_are_made_full_or_relative_after_rendering() {
     let layout = r#"<a href="/x"><a href='/docs/y'><img srcset="/a 1x,  /b 2x" src=//h> url(/u)"#;
     for (setting, wanted) in [

@@ -101,7 +101,7 @@ fn relative(scope: &Scope, url: &str, in_language: bool) -> String {
     let is_rooted = url.starts_with('/');
     let own = base.strip_origin(url).filter(|_| !is_rooted && !base.origin.is_empty());
     let own = own.and_then(|path| path.strip_prefix(&*base.rooted("/")));
-    if (own.is_none() && paths::is_full_address(url)) || is_malformed(url) {
+    if own.is_none() && (paths::is_full_address(url) || is_malformed(url)) {
         return url.to_owned();
     }
     let inner = own.unwrap_or(url);

@@ -64,7 +64,14 @@ impl TemplateName {
         for (index, &part) in parts.iter().enumerate().skip(usize::from(has_own_name)) {
             let language = languages.iter().position(|language| language.code == part);
             let format = project.format_named(part).filter(|&format| {
-                project.format(format).media_type.suffixes.iter().any(|known| known == suffix)
+                // The name of `robots.txt` is fixed, whatever suffix the site gives to plain text.
+                part == "robots"
+                    || project
+                        .format(format)
+                        .media_type
+                        .suffixes
+                        .iter()
+                        .any(|known| known == suffix)
             });
             if index > 0 && language.is_some() && parsed.language.is_none() {
                 parsed.language = language;

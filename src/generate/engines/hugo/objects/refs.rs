@@ -102,6 +102,7 @@ fn report_unresolved(scope: &Scope, from: PageId, written: &str, why: &str) -> V
     let in_text = state.pages.document(from).and_then(|it| Some((it, it.text().find(written)?)));
     let finding = match in_text {
         Some((document, start)) => {
+            let start = document.front_matter.body_start + start;
             document.file.finding(Rule::BrokenLink, start..start + written.len(), message)
         }
         None => scope.finding(Rule::BrokenLink, message),
@@ -187,7 +188,7 @@ fn find(state: &State, from: Option<PageId>, language: usize, path: &str) -> Opt
         found => found,
     };
     found.filter(is_there).or_else(|| {
-        let is_not_found = path.trim_matches('/') == "404";
+        let is_not_found = matches!(path.trim_matches('/'), "404" | "404.html" | "404.md");
         is_not_found.then(|| state.pages.standalone(language, Standalone::NotFound))
     })
 }
