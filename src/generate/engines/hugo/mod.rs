@@ -1,5 +1,4 @@
 //! The engine for Hugo sites, which runs their own Go templates.
-#![allow(dead_code, unused_imports)]
 
 mod build;
 mod builtins;
