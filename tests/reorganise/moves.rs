@@ -265,3 +265,38 @@ fn a_ref_that_counts_from_inside_its_bundle_goes_on_doing_so() {
     site.change("mv content/s/a.md content/s/z.md");
     site.has_text("content/s/b/index.md", &text.replace('a', "z"));
 }
+
+#[test]
+fn the_files_of_themes_and_modules_are_neither_rewritten_nor_audited() {
+    let settings = "theme = 'quay'\n[[module.imports]]\npath = 'example.org/tides'\n";
+    let page = "[a](/ferry/) [b](/nowhere/)";
+    let partial = r#"<a href="/ferry/"><a href="{{ "nowhere/" | relURL }}">"#;
+    let foreign = [
+        ("themes/quay/content/credits.md", page),
+        ("themes/quay/layouts/_partials/footer.html", partial),
+        ("themes/quay/data/links.yaml", "url: /ferry/"),
+        ("_vendor/example.org/tides/content/tides.md", page),
+        ("_vendor/example.org/tides/static/table.html", "<a href=/ferry/><a href=/nowhere/>"),
+    ];
+    let site = Sandbox::new(&foreign);
+    site.write("hugo.toml", settings);
+    site.write("content/ferry.md", "");
+    site.write("content/_index.md", format!("{page} [c](/credits/) [d](/tides/) [e](/table.html)"));
+
+    site.change_quietly("mv content/ferry.md content/boat.md");
+    site.has_text(
+        "content/_index.md",
+        "[a](/boat/) [b](/nowhere/) [c](/credits/) [d](/tides/) [e](/table.html)",
+    );
+    for (path, text) in foreign {
+        site.has_text(path, text);
+    }
+    // Their pages are there to link to, and only the site's own broken link is reported.
+    let report = site.json("check");
+    let findings = report["findings"].as_array().unwrap();
+    let is_reported = |(path, _): &(&str, &str)| findings.iter().any(|it| it["path"] == *path);
+    assert!(!foreign.iter().any(is_reported), "{report}");
+    let errors: Vec<_> = findings.iter().filter(|it| it["severity"] == "error").collect();
+    assert_eq!(errors.len(), 1, "{report}");
+    assert_eq!(errors[0]["path"], "content/_index.md");
+}

@@ -125,7 +125,7 @@ pub fn order(a: &Value, b: &Value, by_text: impl Fn(&str, &str) -> Ordering) -> 
 }
 
 /// The number that stands for a value when it is not compared as text.
-pub fn magnitude(value: &Value) -> f64 {
+fn magnitude(value: &Value) -> f64 {
     match value {
         Value::Nil | Value::Object(_) => 0.0,
         Value::Bool(flag) => f64::from(*flag),

@@ -35,15 +35,13 @@ mod unmarshal;
 mod url;
 mod url_object;
 
-pub use compare::equal;
 pub use digest::xxhash64;
 pub use hash::hash_value;
 pub use html::plainify;
 pub use locale::locale_tag;
 pub use scratch::Scratch;
-pub use sort::{collate, compare};
-pub use time::{format_time, to_time};
-pub use time_methods::{method, month};
+pub use time::format_time;
+pub use time_methods::method;
 pub use unmarshal::decode;
 
 use super::template::{self, FunctionTable};

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::arguments::{check_count, plain};
-use super::compare::{magnitude, order};
+use super::compare::order;
 use super::lists::typed_list;
 use super::query::{follow, steps};
 use super::template::{Env, FunctionTable, List, Map, Result, Value};
@@ -26,21 +26,6 @@ fn alphabet(env: &dyn Env) -> Rc<Alphabet> {
         Some(alphabet) => Rc::clone(alphabet),
         None => Rc::clone(known.entry(tag.clone()).or_insert(Rc::new(Alphabet::of(tag)))),
     })
-}
-
-/// The order of two texts in the language.
-pub fn collate(env: &dyn Env, a: &str, b: &str) -> Ordering {
-    alphabet(env).compare(a, b)
-}
-
-/// The order that `sort` gives, made total: all text comes between zero and the numbers above it.
-pub fn compare(env: &dyn Env, a: &Value, b: &Value) -> Ordering {
-    let [a, b] = [a, b].map(plain);
-    if let (Some(a), Some(b)) = (a.as_str(), b.as_str()) {
-        return collate(env, a, b);
-    }
-    let number = |value: &Value| if value.as_str().is_some() { 0.0 } else { magnitude(value) };
-    number(&a).total_cmp(&number(&b)).then(a.as_str().is_some().cmp(&b.as_str().is_some()))
 }
 
 pub fn sort(env: &dyn Env, arguments: &[Value]) -> Result<Value> {

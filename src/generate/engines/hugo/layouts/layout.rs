@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::super::scope::Scope;
-use super::super::template::{Definition, Env, Mode, Parsed, Result, Template, Value};
+use super::super::template::{Definition, Mode, Parsed, Result, Template, Value};
 use super::catalogue::{Catalogue, TemplateFile};
 use crate::source::SourceFile;
 

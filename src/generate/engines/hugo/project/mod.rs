@@ -16,14 +16,13 @@ mod tests;
 
 use std::sync::OnceLock;
 
-pub use adapters::{AddedResource, with_adapted_pages};
+pub use adapters::with_adapted_pages;
 pub use data::data;
 pub use files::{MountedFile, has_layouts};
 pub use formats::{FormatId, OutputFormat};
 pub use media_types::{MediaType, media_type_value};
 pub use output_objects::{method, page_method};
 pub use site_config::site_config;
-pub use targets::Target;
 
 use self::files::FileList;
 use self::formats::Formats;

@@ -49,11 +49,6 @@ impl Budget {
         if size > SIZE_LIMIT { Err(too_large()) } else { Ok(()) }
     }
 
-    /// Guards work that can recurse without running a template. Templates guard themselves.
-    pub fn enter(&self) -> Result<Nesting<'_>> {
-        self.enter_template(0)
-    }
-
     pub(super) fn enter_template(&self, depth: usize) -> Result<Nesting<'_>> {
         let levels = CALL_DEPTH + depth;
         if self.depth.get() + levels > DEPTH_LIMIT {

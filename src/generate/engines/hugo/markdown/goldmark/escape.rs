@@ -52,10 +52,6 @@ pub fn resolve(text: &str) -> Cow<'_, str> {
     })
 }
 
-pub fn resolve_entities(text: &str) -> Cow<'_, str> {
-    substitute(text, |rest| named_entity(rest).or_else(|| numeric_entity(rest)))
-}
-
 pub fn resolve_named_entities(text: &str) -> Cow<'_, str> {
     substitute(text, named_entity)
 }

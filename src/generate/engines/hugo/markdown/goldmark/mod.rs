@@ -21,7 +21,7 @@ mod tables;
 mod tree;
 mod typographer;
 
-pub use html::{Heading, Outline, outline, render};
+pub use html::{Outline, outline, render};
 pub use settings::Settings;
 
 use self::attributes::Attributes;
