@@ -211,9 +211,18 @@ impl PathStyle {
     }
 
     /// Keeps what Hugo allows in a path, and joins words with one hyphen.
-    pub fn sanitize(&self, text: &str) -> String {
+    fn sanitize(&self, text: &str) -> String {
+        self.keep_allowed(&paths::percent_decode(text), false)
+    }
+
+    /// The same, but escapes such as `%20` stay as they are.
+    pub fn sanitize_escaped(&self, text: &str) -> String {
+        self.keep_allowed(text, true)
+    }
+
+    fn keep_allowed(&self, text: &str, keeps_escapes: bool) -> String {
         let categories = CodePointMapData::<GeneralCategory>::new();
-        let mut text = paths::percent_decode(text).into_owned();
+        let mut text = text.to_owned();
         if self.removes_accents {
             let decomposed = DecomposingNormalizerBorrowed::new_nfd().normalize(&text);
             let bare = decomposed
@@ -224,8 +233,13 @@ impl PathStyle {
         let allowed = Group::Letter.union(Group::DecimalNumber).union(Group::Mark);
         let mut clean = String::with_capacity(text.len());
         let mut has_gap = false;
-        for character in text.chars() {
+        let is_escape = |at: usize| match &text.as_bytes()[at..] {
+            [b'%', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
+            _ => false,
+        };
+        for (at, character) in text.char_indices() {
             if character.is_ascii_alphanumeric()
+                || (keeps_escapes && is_escape(at))
                 || "./\\_#+~-@".contains(character)
                 || allowed.contains(categories.get(character))
             {

@@ -38,6 +38,8 @@ fn urlize_makes_a_path() {
     let template =
         "{{ range slice `A B` `é/Ü x` `a&b?c#d` `a%20b` `100%` }}{{ urlize . }} {{ end }}";
     assert_eq!(eval(&[], template), "a-b %C3%A9/%C3%BC-x abc#d a%20b 100 ");
+    let template = "{{ range slice `%C3%A9 X` `é%2Fx` `a%2` `50% off` }}{{ urlize . }} {{ end }}";
+    assert_eq!(eval(&[], template), "%c3%a9-x %C3%A9/x a2 50-off ");
 }
 
 #[test]

@@ -100,7 +100,7 @@ pub fn dependencies(project: &Project) -> Vec<(String, String, bool, Option<usiz
 
 /// Text as a part of a path, by the settings of the scope's language.
 pub fn make_path(scope: &Scope, text: &str) -> String {
-    PathStyle::read(scope.settings()).sanitize(text)
+    PathStyle::read(scope.settings()).sanitize_escaped(text)
 }
 
 /// Hugo makes up a base URL for a site that has none, and takes one without a scheme for a path.
