@@ -7,6 +7,7 @@ use super::arguments::check_count;
 use super::locale::Conventions;
 use super::template::{Env, FunctionTable, Result, TemplateError, Value, exactly};
 use super::time_parse::parse_time;
+use crate::generate::date::build_time;
 use crate::model::date_layout::{as_go_does, zone_name};
 
 pub const FUNCTIONS: FunctionTable = &[
@@ -33,8 +34,8 @@ const NAMED_LAYOUTS: [&str; 8] = [
 
 fn now(env: &dyn Env, arguments: &[Value]) -> Result<Value> {
     let [] = exactly(arguments)?;
-    // Themes make unique ids of the nanoseconds, so the clock must move during a build.
-    Ok(Timestamp::now().to_zoned_datetime(env.locale().now.time_zone().clone()).into())
+    // Themes make unique ids of the nanoseconds, so the clock moves unless it is fixed.
+    Ok(build_time().to_zoned_datetime(env.locale().now.time_zone().clone()).into())
 }
 
 fn zone(name: &Value) -> Result<TimeZone> {
