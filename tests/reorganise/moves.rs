@@ -283,7 +283,8 @@ fn the_files_of_themes_and_modules_are_neither_rewritten_nor_audited() {
     site.write("content/ferry.md", "");
     site.write("content/_index.md", format!("{page} [c](/credits/) [d](/tides/) [e](/table.html)"));
 
-    site.change_quietly("mv content/ferry.md content/boat.md");
+    // A file that is published as it is gets a warning, whoever it belongs to.
+    site.warns("mv content/ferry.md content/boat.md", &["table.html: /ferry/ on line 1"]);
     site.has_text(
         "content/_index.md",
         "[a](/boat/) [b](/nowhere/) [c](/credits/) [d](/tides/) [e](/table.html)",
