@@ -2,6 +2,7 @@
 //!
 //! Templates have side effects, so a second thread waits rather than repeats the work.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 use std::thread::{self, ThreadId};
@@ -99,8 +100,8 @@ impl Waits {
         let me = thread::current().id();
         let mut graph = self.lock();
         while !is_done() {
-            if !graph.workers.contains_key(&address) {
-                graph.workers.insert(address, me);
+            if let Entry::Vacant(worker) = graph.workers.entry(address) {
+                worker.insert(me);
                 return Some(Claim { waits: self, address });
             }
             if graph.depends_on(address, me) {

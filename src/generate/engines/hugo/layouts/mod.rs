@@ -27,9 +27,11 @@ use crate::source::{SourceFile, paths};
 
 pub struct Layouts {
     catalogue: Catalogue,
-    /// Layouts with their base templates, by the indices of both files.
-    with_base: RwLock<HashMap<(usize, usize), Result<Arc<Layout>>>>,
+    with_base: RwLock<LayoutsWithBase>,
 }
+
+/// Layouts with their base templates, by the indices of both files.
+type LayoutsWithBase = HashMap<(usize, usize), Result<Arc<Layout>>>;
 
 /// What of a page decides its templates.
 struct Subject<'a> {
