@@ -55,14 +55,18 @@ pub fn link_translations(structure: &mut Structure, files: &Files) {
     if pages.iter().all(|page| page.language == 0) {
         return;
     }
-    let mut groups: HashMap<Cow<'_, str>, Vec<(usize, PageId)>> = HashMap::default();
+    let mut by_key: HashMap<Cow<'_, str>, Vec<(usize, PageId)>> = HashMap::default();
+    let mut by_path: HashMap<&str, Vec<(usize, PageId)>> = HashMap::default();
     for (index, page) in pages.iter().enumerate().filter(|(_, page)| page.exists()) {
+        let member = (page.language, PageId(index));
+        by_path.entry(&page.logical_path).or_default().push(member);
         let written = page.keys(files).get("translationKey").and_then(Node::text);
-        let key =
-            written.filter(|key| !key.is_empty()).unwrap_or(Cow::Borrowed(&page.logical_path));
-        groups.entry(key).or_default().push((page.language, PageId(index)));
+        if let Some(key) = written.filter(|key| !key.is_empty()) {
+            by_key.entry(key).or_default().push(member);
+        }
     }
-    for mut group in groups.into_values() {
+    // A page with a key goes by that alone, though a page without one still finds it by its path.
+    for mut group in by_path.into_values().chain(by_key.into_values()) {
         group.sort_unstable();
         for &(language, id) in &group {
             let others = group.iter().filter(|(other, _)| *other != language);

@@ -63,6 +63,25 @@ fn settings_are_read_at_any_depth_and_a_menu_may_name_the_404_page() {
 }
 
 #[test]
+fn a_page_called_404_takes_the_place_of_the_layout() {
+    let layouts = [("layouts/404.html", "lost"), ("layouts/single.html", "page")];
+    assert_eq!(build(&layouts).unwrap()["404.html"], "lost");
+    let output = build(&[&layouts[..], &[("content/404.md", PAGE)]].concat()).unwrap();
+    assert!(output.contains_key("404/index.html") && !output.contains_key("404.html"));
+}
+
+#[test]
+fn a_page_without_a_translation_key_finds_one_that_has_it() {
+    let output = build(&[
+        ("hugo.toml", "languages = { en.weight = 1, fr.weight = 2 }"),
+        ("content/_index.md", "---\ntranslationKey: home\n---\n"),
+        ("layouts/home.html", "{{ len .Translations }}"),
+    ]);
+    let output = output.unwrap();
+    assert_eq!([&output["index.html"], &output["fr/index.html"]], ["0", "1"]);
+}
+
+#[test]
 fn urls_are_made_full_or_relative_after_rendering() {
     let layout = r#"<a href="/x"><a href='/docs/y'><img srcset="/a 1x,  /b 2x" src=//h> url(/u)"#;
     for (setting, wanted) in [
