@@ -17,6 +17,7 @@ summary:
   - {title: Markdown and shortcodes, url: /markdown/}
   - {title: Themes, url: /themes/}
   - {title: Hugo, url: /hugo/}
+  - {title: Hugo themes, url: /hugo-themes/}
   - {title: Verne, url: /verne/}
   - {title: lazysite, url: /lazysite/}
 

@@ -41,7 +41,13 @@ pub fn prepare(
                 return Err(error.in_file(&file.path).at(file.position(token.start)));
             }
             "and" if is_call => splices.push(Splice::insert(token.end(), " ")),
-            "calc" if is_call && !is_member && options.is_libsass => {
+            // LibSass lets a line of the indented syntax end with a semicolon.
+            ";" if is_indented
+                && rest.first().is_none_or(|next| next.is_blank() && next.text.contains('\n')) =>
+            {
+                splices.push(Splice::replace(token.start..token.end(), ""));
+            }
+            "calc" if is_call && !is_member && (options.is_libsass || has_constant(rest)) => {
                 if let Some(splice) = calc_as_text(&tokens[index..]) {
                     rewritten_to = splice.range.end;
                     splices.push(splice);
@@ -51,6 +57,13 @@ pub fn prepare(
         }
     }
     Ok(Splice::apply_all(&file.text, &splices).unwrap_or_else(|| file.text.clone()))
+}
+
+/// Whether the brackets at the start of `tokens` name a constant of CSS, which grass does not know.
+fn has_constant(tokens: &[Token<'_>]) -> bool {
+    let inside = &tokens[1..];
+    let inside = &inside[..find_outside_brackets(inside, b")")];
+    inside.iter().any(|token| matches!(token.text, "infinity" | "-infinity" | "pi"))
 }
 
 fn statement<'a, 'b>(tokens: &'a [Token<'b>], is_indented: bool) -> &'a [Token<'b>] {

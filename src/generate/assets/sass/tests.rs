@@ -37,6 +37,15 @@ fn imports_are_found_beside_the_file_the_entry_and_the_load_paths() {
 }
 
 #[test]
+fn a_stray_semicolon_and_the_constants_of_css_are_accepted() {
+    let files =
+        [("assets/main.scss", "@import 'a';"), ("assets/a.sass", "a\n  top: 0;\n  left: 0\n")];
+    assert_eq!(run(&files, true).unwrap(), "a{top:0;left:0}");
+    let round = run(&[("assets/main.scss", "a { top: calc(infinity * 1px) }")], false);
+    assert_eq!(round.unwrap(), "a{top:calc(infinity * 1px)}");
+}
+
+#[test]
 fn modules_keep_their_namespaces() {
     let files = [
         (

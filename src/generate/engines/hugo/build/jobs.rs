@@ -44,7 +44,9 @@ pub fn list(pages: &Pages, project: &Project) -> Vec<Job> {
         for standalone in Standalone::ALL {
             let (format, is_wanted) = match standalone {
                 // A page of that name takes its place, even as a draft.
-                Standalone::NotFound => ("404", site.structure().lookup.get(language, "/404").is_none()),
+                Standalone::NotFound => {
+                    ("404", site.structure().lookup.get(language, "/404").is_none())
+                }
                 Standalone::Sitemap => ("sitemap", true),
                 Standalone::SitemapIndex => {
                     ("sitemapindex", language == 0 && has_folders && is_enabled(site, "sitemap"))
