@@ -47,6 +47,26 @@ fn code_and_the_functions() {
 }
 
 #[test]
+fn formulas_with_every_option() {
+    check(include_str!("math.txt"));
+}
+
+#[test]
+fn formulas_that_grow_without_end_are_errors() {
+    let deep = "{".repeat(5000);
+    for latex in [r"\def\a#1{\a{#1#1}}\a x", r"\def\a#1#2{#1#1{#2#2}}\a\a x", &deep] {
+        let error = eval(&[], &format!("{{{{ (try (transform.ToMath `{latex}`)).Err }}}}"));
+        assert!(error.contains("too large"), "{error}");
+    }
+}
+
+#[test]
+fn unknown_chemistry_is_shown_as_written() {
+    let html = eval(&[], r"{{ transform.ToMath `\ce{A\bond{~}B}` }}");
+    assert_eq!(html, r#"<span class="katex-error">\ce{A\bond{~}B}</span>"#);
+}
+
+#[test]
 fn hooks_get_their_context() {
     check(include_str!("hooks.txt"));
 }
