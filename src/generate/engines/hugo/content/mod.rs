@@ -23,7 +23,8 @@ mod text;
 mod tokens;
 mod words;
 
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use foldhash::{HashMap, HashSet};
 
@@ -50,11 +51,15 @@ pub struct Contents {
 #[derive(Default)]
 struct PageEntry {
     memos: Arc<Memos>,
+    /// The format that `memos` belong to, once the text is known to depend on the format.
+    own_format: OnceLock<FormatId>,
+    /// Without a shortcode or hook, a second rendering could only give the same again.
+    has_templates: AtomicBool,
     /// The shortcodes of the pages that it has included, and of the texts that it has rendered.
     borrowed_names: Mutex<HashSet<Arc<str>>>,
 }
 
-/// A page in a format that has shortcodes or hooks of its own, or in a scope of `.Markup`.
+/// A page in a further format, if its text depends on the format, or in a scope of `.Markup`.
 type Variant = (PageId, Option<FormatId>, Option<Arc<str>>);
 
 impl Contents {
@@ -63,11 +68,23 @@ impl Contents {
         Self { pages, variants: RwLock::default() }
     }
 
+    /// Notes that a shortcode or hook has been found for the page's text.
+    pub fn note_template(&self, page: PageId) {
+        self.pages[page.0].has_templates.store(true, Ordering::Relaxed);
+    }
+
+    /// Has the page's text rendered anew in each format other than `scope.format`.
+    pub fn note_format_matters(&self, scope: &Scope, page: PageId) {
+        self.pages[page.0].own_format.get_or_init(|| scope.format);
+    }
+
     fn memos(&self, scope: &Scope, page: PageId) -> Arc<Memos> {
-        let format = scope.state.layouts.has_variants(scope).then_some(scope.format);
-        let variant = (page, format, Stage::current().markup_scope);
+        let entry = &self.pages[page.0];
+        let is_apart = entry.own_format.get().is_some_and(|&own| own != scope.format)
+            && entry.has_templates.load(Ordering::Relaxed);
+        let variant = (page, is_apart.then_some(scope.format), Stage::current().markup_scope);
         if matches!(variant, (_, None, None)) {
-            return Arc::clone(&self.pages[page.0].memos);
+            return Arc::clone(&entry.memos);
         }
         if let Some(memos) =
             self.variants.read().unwrap_or_else(PoisonError::into_inner).get(&variant)

@@ -91,6 +91,7 @@ impl<'a> PageText<'a> {
         let stage = Stage::current();
         let text = if let Some(outer) = stage.including {
             scope.state.contents.borrow_names(outer, body);
+            scope.state.contents.note_format_matters(&scope, outer);
             runner.prepare(body, HtmlCalls::Postpone(self.page.0), false)?.text
         } else {
             let text = runner.prepare(body, HtmlCalls::Run, false)?.text;

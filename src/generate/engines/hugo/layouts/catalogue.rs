@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use include_dir::{Dir, DirEntry, include_dir};
 use rayon::prelude::*;
 
-use super::super::project::{Component, FormatId, Project};
+use super::super::project::{Component, Project};
 use super::super::table;
 use super::super::template::{self, Definition, Mode, Parsed, Result};
 use super::Layout;
@@ -37,8 +37,6 @@ pub struct Catalogue {
     pub by_path: HashMap<Arc<str>, usize>,
     /// Layouts and base templates have no name.
     candidates: HashMap<Category, HashMap<String, Vec<Candidate>>>,
-    /// The formats, other than HTML, that have shortcodes or hooks of their own.
-    pub formats_with_variants: Vec<FormatId>,
     /// The `define`s that any template may call.
     defines: HashMap<String, Definition>,
 }
@@ -112,13 +110,6 @@ impl Catalogue {
                 (a.name.folder.len(), &a.path).cmp(&(b.name.folder.len(), &b.path))
             });
         }
-        let of_text = catalogue
-            .files
-            .iter()
-            .filter(|it| matches!(it.name.category, Category::Shortcode | Category::Hook));
-        let formats = of_text.filter_map(|file| file.name.format);
-        catalogue.formats_with_variants =
-            formats.filter(|&id| project.format(id).name != "html").collect();
         catalogue
     }
 

@@ -113,7 +113,10 @@ impl Layouts {
             [only] if only.name.folder.is_empty() => Some(only),
             _ => lookup::best(candidates.iter(), &Subject::of(scope, page).query(scope)),
         };
-        found.map(|found| self.linked(found.file).cloned()).transpose()
+        if candidates.len() > 1 && has_variants(scope, candidates) {
+            scope.state.contents.note_format_matters(scope, page);
+        }
+        self.for_text(scope, page, found)
     }
 
     /// A render hook, such as `codeblock` with the variant `mermaid`, or the one without a variant.
@@ -126,6 +129,10 @@ impl Layouts {
         variant: &str,
     ) -> Result<Option<Arc<Layout>>> {
         let candidates = self.catalogue.candidates(Category::Hook, kind);
+        // Hugo has a hook for tables in every format.
+        if kind == "table" || has_variants(scope, candidates) {
+            scope.state.contents.note_format_matters(scope, page);
+        }
         if candidates.is_empty() {
             return Ok(None);
         }
@@ -139,13 +146,7 @@ impl Layouts {
         let variant = variant.to_lowercase();
         let query = Query { variant: &variant, ..subject.query(scope) };
         let found = lookup::best(candidates.iter().filter(is_allowed), &query);
-        found.map(|found| self.linked(found.file).cloned()).transpose()
-    }
-
-    /// Whether some shortcode or hook is for `scope.format` alone, so that text rendered for it
-    /// can differ from that of other formats.
-    pub fn has_variants(&self, scope: &Scope) -> bool {
-        self.catalogue.formats_with_variants.contains(&scope.format)
+        self.for_text(scope, page, found)
     }
 
     pub fn partial(&self, name: &str, language: usize) -> Result<&Arc<Layout>> {
@@ -225,12 +226,29 @@ impl Layouts {
         with_base.entry(key).or_insert(layout).clone().map(Some)
     }
 
+    fn for_text(
+        &self,
+        scope: &Scope,
+        page: PageId,
+        found: Option<&Candidate>,
+    ) -> Result<Option<Arc<Layout>>> {
+        let Some(found) = found else { return Ok(None) };
+        scope.state.contents.note_template(page);
+        self.linked(found.file).cloned().map(Some)
+    }
+
     fn linked(&self, file: usize) -> Result<&Arc<Layout>> {
         let file: &TemplateFile = &self.catalogue.files[file];
         let linked =
             file.linked.get_or_init(|| Layout::of_file(&self.catalogue, file).map(Arc::new));
         linked.as_ref().map_err(TemplateError::clone)
     }
+}
+
+/// Whether one of these shortcodes or hooks is for a format other than HTML.
+fn has_variants(scope: &Scope, candidates: &[Candidate]) -> bool {
+    let mut formats = candidates.iter().filter_map(|it| it.name.format);
+    formats.any(|id| scope.state.project.format(id).name != "html")
 }
 
 /// `always`, `never` or `fallback`, for the embedded hook of this kind.

@@ -74,6 +74,40 @@ fn text_is_rendered_again_only_for_a_format_with_templates_of_its_own() {
 }
 
 #[test]
+fn only_the_pages_that_depend_on_the_format_are_rendered_again() {
+    let table = "\n\n|a|\n|-|\n";
+    let cases = [
+        ("", "1"),
+        ("\n\n# Heading", "1"),
+        (table, "2"),
+        ("[a](b)", "2"),
+        ("{{< either >}}", "2"),
+        ("{{% take %}}", "2"),
+        ("{{< take >}}", "1"),
+        (&["{{< own >}}", table, "{{< /own >}}"].concat(), "2"),
+        (&["{{< any >}}", table, "{{< /any >}}"].concat(), "1"),
+    ];
+    let feed = "{{ with site.GetPage `a` }}{{ $_ := .Content }}{{ .Store.Get `n` }}{{ end }}";
+    for (text, renderings) in cases {
+        let output = build(&[
+            PAGE,
+            ("layouts/home.rss.xml", feed),
+            ("layouts/_markup/render-heading.html", "heading"),
+            ("layouts/_markup/render-link.rss.xml", "link"),
+            ("layouts/_shortcodes/n.html", "{{ .Page.Store.Add `n` 1 }}"),
+            ("layouts/_shortcodes/either.html", "page"),
+            ("layouts/_shortcodes/either.rss.xml", "feed"),
+            ("layouts/_shortcodes/take.html", "{{ (site.GetPage `b`).RenderShortcodes }}"),
+            ("layouts/_shortcodes/own.html", "{{ .Page.RenderString .Inner }}"),
+            ("layouts/_shortcodes/any.html", "{{ markdownify .Inner }}"),
+            ("content/a.md", &["{{< n >}} ", text].concat()),
+            ("content/b.md", "b"),
+        ]);
+        assert_eq!(output.unwrap()["index.xml"], renderings, "{text}");
+    }
+}
+
+#[test]
 fn a_shortcode_in_rust_counts_before_a_template() {
     let mut shortcodes = Shortcodes::default();
     shortcodes.register("berth", |call| {
