@@ -11,7 +11,7 @@ const END: char = '\u{fdd1}';
 
 /// Marks the result of `.RenderShortcodes`, so that hooks get `page` as their `.PageInner`.
 pub fn mark_included(page: PageId, text: &str) -> String {
-    let line_end = if text.ends_with('\n') { "" } else { "\n" };
+    let line_end = if text.is_empty() || text.ends_with('\n') { "" } else { "\n" };
     format!("{START}{}{END}\n{text}{line_end}{START}{END}\n", page.0)
 }
 

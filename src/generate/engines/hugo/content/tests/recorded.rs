@@ -52,6 +52,9 @@ const FILES: &[(&str, &str)] = &[
         "layouts/_markup/render-image.html",
         "({{ .Page.Content }}|{{ .Page.Fragments.Identifiers }})",
     ),
+    ("content/empty.md", "---\ntitle: Empty\n---\n"),
+    ("content/items.md", "- a\n- b\n"),
+    ("content/outer.md", "{{% take items %}}\n"),
     ("content/part.md", "## Part\n\n{{< star >}} {{% star %}}\n"),
 ];
 
@@ -178,6 +181,18 @@ fn an_included_page_becomes_part_of_the_text() {
         "{{ .Content }}{{ .Fragments.Identifiers }} {{ .HasShortcode `star` }}|{{ .RenderShortcodes }}",
         &cases,
     );
+}
+
+#[test]
+fn the_edges_of_included_markdown_leave_traces() {
+    let cases = [
+        ("{{% take empty %}}\n", "<p></p>\n"),
+        ("x {{% take empty %}} y\n", "<p>x y</p>\n"),
+        ("{{% take items %}}\n", "<ul>\n<li>a</li>\n<li>b\n</li>\n</ul>\n"),
+        ("{{% take outer %}}\n", "<p></p>\n<ul>\n<li>a</li>\n<li>b\n</li>\n</ul>\n"),
+        ("x {{% take items %}} y\n", "<p>x </p>\n<ul>\n<li>a</li>\n<li>b\ny</li>\n</ul>\n"),
+    ];
+    check("{{ .Content }}", &cases);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::inlines::Context;
+use super::inlines::{Context, Place};
 use super::tree::{Block, Kind, Text};
 use super::typographer::OpenQuotes;
 use super::{Settings, blocks, plain};
@@ -66,7 +66,7 @@ impl Reader<'_> {
             let is_term = matches!(block.kind, Kind::Term(_));
             match &mut block.kind {
                 Kind::Heading { text, .. } | Kind::Term(text) => {
-                    self.context.parse(text, false);
+                    self.context.parse(text, Place::default());
                     let gets_id =
                         if is_term { settings.syntax.definition_ids } else { settings.heading_ids };
                     if let Some(id) = block.attributes.text("id") {
@@ -76,10 +76,13 @@ impl Reader<'_> {
                     }
                 }
                 Kind::Paragraph { .. } | Kind::Table(_) if self.wanted == Wanted::Headings => {}
-                Kind::Paragraph { text, .. } => self.context.parse(text, is_in_item && index == 0),
+                Kind::Paragraph { text, is_tight } => {
+                    let opens_item = is_in_item && index == 0;
+                    self.context.parse(text, Place { opens_item, is_tight: *is_tight });
+                }
                 Kind::Table(table) => {
                     for cell in table.rows.iter_mut().flatten() {
-                        self.context.parse(&mut cell.text, false);
+                        self.context.parse(&mut cell.text, Place::default());
                     }
                 }
                 Kind::Footnotes => self.read(footnotes, &mut [], false),

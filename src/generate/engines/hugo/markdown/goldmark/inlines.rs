@@ -27,16 +27,24 @@ pub struct Context<'a> {
     pub quotes: OpenQuotes,
 }
 
+/// Where a text stands.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    /// It is the first of an item of a list.
+    pub opens_item: bool,
+    /// It is a paragraph without tags.
+    pub is_tight: bool,
+}
+
 impl Context<'_> {
-    /// `may_be_task` says that the text opens an item of a list.
-    pub fn parse(&mut self, text: &mut Text, may_be_task: bool) {
+    pub fn parse(&mut self, text: &mut Text, place: Place) {
         let written = text.written.as_str();
-        let is_task = may_be_task
+        let is_task = place.opens_item
             && self.settings.task_lists
             && matches!(written.as_bytes(), [b'[', b' ' | b'\t' | b'x' | b'X', b']', ..]);
         let mut hidden = Vec::new();
         for round in 1..=ROUNDS {
-            let mut scanner = Scanner::new(self, written);
+            let mut scanner = Scanner::new(self, written, place.is_tight);
             if is_task {
                 let end = written.len() - written[3..].trim_ascii_start().len();
                 scanner
@@ -75,6 +83,7 @@ impl Context<'_> {
 struct Scanner<'a> {
     context: &'a Context<'a>,
     text: &'a str,
+    is_tight: bool,
     inlines: Vec<Inline>,
     delimiters: Vec<Delimiter>,
     quotes: OpenQuotes,
@@ -94,10 +103,11 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    fn new(context: &'a Context<'a>, text: &'a str) -> Self {
+    fn new(context: &'a Context<'a>, text: &'a str, is_tight: bool) -> Self {
         Self {
             context,
             text,
+            is_tight,
             inlines: Vec::new(),
             delimiters: Vec::new(),
             quotes: context.quotes,
@@ -195,10 +205,12 @@ impl<'a> Scanner<'a> {
         self.push(end..at + 1, Inline::Break { is_hard: line.ends_with("  ") })
     }
 
-    /// The line ends on both sides go with it.
+    /// The line end after it goes with it. So does the one before, except in a tight list.
     fn boundary(&mut self, at: usize) -> bool {
         self.flush(at);
-        self.inlines.pop_if(|last| matches!(last, Inline::Break { is_hard: false }));
+        if !self.is_tight {
+            self.inlines.pop_if(|last| matches!(last, Inline::Break { is_hard: false }));
+        }
         self.done = at + BOUNDARY.len_utf8();
         self.done += usize::from(self.text[self.done..].starts_with('\n'));
         true

@@ -232,6 +232,10 @@ impl<'a> Writer<'a> {
         if !is_tight && ending.is_empty() && self.is_lone_image(rest) {
             return self.inlines(text, rest, &block.attributes);
         }
+        // Hugo drops the paragraph of one boundary, but not that of several.
+        if !is_tight && rest.is_empty() && text.written.matches(BOUNDARY).nth(1).is_some() {
+            self.put(["<p>", ending, "</p>\n"]);
+        }
         while let Some(first) = rest.first() {
             let mut length = extent(rest);
             while !is_display_formula(first)
