@@ -1,6 +1,7 @@
 //! A page's four dates, as times with the offsets that they were written with.
 
-use jiff::{Timestamp, ZonedDateTime};
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::super::state::State;
 use super::super::template::Value;
@@ -50,7 +51,7 @@ pub fn get(state: &State, id: PageId, which: Which) -> Value {
             Which::PublishDate => publish_date(state, id),
             Which::ExpiryDate => page.published_until.map(|time| as_written(state, id, time)),
         };
-        date.map_or_else(Value::zero_time, Value::from)
+        date.map_or_else(Value::zero_time, |date| with_fraction(state, id, date).into())
     });
     date.clone()
 }
@@ -71,10 +72,31 @@ pub fn written(state: &State, id: PageId) -> Vec<(String, ZonedDateTime)> {
     let chosen = chosen.filter_map(Node::text).map(|key| key.to_lowercase());
     let names = USUAL_KEYS.into_iter().map(String::from).chain(chosen);
     let read = |name: String| {
-        let date = parse_date(&keys.get(&name)?.text()?, &state.site.config().time_zone).ok()?;
+        let date = parse(&keys.get(&name)?.text()?, &state.site.config().time_zone)?;
         Some((name, date))
     };
     names.filter_map(read).collect()
+}
+
+/// Reads a date as the model does, but keeps the fraction of its second.
+pub fn parse(text: &str, zone: &TimeZone) -> Option<ZonedDateTime> {
+    let date = parse_date(text, zone).ok()?;
+    let Some((_, after)) = text.split_once(':').and_then(|(_, clock)| clock.split_once('.')) else {
+        return Some(date);
+    };
+    let digits = after.bytes().take_while(u8::is_ascii_digit).chain(std::iter::repeat(b'0'));
+    let nanoseconds = digits.take(9).fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0'));
+    Some(date.checked_add(SignedDuration::from_nanos(nanoseconds)).unwrap_or(date))
+}
+
+/// The model keeps only whole seconds.
+fn with_fraction(state: &State, id: PageId, date: ZonedDateTime) -> ZonedDateTime {
+    let second = date.timestamp().as_second();
+    let mut exact = written(state, id).into_iter().map(|(_, exact)| exact);
+    exact
+        .find(|it| it.timestamp().as_second() == second && it.offset() == date.offset())
+        .filter(|it| it.subsec_nanosecond() != 0)
+        .unwrap_or(date)
 }
 
 /// A list without any date of its own takes them from its pages.
@@ -115,6 +137,6 @@ fn as_written(state: &State, id: PageId, time: Timestamp) -> ZonedDateTime {
     let written = written(state, id).into_iter().map(|(_, date)| date);
     let mut known = written.chain(page.date.clone()).chain(page.lastmod.clone());
     known
-        .find(|date| date.timestamp() == time)
+        .find(|date| date.timestamp().as_second() == time.as_second())
         .unwrap_or_else(|| time.to_zoned_datetime(state.site.config().time_zone.clone()))
 }

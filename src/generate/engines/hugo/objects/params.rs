@@ -10,7 +10,7 @@ use super::super::template::{List, Map, Value};
 use super::dates::{self, Which};
 use super::file;
 use crate::front_matter::{self, Format, Node};
-use crate::model::{PageId, Status, parse_date};
+use crate::model::{PageId, Status};
 
 const TEXT_KEYS: [&str; 9] = [
     "title",
@@ -177,7 +177,7 @@ fn toml_time(written: &str) -> Option<Value> {
     if !has_offset {
         return None;
     }
-    parse_date(written, &jiff::tz::TimeZone::UTC).ok().map(Value::from)
+    dates::parse(written, &jiff::tz::TimeZone::UTC).map(Value::from)
 }
 
 fn is_cjk(state: &State, id: PageId) -> bool {

@@ -97,3 +97,14 @@ fn names_that_hugo_has_removed_still_work() {
         assert_eq!(eval(&files, template), expected, "{template}");
     }
 }
+
+#[test]
+fn dates_keep_the_fraction_of_their_second() {
+    let page = "+++\ndate = 2020-01-02T03:04:05.678Z\nseen = 2020-03-04T05:06:07.5+02:00\n+++";
+    let template = "{{ .Date.Nanosecond }} {{ .Lastmod.Nanosecond }} {{ .PublishDate.Nanosecond }} \
+        {{ .Params.seen.Nanosecond }}";
+    assert_eq!(
+        eval(&[("content/_index.md", page)], template),
+        "678000000 678000000 678000000 500000000"
+    );
+}
