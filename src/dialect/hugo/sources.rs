@@ -102,6 +102,14 @@ impl Hugo {
         Content { pages, resources: resources.into_iter().map(resource).collect() }
     }
 
+    /// Whether a folder above this content file is named for a language that is switched off, as
+    /// `index.fr.files` is. Hugo does not look into such a folder.
+    pub fn is_in_disabled_folder(&self, path: &str) -> bool {
+        let mut folders = paths::parent(path).split('/');
+        !self.disabled_languages.is_empty()
+            && folders.any(|name| self.split_language(paths::stem(name)).is_none())
+    }
+
     /// The name before a language's code, and that language. `None` if it is switched off.
     fn split_language<'n>(&self, stem: &'n str) -> Option<(&'n str, Option<usize>)> {
         for (at, _) in stem.rmatch_indices('.') {

@@ -22,6 +22,7 @@ use self::jobs::Job;
 use self::render::Rendered;
 use self::reuse::Edits;
 use super::pages::Role;
+use super::resources::is_switched_off;
 use super::scope::Scope;
 use super::state::State;
 use super::trace::{FileContent, Publishable, Trace};
@@ -225,7 +226,9 @@ impl SiteRenderer for HugoRenderer {
 fn copied_assets(site: &Site) -> impl Iterator<Item = &Asset> {
     let assets = site.structure().assets.iter().enumerate();
     let is_copied = |&(index, asset): &(usize, &Asset)| {
-        !asset.on_demand && site.is_asset_published(crate::model::AssetId(index))
+        !asset.on_demand
+            && site.is_asset_published(crate::model::AssetId(index))
+            && !is_switched_off(site, asset)
     };
     assets.filter(is_copied).map(|(_, asset)| asset)
 }

@@ -15,8 +15,10 @@ use super::lists::Pattern;
 use super::order::{self, Item, Rank};
 use super::resource::{Labels, Resource};
 use super::{added, key, once};
+use crate::dialect::hugo::Hugo;
 use crate::front_matter::Node;
 use crate::model::{Asset, AssetId, Page, PageId, logical_path};
+use crate::site::Site;
 use crate::source::paths;
 
 /// The members of every bundle, by the logical path that its translations share.
@@ -54,7 +56,9 @@ impl Index {
             let path = site.files().path(asset.file);
             let mut folders = path.rmatch_indices('/').map(|(end, _)| &path[..end]);
             let owner = asset.owner.or_else(|| folders.find_map(|it| held_back.get(it).copied()));
-            if let Some(owner) = owner.map(|id| site.page(id)) {
+            if let Some(owner) = owner.map(|id| site.page(id))
+                && !is_switched_off(site, asset)
+            {
                 add(owner, name_in_bundle(asset, owner), Source::File(AssetId(index)));
             }
         }
@@ -84,6 +88,13 @@ impl Index {
         }
         members.into_values().collect()
     }
+}
+
+/// Whether the file of a bundle is in a folder for a disabled language.
+pub fn is_switched_off(site: &Site, asset: &Asset) -> bool {
+    let path = site.files().path(asset.file);
+    asset.owner.is_some()
+        && site.dialect::<Hugo>().is_some_and(|hugo| hugo.is_in_disabled_folder(path))
 }
 
 /// What is left of the asset's URL below its page.

@@ -21,7 +21,7 @@ mod tests;
 use std::sync::{Arc, OnceLock};
 
 pub use added::publish_added;
-pub use bundle::of_page;
+pub use bundle::{is_switched_off, of_page};
 pub use lists::method;
 pub use post_process::post_process;
 

@@ -234,3 +234,19 @@ fn remote_resources_keep_to_the_settings_and_are_cached() {
     let old = format!(r#"{{{{ (getJSON "{}/" "data.json").a }}}}"#, host.url());
     assert_eq!(build_with(&online, allowed, &old)["index.html"], "[1 2]");
 }
+
+#[test]
+fn a_folder_for_a_disabled_language_is_left_out() {
+    let output = build(&[
+        ("hugo.toml", "disableLanguages = ['fr']\nlanguages = { en.weight = 1, fr.weight = 2 }"),
+        ("layouts/page.html", "{{ range .Resources }}{{ .Name }} {{ end }}"),
+        ("content/a/index.md", ""),
+        ("content/a/index.fr.files/x.txt", ""),
+        ("content/a/d.fr/y.txt", ""),
+        ("static/d.fr.e/z.txt", ""),
+    ])
+    .unwrap();
+    assert_eq!(output["a/index.html"], "d.fr/y.txt ");
+    let texts: Vec<_> = output.keys().filter(|path| path.ends_with(".txt")).collect();
+    assert_eq!(texts, ["a/d.fr/y.txt", "d.fr.e/z.txt"]);
+}
