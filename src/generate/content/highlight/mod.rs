@@ -3,6 +3,7 @@
 mod cache;
 mod classes;
 mod lines;
+mod smarty;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -10,6 +11,7 @@ use std::sync::{Arc, LazyLock};
 
 pub use classes::Class;
 use foldhash::HashMap;
+pub use smarty::smarty_tokens;
 use syntect::parsing::{BasicScopeStackOp, ParseState, ScopeStack, SyntaxReference, SyntaxSet};
 
 use self::cache::Cache;

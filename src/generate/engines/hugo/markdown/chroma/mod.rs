@@ -14,7 +14,7 @@ pub use styles::style_sheet;
 use self::styles::{Style, TEXT_SIZE};
 use super::goldmark::attributes::{self, Attributes};
 use super::goldmark::escape;
-use crate::generate::content::highlight::{Highlighter, Token, join_heredoc_openings};
+use crate::generate::content::highlight::{Highlighter, Token, join_heredoc_openings, smarty_tokens};
 
 /// The languages in which Chroma gives every word an element, and the spaces none.
 const WITHOUT_BARE_WORDS: &str = "c py python js javascript json toml css rb ruby lua";
@@ -42,8 +42,10 @@ pub fn highlight(
         Writer { options, style, language, out: String::with_capacity(options.code.len() * 4) };
     let inner = if is_known || options.guesses {
         let code = options.code.replace("\r\n", "\n").replace('\r', "\n");
-        let tokens = highlighter.tokens(language, &code);
-        let tokens = &join_heredoc_openings(&code, tokens.as_deref().unwrap_or_default());
+        let tokens = &smarty_tokens(language, &code).unwrap_or_else(|| {
+            let tokens = highlighter.tokens(language, &code);
+            join_heredoc_openings(&code, tokens.as_deref().unwrap_or_default())
+        });
         if options.is_inline {
             writer.inline(&code, tokens)
         } else {
