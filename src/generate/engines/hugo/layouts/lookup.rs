@@ -62,6 +62,15 @@ pub fn best<'c>(
     best.map(|(candidate, _)| candidate)
 }
 
+/// Whether Hugo weighs this hook beside the one that it has `found`. It then assumes that another
+/// format may choose otherwise.
+pub fn is_rival(hook: &Candidate, found: Option<&Candidate>, query: &Query<'_>) -> bool {
+    let variant = &hook.name.variant;
+    found.is_none_or(|found| found.name != hook.name)
+        && (variant.is_empty() || query.variant.is_empty() || variant == query.variant)
+        && paths::inside(&hook.name.folder, query.path).is_some()
+}
+
 /// A base template for one kind or layout serves only the layouts that say as much in their names.
 pub fn may_be_base_of(base: &TemplateName, layout: &TemplateName) -> bool {
     (base.kind.is_empty() || base.kind == layout.kind)

@@ -130,7 +130,7 @@ impl Layouts {
     ) -> Result<Option<Arc<Layout>>> {
         let candidates = self.catalogue.candidates(Category::Hook, kind);
         // Hugo has a hook for tables in every format.
-        if kind == "table" || has_variants(scope, candidates) {
+        if kind == "table" {
             scope.state.contents.note_format_matters(scope, page);
         }
         if candidates.is_empty() {
@@ -146,6 +146,10 @@ impl Layouts {
         let variant = variant.to_lowercase();
         let query = Query { variant: &variant, ..subject.query(scope) };
         let found = lookup::best(candidates.iter().filter(is_allowed), &query);
+        let mut allowed = candidates.iter().filter(is_allowed);
+        if allowed.any(|it| lookup::is_rival(it, found, &query)) {
+            scope.state.contents.note_format_matters(scope, page);
+        }
         self.for_text(scope, page, found)
     }
 
@@ -245,7 +249,7 @@ impl Layouts {
     }
 }
 
-/// Whether one of these shortcodes or hooks is for a format other than HTML.
+/// Whether one of these shortcodes is for a format other than HTML.
 fn has_variants(scope: &Scope, candidates: &[Candidate]) -> bool {
     let mut formats = candidates.iter().filter_map(|it| it.name.format);
     formats.any(|id| scope.state.project.format(id).name != "html")

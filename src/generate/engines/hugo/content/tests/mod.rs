@@ -59,7 +59,7 @@ fn text_in_other_languages_than_markdown_and_html_is_unsupported() {
 }
 
 #[test]
-fn text_is_rendered_again_only_for_a_format_with_templates_of_its_own() {
+fn a_shortcode_for_another_format_is_used_there() {
     let feed = "{{ with site.GetPage `a` }}{{ .Content }}{{ end }}";
     let mut files = vec![
         PAGE,
@@ -81,6 +81,9 @@ fn only_the_pages_that_depend_on_the_format_are_rendered_again() {
         ("\n\n# Heading", "1"),
         (table, "2"),
         ("[a](b)", "2"),
+        ("\n\n```x\n```", "2"),
+        ("\n\n```y\n```", "1"),
+        ("\n\n```\n```", "2"),
         ("{{< either >}}", "2"),
         ("{{% take %}}", "2"),
         ("{{< take >}}", "1"),
@@ -92,6 +95,8 @@ fn only_the_pages_that_depend_on_the_format_are_rendered_again() {
         let output = build(&[
             PAGE,
             ("layouts/home.rss.xml", feed),
+            ("layouts/_markup/render-codeblock.html", "code"),
+            ("layouts/_markup/render-codeblock-x.html", "x"),
             ("layouts/_markup/render-heading.html", "heading"),
             ("layouts/_markup/render-link.rss.xml", "link"),
             ("layouts/_shortcodes/n.html", "{{ .Page.Store.Add `n` 1 }}"),
