@@ -80,7 +80,10 @@ pub fn may_be_base_of(base: &TemplateName, layout: &TemplateName) -> bool {
 /// A template in a nearer folder wins unless it says less about the page.
 fn is_better((new, new_fit): (&Candidate, Fit), (old, old_fit): (&Candidate, Fit)) -> bool {
     if new.is_embedded != old.is_embedded {
-        return old.is_embedded;
+        // The embedded hook for `goat` stands up to a site's hook for all code.
+        let (embedded, own) = if new.is_embedded { (new, old) } else { (old, new) };
+        let is_more_exact = !embedded.name.variant.is_empty() && own.name.variant.is_empty();
+        return is_more_exact == new.is_embedded;
     }
     if new.name.folder.len() > old.name.folder.len() {
         return new_fit.role >= old_fit.role && new_fit.output >= old_fit.output;

@@ -1,6 +1,6 @@
 //! The orders of preference here are those that Hugo 0.168 shows when each winner is taken away.
 
-use super::super::testing::build;
+use super::super::testing::{build, eval};
 
 const SITE: [(&str, &str); 6] = [
     (
@@ -74,4 +74,12 @@ fn a_base_template_goes_by_the_page_and_by_its_layout() {
     let output = build(&files).unwrap();
     let pages = ["index.html", "tags/index.html", "docs/sub/c/index.html", "404.html"];
     assert_eq!(pages.map(|path| &*output[path]), ["any home", "list list", "docs -", "alone"]);
+}
+
+#[test]
+fn only_a_hook_for_diagrams_replaces_the_embedded_one() {
+    let page = ("content/_index.md", "```goat\n-\n```");
+    let render = |hook| eval(&[page, (hook, "own")], "{{ .Content }}");
+    assert!(render("layouts/_markup/render-codeblock.html").contains("<svg"));
+    assert_eq!(render("layouts/_markup/render-codeblock-goat.html"), "own");
 }

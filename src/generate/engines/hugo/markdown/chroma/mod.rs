@@ -14,7 +14,9 @@ pub use styles::style_sheet;
 use self::styles::{Style, TEXT_SIZE};
 use super::goldmark::attributes::{self, Attributes};
 use super::goldmark::escape;
-use crate::generate::content::highlight::{Highlighter, Token, join_heredoc_openings, smarty_tokens};
+use crate::generate::content::highlight::{
+    Highlighter, Token, join_heredoc_openings, smarty_tokens,
+};
 
 /// The languages in which Chroma gives every word an element, and the spaces none.
 const WITHOUT_BARE_WORDS: &str = "c py python js javascript json toml css rb ruby lua";
