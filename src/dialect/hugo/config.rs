@@ -10,7 +10,7 @@ use super::mounts::Mounts;
 use super::{Hugo, merge, relearn, syntax};
 use crate::dialect::Reader;
 use crate::dialect::shared::fields;
-use crate::front_matter::{Format, Node};
+use crate::front_matter::{Format, Node, Value};
 
 use crate::model::FieldKind::{Choice, Flag, List, Text};
 use crate::model::{BaseUrl, Config, Conventions, Field, Language};
@@ -37,7 +37,15 @@ const FIELDS: &[Field] = &[
 pub fn read(reader: &Reader<'_>) -> Hugo {
     let mut config = Config::new("hugo");
     let layers = Layers::read(reader, &mut config);
-    let own = layers.merged();
+    let mut own = layers.merged();
+    // As in Hugo, `--theme` takes the place of the setting. One of Deckle's themes does not, since
+    // the site's theme may still bring content and shortcodes.
+    if let Some(name) = &reader.options.theme
+        && !name.contains("..")
+        && reader.root.join("themes").join(name).join("layouts").is_dir()
+    {
+        own.merge(&Node::from(Value::from(name.as_str())).under("theme"));
+    }
     let is_relearn = relearn::is_used(&own);
     let modules = Modules::resolve(reader, &own, &mut config);
     let root = merge::with_themes(&own, modules.found.iter().map(|module| &module.settings));

@@ -32,7 +32,7 @@ use crate::generate::engine::{Checked, Engine, Request, SiteRenderer};
 use crate::generate::routes::{Route, Routes};
 use crate::generate::theme::BUILT_IN_THEMES;
 use crate::site::Site;
-use crate::source::{Result, paths};
+use crate::source::{Error, ErrorKind, Result, paths};
 
 /// Hugo's number of pages in each page of a list.
 const PAGER_SIZE: i64 = 10;
@@ -43,7 +43,9 @@ impl Engine for HugoEngine {
     fn applies_to(&self, site: &Site) -> bool {
         let in_settings = site.config().deckle.as_ref().and_then(|it| it.root.text_at("theme"));
         let named = site.options().theme.clone().or(in_settings);
-        !named.is_some_and(|name| BUILT_IN_THEMES.contains(&&*name))
+        let own = site.config().settings.items_at("theme");
+        let is_own = |name: &str| own.iter().any(|theme| theme.text().is_some_and(|it| it == name));
+        named.is_none_or(|name| is_own(&name) && !BUILT_IN_THEMES.contains(&&*name))
             && !has_tera_layouts(site)
             && project::missing_module(site).is_none()
             && project::has_layouts(site)
@@ -97,8 +99,17 @@ impl Engine for HugoEngine {
             Ok(project::with_adapted_pages(site, request.tools)?)
         })?;
         let site = adapted.iter().flatten().next().unwrap_or(request.site);
-        Ok(Box::new(HugoRenderer::new(site, &request)?))
+        Ok(Box::new(HugoRenderer::new(site, &request).map_err(with_way_round)?))
     }
+}
+
+/// An author may be unable to mend a theme, so an error in one says how to publish all the same.
+fn with_way_round(error: Error) -> Error {
+    let is_theirs = |path: &String| ["themes/", "_vendor/", "../"].iter().any(|top| path.starts_with(top));
+    if error.kind() == ErrorKind::InvalidInput && error.help.is_none() && error.path.as_ref().is_some_and(is_theirs) {
+        return error.with_help("until the theme is mended, `--theme docs` builds the site without it");
+    }
+    error
 }
 
 /// Whether the site, or the theme that it names, has Tera templates for its pages.
