@@ -53,11 +53,17 @@ fn a_built_in_theme_or_tera_templates_are_used_where_the_site_asks() {
 
 #[test]
 fn another_go_theme_can_be_named_and_a_broken_one_has_a_way_round() {
-    let site = quay(&[("themes/jetty/layouts/all.html", "jetty"), ("themes/wreck/layouts/all.html", "{{ .Tide }}")]);
+    let site = quay(&[
+        ("themes/jetty/layouts/all.html", "jetty"),
+        ("themes/wreck/layouts/all.html", "{{ .Tide }}"),
+    ]);
     site.succeed(&["build", "--theme", "jetty"]);
     assert_eq!(site.read("public/ferry/index.html"), "jetty");
     assert_has(&site.succeed(&["build", "--theme", "gone"]).stderr, &["gone is not in themes/"]);
-    assert_has(&site.run(&["build", "--theme", "wreck"]).stderr, &["themes/wreck/", "--theme docs"]);
+    assert_has(
+        &site.run(&["build", "--theme", "wreck"]).stderr,
+        &["themes/wreck/", "--theme docs"],
+    );
 }
 
 #[test]

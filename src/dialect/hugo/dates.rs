@@ -134,10 +134,15 @@ pub fn pass_upwards(structure: &mut Structure) {
             structure[id].lastmod = lastmod;
         }
         let page = &structure[id];
-        if let Some(parent) = page.parent
-            && (page.published || page.status == Status::NeverRendered)
-        {
+        let Some(parent) = page.parent else { continue };
+        if page.published || page.status == Status::NeverRendered {
             raise(&mut newest[parent.0], id, page);
+        }
+        // What lies below a section counts further up, whatever dates the section has itself.
+        if page.kind == Kind::Section {
+            for (_, below) in newest[id.0].into_iter().flatten() {
+                raise(&mut newest[parent.0], below, &structure[below]);
+            }
         }
     }
 }

@@ -88,6 +88,13 @@ impl<'a> KeyReader<'a> {
         let document = page.file.and_then(|file| self.files.document(file));
         let keys = Keys::new(document.map(|document| &document.front_matter.root), &inherited);
         shared::read_common_keys(page, keys);
+        // Hugo reads a leading zero as octal, so `08` is no number and the page has no weight.
+        if let Some(text) = keys.get("weight").and_then(Node::text)
+            && text.starts_with('0')
+            && text.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            page.weight = i64::from_str_radix(&text, 8).unwrap_or(0);
+        }
         if page.title.is_empty() && document.is_none() {
             page.title = self.generated_title(page, bare_path);
         }

@@ -105,9 +105,14 @@ impl Engine for HugoEngine {
 
 /// An author may be unable to mend a theme, so an error in one says how to publish all the same.
 fn with_way_round(error: Error) -> Error {
-    let is_theirs = |path: &String| ["themes/", "_vendor/", "../"].iter().any(|top| path.starts_with(top));
-    if error.kind() == ErrorKind::InvalidInput && error.help.is_none() && error.path.as_ref().is_some_and(is_theirs) {
-        return error.with_help("until the theme is mended, `--theme docs` builds the site without it");
+    let is_theirs =
+        |path: &String| ["themes/", "_vendor/", "../"].iter().any(|top| path.starts_with(top));
+    if error.kind() == ErrorKind::InvalidInput
+        && error.help.is_none()
+        && error.path.as_ref().is_some_and(is_theirs)
+    {
+        return error
+            .with_help("until the theme is mended, `--theme docs` builds the site without it");
     }
     error
 }

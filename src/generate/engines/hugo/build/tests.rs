@@ -82,6 +82,17 @@ fn a_page_without_a_translation_key_finds_one_that_has_it() {
 }
 
 #[test]
+fn dates_pass_a_dated_section_and_a_leading_zero_is_octal() {
+    let files = [
+        ("content/a/b/_index.md", "---\ndate: 2020-01-01\nweight: 010\n---\n"),
+        ("content/a/b/p.md", "---\ndate: 2024-01-01\nweight: 08\nparams: {n: 08}\n---\n"),
+    ];
+    let template = "{{ range sort site.Pages `Path` }}{{ .Path }} {{ .Date.Year }} {{ .Weight }}{{ .Params.n }};{{ end }}";
+    let wanted = "/ 2024 0;/a 2024 0;/a/b 2020 8;/a/b/p 2024 008;/categories 1 0;/tags 1 0;";
+    assert_eq!(eval(&files, template), wanted);
+}
+
+#[test]
 fn urls_are_made_full_or_relative_after_rendering() {
     let layout = r#"<a href="/x"><a href='/docs/y'><img srcset="/a 1x,  /b 2x" src=//h> url(/u)"#;
     for (setting, wanted) in [

@@ -107,6 +107,12 @@ impl Value {
             front_matter::Value::Null => Self::Nil,
             front_matter::Value::Bool(flag) => Self::Bool(*flag),
             front_matter::Value::Integer(number) => Self::Int(*number),
+            // Digits with a leading zero are octal if they can be, and else text.
+            front_matter::Value::Float(_, text)
+                if text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) =>
+            {
+                i64::from_str_radix(text, 8).map_or_else(|_| text.as_str().into(), Self::Int)
+            }
             front_matter::Value::Float(number, _) => Self::Float(*number),
             front_matter::Value::Text(text) => text.as_str().into(),
             front_matter::Value::List(items) => {
