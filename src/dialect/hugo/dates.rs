@@ -121,12 +121,12 @@ pub fn pass_upwards(structure: &mut Structure) {
     order.sort_by_key(|&id| matches!(structure[id].kind, Kind::Home | Kind::Taxonomy | Kind::Term));
     for id in order {
         let page = &structure[id];
-        if page.is_list() && page.date.is_none() && page.lastmod.is_none() {
-            if page.kind == Kind::Term {
-                for &member in &page.children {
-                    raise(&mut newest[id.0], member, &structure[member]);
-                }
+        if page.kind == Kind::Term {
+            for &member in &page.children {
+                raise(&mut newest[id.0], member, &structure[member]);
             }
+        }
+        if page.is_list() && page.date.is_none() && page.lastmod.is_none() {
             let [date, lastmod] = newest[id.0].map(|newest| Some(&structure[newest?.1]));
             let date = date.and_then(|page| page.date.clone());
             let lastmod = lastmod.and_then(|page| page.lastmod.clone());
@@ -138,8 +138,8 @@ pub fn pass_upwards(structure: &mut Structure) {
         if page.published || page.status == Status::NeverRendered {
             raise(&mut newest[parent.0], id, page);
         }
-        // What lies below a section counts further up, whatever dates the section has itself.
-        if page.kind == Kind::Section {
+        // What lies below a list counts further up, whatever dates the list has itself.
+        if page.is_list() {
             for (_, below) in newest[id.0].into_iter().flatten() {
                 raise(&mut newest[parent.0], below, &structure[below]);
             }

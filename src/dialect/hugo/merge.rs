@@ -30,6 +30,8 @@ fn merge(own: &mut Node, theme: &Node, path: &mut Vec<String>, inherited: Option
     for new in theme.entries() {
         path.push(new.key.to_lowercase());
         let is_top = path.len() == 1;
+        // A language that the site has gets the theme's `params`, though not its menus.
+        let may_be_new = is_top || path.last().is_some_and(|key| key == "params");
         let known = entries.iter_mut().find(|old| old.key.eq_ignore_ascii_case(&new.key));
         match known {
             _ if is_top && matches!(&*path[0], "module" | "theme" | "themesdir") => {}
@@ -37,7 +39,7 @@ fn merge(own: &mut Node, theme: &Node, path: &mut Vec<String>, inherited: Option
                 merge(&mut old.node, &new.node, path, Some(Strategy::None));
             }
             Some(old) => merge(&mut old.node, &new.node, path, strategy),
-            None if adds || (is_top && strategy.is_none() && usual(path).is_some()) => {
+            None if adds || (may_be_new && strategy.is_none() && usual(path).is_some()) => {
                 entries.push(new.clone());
             }
             None => {}
@@ -120,7 +122,8 @@ mod tests {
             ("{outputFormats: {f: {path: s}}}", "outputFormats.f.rel", None),
             ("{}", "markup.m.k", None),
             ("{markup: {_merge: deep, m: {}}}", "markup.m.k", Some("t")),
-            ("{languages: {fr: {}}}", "languages.fr.params.p", None),
+            ("{languages: {de: {}}}", "languages.fr.params.p", None),
+            ("{languages: {fr: {}}}", "languages.fr.params.p", Some("t")),
             ("{languages: {fr: {params: {}}}}", "languages.fr.params.p", Some("t")),
         ] {
             let merged = with_themes(&read(own), [&read(theme)].into_iter());

@@ -93,6 +93,17 @@ fn dates_pass_a_dated_section_and_a_leading_zero_is_octal() {
 }
 
 #[test]
+fn dates_pass_a_dated_term() {
+    let files = [
+        ("content/tags/sea/_index.md", "---\ndate: 2020-01-01\n---\n"),
+        ("content/a.md", "---\ndate: 2024-01-01\ntags: [sea]\n---\n"),
+    ];
+    let template =
+        "{{ range slice `/tags` `/tags/sea` }}{{ (site.GetPage .).Date.Year }} {{ end }}";
+    assert_eq!(eval(&files, template), "2024 2020 ");
+}
+
+#[test]
 fn urls_are_made_full_or_relative_after_rendering() {
     let layout = r#"<a href="/x"><a href='/docs/y'><img srcset="/a 1x,  /b 2x" src=//h> url(/u)"#;
     for (setting, wanted) in [

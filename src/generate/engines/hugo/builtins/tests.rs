@@ -34,6 +34,22 @@ fn urls_get_the_base_path_and_the_language() {
 }
 
 #[test]
+fn a_base_url_without_a_host_gives_hugos_links() {
+    let settings =
+        "baseURL = '/'\ndefaultContentLanguageInSubdir = true\n[languages.en]\n[languages.fr]";
+    let home = "{{ absURL `/a` }} {{ absLangURL `a` }} {{ absLangURL `/a` }}";
+    let output = build(&[("hugo.toml", settings), ("layouts/home.html", home)]).unwrap();
+    assert_eq!(output["en/index.html"], "/a /en/a en/a");
+}
+
+#[test]
+fn a_script_that_a_template_has_made_can_be_bundled() {
+    let files = [("assets/a.js.tmpl", "console.log({{ . }})")];
+    let template = "{{ (resources.Get `a.js.tmpl` | resources.ExecuteAsTemplate `a.js` 42 | js.Build).Content }}";
+    assert!(eval(&files, template).contains("console.log(42)"));
+}
+
+#[test]
 fn urlize_makes_a_path() {
     let template =
         "{{ range slice `A B` `é/Ü x` `a&b?c#d` `a%20b` `100%` }}{{ urlize . }} {{ end }}";

@@ -82,8 +82,11 @@ fn absolute(scope: &Scope, url: &str, in_language: bool) -> String {
         return url.to_owned();
     }
     let base = &scope.state.project.base_url;
-    let top = if url.starts_with('/') { "" } else { &base.path };
+    let is_rooted = url.starts_with('/');
+    let top = if is_rooted { "" } else { &base.path };
     let url = with_language(scope, url, in_language);
+    // Where the base URL has no host, Hugo loses the first slash as it adds the language.
+    let loses_slash = base.origin.is_empty() && is_rooted && !url.starts_with('/');
     let (url, fragment) = url.split_once('#').unwrap_or((&url, ""));
     let (written, query) = url.split_at(url.find('?').unwrap_or(url.len()));
     let is_folder = written.ends_with('/') || (url.is_empty() && fragment.is_empty());
@@ -93,7 +96,8 @@ fn absolute(scope: &Scope, url: &str, in_language: bool) -> String {
     }
     let mark = if fragment.is_empty() { "" } else { "#" };
     let fragment: Vec<_> = fragment.split('?').map(encode).collect();
-    [&base.origin, &*encode(&path), query, mark, &fragment.join("?")].concat()
+    [&base.origin, &*encode(&path[usize::from(loses_slash)..]), query, mark, &fragment.join("?")]
+        .concat()
 }
 
 fn relative(scope: &Scope, url: &str, in_language: bool) -> String {

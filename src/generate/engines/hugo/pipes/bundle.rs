@@ -50,6 +50,10 @@ fn entry_loader(source: &Source) -> Result<&str> {
         "javascript" => Ok("js"),
         "typescript" => Ok("ts"),
         other @ ("tsx" | "jsx") => Ok(other),
+        // What a template has made of a file such as `main.js.tmpl` has a name, but no type.
+        _ if let known @ ("js" | "ts" | "tsx" | "jsx") = paths::extension(&source.path) => {
+            Ok(known)
+        }
         _ => Err(TemplateError::new(format!("{} is not a script", source.path))),
     }
 }
