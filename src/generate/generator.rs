@@ -1,5 +1,6 @@
 //! Building a site into its output folder, again and again.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -45,6 +46,22 @@ pub struct Built {
     pub notices: Vec<String>,
     /// Findings that came to light in rendering. Those of links are the audit's to find.
     pub findings: Vec<Finding>,
+}
+
+impl Built {
+    /// The findings of the build, but for those that the audit has at the same place.
+    pub fn findings_beyond<'a>(
+        &'a self,
+        audited: &'a [Finding],
+    ) -> impl Iterator<Item = &'a Finding> {
+        let place = |it: &'a Finding| (&it.path, it.line, it.column, it.rule);
+        let known: BTreeSet<_> = if self.findings.is_empty() {
+            BTreeSet::new()
+        } else {
+            audited.iter().map(place).collect()
+        };
+        self.findings.iter().filter(move |finding| !known.contains(&place(finding)))
+    }
 }
 
 struct LastBuild {

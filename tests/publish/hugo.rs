@@ -103,6 +103,12 @@ fn the_preview_shows_drafts_and_resources_in_the_sites_theme() {
 }
 
 #[test]
+fn a_broken_ref_is_reported_once() {
+    let site = quay(&[("content/tug.md", "---\ntitle: Tug\n---\n[x]({{< ref \"gone\" >}})\n")]);
+    assert_eq!(site.succeed(&["build"]).stderr.matches("content/tug.md:4:").count(), 1);
+}
+
+#[test]
 fn the_clock_can_be_fixed() {
     let site = quay(&[("layouts/single.html", "{{ now.UTC.Format `2006-01-02` }}")]);
     assert!(

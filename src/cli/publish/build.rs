@@ -67,7 +67,7 @@ impl Arguments {
         timer.finish(format_args!("built {} pages and wrote {} files", built.pages, built.written));
         // Orphans are a matter of the site's shape, and would drown the findings in its pages.
         let of_audit = report.findings.iter().filter(|finding| finding.rule != Rule::Orphan);
-        list(built.findings.iter().chain(of_audit));
+        list(built.findings_beyond(&report.findings).chain(of_audit));
         for notice in &built.notices {
             output::say(format_args!("note: {notice}"));
         }

@@ -53,7 +53,8 @@ fn run(app: &mut App, force: bool) -> Result<()> {
         }
         let built =
             crate::tui::jobs::in_background(|| generator.build(&site, &options, &progress))?;
-        let rows = rows(&built.notices, [&report.findings[..], &built.findings].concat());
+        let findings = report.findings.iter().chain(built.findings_beyond(&report.findings));
+        let rows = rows(&built.notices, findings.cloned().collect());
         Ok((generator, Some(built), rows))
     };
     app.jobs.spawn("Building", build, move |app, outcome| {
