@@ -1,5 +1,6 @@
 //! What there is to render, in the order in which Hugo does it.
 
+use super::super::objects;
 use super::super::pages::{Pages, Standalone};
 use super::super::project::{FormatId, Project, Rendering};
 use crate::generate::routes::is_enabled;
@@ -19,15 +20,7 @@ pub struct Job {
 pub fn list(pages: &Pages, project: &Project) -> Vec<Job> {
     let site = &pages.site;
     let languages = &site.config().languages;
-    let mut order: Vec<usize> = (0..languages.len()).collect();
-    order.sort_by_key(|&language| {
-        let own = project
-            .settings(language)
-            .get("languages")
-            .and_then(|all| all.get(&languages[language].code));
-        let weight = own.and_then(|own| own.get("weight")?.integer()).unwrap_or(0);
-        (weight == 0, weight, &languages[language].code)
-    });
+    let order = objects::languages_by_weight(project, languages);
     let rank = |language: usize| order.iter().position(|&it| it == language).unwrap_or(0);
     let mut jobs = Vec::new();
     let mut add = |page: PageId, format: FormatId| {

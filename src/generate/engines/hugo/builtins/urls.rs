@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, utf8_percent_encode};
 
-use super::super::project;
+use super::super::functions::clean_path;
+use super::super::project::{self, PATH_ESCAPES};
 use super::super::scope::Scope;
 use super::super::template::{Env, FunctionTable, Result, Value, exactly};
 use crate::source::paths;
@@ -22,24 +23,8 @@ pub const FUNCTIONS: FunctionTable = &[
     ("urls.URLize", urlize),
 ];
 
-/// What Go escapes in a URL's path.
-const PATH: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'.')
-    .remove(b'~')
-    .remove(b'$')
-    .remove(b'&')
-    .remove(b'+')
-    .remove(b',')
-    .remove(b'/')
-    .remove(b':')
-    .remove(b';')
-    .remove(b'=')
-    .remove(b'@');
-
 /// What may stay in a path that needs no other escape.
-const WRITTEN_PATH: &AsciiSet = &PATH
+const WRITTEN_PATH: &AsciiSet = &PATH_ESCAPES
     .remove(b'!')
     .remove(b'\'')
     .remove(b'(')
@@ -90,7 +75,7 @@ fn absolute(scope: &Scope, url: &str, in_language: bool) -> String {
     let (url, fragment) = url.split_once('#').unwrap_or((&url, ""));
     let (written, query) = url.split_at(url.find('?').unwrap_or(url.len()));
     let is_folder = written.ends_with('/') || (url.is_empty() && fragment.is_empty());
-    let mut path = clean(&format!("/{top}/{written}"));
+    let mut path = clean_path(&format!("/{top}/{written}"));
     if is_folder && !path.ends_with('/') {
         path.push('/');
     }
@@ -112,7 +97,7 @@ fn relative(scope: &Scope, url: &str, in_language: bool) -> String {
     // With `canonifyURLs`, the base URL is put in front of every link once the page is rendered.
     let has_top = !is_rooted && !scope.state.canonifies_urls;
     let top = if has_top { base.rooted("/") } else { "/".into() };
-    let mut path = clean(&format!("{top}/{}", with_language(scope, inner, in_language)));
+    let mut path = clean_path(&format!("/{top}/{}", with_language(scope, inner, in_language)));
     if (inner.ends_with('/') || url.is_empty()) && !path.ends_with('/') {
         path.push('/');
     }
@@ -137,22 +122,11 @@ fn is_malformed(url: &str) -> bool {
         || path.split('/').next().is_some_and(|first| first.contains(':'))
 }
 
-/// A path from the top, without empty, `.` and `..` parts, and without a slash at its end.
-fn clean(path: &str) -> String {
-    let mut clean = String::with_capacity(path.len());
-    for part in path.split('/') {
-        match part {
-            "" | "." => {}
-            ".." => clean.truncate(paths::parent(&clean).len()),
-            _ => clean.extend(["/", part]),
-        }
-    }
-    if clean.is_empty() { "/".into() } else { clean }
-}
-
 fn encode(path: &str) -> Cow<'_, str> {
     match utf8_percent_encode(path, WRITTEN_PATH).into() {
         Cow::Borrowed(path) => path.into(),
-        Cow::Owned(_) => utf8_percent_encode(&paths::percent_decode(path), PATH).to_string().into(),
+        Cow::Owned(_) => {
+            utf8_percent_encode(&paths::percent_decode(path), PATH_ESCAPES).to_string().into()
+        }
     }
 }

@@ -39,6 +39,7 @@ pub use digest::xxhash64;
 pub use hash::hash_value;
 pub use html::plainify;
 pub use locale::locale_tag;
+pub use path::clean as clean_path;
 pub use scratch::Scratch;
 pub use time::format_time;
 pub use time_methods::method;

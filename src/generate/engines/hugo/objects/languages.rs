@@ -1,5 +1,6 @@
 //! The languages of a site.
 
+use super::super::project::Project;
 use super::super::state::State;
 use super::super::template::Value;
 use super::params;
@@ -7,6 +8,7 @@ use super::record::Record;
 use super::tree::Tree;
 use crate::dialect::Sorter;
 use crate::front_matter::Node;
+use crate::model::Language;
 
 /// A site's or page's `.Language`.
 pub fn language(state: &State, index: usize) -> Value {
@@ -19,19 +21,26 @@ pub fn all(state: &State) -> Value {
     Value::list("langs.Languages", languages.map(|&index| language(state, index)))
 }
 
-/// Languages without a weight come last.
 pub fn by_weight(state: &State) -> Vec<usize> {
-    let languages = &state.site.config().languages;
+    languages_by_weight(&state.project, &state.site.config().languages)
+}
+
+/// Languages without a weight come last.
+pub fn languages_by_weight(project: &Project, languages: &[Language]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..languages.len()).collect();
     order.sort_by_cached_key(|&index| {
-        let weight = weight(state, index);
+        let weight = weight_in(project.settings(index), &languages[index].code);
         (weight == 0, weight, &languages[index].code)
     });
     order
 }
 
 pub fn weight(state: &State, index: usize) -> i64 {
-    definition(state, index).and_then(|own| own.get("weight")?.integer()).unwrap_or(0)
+    weight_in(state.project.settings(index), &state.site.config().languages[index].code)
+}
+
+fn weight_in(settings: &Node, code: &str) -> i64 {
+    settings.get("languages").and_then(|all| all.get(code)?.get("weight")?.integer()).unwrap_or(0)
 }
 
 /// Orders text by the language's alphabet.

@@ -27,6 +27,7 @@ mod terms;
 mod tests;
 mod tree;
 
+pub use self::languages::languages_by_weight;
 use std::sync::OnceLock;
 
 use self::lists::Lists;

@@ -23,6 +23,7 @@ pub use formats::{FormatId, OutputFormat};
 pub use media_types::{MediaType, media_type_value};
 pub use output_objects::{method, page_method};
 pub use site_config::site_config;
+pub use targets::PATH_ESCAPES;
 
 use self::files::FileList;
 use self::formats::Formats;

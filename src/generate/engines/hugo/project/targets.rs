@@ -9,7 +9,7 @@ use crate::model::{Kind, PageId, clean_url, output_path};
 use crate::source::paths;
 
 /// What Go encodes in a path.
-const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
+pub const PATH_ESCAPES: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'_')
     .remove(b'.')
@@ -126,6 +126,6 @@ fn encode(path: &str) -> String {
     if path.bytes().all(is_allowed) {
         path.to_owned()
     } else {
-        utf8_percent_encode(path, ENCODED).to_string()
+        utf8_percent_encode(path, PATH_ESCAPES).to_string()
     }
 }
